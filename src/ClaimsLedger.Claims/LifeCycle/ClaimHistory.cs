@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+
+namespace ClaimsLedger.Claims;
+
+/// <summary>The fold of one claim's events: what it is, and where it stood at the end of each day on which it moved.</summary>
+public sealed record ClaimHistory
+{
+    /// <summary>The segment of a claim whose events name none.</summary>
+    public const string DefaultSegment = "default";
+
+    public required string ClaimId { get; init; }
+
+    public string Segment { get; init; } = DefaultSegment;
+
+    /// <summary>Null if the events name none.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>On a claim held for lack of one, the date of its first event.</summary>
+    public required DateOnly LossDate { get; init; }
+
+    /// <summary>In date order and never empty. The first is that of the report date.</summary>
+    public required ImmutableArray<ClaimState> States { get; init; }
+
+    /// <summary>In date order. Those set before the report are dated at the report.</summary>
+    public ImmutableArray<DatedAttributes> Attributes { get; init; } = [];
+
+    public ImmutableArray<Anomaly> Anomalies { get; init; } = [];
+
+    public Hold? Hold { get; init; }
+
+    /// <summary>The date of the newest event that counts.</summary>
+    public required DateOnly LastEventDate { get; init; }
+
+    /// <summary>The day on which the claim came to exist. On a claim held for lack of one, the date of its first event.</summary>
+    public DateOnly ReportDate => States[0].Date;
+
+    public ClaimState Latest => States[^1];
+
+    /// <summary>The state at the end of <paramref name="date"/>, or null before the report.</summary>
+    public ClaimState? StateAt(DateOnly date) => CountBy(date) is > 0 and var count ? States[count - 1] : null;
+
+    public ClaimAttributes AttributesAt(DateOnly date)
+    {
+        for (var i = Attributes.Length - 1; i >= 0; i--)
+        {
+            if (Attributes[i].Date <= date)
+                return Attributes[i].Attributes;
+        }
+
+        return ClaimAttributes.None;
+    }
+
+    /// <summary>The history as it stood at a valuation date, or null if the claim did not exist yet.</summary>
+    public ClaimHistory? AsOf(DateOnly date)
+    {
+        if (date < ReportDate)
+            return null;
+        if (date >= LastEventDate)
+            return this;
+
+        var states = States[..CountBy(date)];
+        return this with
+        {
+            States = states,
+            Attributes = Attributes.RemoveAll(attributes => attributes.Date > date),
+            Anomalies = Anomalies.RemoveAll(anomaly => anomaly.Date > date),
+            Hold = Hold?.Since <= date ? Hold : null,
+            LastEventDate = states[^1].Date,
+        };
+    }
+
+    public bool Equals(ClaimHistory? other) =>
+        other is not null
+        && (ClaimId, Segment, Currency, LossDate, Hold, LastEventDate)
+            == (other.ClaimId, other.Segment, other.Currency, other.LossDate, other.Hold, other.LastEventDate)
+        && States.SequenceEqual(other.States)
+        && Attributes.SequenceEqual(other.Attributes)
+        && Anomalies.SequenceEqual(other.Anomalies);
+
+    public override int GetHashCode() => HashCode.Combine(ClaimId, LossDate, Latest);
+
+    private int CountBy(DateOnly date)
+    {
+        var count = States.Length;
+        while (count > 0 && States[count - 1].Date > date)
+            count--;
+        return count;
+    }
+}
