@@ -1,0 +1,97 @@
+using System.Runtime.ExceptionServices;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// A question put to a <see cref="Book"/>. The command line and the API are thin shells around these, which is why
+/// they take the same options and give the same documents.
+/// </summary>
+public abstract class Analysis
+{
+    /// <summary>As the command is named.</summary>
+    public abstract string Name { get; }
+
+    public abstract string Description { get; }
+
+    /// <summary>Every assumption that it may read. Two of them share a name where methods differ in their defaults.</summary>
+    public abstract IReadOnlyList<Assumption> Assumptions { get; }
+
+    /// <summary>Refuses a bad basis before any data is read, and says what data a good one needs.</summary>
+    /// <exception cref="RefusalException">An assumption is unknown, or its value is not valid.</exception>
+    public DataNeeds Prepare(Basis basis)
+    {
+        // A reserve's basis may be passed to any analysis, so that one file serves them all.
+        var known = Assumptions.Concat(ReserveAnalysis.Instance.Assumptions).Select(assumption => assumption.Name).ToHashSet();
+        if (basis.Names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+            throw new RefusalException("unknown-assumption", $"{Rejection.Quote(unknown)} is not an assumption of '{Name}'.");
+        basis.Resolve(AssumptionsOf(basis));
+        return Needs(basis);
+    }
+
+    /// <exception cref="RefusalException">The analysis cannot be done; the message says why.</exception>
+    public AnalysisResult Run(Book book, Basis basis, CancellationToken cancellation = default)
+    {
+        Prepare(basis);
+        return Stamp(Calculate(book, basis, cancellation), book);
+    }
+
+    /// <summary>Runs each segment by itself. One that fails has its reason in place of figures, and does not fail the rest.</summary>
+    public SegmentedResult RunBySegment(Book book, Basis basis, CancellationToken cancellation = default)
+    {
+        Prepare(basis);
+        var outcomes = EachSegment(book, segment => Stamp(Calculate(book.Only(segment), basis, cancellation), book.Only(segment)), cancellation);
+        return (SegmentedResult)Stamp(new SegmentedResult(outcomes), book);
+    }
+
+    /// <summary>The assumptions that it reads with this basis.</summary>
+    protected virtual IEnumerable<Assumption> AssumptionsOf(Basis basis) => Assumptions;
+
+    protected virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
+
+    protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
+
+    /// <summary>Calculates the segments side by side, and returns them in the book's order.</summary>
+    private protected static SegmentOutcome[] EachSegment(
+        Book book, Func<ReservingData, AnalysisResult> calculate, CancellationToken cancellation)
+    {
+        var outcomes = new SegmentOutcome[book.Segments.Count];
+        try
+        {
+            Parallel.For(0, outcomes.Length, new ParallelOptions { CancellationToken = cancellation }, i => outcomes[i] = Attempt(book.Segments[i]));
+        }
+        catch (AggregateException e)
+        {
+            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
+        }
+
+        return outcomes;
+
+        SegmentOutcome Attempt(ReservingData segment)
+        {
+            var name = segment.Segment ?? ClaimHistory.DefaultSegment;
+            try
+            {
+                return new SegmentOutcome(name, calculate(segment), null);
+            }
+            catch (RefusalException refusal)
+            {
+                return new SegmentOutcome(name, null, new Note(refusal.Code, refusal.Message));
+            }
+        }
+    }
+
+    private protected static AnalysisResult Stamp(AnalysisResult result, Book book)
+    {
+        Note[] empty = book.Segments.Count == 0 ? [new Note("no-claims", "No claim is known at the valuation date, held claims aside.")] : [];
+        return result with
+        {
+            Segment = book.Segment,
+            AsOf = result.AsOf ?? book.AsOf,
+            Position = book.Position,
+            Currency = book.Currency,
+            Held = HeldClaims.Of(book.Held),
+            Notes = [.. empty, .. book.Notes, .. result.Notes],
+        };
+    }
+}

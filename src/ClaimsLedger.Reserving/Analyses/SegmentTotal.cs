@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Adds the reserves of segments, which are taken as independent.</summary>
+internal static class SegmentTotal
+{
+    /// <exception cref="RefusalException">No segment could be fitted.</exception>
+    public static ReserveResult Of(Book book, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
+    {
+        if (outcomes is [{ Error: { } error } first, ..] && outcomes.All(outcome => outcome.Error is not null))
+        {
+            throw new RefusalException(
+                error.Code, outcomes.Count == 1 ? error.Message : $"No segment could be fitted. {first.Segment}: {error.Message}");
+        }
+
+        if (outcomes is [{ Result: ReserveResult only }])
+            return only;
+
+        var model = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().FirstOrDefault()?.Total;
+        var parts = outcomes.Select((outcome, i) =>
+            (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(book.Segments[i], basis, model!, outcome.Error!)))
+            .ToList();
+        var distributions = parts.Select(part => part.Result.Distribution).OfType<ReserveDistribution>().ToList();
+        return new ReserveResult
+        {
+            Total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]),
+
+            // Every segment's origins end at the valuation, so the longest list has them all, in order.
+            Origins =
+            [
+                .. parts.OrderByDescending(part => part.Result.Origins.Count).SelectMany(part => part.Result.Origins)
+                    .GroupBy(figures => figures.Origin)
+                    .Select(origin => ReserveFigures.Sum([.. origin]) with { Origin = origin.Key }),
+            ],
+            SegmentTotals = parts.Count == 0 ? null : [.. parts.Select(part => part.Result.Total with { Segment = part.Name, Quantiles = null })],
+            ExpectedPayments = [.. parts.SelectMany(part => part.Result.ExpectedPayments)],
+            Distribution = parts.Count > 0 && distributions.Count == parts.Count && model?.StandardError is not null
+                ? ReserveDistribution.Sum(distributions)
+                : null,
+            Parameters = new JsonObject
+            {
+                ["segments"] = new JsonObject(parts.Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Result.Parameters.DeepClone()))),
+            },
+            Workings =
+            [
+                .. parts.SelectMany(part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true })),
+            ],
+            Notes = [.. parts.SelectMany(part => part.Result.Notes.Select(note => note with { Message = $"{part.Name}: {note.Message}" }))],
+        };
+    }
+
+    /// <summary>A segment that could not be fitted, with the same figures as <paramref name="model"/> so that they can be added.</summary>
+    private static ReserveResult AtCaseEstimates(ReservingData data, Basis basis, ReserveFigures model, Note cause)
+    {
+        var paid = data.FindTriangle(Measure.Paid, basis);
+        var incurred = data.FindTriangle(Measure.Incurred, basis);
+        var origins = ((paid ?? incurred)?.Origins ?? []).Select((origin, i) =>
+        {
+            var (paidSoFar, incurredSoFar) = (paid?.Values[i].LastOrDefault(v => v is not null), incurred?.Values[i].LastOrDefault(v => v is not null));
+            var estimate = (double)(incurredSoFar - paidSoFar ?? 0);
+            return new ReserveFigures
+            {
+                Origin = origin,
+                Paid = paidSoFar,
+                CaseOutstanding = incurredSoFar - paidSoFar,
+                Ultimate = (double)(incurredSoFar ?? paidSoFar ?? 0),
+                Reserve = estimate,
+                Rbns = model.Rbns is null ? null : estimate,
+                DiscountedReserve = model.DiscountedReserve is null ? null : estimate,
+                Mean = model.Mean is null ? null : estimate,
+                Ibnr = model.Ibnr * 0,
+                StandardError = model.StandardError * 0,
+                ProcessError = model.ProcessError * 0,
+                ParameterError = model.ParameterError * 0,
+                OneYearError = model.OneYearError * 0,
+            };
+        }).ToList();
+
+        var total = ReserveFigures.Sum(origins);
+        return new ReserveResult
+        {
+            Total = total,
+            Origins = origins,
+            ExpectedPayments = [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, 1, 1, o.Reserve))],
+            Distribution = ReserveDistribution.FromMoments(total.Reserve, 0, 0),
+            Notes = [new Note("at-case-estimates", $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Message}")],
+        };
+    }
+}

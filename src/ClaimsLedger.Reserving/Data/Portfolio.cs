@@ -1,0 +1,52 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// The sound claims of a segment as they stood at a valuation date. Nothing in it is dated later, so no method can
+/// see the future.
+/// </summary>
+public sealed class Portfolio : ReservingData
+{
+    private readonly Lazy<MovementTable> movements;
+    private readonly IReadOnlyList<ClaimHistory>? claims;
+
+    /// <summary>A portfolio from its claims, or from sums that a projection has kept, or from both.</summary>
+    /// <param name="claims">Already cut at <paramref name="asOf"/>, in any order.</param>
+    public Portfolio(
+        string? segment, string? currency, DateOnly asOf, IEnumerable<ClaimHistory>? claims, MovementTable? movements = null)
+    {
+        Segment = segment;
+        Currency = currency;
+        AsOf = asOf;
+        this.claims = claims?.OrderBy(claim => claim.ClaimId, StringComparer.Ordinal).ToArray();
+        this.movements = new(() => movements ?? MovementTable.Of(Claims));
+    }
+
+    public override string? Segment { get; }
+
+    public string? Currency { get; }
+
+    public DateOnly AsOf { get; }
+
+    public MovementTable Movements => movements.Value;
+
+    /// <summary>In the order of their ids, so that a sum of doubles over them is the same from every source.</summary>
+    public IReadOnlyList<ClaimHistory> Claims =>
+        claims ?? throw new InvalidOperationException($"The claims were not read: ask for them in {nameof(DataNeeds)}.");
+
+    /// <summary>The earliest month in which a known claim occurred, or null if there is none.</summary>
+    public YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
+
+    public override Triangle FindTriangle(Measure measure, Basis basis) =>
+        TriangleShape.From(basis).Build(Movements, measure, AsOf);
+
+    internal override ReservingData PoolWith(IReadOnlyList<ReservingData> others)
+    {
+        Portfolio[] all = [this, .. others.Cast<Portfolio>()];
+        var pooled = new MovementTable();
+        foreach (var portfolio in all)
+            pooled.Add(portfolio.Movements);
+        return new Portfolio(null, Currency, AsOf, claims is null ? null : all.SelectMany(portfolio => portfolio.Claims), pooled);
+    }
+}

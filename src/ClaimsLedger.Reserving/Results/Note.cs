@@ -1,0 +1,11 @@
+using System.Globalization;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Something that the reader of a figure should know, or the reason that there is no figure.</summary>
+/// <param name="Code">A stable name, in kebab case.</param>
+public sealed record Note(string Code, string Message)
+{
+    /// <summary>A note whose numbers are written the same way in every culture.</summary>
+    public static Note Of(string code, FormattableString message) => new(code, message.ToString(CultureInfo.InvariantCulture));
+}

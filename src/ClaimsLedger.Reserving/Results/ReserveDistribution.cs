@@ -1,0 +1,101 @@
+using System.Globalization;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The distribution of a reserve: simulated outcomes, or a translated gamma with three given moments.</summary>
+public sealed class ReserveDistribution
+{
+    // Below this, the gamma's shape is so large that the normal is the same to plotting accuracy.
+    private const double NegligibleSkewness = 0.02;
+
+    private readonly double[]? sortedDraws;
+
+    private ReserveDistribution(double mean, double variance, double thirdMoment, double[]? sortedDraws)
+    {
+        Mean = mean;
+        Variance = variance;
+        ThirdMoment = thirdMoment;
+        this.sortedDraws = sortedDraws;
+    }
+
+    public double Mean { get; }
+
+    public double Variance { get; }
+
+    /// <summary>The third central moment.</summary>
+    public double ThirdMoment { get; }
+
+    public double StandardDeviation => Math.Sqrt(Variance);
+
+    public double Skewness => Variance > 0 ? ThirdMoment / Math.Pow(Variance, 1.5) : 0;
+
+    private double Shape => 4 / (Skewness * Skewness);
+
+    public static ReserveDistribution FromMoments(double mean, double variance, double thirdMoment) =>
+        new(mean, Math.Max(variance, 0), thirdMoment, null);
+
+    /// <summary>For a method that gives only a standard error: a gamma, or a normal if the mean is not positive.</summary>
+    public static ReserveDistribution FromStandardError(double mean, double standardError) =>
+        FromMoments(mean, standardError * standardError, mean > 0 ? 2 * Math.Pow(standardError, 4) / mean : 0);
+
+    /// <summary>Takes over <paramref name="draws"/>, and sorts them in place.</summary>
+    public static ReserveDistribution FromDraws(double[] draws)
+    {
+        Array.Sort(draws);
+        var (mean, variance) = ArrayStatistics.MeanVariance(draws);
+        return new(mean, variance, draws.Average(draw => (draw - mean) * (draw - mean) * (draw - mean)), draws);
+    }
+
+    /// <summary>The distribution of the sum of independent reserves.</summary>
+    public static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
+    {
+        var uncertain = parts.Where(part => part.Variance > 0).ToList();
+        if (uncertain.Count == 0 || uncertain.Exists(part => part.sortedDraws is null || part.sortedDraws.Length != uncertain[0].sortedDraws!.Length))
+            return FromMoments(parts.Sum(part => part.Mean), parts.Sum(part => part.Variance), parts.Sum(part => part.ThirdMoment));
+
+        var sums = new double[uncertain[0].sortedDraws!.Length];
+        Array.Fill(sums, parts.Except(uncertain).Sum(part => part.Mean));
+        var random = new SeededRandom(seed: 0);
+        foreach (var part in uncertain)
+        {
+            // Shuffling pairs the parts' draws at random, though each segment was simulated from the same seed.
+            random.Shuffle(sums);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += part.sortedDraws![i];
+        }
+
+        return FromDraws(sums);
+    }
+
+    /// <summary>The amount that is enough with this <paramref name="probability"/>.</summary>
+    public double Quantile(double probability)
+    {
+        if (sortedDraws is not null)
+            return SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
+        if (Math.Abs(Skewness) < NegligibleSkewness)
+            return Mean + StandardDeviation * Normal.InvCDF(0, 1, probability);
+        var gamma = SpecialFunctions.GammaLowerRegularizedInv(Shape, Skewness > 0 ? probability : 1 - probability);
+        return Mean + StandardDeviation * Math.Sign(Skewness) * (gamma - Shape) / Math.Sqrt(Shape);
+    }
+
+    /// <summary>The quantiles by their probabilities as text, as a result lists them.</summary>
+    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) =>
+        probabilities.Distinct().Order().ToDictionary(p => p.ToString("0.#####", CultureInfo.InvariantCulture), Quantile);
+
+    /// <summary>The probability that <paramref name="amount"/> is enough.</summary>
+    public double ProbabilityUpTo(double amount)
+    {
+        if (sortedDraws is not null)
+            return SortedArrayStatistics.EmpiricalCDF(sortedDraws, amount);
+        if (Variance == 0)
+            return amount >= Mean ? 1 : 0;
+        var standardised = (amount - Mean) / StandardDeviation;
+        if (Math.Abs(Skewness) < NegligibleSkewness)
+            return Normal.CDF(0, 1, standardised);
+        var below = SpecialFunctions.GammaLowerRegularized(Shape, Math.Max(0, Shape + Math.Sign(Skewness) * standardised * Math.Sqrt(Shape)));
+        return Skewness > 0 ? below : 1 - below;
+    }
+}

@@ -1,0 +1,78 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The figures of one origin period, one segment or the total. What a method cannot give is null.</summary>
+public sealed record ReserveFigures
+{
+    /// <summary>The origin period's label, in a list by origin.</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>The segment's name, in a list by segment.</summary>
+    public string? Segment { get; init; }
+
+    public decimal? Paid { get; init; }
+
+    public decimal? CaseOutstanding { get; init; }
+
+    /// <summary>The latest diagonal of the triangle that was developed, where that is not the paid one.</summary>
+    public decimal? Latest { get; init; }
+
+    public required double Ultimate { get; init; }
+
+    /// <summary>Undiscounted ultimate less paid; given one triangle only, less its latest diagonal.</summary>
+    public required double Reserve { get; init; }
+
+    /// <summary>The part of the reserve on reported claims.</summary>
+    public double? Rbns { get; init; }
+
+    /// <summary>The part of the reserve on claims not yet reported.</summary>
+    public double? Ibnr { get; init; }
+
+    public double? DiscountedReserve { get; init; }
+
+    public double? StandardError { get; init; }
+
+    public double? ProcessError { get; init; }
+
+    public double? ParameterError { get; init; }
+
+    public double? OneYearError { get; init; }
+
+    /// <summary>The mean of the simulated reserves.</summary>
+    public double? Mean { get; init; }
+
+    /// <summary>The reserve by the probability that it is enough, such as <c>"0.995"</c>.</summary>
+    public IReadOnlyDictionary<string, double>? Quantiles { get; init; }
+
+    /// <summary>
+    /// The sum of independent parts: amounts add, and errors add in squares. A figure that one part lacks is lacking
+    /// in the sum. Quantiles do not add, so they are left out.
+    /// </summary>
+    public static ReserveFigures Sum(IReadOnlyCollection<ReserveFigures> parts)
+    {
+        decimal? Booked(Func<ReserveFigures, decimal?> figure) => parts.Aggregate((decimal?)0, (sum, part) => sum + figure(part));
+        double? Added(Func<ReserveFigures, double?> figure) =>
+            parts.Count == 0 ? null : parts.Aggregate((double?)0, (sum, part) => sum + figure(part));
+        double? InSquares(Func<ReserveFigures, double?> error) => Added(part => error(part) * error(part)) is { } v ? Math.Sqrt(v) : null;
+
+        return new ReserveFigures
+        {
+            Paid = Booked(part => part.Paid),
+            CaseOutstanding = Booked(part => part.CaseOutstanding),
+            Latest = parts.Count == 0 ? null : Booked(part => part.Latest),
+            Ultimate = parts.Sum(part => part.Ultimate),
+            Reserve = parts.Sum(part => part.Reserve),
+            Rbns = Added(part => part.Rbns),
+            Ibnr = Added(part => part.Ibnr),
+            DiscountedReserve = Added(part => part.DiscountedReserve),
+            StandardError = InSquares(part => part.StandardError),
+            ProcessError = InSquares(part => part.ProcessError),
+            ParameterError = InSquares(part => part.ParameterError),
+            OneYearError = InSquares(part => part.OneYearError),
+            Mean = Added(part => part.Mean),
+        };
+    }
+
+    internal IEnumerable<double> Numbers() =>
+        new[] { Ultimate, Reserve, Rbns, Ibnr, DiscountedReserve, StandardError, ProcessError, ParameterError, OneYearError, Mean }
+            .OfType<double>().Concat(Quantiles?.Values ?? []);
+}

@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>What is expected to be paid in a future period.</summary>
+/// <param name="Period">The period's last month; on a triangle without dates, its number from 1.</param>
+public sealed record CashFlow(string Period, double Amount);
+
+/// <summary>A forecast of one future cell: an origin's payments in the <paramref name="Months"/> that end with a month.</summary>
+/// <param name="MonthsAhead">Months from the valuation month to the cell's last one. The rest of a part month is 0.</param>
+public readonly record struct ExpectedPayment(string Origin, int MonthsAhead, int Months, double Amount);
+
+/// <summary>The one result of every reserving method.</summary>
+public sealed record ReserveResult : AnalysisResult
+{
+    [JsonPropertyOrder(-3)]
+    public string Method { get; init; } = "";
+
+    /// <summary>Every assumption used, defaults included. Passed back as a basis, it reproduces this result.</summary>
+    public JsonObject Basis { get; init; } = [];
+
+    public required ReserveFigures Total { get; init; }
+
+    public required IReadOnlyList<ReserveFigures> Origins { get; init; }
+
+    /// <summary>The total of each segment, where this result is the sum of several.</summary>
+    public IReadOnlyList<ReserveFigures>? SegmentTotals { get; init; }
+
+    public IReadOnlyList<CashFlow> CashFlows { get; init; } = [];
+
+    /// <summary>What the method fitted. For a sum of segments, each one's is under <c>segments</c>.</summary>
+    public JsonObject Parameters { get; init; } = [];
+
+    /// <summary>The forecast by origin and period, from which <see cref="CashFlows"/> are summed.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ExpectedPayment> ExpectedPayments { get; init; } = [];
+
+    /// <summary>The distribution of the total reserve, if the method gives one.</summary>
+    [JsonIgnore]
+    public ReserveDistribution? Distribution { get; init; }
+
+    /// <summary>The method's own tables, such as link ratios or residuals.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Exhibit> Workings { get; init; } = [];
+
+    public override IEnumerable<Exhibit> Exhibits()
+    {
+        yield return Figures($"Reserve by origin, {Method}", "origin", [.. Origins, Total], figures => figures.Origin);
+        if (SegmentTotals is not null)
+            yield return Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], figures => figures.Segment);
+        if (Total.Quantiles is { } quantiles)
+        {
+            yield return Exhibit.Of(
+                "Quantiles", [.. quantiles], ("probability", CellKind.Text, q => q.Key), ("reserve", CellKind.Money, q => q.Value));
+        }
+
+        foreach (var working in Workings)
+            yield return working;
+        if (CashFlows.Count > 0)
+        {
+            var flows = Exhibit.Of("Cash flows", CashFlows, ("period", CellKind.Text, f => f.Period), ("amount", CellKind.Money, f => f.Amount));
+            yield return flows with { IsDetail = true };
+        }
+    }
+
+    internal static IReadOnlyList<CashFlow> CashFlowsOf(IEnumerable<ExpectedPayment> payments, DateOnly? asOf) =>
+    [
+        .. payments.GroupBy(payment => payment.MonthsAhead).OrderBy(period => period.Key).Select(period => new CashFlow(
+            asOf is { } date
+                ? (YearMonth.Of(date) + period.Key).ToString()
+                : (period.Key / period.Min(payment => payment.Months)).ToString(CultureInfo.InvariantCulture),
+            period.Sum(payment => payment.Amount))),
+    ];
+
+    private static Exhibit Figures(string title, string key, ReserveFigures[] rows, Func<ReserveFigures, string?> label) => Exhibit.Of(
+        title,
+        rows,
+        (key, CellKind.Text, f => label(f) ?? "total"),
+        ("paid", CellKind.Money, f => f.Paid),
+        ("caseOutstanding", CellKind.Money, f => f.CaseOutstanding),
+        ("latest", CellKind.Money, f => f.Latest),
+        ("ultimate", CellKind.Money, f => f.Ultimate),
+        ("rbns", CellKind.Money, f => f.Rbns),
+        ("ibnr", CellKind.Money, f => f.Ibnr),
+        ("reserve", CellKind.Money, f => f.Reserve),
+        ("discountedReserve", CellKind.Money, f => f.DiscountedReserve),
+        ("standardError", CellKind.Money, f => f.StandardError),
+        ("oneYearError", CellKind.Money, f => f.OneYearError),
+        ("cv", CellKind.Percent, f => f.Reserve == 0 ? null : f.StandardError / Math.Abs(f.Reserve))) with
+    { EndsInTotal = true };
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The one way in which results become JSON: camel case, absent figures left out, and nothing rounded.</summary>
+public static class ResultJson
+{
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
+
+    /// <summary>Applies these conventions to options that a host has made.</summary>
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.PropertyNamingPolicy = JsonNamingPolicy.CamelCase;
+        options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
+        options.Converters.Add(new TrimmedDecimalConverter());
+        options.Converters.Add(new YearMonthConverter());
+        return options;
+    }
+
+    public static string Serialize(object result) => JsonSerializer.Serialize(result, Options);
+
+    /// <summary>An object's properties as JSON, for a result's <c>parameters</c>.</summary>
+    public static JsonObject ToObject(object value) => JsonSerializer.SerializeToNode(value, Options)!.AsObject();
+
+    private sealed class TrimmedDecimalConverter : JsonConverter<decimal>
+    {
+        public override decimal Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDecimal();
+
+        public override void Write(Utf8JsonWriter writer, decimal value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(Money.Trimmed(value));
+    }
+
+    private sealed class YearMonthConverter : JsonConverter<YearMonth>
+    {
+        public override YearMonth Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            YearMonth.TryParse(reader.GetString(), out var month) ? month : throw new JsonException("A month must be yyyy-MM.");
+
+        public override void Write(Utf8JsonWriter writer, YearMonth value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>An analysis run on each segment by itself.</summary>
+public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : AnalysisResult
+{
+    /// <summary>Tables of one title are stacked, with the segment in front. Failures come last.</summary>
+    public override IEnumerable<Exhibit> Exhibits()
+    {
+        var stacks = Segments
+            .SelectMany(outcome => (outcome.Result?.Exhibits() ?? []).Select(exhibit => (outcome.Segment, Exhibit: exhibit)))
+            .GroupBy(part => part.Exhibit.Title);
+        foreach (var stack in stacks)
+        {
+            var columns = stack.OrderByDescending(part => part.Exhibit.Columns.Count).SelectMany(part => part.Exhibit.Columns).Distinct().ToList();
+            var rows = stack.SelectMany(part => Align(part.Segment, part.Exhibit, columns));
+            yield return new Exhibit(stack.Key, [new("segment", CellKind.Text), .. columns], [.. rows])
+            {
+                IsDetail = stack.First().Exhibit.IsDetail,
+            };
+        }
+
+        var failed = Segments.Where(outcome => outcome.Error is not null).ToList();
+        if (failed.Count > 0)
+        {
+            yield return Exhibit.Of(
+                "Segments without a result", failed, ("segment", CellKind.Text, f => f.Segment), ("error", CellKind.Text, f => f.Error?.Message));
+        }
+    }
+
+    private static IEnumerable<object?[]> Align(string segment, Exhibit exhibit, List<Column> columns)
+    {
+        var places = exhibit.Columns.Select(column => columns.IndexOf(column) + 1).ToArray();
+        foreach (var row in exhibit.Rows)
+        {
+            var aligned = new object?[columns.Count + 1];
+            aligned[0] = segment;
+            for (var i = 0; i < row.Count; i++)
+                aligned[places[i]] = row[i];
+            yield return aligned;
+        }
+    }
+}
+
+/// <summary>A segment's result, or the reason that it has none. In JSON it is the result itself, or <c>error</c>.</summary>
+[JsonConverter(typeof(SegmentOutcomeConverter))]
+public sealed record SegmentOutcome(string Segment, AnalysisResult? Result, Note? Error);
+
+internal sealed class SegmentOutcomeConverter : JsonConverter<SegmentOutcome>
+{
+    public override SegmentOutcome Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        throw new NotSupportedException("The document does not say which kind of result it holds.");
+
+    public override void Write(Utf8JsonWriter writer, SegmentOutcome value, JsonSerializerOptions options) =>
+        JsonSerializer.Serialize<object>(
+            writer, value.Result as object ?? new { value.Segment, Error = value.Error?.Message, ErrorCode = value.Error?.Code }, options);
+}

@@ -1,0 +1,64 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// A synthetic portfolio. Each claim is a function of the seed and its number alone, so the events stream in constant
+/// memory, and a larger portfolio begins with the claims of a smaller one.
+/// </summary>
+public sealed record PortfolioSimulator
+{
+    public const string Source = "simulator";
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The first possible loss date.</summary>
+    public DateOnly From { get; init; } = new(2015, 1, 1);
+
+    /// <summary>The last possible loss date.</summary>
+    public DateOnly To { get; init; } = new(2024, 12, 31);
+
+    /// <summary>Leaves out what is not yet known at this date. Null gives the whole run-off.</summary>
+    public DateOnly? AsOf { get; init; }
+
+    /// <summary>A yearly rate on payments. Handlers estimate in the money of the day, and do not foresee it.</summary>
+    public double Inflation { get; init; }
+
+    /// <summary>The day of a storm, which brings the second segment about half a year's claims, of twice the usual size.</summary>
+    public DateOnly? Catastrophe { get; init; }
+
+    public string? Currency { get; init; }
+
+    public IReadOnlyList<SegmentProfile> Segments { get; init; } = SegmentProfile.Standard;
+
+    /// <summary>The events of the claims numbered 1 to <paramref name="count"/>, claim by claim.</summary>
+    public IEnumerable<ClaimEvent> Claims(int count) => Enumerable.Range(1, count).SelectMany(number => Claim(number));
+
+    /// <summary>The events of as many whole claims as it takes to reach <paramref name="count"/> events.</summary>
+    public IEnumerable<ClaimEvent> Events(long count)
+    {
+        if (AsOf < From.AddMonths(1))
+            throw new RefusalException("invalid-simulation", "--as-of must be at least a month after the first loss date.");
+        return Stream();
+
+        IEnumerable<ClaimEvent> Stream()
+        {
+            for (long number = 1, made = 0; made < count; number++)
+            {
+                var events = Claim(number);
+                made += events.Count;
+                foreach (var e in events)
+                    yield return e;
+            }
+        }
+    }
+
+    /// <summary>One claim's events, in order. There are none if it is not yet reported at <see cref="AsOf"/>.</summary>
+    public IReadOnlyList<ClaimEvent> Claim(long number)
+    {
+        var events = new SimulatedClaim(this, number).Events();
+        if (AsOf is { } asOf)
+            events.RemoveAll(events[1].Date > asOf ? _ => true : e => e.Date > asOf);
+        return events;
+    }
+}

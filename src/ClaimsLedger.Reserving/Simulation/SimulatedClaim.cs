@@ -1,0 +1,144 @@
+using System.Globalization;
+using ClaimsLedger.Claims;
+using MathNet.Numerics.Distributions;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// The life of one simulated claim. It has a true cost that the handler sees through an error, which shrinks at each
+/// review. That is no Markov chain, so the multi-state model is not tested on its own assumptions.
+/// </summary>
+internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
+{
+    private const double DaysInMonth = 365.25 / 12;
+    private const double LongestMonthsOpen = 180;
+    private const double EstimateSigma = 0.5;
+
+    private static readonly string[] Regions = ["north", "south", "east", "west"];
+    private static readonly ClaimAttributes Litigated = ClaimAttributes.Of(KeyValuePair.Create("litigated", "yes"));
+
+    private readonly SeededRandom random = new(portfolio.Seed, number);
+    private readonly string claimId = string.Create(CultureInfo.InvariantCulture, $"C-{number:D7}");
+    private readonly List<ClaimEvent> events = [];
+
+    /// <summary>Days since the portfolio's first loss date.</summary>
+    private double day;
+
+    private double PriceLevel => Math.Pow(1 + portfolio.Inflation, day / 365.25);
+
+    public List<ClaimEvent> Events()
+    {
+        var (segment, stormed) = Occur();
+        var size = Normal.Sample(random, 0, 1);
+        var cost = segment.MedianCost * Math.Exp(segment.CostSigma * size) * (stormed ? 2 : 1);
+        var monthsOpen = Math.Min(LongestMonthsOpen, Gamma.Sample(random, 3, 3) * segment.MeanMonthsOpen * Math.Exp(0.3 * size));
+
+        Wait(Weibull.Sample(random, 0.9, segment.MeanMonthsToReport));
+        Add(new EventFields { Type = EventKind.Reported });
+        if (Chance(segment.VoidProbability))
+        {
+            Estimate(cost * segment.FirstEstimate);
+            Wait(monthsOpen * random.NextDouble());
+            Add(new EventFields { Type = EventKind.Voided });
+            return events;
+        }
+
+        Handle(cost, monthsOpen, segment.FirstEstimate);
+        if (Chance(segment.ReopenProbability))
+        {
+            Wait(Exponential.Sample(random, 1 / 8.0));
+            Add(new EventFields { Type = EventKind.Reopened });
+            Handle(cost * 0.4 * random.NextDouble(), monthsOpen / 2, segment.FirstEstimate);
+        }
+
+        if (Chance(segment.RecoveryProbability))
+        {
+            Wait(Exponential.Sample(random, 1 / 4.0));
+            Add(new EventFields { Type = EventKind.Paid, Amount = -Amount(cost * 0.5 * random.NextDouble()) });
+        }
+
+        return events;
+    }
+
+    private (SegmentProfile Segment, bool Stormed) Occur()
+    {
+        var segments = portfolio.Segments;
+        var days = portfolio.To.DayNumber - portfolio.From.DayNumber + 1;
+        var pick = random.NextDouble() * segments.Sum(profile => profile.Share);
+        var segment = segments.FirstOrDefault(profile => (pick -= profile.Share) < 0) ?? segments[^1];
+        day = random.Next(days);
+
+        // Drawn even without a catastrophe, so that adding one leaves the other claims as they were.
+        var struck = Chance(183.0 / (183 + days)) && segment == segments[Math.Min(1, segments.Count - 1)];
+        var storm = struck ? portfolio.Catastrophe : null;
+        if (storm is { } date)
+            day = date.DayNumber - portfolio.From.DayNumber;
+
+        Add(new EventFields
+        {
+            Type = EventKind.Occurred,
+            Segment = segment.Name,
+            Currency = portfolio.Currency,
+            Attributes = ClaimAttributes.Of(
+                KeyValuePair.Create("region", Regions[random.Next(Regions.Length)]),
+                KeyValuePair.Create("cause", storm is null ? "ordinary" : "catastrophe")),
+        });
+        return (segment, storm is not null);
+    }
+
+    /// <summary>From an open claim to its settlement: a first estimate, then reviews and part payments at random times.</summary>
+    private void Handle(double cost, double monthsOpen, double firstEstimate)
+    {
+        var error = Normal.Sample(random, Math.Log(firstEstimate) - EstimateSigma * EstimateSigma / 2, EstimateSigma);
+        Estimate(cost * Math.Exp(error));
+
+        var monthsBetween = monthsOpen / (2 + Math.Sqrt(monthsOpen));
+        var litigated = false;
+        var settlement = day + monthsOpen * DaysInMonth;
+        for (Wait(Exponential.Sample(random, 1 / monthsBetween)); day < settlement; Wait(Exponential.Sample(random, 1 / monthsBetween)))
+        {
+            if (!litigated && monthsOpen > 24 && Chance(0.05))
+            {
+                litigated = true;
+                cost *= 1.3;
+                Add(new EventFields { Type = EventKind.AttributesChanged, Attributes = Litigated });
+            }
+
+            if (Chance(0.55))
+            {
+                var part = cost * 0.3 * random.NextDouble();
+                cost -= part;
+                Add(new EventFields { Type = EventKind.Paid, Amount = Amount(part) });
+            }
+            else
+            {
+                error = 0.6 * error + Normal.Sample(random, 0, 0.15);
+                Estimate(cost * Math.Exp(error));
+            }
+        }
+
+        day = settlement;
+        Add(new EventFields { Type = EventKind.Settled, Amount = Amount(cost) });
+    }
+
+    private void Estimate(double outstanding) =>
+        Add(new EventFields { Type = EventKind.CaseEstimateChanged, Outstanding = decimal.Round(Amount(outstanding)) });
+
+    private decimal Amount(double inFirstDayMoney) =>
+        decimal.Round((decimal)Math.Min(inFirstDayMoney * PriceLevel, (double)EventLimits.Amount), 2);
+
+    private bool Chance(double probability) => random.NextDouble() < probability;
+
+    private void Wait(double months) => day += months * DaysInMonth;
+
+    private void Add(EventFields fields)
+    {
+        fields.Source = PortfolioSimulator.Source;
+        fields.ClaimId = claimId;
+        fields.Sequence = events.Count + 1;
+        fields.EventId = string.Create(CultureInfo.InvariantCulture, $"{claimId}/{fields.Sequence}");
+        fields.Date = portfolio.From.AddDays((int)day);
+        var parsed = EventParser.Parse(fields);
+        events.Add(parsed.Event ?? throw new RefusalException("invalid-simulation", $"A simulated event is not valid: {parsed.Rejection!.Message}"));
+    }
+}
