@@ -1,0 +1,62 @@
+using System.CommandLine;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Cli;
+
+/// <summary>A flag for each assumption, and <c>--basis</c> for a file of them. A flag wins over the file.</summary>
+internal sealed class BasisOptions
+{
+    private const int LargestFile = 16 << 20;
+
+    private readonly Option<string> file = new("--basis") { Description = "A JSON file of assumptions, named in camel case", HelpName = "FILE" };
+    private readonly Dictionary<string, Option> flags = [];
+
+    /// <summary>Add these last: an assumption whose flag the command already has, such as a file to read it from, gets no second one.</summary>
+    public BasisOptions(Command command, IEnumerable<Assumption> assumptions)
+    {
+        command.Options.Add(file);
+        foreach (var assumption in assumptions.Where(assumption => command.Options.All(option => option.Name != assumption.Flag)))
+            command.Options.Add(flags[assumption.Name] = FlagFor(assumption));
+    }
+
+    public Basis Read(ParseResult parsed)
+    {
+        var basis = parsed.GetValue(file) is { } path ? ReadFile(path) : Basis.Default;
+        foreach (var (name, flag) in flags)
+        {
+            if (parsed.GetResult(flag) is { Implicit: false } given)
+                basis = basis.With(name, given.Tokens.Count == 0 ? "true" : string.Join(',', given.Tokens.Select(token => token.Value)));
+        }
+
+        return basis;
+    }
+
+    private static Option FlagFor(Assumption assumption)
+    {
+        var choices = assumption.Name == ReserveAnalysis.Method.Name ? [.. ReservingMethods.All.Select(method => method.Name)] : assumption.Choices;
+        var description = assumption.Description + (choices.Count > 0 ? $": {string.Join(", ", choices)}" : "");
+        if (assumption.Resolve(Basis.Default) is { } fallback && Assumption.TextOf(fallback) is not ("false" or "[]") and var text)
+            description += $" [default: {text.Trim('[', ']')}]";
+        return assumption.Form switch
+        {
+            AssumptionForm.Switch => new Option<bool>(assumption.Flag) { Description = description },
+            AssumptionForm.List => new Option<string[]>(assumption.Flag) { Description = description, HelpName = "LIST" },
+            _ => new Option<string>(assumption.Flag) { Description = description, HelpName = "VALUE" },
+        };
+    }
+
+    private static Basis ReadFile(string path)
+    {
+        try
+        {
+            return new FileInfo(path).Length <= LargestFile
+                ? Basis.Parse(File.ReadAllText(path))
+                : throw new RefusalException("invalid-basis", "It is too large to be a basis.");
+        }
+        catch (Exception e) when (e is RefusalException or IOException or UnauthorizedAccessException)
+        {
+            throw new RefusalException("invalid-basis", $"{path}: {e.Message}", e);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Files;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Cli;
+
+/// <summary>Where a command's result goes, and in what format.</summary>
+internal sealed class OutputOptions
+{
+    private static readonly string[] Formats = ["table", "json", "csv", "xlsx"];
+
+    private readonly Option<string> format = new Option<string>("--format")
+    {
+        Description = "The form of the result [default: table, or what --output ends in]",
+    }.AcceptOnlyFromAmong(Formats);
+
+    private readonly Option<string> output = new("--output") { Description = "Write the result to this file", HelpName = "FILE" };
+    private readonly Option<bool> detail = new("--detail") { Description = "Show the supporting tables too" };
+
+    public OutputOptions(Command command)
+    {
+        command.Options.Add(format);
+        command.Options.Add(output);
+        command.Options.Add(detail);
+    }
+
+    public void Write(ParseResult parsed, AnalysisResult result) =>
+        Write(parsed, result, result.Exhibits(), ResultRemarks.Of(result));
+
+    /// <param name="document">What <c>--format json</c> gives.</param>
+    /// <param name="exhibits">What the other formats give. CSV takes the first.</param>
+    /// <param name="remarks">Lines that follow the tables.</param>
+    public void Write(ParseResult parsed, object document, IEnumerable<Exhibit> exhibits, IEnumerable<string> remarks)
+    {
+        var path = parsed.GetValue(output);
+        var chosen = parsed.GetValue(format) ?? Array.Find(Formats, name => OutputFile.HasExtension(path, name)) ?? "table";
+        if (chosen == "xlsx" && path is null && !Console.IsOutputRedirected)
+            throw new RefusalException("invalid-usage", "A workbook needs --output FILE.");
+
+        OutputFile.Write(path, stream =>
+        {
+            switch (chosen)
+            {
+                case "json":
+                    WriteJson(document, stream);
+                    break;
+                case "csv":
+                    foreach (var main in exhibits.Take(1))
+                        ExhibitCsv.Write(main, stream);
+                    foreach (var remark in remarks)
+                        Terminal.Say(remark);
+                    break;
+                case "xlsx":
+                    ExhibitWorkbook.Write([.. exhibits, Exhibit.Of("Notes", [.. remarks], ("note", CellKind.Text, line => line))], stream);
+                    break;
+                default:
+                    TextTables.Write(exhibits.Where((e, i) => i == 0 || !e.IsDetail || parsed.GetValue(detail)), remarks, stream);
+                    break;
+            }
+        });
+    }
+
+    private static void WriteJson(object document, Stream stream)
+    {
+        using (var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            JsonSerializer.Serialize(writer, document, ResultJson.Options);
+        stream.WriteByte((byte)'\n');
+    }
+}

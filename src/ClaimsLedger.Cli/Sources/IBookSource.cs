@@ -1,0 +1,16 @@
+using System.CommandLine;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Cli;
+
+/// <summary>The flags of one place that an analysis can read from, and the reading of it.</summary>
+internal interface IBookSource
+{
+    /// <summary>The flag by which the user chose this source, or null if they did not.</summary>
+    string? ChosenBy(ParseResult parsed);
+
+    /// <summary>The basis with the assumptions that this source's flags imply.</summary>
+    Basis Amend(ParseResult parsed, Basis basis) => basis;
+
+    Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation);
+}
