@@ -10,5 +10,14 @@ public sealed record DataNeeds
     /// <summary>The history of every claim.</summary>
     public bool Claims { get; init; }
 
-    public DataNeeds Union(DataNeeds other) => new() { Claims = Claims || other.Claims };
+    /// <summary>The <see cref="StateSums"/> of this space. A source that does not keep them gives every claim instead.</summary>
+    public StateSpace? States { get; init; }
+
+    public static DataNeeds SumsOf(StateSpace space) => space.CanBeProjected ? new() { States = space } : EveryClaim;
+
+    public DataNeeds Union(DataNeeds other) => new()
+    {
+        Claims = Claims || other.Claims || (States is not null && other.States is not null && !States.Equals(other.States)),
+        States = States ?? other.States,
+    };
 }

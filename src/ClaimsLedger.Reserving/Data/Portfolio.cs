@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -10,17 +11,26 @@ public sealed class Portfolio : ReservingData
 {
     private readonly Lazy<MovementTable> movements;
     private readonly IReadOnlyList<ClaimHistory>? claims;
+    private readonly ConcurrentDictionary<StateSpace, Lazy<StateSums>> stateSums = [];
 
     /// <summary>A portfolio from its claims, or from sums that a projection has kept, or from both.</summary>
     /// <param name="claims">Already cut at <paramref name="asOf"/>, in any order.</param>
+    /// <param name="states">With its balances at <paramref name="asOf"/>. Steps of later months may be in it, and are not read.</param>
     public Portfolio(
-        string? segment, string? currency, DateOnly asOf, IEnumerable<ClaimHistory>? claims, MovementTable? movements = null)
+        string? segment,
+        string? currency,
+        DateOnly asOf,
+        IEnumerable<ClaimHistory>? claims,
+        MovementTable? movements = null,
+        StateSums? states = null)
     {
         Segment = segment;
         Currency = currency;
         AsOf = asOf;
         this.claims = claims?.OrderBy(claim => claim.ClaimId, StringComparer.Ordinal).ToArray();
         this.movements = new(() => movements ?? MovementTable.Of(Claims));
+        if (states is not null)
+            stateSums[states.Space] = new(states);
     }
 
     public override string? Segment { get; }
@@ -38,6 +48,10 @@ public sealed class Portfolio : ReservingData
     /// <summary>The earliest month in which a known claim occurred, or null if there is none.</summary>
     public YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
 
+    /// <summary>The sums that the source gave, if they are of this space; else those of the claims, made once.</summary>
+    /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
+    public StateSums SumsOf(StateSpace space) => stateSums.GetOrAdd(space, _ => new(() => StateSums.Of(space, Claims, AsOf))).Value;
+
     public override Triangle FindTriangle(Measure measure, Basis basis) =>
         TriangleShape.From(basis).Build(Movements, measure, AsOf);
 
@@ -47,6 +61,12 @@ public sealed class Portfolio : ReservingData
         var pooled = new MovementTable();
         foreach (var portfolio in all)
             pooled.Add(portfolio.Movements);
-        return new Portfolio(null, Currency, AsOf, claims is null ? null : all.SelectMany(portfolio => portfolio.Claims), pooled);
+        if (claims is not null)
+            return new Portfolio(null, Currency, AsOf, all.SelectMany(portfolio => portfolio.Claims), pooled);
+
+        var states = stateSums.Keys.Select(space => new StateSums(space)).FirstOrDefault();
+        foreach (var portfolio in all)
+            states?.Add(portfolio.SumsOf(states.Space));
+        return new Portfolio(null, Currency, AsOf, claims: null, pooled, states);
     }
 }

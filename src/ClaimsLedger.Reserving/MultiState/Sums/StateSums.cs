@@ -1,0 +1,117 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// All that a multi-state reserve reads of a segment. The <em>steps</em> are the entries to and exits from each state, by
+/// calendar month and age, with the sums of their amounts' powers; a claim that lies idle adds nothing, and a fit at any
+/// month end reads the months up to it. The <em>balances</em> are the claims in each state now, by report month and origin.
+/// The sums are exact, so claims can be added and taken out again in any order.
+/// </summary>
+/// <remarks>Any number of threads may read it while none changes it. To read beside a writer, take a <see cref="Snapshot"/>.</remarks>
+public sealed class StateSums(StateSpace space)
+{
+    private static readonly YearMonth Latest = YearMonth.Of(EventLimits.LatestDate);
+
+    // The steps of a calendar month are under its index, and the balances of a report month under minus its index.
+    private readonly Dictionary<int, SumsPage> pages = [];
+    private object owner = new();
+
+    public StateSpace Space => space;
+
+    /// <summary>The keys of the pages that hold anything, in order: two for each month, at most.</summary>
+    public IEnumerable<int> PageKeys => pages.Where(page => page.Value.Count > 0).Select(page => page.Key).Order();
+
+    /// <summary>The sums of claims that are cut at <paramref name="asOf"/>.</summary>
+    /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
+    public static StateSums Of(StateSpace space, IReadOnlyCollection<ClaimHistory> claims, DateOnly asOf)
+    {
+        var sums = new StateSums(space.Covering(claims));
+        foreach (var claim in claims)
+            sums.Post(claim, YearMonth.Of(asOf), 1);
+        return sums;
+    }
+
+    /// <summary>Adds a sound claim's steps, and its latest standing to the balances.</summary>
+    public void Add(ClaimHistory claim) => Post(claim, Latest, 1);
+
+    public void Subtract(ClaimHistory claim) => Post(claim, Latest, -1);
+
+    /// <summary>
+    /// Takes a claim that was added whole back to where it stood at an earlier valuation date. Only its balance moves,
+    /// since a fit reads no step after its valuation date.
+    /// </summary>
+    public void Rewind(ClaimHistory claim, DateOnly asOf)
+    {
+        PostBalance(claim, ClaimPath.At(space, claim, Latest), -1);
+        if (claim.AsOf(asOf) is { } cut)
+            PostBalance(cut, ClaimPath.At(space, cut, Latest), 1);
+    }
+
+    public void Add(StateSums other)
+    {
+        if (!space.Equals(other.Space))
+            throw new ArgumentException("The sums are of another state space.", nameof(other));
+        foreach (var (key, page) in other.pages)
+            Writable(key).Add(page);
+    }
+
+    /// <summary>A page as a store keeps it. Equal sums give equal bytes, and a page with nothing in it gives none.</summary>
+    public byte[] PageBytes(int key) => pages.TryGetValue(key, out var page) ? page.ToBytes() : [];
+
+    /// <summary>Adds the <see cref="PageBytes"/> of some sums, or of a difference between sums. Pages may be joined end to end.</summary>
+    public void AddPage(int key, ReadOnlySpan<byte> bytes) => Writable(key).Add(bytes);
+
+    /// <summary>A copy that costs next to nothing: the two share each page until one of them changes it.</summary>
+    public StateSums Snapshot()
+    {
+        owner = new object();
+        var copy = new StateSums(space);
+        foreach (var (key, page) in pages)
+            copy.pages.Add(key, page);
+        return copy;
+    }
+
+    /// <summary>The steps of each calendar month up to <paramref name="last"/>, in order.</summary>
+    internal IEnumerable<(YearMonth Month, SumsPage Page)> Steps(YearMonth last) =>
+        PageKeys.Where(key => key > 0 && key <= last.Index).Select(key => (new YearMonth(key), pages[key]));
+
+    /// <summary>The balances of each report month, as steps from the unreported state straight to the present one.</summary>
+    internal IEnumerable<(YearMonth Reported, SumsPage Page)> Balances() =>
+        PageKeys.Where(key => key < 0).Reverse().Select(key => (new YearMonth(-key), pages[key]));
+
+    private void Post(ClaimHistory claim, YearMonth last, int sign)
+    {
+        var reported = YearMonth.Of(claim.ReportDate);
+        var path = new ClaimPath(space, claim);
+        var before = path.Current;
+        foreach (var after in path)
+        {
+            if (after.Month > last)
+                break;
+            var age = after.Month == reported ? reported - YearMonth.Of(claim.LossDate) : after.Month - reported - 1;
+            var cell = new Cell(age, before.State.Code, after.State.Code);
+            Writable(after.Month.Index).Add(cell, before.Size, ClaimPath.ToDouble(after.Paid - before.Paid), after.Size, sign);
+            before = after;
+        }
+
+        PostBalance(claim, before, sign);
+    }
+
+    private void PostBalance(ClaimHistory claim, Standing standing, int sign)
+    {
+        var reported = YearMonth.Of(claim.ReportDate);
+        var cell = new Cell(reported - YearMonth.Of(claim.LossDate), State.Unreported.Code, standing.State.Code);
+        Writable(-reported.Index).Add(cell, 0, 0, standing.Size, sign);
+    }
+
+    private SumsPage Writable(int key)
+    {
+        if (pages.TryGetValue(key, out var shared) && shared.Owner == owner)
+            return shared;
+        var page = pages[key] = new SumsPage(owner);
+        if (shared is not null)
+            page.Add(shared);
+        return page;
+    }
+}
