@@ -33,6 +33,7 @@ public abstract class Analysis
     public AnalysisResult Run(Book book, Basis basis, CancellationToken cancellation = default)
     {
         Prepare(basis);
+        basis = Complete(book, basis);
         return Stamp(Calculate(book, basis, cancellation), book);
     }
 
@@ -40,6 +41,7 @@ public abstract class Analysis
     public SegmentedResult RunBySegment(Book book, Basis basis, CancellationToken cancellation = default)
     {
         Prepare(basis);
+        basis = Complete(book, basis);
         var outcomes = EachSegment(book, segment => Stamp(Calculate(book.Only(segment), basis, cancellation), book.Only(segment)), cancellation);
         return (SegmentedResult)Stamp(new SegmentedResult(outcomes), book);
     }
@@ -50,6 +52,9 @@ public abstract class Analysis
     protected virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
 
     protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
+
+    /// <summary>Given triangles have a grain and a measure of their own, which stand where the basis is silent.</summary>
+    private protected static Basis Complete(Book book, Basis basis) => book.Segments is [GivenTriangles given, ..] ? given.Complete(basis) : basis;
 
     /// <summary>Calculates the segments side by side, and returns them in the book's order.</summary>
     private protected static SegmentOutcome[] EachSegment(

@@ -8,4 +8,12 @@ public sealed record Note(string Code, string Message)
 {
     /// <summary>A note whose numbers are written the same way in every culture.</summary>
     public static Note Of(string code, FormattableString message) => new(code, message.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>The first few of <paramref name="items"/>, and how many more there are.</summary>
+    internal static string List<T>(IReadOnlyCollection<T> items, Func<T, string> name)
+    {
+        const int Shown = 5;
+        var first = string.Join(", ", items.Take(Shown).Select(name));
+        return items.Count <= Shown ? first : FormattableString.Invariant($"{first} and {items.Count - Shown} more");
+    }
 }

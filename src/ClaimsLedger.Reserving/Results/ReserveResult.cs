@@ -16,6 +16,9 @@ public readonly record struct ExpectedPayment(string Origin, int MonthsAhead, in
 /// <summary>The one result of every reserving method.</summary>
 public sealed record ReserveResult : AnalysisResult
 {
+    private Lazy<JsonObject> parameters = new(() => []);
+    private Lazy<IReadOnlyList<Exhibit>> workings = new([]);
+
     [JsonPropertyOrder(-3)]
     public string Method { get; init; } = "";
 
@@ -32,7 +35,7 @@ public sealed record ReserveResult : AnalysisResult
     public IReadOnlyList<CashFlow> CashFlows { get; init; } = [];
 
     /// <summary>What the method fitted. For a sum of segments, each one's is under <c>segments</c>.</summary>
-    public JsonObject Parameters { get; init; } = [];
+    public JsonObject Parameters { get => parameters.Value; init => parameters = new(value); }
 
     /// <summary>The forecast by origin and period, from which <see cref="CashFlows"/> are summed.</summary>
     [JsonIgnore]
@@ -44,7 +47,13 @@ public sealed record ReserveResult : AnalysisResult
 
     /// <summary>The method's own tables, such as link ratios or residuals.</summary>
     [JsonIgnore]
-    public IReadOnlyList<Exhibit> Workings { get; init; } = [];
+    public IReadOnlyList<Exhibit> Workings { get => workings.Value; init => workings = new(value); }
+
+    /// <summary>Sets <see cref="Parameters"/> when they are first read. They can cost more than the fit, and a back-test reads none.</summary>
+    internal Func<JsonObject> ParametersOnDemand { init => parameters = new(value); }
+
+    /// <summary>Sets <see cref="Workings"/> when they are first read.</summary>
+    internal Func<IReadOnlyList<Exhibit>> WorkingsOnDemand { init => workings = new(value); }
 
     public override IEnumerable<Exhibit> Exhibits()
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -6,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 /// Cumulative values by origin and age. An observed zero, a missing cell and a future cell are three things: the first
 /// is 0, the second null, and the third lies past the end of its row.
 /// </summary>
-/// <param name="Origins">Labels, oldest first.</param>
+/// <param name="Origins">Labels of consecutive periods, oldest first.</param>
 /// <param name="Ages">Months from the start of the origin period, at equal steps.</param>
 public sealed record Triangle(
     Measure Measure, IReadOnlyList<string> Origins, IReadOnlyList<int> Ages, IReadOnlyList<IReadOnlyList<decimal?>> Values)
@@ -19,11 +20,72 @@ public sealed record Triangle(
 
     public TriangleShape Shape { get; init; } = new(Grain.Year, Grain.Year);
 
+    /// <summary>The months from one age to the next.</summary>
+    public int StepMonths => (int)Shape.DevelopmentGrain;
+
     /// <summary>The change in each cell from the one before it. An increment beside a missing cell is missing.</summary>
     public IReadOnlyList<IReadOnlyList<decimal?>> Increments() =>
         [.. Values.Select(row => row.Select((value, age) => age == 0 ? value : value - row[age - 1]).ToArray())];
 
+    /// <summary>The triangle whose increments are this one's cells. From a missing increment on, the total is missing.</summary>
+    public Triangle Cumulated() => this with
+    {
+        Values =
+        [
+            .. Values.Select(row =>
+            {
+                decimal? sum = 0;
+                return row.Select(increment => sum += increment).ToArray();
+            }),
+        ],
+    };
+
     /// <summary>Each cell over the one before it; null where either is missing or the earlier is zero.</summary>
     public IReadOnlyList<IReadOnlyList<decimal?>> LinkRatios() =>
         [.. Values.Select(row => row.Zip(row.Skip(1), (from, to) => from == 0 ? null : to / from).ToArray())];
+
+    /// <summary>The newest cell of an origin that is not missing, if it has one.</summary>
+    public decimal? Latest(int origin) => Values[origin].LastOrDefault(value => value is not null);
+
+    /// <summary>The triangle as it stood that many diagonals ago.</summary>
+    public Triangle CutBack(int diagonals)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(diagonals);
+        var end = MonthsToValuation() - diagonals * StepMonths;
+        var rows = Values
+            .Select((row, origin) => row.TakeWhile((_, age) => MonthsTo(origin, age) <= end).ToArray())
+            .TakeWhile((_, origin) => MonthsTo(origin, 0) <= end)
+            .ToArray();
+        return diagonals == 0 ? this : this with
+        {
+            Origins = [.. Origins.Take(rows.Length)],
+            OriginStarts = OriginStarts?.Take(rows.Length).ToArray(),
+            Ages = [.. Ages.Take(rows.FirstOrDefault()?.Length ?? 0)],
+            Values = rows,
+            AsOf = AsOf is { } date ? (YearMonth.Of(date) - diagonals * StepMonths).LastDay : null,
+        };
+    }
+
+    /// <summary>The triangle at its last diagonal on or before <paramref name="date"/>.</summary>
+    /// <exception cref="RefusalException">It carries no dates.</exception>
+    public Triangle CutAt(DateOnly date)
+    {
+        var asOf = AsOf ?? throw new RefusalException(
+            "no-dates", $"The origins are not dates, so the triangle cannot be cut at {date.ToIso()}. Leave out --as-of.");
+        return date >= asOf ? this : CutBack((YearMonth.Of(asOf) - YearMonth.LastWholeBy(date) + StepMonths - 1) / StepMonths);
+    }
+
+    /// <summary>Months from the start of the first origin to the end of a cell. The cells of a diagonal share it.</summary>
+    internal int MonthsTo(int origin, int age) => origin * (int)Shape.Grain + Ages[0] + age * StepMonths;
+
+    internal int MonthsToValuation() =>
+        Values.Count == 0 || Ages.Count == 0 ? 0 : Values.Select((row, origin) => MonthsTo(origin, row.Count - 1)).Max();
+
+    /// <summary>The month that a cell ends with or, without dates, the number of its diagonal from 1.</summary>
+    internal string DiagonalOf(int origin, int age) => OriginStarts is [var first, ..]
+        ? (first + MonthsTo(origin, age) - 1).ToString()
+        : ((MonthsTo(origin, age) - Ages[0]) / StepMonths + 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>A cell as a message names it.</summary>
+    internal string CellName(int origin, int age) => FormattableString.Invariant($"origin {Origins[origin]} at age {Ages[age]}");
 }

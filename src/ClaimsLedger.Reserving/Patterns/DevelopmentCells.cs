@@ -1,0 +1,85 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// A triangle's cells as a model takes them. At a valuation in mid-month the latest diagonal is short of its ages, so
+/// the rest of the month is added to it, pro rata, at the rate at which earlier origins developed.
+/// </summary>
+public sealed class DevelopmentCells
+{
+    private readonly double?[][] rows;
+    private readonly int[] latestAges;
+
+    internal DevelopmentCells(Triangle triangle)
+    {
+        Triangle = triangle;
+        rows = [.. triangle.Values.Select(ToDoubles)];
+        latestAges = Array.ConvertAll(rows, row => Math.Max(0, Array.FindLastIndex(row, cell => cell is not null)));
+        MonthLeft = triangle.AsOf is { } date ? ShareOfMonthLeft(date) : 0;
+        if (MonthLeft > 0)
+            CompleteTheMonth();
+    }
+
+    public Triangle Triangle { get; }
+
+    public int Origins => rows.Length;
+
+    public int Ages => Triangle.Ages.Count;
+
+    /// <summary>The share of the valuation month that is still to come.</summary>
+    internal double MonthLeft { get; }
+
+    /// <summary>Null where the cell is missing or in the future.</summary>
+    public double? this[int origin, int age] => age < rows[origin].Length ? rows[origin][age] : null;
+
+    /// <summary>The column from which an origin develops: that of its newest known cell.</summary>
+    public int LatestAge(int origin) => latestAges[origin];
+
+    /// <summary>Zero for an origin with no known cell.</summary>
+    public double Latest(int origin) => this[origin, latestAges[origin]] ?? 0;
+
+    internal static double ShareOfMonthLeft(DateOnly date) => 1 - (double)date.Day / YearMonth.Of(date).LastDay.Day;
+
+    internal bool IsOnLatestDiagonal(int origin, int age) => age == rows[origin].Length - 1;
+
+    /// <summary>The known cells that pass a test, by origin and then age.</summary>
+    internal List<(int Origin, int Age)> Where(Func<int, int, double, bool> test)
+    {
+        var found = new List<(int, int)>();
+        for (var origin = 0; origin < rows.Length; origin++)
+        {
+            for (var age = 0; age < rows[origin].Length; age++)
+            {
+                if (rows[origin][age] is { } value && test(origin, age, value))
+                    found.Add((origin, age));
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The first few of some cells, for a note.</summary>
+    internal string Name(IReadOnlyList<(int Origin, int Age)> cells) => Note.List(cells, cell => Triangle.CellName(cell.Origin, cell.Age));
+
+    private static double?[] ToDoubles(IReadOnlyList<decimal?> row)
+    {
+        var cells = new double?[row.Count];
+        for (var age = 0; age < cells.Length; age++)
+            cells[age] = (double?)row[age];
+        return cells;
+    }
+
+    private void CompleteTheMonth()
+    {
+        foreach (var row in rows.Where(row => row.Length > 0))
+        {
+            var age = row.Length - 1;
+            var whole = Array.FindAll(rows, other => other.Length > row.Length && other[age] is not null && other[Math.Max(age - 1, 0)] is not null);
+            if (whole.Length > 0 && age == 0)
+                row[0] += MonthLeft / Triangle.Ages[0] * whole.Average(other => other[0]);
+            else if (age > 0 && whole.Sum(other => other[age - 1]) is > 0 and var opening)
+                row[age] += MonthLeft / Triangle.StepMonths * (whole.Sum(other => other[age]) / opening - 1) * (row[age - 1] ?? 0);
+        }
+    }
+}

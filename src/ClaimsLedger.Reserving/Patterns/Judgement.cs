@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>A departure from the data, kept in the basis with its reason. It bears on every triangle unless it names some.</summary>
+public abstract record Judgement
+{
+    private static readonly JsonSerializerOptions Strict = ResultJson.Configure(new JsonSerializerOptions
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectRequiredConstructorParameters = true,
+        RespectNullableAnnotations = true,
+    });
+
+    public string? Segment { get; init; }
+
+    public Measure? Measure { get; init; }
+
+    public string? Reason { get; init; }
+
+    internal bool BearsOn(string? segment, Measure measure) => (Segment ?? segment) == segment && (Measure ?? measure) == measure;
+
+    /// <summary>A list whose items are objects in a basis file, and in a flag a short form with <c>:reason</c> after it.</summary>
+    private protected static Assumption<IReadOnlyList<T>> ListOf<T>(
+        string name, string description, string expected, Func<string, T?> parse, Func<T, bool> isValid)
+        where T : Judgement
+    {
+        return Assumption.ListOf(new Assumption<T>(name, description, expected, null!, Read, item => JsonSerializer.SerializeToNode(item, Strict)));
+
+        bool Read(JsonNode given, out T item)
+        {
+            item = (given is JsonObject ? FromObject(given) : FromText(Assumption.TextOf(given).Split(':', 2, StringSplitOptions.TrimEntries)))!;
+            return item is not null && isValid(item);
+        }
+
+        T? FromText(string[] parts) => parse(parts[0]) is { } item ? item with { Reason = parts.ElementAtOrDefault(1) } : null;
+
+        static T? FromObject(JsonNode given)
+        {
+            try
+            {
+                return given.Deserialize<T>(Strict);
+            }
+            catch (JsonException)
+            {
+                return null;
+            }
+        }
+    }
+
+    private protected static bool TryParseAge(string text, out int age) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out age);
+}
+
+/// <summary>The link ratio of <paramref name="Origin"/> from <paramref name="Age"/> months is left out.</summary>
+public sealed record ExcludedLink(string Origin, int Age) : Judgement
+{
+    public static Assumption<IReadOnlyList<ExcludedLink>> Assumption { get; } = ListOf(
+        "exclude",
+        "Leave out a link ratio, given as ORIGIN@AGE or ORIGIN@AGE:REASON",
+        """an origin and an age in months, such as 2019@12 or {"origin": "2019", "age": 12}""",
+        text => text.Split('@') is [var origin, var months] && TryParseAge(months, out var age) ? new ExcludedLink(origin, age) : null,
+        link => link.Origin.Length > 0 && link.Age > 0);
+}
+
+/// <summary>The factor from <paramref name="Age"/> months to the next age, in place of the average.</summary>
+public sealed record ChosenFactor(int Age, double Factor) : Judgement
+{
+    public static Assumption<IReadOnlyList<ChosenFactor>> Assumption { get; } = ListOf(
+        "factors",
+        "Choose the factor from an age, given as AGE=FACTOR or AGE=FACTOR:REASON",
+        """an age in months and a factor above 0, such as 12=1.5 or {"age": 12, "factor": 1.5}""",
+        text => text.Split('=') is [var months, var number]
+            && TryParseAge(months, out var age)
+            && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)
+                ? new ChosenFactor(age, factor)
+                : null,
+        chosen => chosen is { Age: > 0, Factor: > 0 and <= 1e9 });
+}
