@@ -9,26 +9,31 @@ public static class ExhibitCsv
 {
     public static void Write(Exhibit exhibit, Stream output)
     {
-        using var writer = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', exhibit.Columns.Select(column => Cell(column.Name))));
+        using var writer = new ExcelUtf8Writer(output);
+        WriteRow(writer, exhibit.Columns.Select(column => column.Name));
         foreach (var row in exhibit.Rows)
-            writer.WriteLine(string.Join(',', exhibit.Columns.Select((_, i) => Cell(i < row.Count ? row[i] : null))));
+            WriteRow(writer, exhibit.Columns.Select((_, i) => i < row.Count ? row[i] : null));
     }
 
-    private static string Cell(object? value) => value switch
+    internal static void WriteRow(TextWriter writer, IEnumerable<object?> cells)
     {
-        null => "",
+        foreach (var (i, cell) in cells.Index())
+        {
+            if (i > 0)
+                writer.Write(',');
+            if (cell is IFormattable and not Enum)
+                writer.Write(Plain(cell));
+            else
+                writer.WriteText(cell?.ToString());
+        }
+
+        writer.Write('\n');
+    }
+
+    private static string? Plain(object value) => value switch
+    {
         decimal amount => Money.Trimmed(amount).ToString(CultureInfo.InvariantCulture),
         DateOnly date => date.ToIso(),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => Text(value.ToString() ?? ""),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
-
-    private static string Text(string text)
-    {
-        // A spreadsheet would run such text as a formula.
-        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..])
-            text = "'" + text;
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
-    }
 }

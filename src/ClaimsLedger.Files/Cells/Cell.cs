@@ -1,0 +1,30 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>The text of one cell.</summary>
+/// <param name="isTyped">The format gave a number, a date or a truth value, so the text is in plain form whatever the column's.</param>
+public readonly ref struct Cell(ReadOnlySpan<char> raw, bool isTyped = false)
+{
+    /// <summary>As it stands in the file.</summary>
+    public ReadOnlySpan<char> Raw { get; } = raw;
+
+    public bool IsTyped { get; } = isTyped;
+
+    /// <summary>Without the space around it, or the <c>="007"</c> with which a report keeps Excel from dropping zeros.</summary>
+    public ReadOnlySpan<char> Text => Raw.Trim() is var text && text is ['=', '"', .. var kept, '"'] ? kept : text;
+
+    public bool IsBlank => Text.IsEmpty;
+
+    /// <summary>A dash, perhaps beside a currency sign: how accountants write nil.</summary>
+    public bool IsDash => Text.Trim("$€£¥ \u00A0") is "-" or "--" or "–" or "—";
+
+    /// <summary>Blank, a dash, or a word for no value such as NA or NULL.</summary>
+    public bool IsMissing => Text is "" or "NA" or "N/A" or "n/a" or "n.a." or "#N/A" or "#NA!" or "NULL" or "null" or "Null" or "(null)"
+        or "NaN" or "nan" or "NaT" or "<NA>" or "\\N" or "." || IsDash;
+
+    /// <summary>For a message.</summary>
+    public string Quoted => Rejection.Quote(Text);
+
+    public override string ToString() => Text.ToString();
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>A date as a cell gave it. A time zone is passed over: the day is the one that the books show.</summary>
+/// <param name="Second">The time of day, or 0.</param>
+/// <param name="IsMonth">The cell named only a month, and <paramref name="Date"/> is its first day.</param>
+public readonly record struct CellDate(DateOnly Date, int Second = 0, bool IsMonth = false)
+{
+    /// <summary>The date, or the last day if it is a month.</summary>
+    public DateOnly End => IsMonth ? YearMonth.Of(Date).LastDay : Date;
+}
+
+/// <summary>How a column writes its dates.</summary>
+/// <param name="Order">Null takes only dates that leave no doubt, such as 2024-03-08 and 8 Mar 2024.</param>
+/// <param name="Serials">A five-digit number is a day in Excel's count.</param>
+/// <param name="Note">What was assumed, which a result should pass on.</param>
+public sealed record DateForm(DateOrder? Order, bool Serials = false, Note? Note = null)
+{
+    public static DateForm Plain { get; } = new(Order: null);
+
+    public string Description => Serials ? "dates as Excel serials" : Order switch
+    {
+        DateOrder.Dmy => "dates, day first",
+        DateOrder.Mdy => "dates, month first",
+        DateOrder.Ymd => "dates, year first",
+        _ => "dates",
+    };
+
+    public bool TryRead(Cell cell, out CellDate date)
+    {
+        var text = cell.Text;
+        if (DateText.TryParseIso(text, out date) || (Serials && TryReadSerial(text, out date)))
+            return true;
+        return DateText.TrySplit(text, out var parts) && (Order is not null || !parts.HasShortYear) && parts.TryResolve(Order, out date);
+    }
+
+    /// <summary>The cause to give for a cell that <see cref="TryRead"/> does not take.</summary>
+    public string Fault(Cell cell) => $"{cell.Quoted} is not a date such as " + Order switch
+    {
+        DateOrder.Dmy => "2024-03-28 or, day first as in this column, 28/03/2024.",
+        DateOrder.Mdy => "2024-03-28 or, month first as in this column, 03/28/2024.",
+        _ => "2024-03-28.",
+    };
+
+    internal static bool TryReadSerial(ReadOnlySpan<char> text, out CellDate date)
+    {
+        date = default;
+        if (text is not ([_, _, _, _, _] or [_, _, _, _, _, '.' or ',', _, ..])
+            || !int.TryParse(text[..5], NumberStyles.None, CultureInfo.InvariantCulture, out var days) || days < 10_000)
+        {
+            return false;
+        }
+
+        var fraction = text[Math.Min(6, text.Length)..];
+        if (fraction.ContainsAnyExceptInRange('0', '9'))
+            return false;
+        var share = double.Parse($"0.{fraction}0", CultureInfo.InvariantCulture);
+        date = new CellDate(new DateOnly(1899, 12, 30).AddDays(days), (int)Math.Min(86_399, Math.Round(share * 86_400)));
+        return true;
+    }
+}

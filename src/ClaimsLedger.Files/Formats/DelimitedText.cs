@@ -1,0 +1,112 @@
+using System.Text;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using Sylvan.Data.Csv;
+using static System.FormattableString;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>CSV, and its kin with semicolons, tabs or bars.</summary>
+internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
+{
+    private const string Candidates = ",;\t|";
+
+    private readonly char delimiter = given ?? Detect(text.Start);
+
+    public override string Description => $"CSV, {text.Encoding.WebName}, " + delimiter switch
+    {
+        ',' => "commas",
+        ';' => "semicolons",
+        '\t' => "tabs",
+        var other => $"split at '{other}'",
+    };
+
+    public override char? Delimiter => delimiter;
+
+    public override bool EndsInMidLine => text.EndsInMidLine;
+
+    public override IEnumerable<Note> Notes => text.Notes;
+
+    public override RowReader ReadRows() => new Rows(text, delimiter);
+
+    // The delimiter is on nearly every line, and there more often than a rival. A comma between digits may be part of a number.
+    private static char Detect(string start)
+    {
+        if (start is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..] && Candidates.Contains(declared))
+            return declared;
+
+        var (lines, uses, lastLine) = (new int[Candidates.Length], new int[Candidates.Length], new int[Candidates.Length]);
+        var (line, quoted) = (1, false);
+        for (var i = 0; i < start.Length; i++)
+        {
+            var c = start[i];
+            if (c == '"' && (quoted || i == 0 || start[i - 1] is '"' or '\r' or '\n' || Candidates.Contains(start[i - 1])))
+                quoted = !quoted;
+            else if (!quoted && c is '\r' or '\n')
+                line++;
+            if (quoted || Candidates.IndexOf(c) is not (>= 0 and var which))
+                continue;
+            lines[which] += lastLine[which] == line ? 0 : 1;
+            lastLine[which] = line;
+            var inNumber = c == ',' && i > 0 && i + 1 < start.Length && char.IsAsciiDigit(start[i - 1]) && char.IsAsciiDigit(start[i + 1]);
+            uses[which] += inNumber ? 0 : 1;
+        }
+
+        return Candidates[Enumerable.Range(0, Candidates.Length).Where(which => 4 * lines[which] >= 3 * lines.Max()).MaxBy(which => uses[which])];
+    }
+
+    private sealed class Rows(TextFile text, char delimiter) : RowReader
+    {
+        private readonly FileStream bytes = text.OpenBytes();
+        private CsvDataReader? csv;
+
+        public override double Share => (double)bytes.Position / Math.Max(1, bytes.Length);
+
+        public override Cell this[int column] => column < Count ? new Cell(csv!.GetFieldSpan(column)) : default;
+
+        public override bool Read()
+        {
+            try
+            {
+                Number++;
+                csv ??= Open();
+                if (!csv.Read())
+                    return false;
+                Count = csv.RowFieldCount;
+                return Count <= FileLimits.Columns ? true : throw FileLimits.TooManyColumns(text.File.Name);
+            }
+            catch (CsvRecordTooLargeException)
+            {
+                throw FileLimits.RowTooLong(text.File.Name, Number);
+            }
+            catch (CsvFormatException e)
+            {
+                throw new RefusalException(
+                    "bad-row",
+                    Invariant($"{text.File.Name}, row {Number}: a quote is not closed, or has text after it. Inside quotes, a quote is written twice."),
+                    e);
+            }
+            catch (DecoderFallbackException e)
+            {
+                throw text.Undecodable(e);
+            }
+        }
+
+        private protected override void Close()
+        {
+            csv?.Dispose();
+            bytes.Dispose();
+        }
+
+        private CsvDataReader Open() => CsvDataReader.Create(
+            new StreamReader(bytes, text.Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16),
+            new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Delimiter = delimiter,
+                Comment = '\uFFFF',
+                BufferSize = 1 << 16,
+                MaxBufferSize = FileLimits.RowLength,
+            });
+    }
+}
