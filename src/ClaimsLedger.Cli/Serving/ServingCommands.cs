@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace ClaimsLedger.Cli;
+
+internal static class ServingCommands
+{
+    public static IEnumerable<Command> All() => [];
+}
