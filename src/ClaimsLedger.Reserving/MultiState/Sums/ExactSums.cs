@@ -19,6 +19,8 @@ internal sealed class ExactSums
 
     public bool IsZero => terms[Power.Count] == 0 && !Values.ContainsAnyExcept(Int128.Zero);
 
+    public double this[int power] => ToDouble(terms[power], power);
+
     public void Add(double opening, double payment, double closing, int sign)
     {
         Span<double> products = stackalloc double[Power.Length];
@@ -36,15 +38,21 @@ internal sealed class ExactSums
             terms[i] += other.terms[i];
     }
 
-    public double this[int power]
+    public PowerSums ToDoubles()
     {
-        get
-        {
-            // Int128's own conversion is several times slower, and a fit makes a million of them.
-            var low = (long)terms[power];
-            var high = (long)(terms[power] >> 64) - (low >> 63);
-            return (high * TwoToThe64 + low) / StepsInOne(power);
-        }
+        PowerSums sums = default;
+        for (var i = 0; i < Power.Length; i++)
+            sums[i] = ToDouble(terms[i], i);
+        return sums;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ToDouble(Int128 sum, int power)
+    {
+        // Int128's own conversion is several times slower, and a fit makes a million of them.
+        var low = (long)sum;
+        var high = (long)(sum >> 64) - (low >> 63);
+        return (high * TwoToThe64 + low) / StepsInOne(power);
     }
 
     public ExactSums Copy() => new() { terms = terms };

@@ -72,13 +72,27 @@ public sealed class StateSums(StateSpace space)
         return copy;
     }
 
-    /// <summary>The steps of each calendar month up to <paramref name="last"/>, in order.</summary>
-    internal IEnumerable<(YearMonth Month, SumsPage Page)> Steps(YearMonth last) =>
-        PageKeys.Where(key => key > 0 && key <= last.Index).Select(key => (new YearMonth(key), pages[key]));
+    /// <summary>The steps of each calendar month from the first report to <paramref name="last"/>, quiet months included.</summary>
+    internal IEnumerable<(YearMonth Month, SumsPage Page)> Steps(YearMonth last)
+    {
+        var quiet = new SumsPage(this);
+        for (var key = PageKeys.FirstOrDefault(key => key > 0, int.MaxValue); key <= last.Index; key++)
+            yield return (new YearMonth(key), pages.GetValueOrDefault(key, quiet));
+    }
 
-    /// <summary>The balances of each report month, as steps from the unreported state straight to the present one.</summary>
-    internal IEnumerable<(YearMonth Reported, SumsPage Page)> Balances() =>
-        PageKeys.Where(key => key < 0).Reverse().Select(key => (new YearMonth(-key), pages[key]));
+    /// <summary>The claims at the valuation date, by origin month, in the order of their report months.</summary>
+    internal IEnumerable<(YearMonth Origin, Holding Holding)> Balances()
+    {
+        foreach (var key in PageKeys.Where(key => key < 0).Reverse())
+        {
+            var (reported, page) = (new YearMonth(-key), pages[key]);
+            for (var i = 0; i < page.Count; i++)
+            {
+                var (cell, s) = (page.CellAt(i), page.SumsAt(i));
+                yield return (reported - cell.Age, new(reported, State.Of(cell.To), s[Power.Count], s[Power.C], s[Power.CC], s[Power.CCC]));
+            }
+        }
+    }
 
     private void Post(ClaimHistory claim, YearMonth last, int sign)
     {
@@ -98,6 +112,7 @@ public sealed class StateSums(StateSpace space)
         PostBalance(claim, before, sign);
     }
 
+    // A balance is kept as one step from the unreported state straight to the present one.
     private void PostBalance(ClaimHistory claim, Standing standing, int sign)
     {
         var reported = YearMonth.Of(claim.ReportDate);

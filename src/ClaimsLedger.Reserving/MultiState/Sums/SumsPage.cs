@@ -7,6 +7,8 @@ namespace ClaimsLedger.Reserving;
 /// <param name="Age">Months since the report, at the start of the step. Out of the unreported state, the reporting delay.</param>
 internal readonly record struct Cell(int Age, int From, int To) : IComparable<Cell>
 {
+    public bool IsReport => From == 0;
+
     public int CompareTo(Cell other) => Age != other.Age ? Age - other.Age : From != other.From ? From - other.From : To - other.To;
 }
 

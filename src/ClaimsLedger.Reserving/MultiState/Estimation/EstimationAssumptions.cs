@@ -1,0 +1,73 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+public enum Kernel
+{
+    MovingAverage,
+    Epanechnikov,
+    Gaussian,
+}
+
+public enum BandwidthRule
+{
+    /// <summary>At each age, as wide as it takes to hold enough claim-months.</summary>
+    Adaptive,
+    Fixed,
+
+    /// <summary>For each state, the width that best predicts a claim-month that is left out.</summary>
+    CrossValidated,
+}
+
+/// <summary>How the rates of the chain are estimated (Andersson, sections 3.2 and 4.5).</summary>
+public static class EstimationAssumptions
+{
+    public static Assumption<Kernel> Kernel { get; } =
+        Assumption.Choice("kernel", "The weights that smooth the rates over age", Reserving.Kernel.Epanechnikov);
+
+    public static Assumption<double?> Bandwidth { get; } = Assumption.Optional(
+        Assumption.Number("bandwidth", "The months to each side of an age that its rates are smoothed over", 0, 0, 600));
+
+    public static Assumption<BandwidthRule?> BandwidthRule { get; } = Assumption.Optional(Assumption.Choice(
+        "bandwidthRule", "How the bandwidth is chosen: fixed if one is given, and else adaptive", Reserving.BandwidthRule.Adaptive));
+
+    public static Assumption<double> CredibleExposure { get; } = Assumption.Number(
+        "credibleExposure", "The claim-months that an adaptive window holds, and that give a state full credibility", 300, 1, 1e9);
+
+    public static Assumption<bool> BoundaryCorrection { get; } =
+        Assumption.Switch("boundaryCorrection", "Centre each window on its age, where the data lies to one side of it");
+
+    public static Assumption<double> HalfLife { get; } =
+        Assumption.Number("halfLife", "The months in which the weight of past experience halves; 0 weighs all alike", 24, 0, 1200);
+
+    public static Assumption<int?> EstimationWindow { get; } =
+        Assumption.Optional(Assumption.WholeNumber("estimationWindow", "Fit on this many latest calendar months only", 0, 1, 3000));
+
+    public static Assumption<int?> Horizon { get; } = Assumption.Optional(
+        Assumption.WholeNumber("horizon", "The months from its report after which a claim stands at its estimate", 0, 1, 1200));
+
+    public static Assumption<double?> PastInflation { get; } = Assumption.Optional(
+        Assumption.Number("pastInflation", "The yearly inflation in the data, in place of the estimated trend: 0.03 is 3%", 0, -0.5, 1));
+
+    public static Assumption<double?> FutureInflation { get; } = Assumption.Optional(
+        Assumption.Number("futureInflation", "The yearly inflation from the valuation date on: 0.03 is 3%", 0, -0.5, 1));
+
+    /// <summary>Those that the transition probabilities depend on.</summary>
+    public static IReadOnlyList<Assumption> Smoothing { get; } =
+        [Kernel, Bandwidth, BandwidthRule, CredibleExposure, BoundaryCorrection, HalfLife, EstimationWindow];
+
+    public static IReadOnlyList<Assumption> All { get; } = [.. Smoothing, Horizon, PastInflation, FutureInflation];
+}
+
+/// <summary>The weight of each calendar month's experience, up to the <paramref name="Last"/> whole one.</summary>
+internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Window)
+{
+    public static Recency From(Basis basis, YearMonth last) =>
+        new(last, basis.Get(EstimationAssumptions.HalfLife), basis.Get(EstimationAssumptions.EstimationWindow));
+
+    public double Weight(YearMonth month)
+    {
+        var weight = Last - month >= Window ? 0 : HalfLife > 0 ? double.Exp2((month - Last) / HalfLife) : 1;
+        return weight < 1e-9 ? 0 : weight;
+    }
+}

@@ -1,0 +1,96 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The Markov chain of a segment: a step for each state and age up to the horizon, in the money of the day.</summary>
+internal sealed class FittedChain
+{
+    private const int MonthsBeyondData = 120;
+
+    // Beyond the oldest age seen, the last rates give way to the face value: by half in this many months.
+    private const double FadeMonths = 12;
+
+    // An average cost says less of a claim than its own estimate does, so a state without estimates outgrows it sooner.
+    private const double CredibleWithoutEstimates = 10;
+
+    // Stand-ins for the states that a later month may bring and this fit has not seen. No band has their number.
+    private static readonly State UnseenEstimated = new(Phase.Open, Estimate: 1, Duration: 15);
+    private static readonly State UnseenUnestimated = new(Phase.Open, Duration: 15);
+    private static readonly State UnseenClosed = new(Phase.Settled, Duration: 15);
+
+    private readonly Dictionary<State, int> numbers;
+    private readonly double[] credibility;
+
+    public FittedChain(StateSpace space, Experience experience, Inflation inflation, Basis basis)
+    {
+        var smoother = AgeSmoother.From(basis);
+        var exposed = experience.States.Where(seen => seen.State != State.Unreported).ToList();
+        Space = space;
+        States = [.. exposed.Select(seen => seen.State), UnseenEstimated, UnseenUnestimated, UnseenClosed];
+        numbers = States.Index().ToDictionary(state => state.Item, state => state.Index);
+        OldestAge = experience.OldestAge;
+        Face = FaceValue.Estimate(space, experience);
+        Rates = [.. exposed.Select(seen => Smooth(seen, OldestAge + 1))];
+        Reports = experience.Of(State.Unreported) is { } reports ? Smooth(reports, reports.Exposure.Length) : null;
+        credibility = [.. States.Select(state => Math.Min(1, (experience.Of(state)?.Exposure.Sum() ?? 0) / FullCredibility(state)))];
+
+        var faceSteps = Array.ConvertAll(States, state => state.IsOpen
+            ? Face.Step(state, numbers[state], numbers[UnseenClosed], space.IsProportional(state) ? inflation.Excess : inflation.Growth)
+            : Step.Idle(numbers[state]));
+        Steps = new Step[basis.Get(EstimationAssumptions.Horizon) ?? OldestAge + 1 + MonthsBeyondData][];
+        for (var age = 0; age < Steps.Length; age++)
+        {
+            Steps[age] = new Step[States.Length];
+            for (var state = 0; state < States.Length; state++)
+            {
+                var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge)] : null;
+                Steps[age][state] = observed?.Blend(Credibility(state, age), faceSteps[state]) ?? faceSteps[state];
+            }
+        }
+
+        StateRates Smooth(StateExperience seen, int ages) => new(seen, smoother.Windows(seen, ages), NumberOf, inflation.Growth);
+
+        double FullCredibility(State state) => space.IsProportional(state)
+            ? smoother.CredibleExposure
+            : Math.Min(smoother.CredibleExposure, CredibleWithoutEstimates);
+    }
+
+    public StateSpace Space { get; }
+
+    /// <summary>By number. Those that have <see cref="Rates"/> come first.</summary>
+    public State[] States { get; }
+
+    public StateRates[] Rates { get; }
+
+    /// <summary>The step from the unreported state to the end of the report month, by reporting delay.</summary>
+    public StateRates? Reports { get; }
+
+    /// <summary>By age and state.</summary>
+    public Step[][] Steps { get; }
+
+    public FaceValue Face { get; }
+
+    public int OldestAge { get; }
+
+    public int Horizon => Steps.Length;
+
+    public int NumberOf(State state) => numbers.TryGetValue(state, out var number)
+        ? number
+        : numbers[!state.IsOpen ? UnseenClosed : state.HasEstimate ? UnseenEstimated : UnseenUnestimated];
+
+    public string NameOf(int state) => state < Rates.Length ? Space.NameOf(States[state]) : States[state].Phase.Name();
+
+    /// <summary>The weight of a state's own rates at an age. The face value has the rest.</summary>
+    public double Credibility(int state, int age)
+    {
+        if (age <= OldestAge)
+            return credibility[state];
+
+        // Carried on for ever, an estimate's growth would have no bound, and every closed claim would reopen in the end.
+        return !States[state].IsOpen ? 0
+            : Space.IsProportional(States[state]) ? credibility[state] * double.Exp2((OldestAge - age) / FadeMonths)
+            : credibility[state];
+    }
+
+    /// <summary>The moments of what is still to pay, by age and state, per unit of size.</summary>
+    public Moments[][] Solve(MonthDiscount discount) =>
+        Thiele.Solve(Steps, Array.ConvertAll(States, state => new Moments(Face.Of(state) * discount.Payment)), discount);
+}

@@ -1,0 +1,20 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The yearly rates that take past amounts to the valuation date, and future ones on from it.</summary>
+/// <param name="Uncertainty">The standard error of the yearly force of both, or 0 if the basis gives the past rate.</param>
+internal sealed record Inflation(CalendarTrend Trend, double Past, double Future, double Uncertainty)
+{
+    /// <summary>A month's future inflation, as a factor.</summary>
+    public double Growth { get; } = Math.Pow(1 + Future, 1 / 12.0);
+
+    /// <summary>The part of <see cref="Growth"/> that the past development of estimates does not already hold.</summary>
+    public double Excess { get; } = Math.Pow((1 + Future) / (1 + Past), 1 / 12.0);
+
+    /// <summary>Unless the basis says otherwise, the past rate is the estimated trend, and it goes on.</summary>
+    public static Inflation From(Basis basis, CalendarTrend trend)
+    {
+        var given = basis.Get(EstimationAssumptions.PastInflation);
+        var past = given ?? trend.YearlyRate;
+        return new(trend, past, basis.Get(EstimationAssumptions.FutureInflation) ?? past, given is null ? trend.StandardError : 0);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// Andersson's Markov model of a claim, fitted on one segment at one valuation date. It can value any claims at that date
+/// or a later one, which is how a run-off tells the month's experience from the effect of refitting.
+/// </summary>
+public sealed class MultiStateModel : IClaimModel
+{
+    private readonly Lazy<UnreportedClaims> unreported;
+    private readonly ConcurrentDictionary<DateOnly, StateValues> undiscounted = [];
+
+    private MultiStateModel(StateSpace space, StateSums sums, DateOnly asOf, Basis basis)
+    {
+        var recency = Recency.From(basis, ValuationTime.Of(asOf).LastWholeMonth);
+        Space = space;
+        AsOf = asOf;
+        LastWholeMonth = recency.Last;
+        Inflation = Inflation.From(basis, CalendarTrend.Estimate(sums, recency));
+        Chain = new FittedChain(sums.Space, new Experience(sums, recency, Inflation.Past), Inflation, basis);
+        unreported = new(() => new UnreportedClaims(sums, recency));
+    }
+
+    public DateOnly AsOf { get; }
+
+    internal YearMonth LastWholeMonth { get; }
+
+    internal Inflation Inflation { get; }
+
+    internal FittedChain Chain { get; }
+
+    internal UnreportedClaims Unreported => unreported.Value;
+
+    /// <summary>As the basis gives it, before the values of an attribute are known.</summary>
+    private StateSpace Space { get; }
+
+    /// <exception cref="RefusalException">The basis is not valid.</exception>
+    public static MultiStateModel Fit(Portfolio portfolio, Basis basis)
+    {
+        var space = StateSpace.From(basis);
+        return new(space, portfolio.SumsOf(space), portfolio.AsOf, basis);
+    }
+
+    /// <summary>One claim's reserve at the valuation date, with what it rests on; null if the claim was not yet reported.</summary>
+    public ClaimReserve? Explain(ClaimHistory claim) => HoldingOf(claim, AsOf) is { } holding ? ClaimReserve.Of(this, holding) : null;
+
+    /// <summary>The reserve on one claim as it stood at <paramref name="date"/>; 0 if it was not yet reported.</summary>
+    public double Reported(ClaimHistory claim, DateOnly date) => HoldingOf(claim, date) is { } holding ? ValuesAt(date).Of(holding).Mean : 0;
+
+    /// <summary>The reserve on the claims of a portfolio, at its own valuation date.</summary>
+    public double Reported(Portfolio portfolio)
+    {
+        // An attribute's values are numbered by the portfolio that has them, so those states do not carry over as sums.
+        if (Space.Attribute is not null)
+            return portfolio.Claims.Sum(claim => Reported(claim, portfolio.AsOf));
+        var values = ValuesAt(portfolio.AsOf);
+        return portfolio.SumsOf(Space).Balances().Sum(balance => values.Of(balance.Holding).Mean);
+    }
+
+    double IClaimModel.Unreported(YearMonth occurredBy, DateOnly date)
+    {
+        var liability = new Liability(this, ValuesAt(date));
+        foreach (var origin in Unreported.At(ValuationTime.Of(date)).Where(origin => origin.Origin <= occurredBy))
+            liability.Add(origin);
+        return liability.Unreported.Mean;
+    }
+
+    internal StateValues ValuesAt(DateOnly date) => undiscounted.GetOrAdd(date, static (date, model) => model.ValuesAt(date, 0), this);
+
+    internal StateValues ValuesAt(DateOnly date, double interest)
+    {
+        var time = ValuationTime.Of(date);
+        return new StateValues(Chain, time, Math.Pow(Inflation.Growth, time.MonthsSince(LastWholeMonth)), interest);
+    }
+
+    private Holding? HoldingOf(ClaimHistory claim, DateOnly date)
+    {
+        if (claim.AsOf(date) is not { } cut)
+            return null;
+        var (_, state, size, _) = ClaimPath.At(Chain.Space, cut, YearMonth.Of(date));
+        return new Holding(YearMonth.Of(claim.ReportDate), state, 1, size, size * size, size * size * size);
+    }
+}

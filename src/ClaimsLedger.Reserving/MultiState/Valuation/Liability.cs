@@ -1,0 +1,78 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// Some claims, reported or not, as the chain sees them at the end of the valuation month. Its payments and its parameter
+/// error are linear in these sizes, so the claims of an origin period are gathered here first and projected once.
+/// </summary>
+internal sealed class Liability(MultiStateModel model, StateValues values)
+{
+    private readonly FittedChain chain = model.Chain;
+
+    public Moments Reported { get; private set; }
+
+    public Moments Unreported { get; private set; }
+
+    public Moments Total => Reported + Unreported;
+
+    /// <summary>The part of the mean that no case estimate supports, and that so rests on the calendar trend.</summary>
+    public double Unestimated { get; private set; }
+
+    /// <summary>The standard error that the levels of its origins give. They come from one filter, so their errors add.</summary>
+    public double LevelError { get; private set; }
+
+    /// <summary>The expected sizes at the end of the valuation month, by age and state.</summary>
+    public double[]?[] Sizes { get; } = new double[model.Chain.Horizon + 1][];
+
+    /// <summary>The expected sizes of new reports at the end of their first month, by months ahead and state.</summary>
+    public List<double[]> Arrivals { get; } = [];
+
+    /// <summary>The unreported claims by their delay, each counted at the price level of its report.</summary>
+    public double[] ByDelay { get; } = new double[model.Chain.Reports?.Steps.Length ?? 0];
+
+    /// <summary>What is paid in the rest of the valuation month and in the month of each report, by months ahead.</summary>
+    public List<double> FirstPayments { get; } = [0];
+
+    public void Add(in Holding holding)
+    {
+        var value = values.Of(holding);
+        Reported += value;
+        Unestimated += chain.Space.IsProportional(holding.State) ? 0 : value.Mean;
+
+        var (age, state) = (values.AgeOf(holding), chain.NumberOf(holding.State));
+        var (size, sizes) = (holding.Sizes * values.UnitOf(holding.State), Sizes[age] ??= new double[chain.States.Length]);
+        if (values.Time.RestOfMonth > 0)
+            Take(values.RestOfMonth(state, age), size, sizes, monthsAhead: 0);
+        else
+            sizes[state] += size;
+    }
+
+    public void Add(UnreportedOrigin origin)
+    {
+        foreach (var (ahead, claims) in origin.ByMonthsAhead.Index())
+        {
+            var delay = origin.FirstDelay + ahead;
+            if (claims <= 0 || chain.Reports?.Steps.ElementAtOrDefault(delay) is not { } step)
+                continue;
+            while (Arrivals.Count <= ahead)
+            {
+                Arrivals.Add(new double[chain.States.Length]);
+                FirstPayments.Add(0);
+            }
+
+            var prices = Math.Pow(model.Inflation.Growth, values.Time.Month + ahead - 1 - model.LastWholeMonth);
+            var value = values.OfReport(delay).Times(prices * values.DiscountToStartOf(ahead)).Compound(claims);
+            Unreported += value;
+            Unestimated += value.Mean;
+            LevelError += value.Mean * origin.RelativeError;
+            ByDelay[delay] += claims * prices;
+            Take(step, claims * prices, Arrivals[ahead], ahead);
+        }
+    }
+
+    private void Take(Step step, double size, double[] closingSizes, int monthsAhead)
+    {
+        FirstPayments[monthsAhead] += size * step.Payment;
+        foreach (ref readonly var outcome in step.Outcomes)
+            closingSizes[outcome.To] += size * outcome.Closing;
+    }
+}

@@ -1,0 +1,57 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>A portfolio's origin periods at the basis's grain, from the first known one to the valuation, with their booked money.</summary>
+internal sealed class OriginPeriods
+{
+    private readonly PeriodCalendar calendar;
+    private readonly YearMonth[] starts;
+    private readonly decimal[] paid;
+    private readonly decimal[] outstanding;
+
+    private OriginPeriods(Portfolio portfolio, PeriodCalendar calendar)
+    {
+        this.calendar = calendar;
+        var valuation = YearMonth.Of(portfolio.AsOf);
+        starts = portfolio.FirstOrigin is { } first ? [.. calendar.Starts(first, valuation)] : [];
+        (paid, outstanding) = (new decimal[Count], new decimal[Count]);
+        foreach (var (key, movement) in portfolio.Movements.Cells)
+        {
+            if (key.Calendar > valuation)
+                continue;
+            paid[IndexOf(key.Origin)] += movement.Paid;
+            outstanding[IndexOf(key.Origin)] += movement.Outstanding;
+        }
+    }
+
+    public int Count => starts.Length;
+
+    public static OriginPeriods Of(Portfolio portfolio, Basis basis) => new(portfolio, TriangleShape.From(basis).OriginCalendar);
+
+    public int IndexOf(YearMonth origin) => (origin - starts[0]) / calendar.Months;
+
+    public ReserveFigures Figures(int index, double rbns, double? ibnr) => new()
+    {
+        Origin = calendar.Label(starts[index]),
+        Paid = paid[index],
+        CaseOutstanding = outstanding[index],
+        Ultimate = ClaimPath.ToDouble(paid[index]) + rbns + (ibnr ?? 0),
+        Reserve = rbns + (ibnr ?? 0),
+        Rbns = rbns,
+        Ibnr = ibnr,
+    };
+
+    /// <param name="payments">By origin period and months ahead.</param>
+    public List<ExpectedPayment> ExpectedPayments(double[][] payments)
+    {
+        var expected = new List<ExpectedPayment>();
+        foreach (var (start, byMonth) in starts.Zip(payments))
+        {
+            var label = calendar.Label(start);
+            expected.AddRange(byMonth.Index().Where(p => p.Item != 0).Select(p => new ExpectedPayment(label, p.Index, 1, p.Item)));
+        }
+
+        return expected;
+    }
+}

@@ -1,0 +1,134 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// The error that a reserve has from being fitted on a sample, by the delta method. A past claim-month moves the reserve by
+/// its surprise, X + C V_k(t+1) - O V_j(t), times its leverage: the sizes still to pass through its state and age, over those
+/// that the rates there were fitted on. The surprises are uncorrelated, so the variance is a sum of squares.
+/// </summary>
+internal sealed class ParameterError
+{
+    // The error of the face value itself, as a share of it, in so far as it stands in for experience.
+    private const double FaceValueError = 0.3;
+
+    private readonly MultiStateModel model;
+    private readonly FittedChain chain;
+    private readonly StateValues values;
+
+    // By state and age observed. The reports come last, by delay.
+    private readonly double[][] squaredSurprises;
+
+    /// <param name="values">Undiscounted.</param>
+    public ParameterError(MultiStateModel model, StateValues values)
+    {
+        (this.model, chain, this.values) = (model, model.Chain, values);
+        var v = values.AtMonthEnds;
+        squaredSurprises =
+        [
+            .. chain.Rates.Select((rates, state) => Surprises(rates, age => age < chain.Horizon ? (v[age][state].Mean, v[age + 1]) : null)),
+            chain.Reports is { } reports ? Surprises(reports, delay => (values.OfReport(delay).Mean, v[0])) : [],
+        ];
+    }
+
+    /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
+    /// <param name="payments">Each liability's, by months ahead.</param>
+    public (double[] Each, double Total) Variances(IReadOnlyList<Liability> liabilities, double[][] payments)
+    {
+        var (each, total) = (new double[liabilities.Count], NoSensitivity());
+        for (var i = 0; i < each.Length; i++)
+        {
+            var sensitivity = SensitivityOf(liabilities[i], payments[i]);
+            each[i] = Variance(sensitivity);
+            foreach (var (sum, part) in total.Leverage.Append(total.Shared).Zip(sensitivity.Leverage.Append(sensitivity.Shared)))
+                Vectors.AddScaled(sum, part, 1);
+        }
+
+        return (each, Variance(total));
+    }
+
+    private double[] Surprises(StateRates rates, Func<int, (double Now, Moments[] Next)?> valuesAt)
+    {
+        var growth = model.Inflation.Growth;
+        var squares = new double[rates.Seen.Exposure.Length];
+        int[] targets = [.. rates.Seen.Transitions.Select(transition => chain.NumberOf(transition.To))];
+        for (var age = 0; age < squares.Length; age++)
+        {
+            if (rates.Seen.Exposure[age] <= 0 || valuesAt(age) is not var (now, next))
+                continue;
+            for (var k = 0; k < targets.Length; k++)
+                squares[age] += Math.Max(0, rates.Seen.Transitions[k].SquareWeighted[age].Squares(-now, growth, growth * next[targets[k]].Mean));
+        }
+
+        return squares;
+    }
+
+    private Sensitivity SensitivityOf(Liability liability, double[] payments)
+    {
+        var sensitivity = NoSensitivity();
+        var (sizes, next) = (new double[chain.States.Length], new double[chain.States.Length]);
+        var beyondData = new double[chain.Rates.Length];
+        var atFaceValue = 0.0;
+        foreach (var arrivals in liability.Arrivals)
+            Vectors.AddScaled(sizes, arrivals, 1);
+
+        // Kolmogorov's forward equation, over age alone: when a size passes an age does not matter to its leverage.
+        for (var age = 0; age < chain.Horizon; age++)
+        {
+            Vectors.AddScaled(sizes, liability.Sizes[age], 1);
+            Array.Clear(next);
+            for (var state = 0; state < sizes.Length; state++)
+            {
+                if (sizes[state] == 0)
+                    continue;
+                var credibility = chain.Credibility(state, age);
+                atFaceValue += sizes[state] * (1 - credibility) * chain.Face.ClosingRate * chain.Face.Of(chain.States[state]);
+                if (state < chain.Rates.Length && age < chain.OldestAge)
+                    chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, sizes[state] * credibility);
+                else if (state < chain.Rates.Length)
+                    beyondData[state] += sizes[state] * credibility;
+                foreach (ref readonly var outcome in chain.Steps[age][state].Outcomes)
+                    next[outcome.To] += sizes[state] * outcome.Closing;
+            }
+
+            (sizes, next) = (next, sizes);
+        }
+
+        foreach (var (state, size) in beyondData.Index())
+            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge, size);
+        foreach (var (delay, claims) in liability.ByDelay.Index())
+            chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
+
+        // An error in the trend acts from the middle of the data to the middle of the payments.
+        var paid = payments.Sum(Math.Abs);
+        var term = paid > 0 ? payments.Select((amount, ahead) => Math.Abs(amount) * values.Time.YearsTo(ahead)).Sum() / paid : 0;
+        var unestimatedReported = liability.Unestimated - liability.Unreported.Mean;
+        var unreportedTerm = liability.Total.Mean > 0 ? term * Math.Clamp(unestimatedReported / liability.Total.Mean, 0, 1) : 0;
+        var trendYears = liability.Unestimated * model.Inflation.Trend.MeanLag + unestimatedReported * term + liability.Unreported.Mean * unreportedTerm;
+        return sensitivity with
+        {
+            Shared =
+            [
+                trendYears * model.Inflation.Uncertainty,
+                liability.LevelError,
+                liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
+                atFaceValue * FaceValueError,
+            ],
+        };
+    }
+
+    private Sensitivity NoSensitivity() => new(Array.ConvertAll(squaredSurprises, ages => new double[ages.Length]), new double[4]);
+
+    private double Variance(Sensitivity sensitivity)
+    {
+        var variance = sensitivity.Shared.Sum(error => error * error);
+        foreach (var (leverage, squares) in sensitivity.Leverage.Zip(squaredSurprises))
+        {
+            for (var age = 0; age < squares.Length; age++)
+                variance += leverage[age] * leverage[age] * squares[age];
+        }
+
+        return variance;
+    }
+
+    /// <param name="Shared">The effect of one standard error in the trend, the claim levels, the delays and the face value.</param>
+    private sealed record Sensitivity(double[][] Leverage, double[] Shared);
+}
