@@ -3,14 +3,18 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
-internal sealed class LedgerSource : IBookSource
+internal sealed class LedgerSource(Command command) : IBookSource
 {
-    private readonly Option<string> path = new("--ledger");
+    private readonly LedgerOptions options = new(command);
+    private readonly KnownAtOption knownAt = new(command);
 
-    public LedgerSource(Command command) => command.Options.Add(path);
-
-    public string? ChosenBy(ParseResult parsed) => parsed.GetValue(path) is null ? null : path.Name;
+    public string? ChosenBy(ParseResult parsed) =>
+        options.Given(parsed) is not null ? LedgerOptions.Flag : knownAt.Read(parsed) is not null ? KnownAtOption.Flag : null;
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        throw new NotImplementedException();
+        Terminal.WithProgressAsync("Reading the ledger", async _ =>
+        {
+            await using var ledger = await options.OpenAsync(parsed, cancellation);
+            return await ledger.ReadBookAsync(selection, needs, knownAt.Read(parsed), cancellation);
+        });
 }

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using ClaimsLedger.Files;
+
+namespace ClaimsLedger.Cli;
+
+internal static class ExportCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("export", "Write every event, in the order of recording, in a form that import reads back");
+        var (options, knownAt) = (new LedgerOptions(command), new KnownAtOption(command));
+        var output = new Option<string>("--output") { Description = "Write the events to this file", HelpName = "FILE" };
+        var format = new Option<string>("--format")
+        {
+            Description = "JSON Lines or CSV [default: jsonl, or what --output ends in]",
+        }.AcceptOnlyFromAmong("jsonl", "json", "csv");
+        command.Options.Add(output);
+        command.Options.Add(format);
+
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var path = parsed.GetValue(output);
+            var chosen = parsed.GetValue(format) switch
+            {
+                "csv" => EventFileFormat.Csv,
+                null when path is not null && EventWriter.FormatOf(path) is { } implied => implied,
+                _ => EventFileFormat.JsonLines,
+            };
+            await using var ledger = await options.OpenAsync(parsed, cancellation);
+            var last = (await ledger.ResolveAsync(knownAt.Read(parsed), cancellation)).Position;
+
+            async Task<long> WriteAsync(IProgress<double>? progress)
+            {
+                await OutputFile.WriteAsync(path, async stream =>
+                {
+                    using var writer = EventWriter.Create(stream, chosen, recorded: true);
+                    await foreach (var recorded in ledger.Events.AllAsync(last, cancellation))
+                    {
+                        writer.Write(recorded);
+                        progress?.Report((double)recorded.Position / last);
+                    }
+                });
+                return last;
+            }
+
+            // A bar would be drawn over events that go to the same screen.
+            await (path is null && !Console.IsOutputRedirected ? WriteAsync(null) : Terminal.WithProgressAsync("Exporting", WriteAsync));
+        });
+        return command;
+    }
+}

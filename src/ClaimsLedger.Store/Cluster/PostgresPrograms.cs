@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Finds the folder of PostgreSQL's server programs, which most systems keep off the path.</summary>
+internal static partial class PostgresPrograms
+{
+    private const string Variable = "CLAIMSLEDGER_POSTGRES_BIN";
+
+    /// <summary>The folders that hold the programs, newest version first.</summary>
+    public static IEnumerable<string> Installed() =>
+        Candidates().Where(folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "pg_ctl")));
+
+    /// <param name="version">The major version that an existing cluster needs, or null for a new one.</param>
+    /// <exception cref="LedgerException">They are not installed. The message names the command that installs them.</exception>
+    public static string Find(int? version) =>
+        Installed().FirstOrDefault(folder => version is null || (VersionOf(folder) ?? version) == version)
+        ?? throw new LedgerException(
+            (version is null
+                ? "A ledger in a folder needs PostgreSQL's server programs, which are not installed."
+                : FormattableString.Invariant($"This ledger was made by PostgreSQL {version}, which is not installed."))
+            + $" Run this, then try again:\n  {InstallCommand(version)}\n"
+            + $"If they are in an unusual place, set {Variable} to the folder of initdb. With --events FILE, no database is needed.");
+
+    private static IEnumerable<string> Candidates()
+    {
+        if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen)
+            return [Path.GetFullPath(chosen)];
+
+        (string Parent, string Pattern)[] packaged =
+            [("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*")];
+        return packaged.Where(place => Directory.Exists(place.Parent))
+            .SelectMany(place => Directory.GetDirectories(place.Parent, place.Pattern))
+            .Select(folder => Path.Combine(folder, "bin"))
+            .OrderByDescending(VersionOf)
+            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
+    }
+
+    private static int? VersionOf(string folder) =>
+        VersionInPath().Match(folder) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
+    private static string InstallCommand(int? version)
+    {
+        var sudo = Environment.IsPrivilegedProcess ? "" : "sudo ";
+        string Package(string mark) => version is null ? "postgresql" : FormattableString.Invariant($"postgresql{mark}{version}");
+        return OperatingSystem.IsMacOS() ? $"brew install {Package("@")}"
+            : File.Exists("/usr/bin/dnf") ? $"{sudo}dnf install {Package("")}-server"
+            : File.Exists("/usr/bin/zypper") ? $"{sudo}zypper install {Package("")}-server"
+            : File.Exists("/usr/bin/pacman") ? $"{sudo}pacman -S postgresql"
+            : File.Exists("/sbin/apk") ? $"{sudo}apk add {Package("")} setpriv"
+            : $"{sudo}apt-get install {Package("-")}";
+    }
+
+    [GeneratedRegex(@"(?:postgresql[/@]|pgsql-)([0-9]{1,3})/bin$")]
+    private static partial Regex VersionInPath();
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using ClaimsLedger.Claims;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Reads Marten's events table through Npgsql, which needs no start-up and can stream.</summary>
+internal static class StoredEvents
+{
+    /// <summary>The columns that <see cref="Read"/> expects first.</summary>
+    public const string Columns = "seq_id, timestamp, stream_id, data";
+
+    public const string Head = "select coalesce(max(seq_id), 0) from claimsledger.mt_events";
+
+    private const string UpToPosition = $"select {Columns} from claimsledger.mt_events where seq_id <= $1";
+
+    /// <summary>A query for the events up to the position <c>$1</c> of the claims whose ids <paramref name="claims"/> gives.</summary>
+    /// <remarks>"offset 0" keeps it to one look-up a claim, in order, even on a table that has no statistics yet.</remarks>
+    public static string OfEach(string claims) =>
+        $"select e.* from {claims} as claim (id), lateral ({UpToPosition} and stream_id = claim.id order by version offset 0) as e";
+
+    /// <exception cref="LedgerException">The row is not an event of its stream. It is never skipped.</exception>
+    public static RecordedEvent Read(NpgsqlDataReader row)
+    {
+        var position = row.GetInt64(0);
+        var parsed = EventJson.Parse(row.GetFieldValue<byte[]>(3));
+        return parsed.IsValid && parsed.Event.ClaimId == row.GetString(2)
+            ? new RecordedEvent(parsed.Event, position, row.GetFieldValue<DateTimeOffset>(1))
+            : throw new LedgerException(
+                FormattableString.Invariant($"The stored event at position {position} cannot be read. ")
+                + (parsed.Rejection?.Message ?? "It is in another claim's stream."));
+    }
+
+    /// <summary>The events of some claims, or of all, up to a position. They come claim by claim, each in the order of recording.</summary>
+    public static IAsyncEnumerable<List<RecordedEvent>> ByClaimAsync(
+        NpgsqlConnection connection, IEnumerable<string>? claimIds, long upTo, CancellationToken cancellation)
+    {
+        var command = claimIds is null
+            ? connection.Sql($"{UpToPosition} order by stream_id, version", upTo)
+            : connection.Sql(OfEach("unnest($2)"), upTo, claimIds.Distinct().Column(id => id));
+        return GroupAsync(command.RowsAsync(Read, cancellation), cancellation);
+    }
+
+    private static async IAsyncEnumerable<List<RecordedEvent>> GroupAsync(
+        IAsyncEnumerable<RecordedEvent> events, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        List<RecordedEvent> claim = [];
+        await foreach (var recorded in events.WithCancellation(cancellation))
+        {
+            if (claim is [var first, ..] && first.Event.ClaimId != recorded.Event.ClaimId)
+            {
+                yield return claim;
+                claim = [];
+            }
+
+            claim.Add(recorded);
+        }
+
+        if (claim.Count > 0)
+            yield return claim;
+    }
+}

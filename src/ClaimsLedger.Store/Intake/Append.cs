@@ -1,0 +1,144 @@
+using System.Data;
+using ClaimsLedger.Claims;
+using JasperFx.Events;
+using Marten;
+using Marten.Services;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>The one way into the ledger: a transaction that decides each offer's outcome and stores the new events.</summary>
+/// <remarks>
+/// Appends take turns, across all processes, under a lock that their own transaction holds. So no two race for an id or a
+/// stream, positions have no gaps and become visible in order, and a stamp is never older than the one before it.
+/// </remarks>
+/// <param name="marten">Null to copy the events in however few they are, which spares a command Marten's start-up.</param>
+internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> offers, Lazy<DocumentStore>? marten)
+{
+    /// <summary>From this many events, one <c>COPY</c> is quicker than Marten's statement a stream.</summary>
+    public const int BulkEvents = 32;
+
+    private const int Attempts = 6;
+
+    private const string TakeTurn = $"""
+        {SqlCommands.UseIndexes}; {Locks.UnlessFrozen};
+        select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off';
+        select pg_advisory_xact_lock({Locks.Append})
+        """;
+
+    // Winding the sequence back to the head takes back the numbers of any append that failed.
+    private const string ReadHead = """
+        with newest as (select seq_id, timestamp from claimsledger.mt_events order by seq_id desc limit 1)
+        select coalesce(max(seq_id), 0), greatest(clock_timestamp(), max(timestamp) + interval '1 microsecond'),
+               setval('claimsledger.mt_events_sequence', coalesce(max(seq_id), 1), max(seq_id) is not null)
+        from newest
+        """;
+
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
+
+    // A commit whose answer was lost may have succeeded. Its stamp tells its events from duplicates.
+    private readonly HashSet<DateTimeOffset> ownStamps = [];
+
+    /// <summary>A position up to which the ledger is known to hold none of the offers' ids.</summary>
+    public long CheckedUpTo { get; init; }
+
+    /// <summary>Sets each offer's outcome, and returns the ledger's position. A short outage is waited out.</summary>
+    /// <exception cref="LedgerException">The outage lasts.</exception>
+    public async Task<long> CommitAsync(CancellationToken cancellation)
+    {
+        var sound = offers.Where(offer => !offer.IsMalformed).ToList();
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await AttemptAsync(sound, cancellation);
+            }
+            catch (Exception e) when (LedgerException.IsOutage(e))
+            {
+                if (attempt == Attempts)
+                    throw new LedgerException($"The database could not store the events: {e.GetBaseException().Message}", e);
+                await Task.Delay(FirstPause * (1 << (attempt - 1)), cancellation);
+            }
+        }
+    }
+
+    private async Task<long> AttemptAsync(List<Offer> sound, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+        await connection.Sql(TakeTurn).RunAsync(cancellation);
+        var (head, stamp) = await connection.Sql(ReadHead)
+            .RowsAsync(row => (row.GetInt64(0), row.GetFieldValue<DateTimeOffset>(1)), cancellation).SingleAsync(cancellation);
+
+        var stored = head > CheckedUpTo ? await ReadStoredAsync(connection, sound, cancellation) : [];
+        var fresh = Decide(sound, stored, await ReadVersionsAsync(connection, sound, cancellation));
+        if (fresh.Count == 0)
+            return head;
+
+        if (marten is null || fresh.Count >= BulkEvents)
+            await EventCopy.WriteAsync(connection, fresh, head, stamp, cancellation);
+        else
+            await AppendThroughMartenAsync(marten.Value, transaction, fresh, stamp, cancellation);
+        ownStamps.Add(stamp);
+        await transaction.CommitAsync(cancellation);
+        return head + fresh.Count;
+    }
+
+    private List<Offer> Decide(List<Offer> sound, Dictionary<Guid, RecordedEvent> stored, Dictionary<string, long> versions)
+    {
+        var taken = new Dictionary<Guid, ClaimEvent>(sound.Count);
+        var fresh = new List<Offer>(sound.Count);
+        foreach (var offer in sound)
+        {
+            var (e, recorded) = (offer.Event, stored.GetValueOrDefault(offer.Key));
+            (offer.IsDuplicate, offer.Rejection) = (false, null);
+            if ((recorded?.Event ?? taken.GetValueOrDefault(offer.Key)) is { } earlier)
+            {
+                if (earlier.IsRepeatedBy(e))
+                    offer.IsDuplicate = !(recorded is not null && ownStamps.Contains(recorded.RecordedAt) && taken.TryAdd(offer.Key, e));
+                else
+                    offer.Rejection = Rejection.Conflict(earlier, e);
+            }
+            else if (versions.GetValueOrDefault(e.ClaimId) is < Ledger.EventsPerClaim and var version)
+            {
+                offer.Version = versions[e.ClaimId] = version + 1;
+                taken.Add(offer.Key, e);
+                fresh.Add(offer);
+            }
+            else
+            {
+                offer.Rejection = Offer.TooManyEvents(e.ClaimId);
+            }
+        }
+
+        return fresh;
+    }
+
+    private static async Task<Dictionary<Guid, RecordedEvent>> ReadStoredAsync(
+        NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
+        await connection.Sql($"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1)", sound.Column(offer => offer.Key))
+            .RowsAsync(row => KeyValuePair.Create(row.GetGuid(4), StoredEvents.Read(row)), cancellation)
+            .ToDictionaryAsync(cancellationToken: cancellation);
+
+    private static async Task<Dictionary<string, long>> ReadVersionsAsync(
+        NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
+        await connection.Sql(
+                "select id, version from claimsledger.mt_streams where id = any($1)",
+                sound.Select(offer => offer.Event.ClaimId).Distinct().Column(id => id))
+            .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation)
+            .ToDictionaryAsync(cancellationToken: cancellation);
+
+    private static async Task AppendThroughMartenAsync(
+        DocumentStore store, NpgsqlTransaction transaction, List<Offer> fresh, DateTimeOffset stamp, CancellationToken cancellation)
+    {
+        await using var session = store.LightweightSession(SessionOptions.ForTransaction(transaction));
+        foreach (var claim in fresh.GroupBy(offer => offer.Event.ClaimId))
+        {
+            var appended = session.Events.Append(claim.Key, claim.Select(offer => offer.Event)).Events;
+            foreach (var (envelope, offer) in appended.Zip<IEvent, Offer>(claim))
+                (envelope.Id, envelope.Timestamp) = (offer.Key, stamp);
+        }
+
+        await session.SaveChangesAsync(cancellation);
+    }
+}

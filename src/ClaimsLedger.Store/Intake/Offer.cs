@@ -1,0 +1,45 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>An event on its way into the ledger, and what became of it.</summary>
+internal sealed class Offer(ClaimEvent e, Guid key, long tag)
+{
+    public ClaimEvent Event => e;
+
+    public Guid Key => key;
+
+    public long Tag => tag;
+
+    /// <summary>It could never be stored, whatever the ledger holds.</summary>
+    public bool IsMalformed { get; private init; }
+
+    public bool IsDuplicate { get; set; }
+
+    public Rejection? Rejection { get; set; }
+
+    /// <summary>Its place in its claim's stream, from 1, once it is known to be new.</summary>
+    public long Version { get; set; }
+
+    /// <summary>An event that was made in code has not met the parser, and one that it cannot read back would stop the projection.</summary>
+    public static Offer Of(ClaimEvent e, long tag)
+    {
+        var parsed = EventParser.Parse(EventFields.Of(e));
+        return parsed.IsValid
+            ? new Offer(parsed.Event, EventIdentity.KeyOf(e.Source, e.EventId), tag)
+            : new Offer(e, Guid.Empty, tag) { IsMalformed = true, Rejection = parsed.Rejection };
+    }
+
+    public static Rejection TooManyEvents(string claimId) => new(
+        RejectionCodes.LimitExceeded,
+        "claimId",
+        FormattableString.Invariant($"'claimId' {Rejection.Quote(claimId)} already has {Ledger.EventsPerClaim} events, which is the limit."));
+
+    public static IntakeResult ResultOf(IReadOnlyCollection<Offer> offers, long position)
+    {
+        RejectedEvent[] rejections =
+            [.. offers.Where(offer => offer.Rejection is not null).Select(offer => new RejectedEvent(offer.Tag, offer.Event, offer.Rejection!))];
+        var duplicates = offers.Count(offer => offer.IsDuplicate);
+        return new IntakeResult(offers.Count - duplicates - rejections.Length, duplicates, rejections, position);
+    }
+}

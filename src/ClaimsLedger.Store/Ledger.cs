@@ -1,0 +1,132 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using Marten;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>An open ledger. Any number of threads may share one, and any number of processes may open the same.</summary>
+public sealed partial class Ledger : IAsyncDisposable
+{
+    /// <summary>The most events that one claim may have. Each new event refolds the claim, so this bounds the cost of an event.</summary>
+    public const int EventsPerClaim = 10_000;
+
+    private readonly Lazy<DocumentStore> marten;
+    private readonly EventIntake intake;
+
+    private Ledger(LedgerAddress address, PrivateCluster? cluster, TimeProvider clock)
+    {
+        Address = address;
+        Cluster = cluster;
+        Time = clock;
+        Database = LedgerDatabase.At(cluster?.ConnectionString ?? address.ConnectionString!);
+        Settings = new LedgerSettings(Database);
+        Events = new EventLog(Database);
+        Projection = new LedgerProjection(Database);
+        Clock = new LedgerClock(Database, Events, Settings, clock);
+
+        // Marten takes half a second to start, which a command that only reads should not pay.
+        marten = new(() => DocumentStore.For(options => MartenSetup.Configure(options, Database)));
+        intake = new EventIntake(Database, marten);
+    }
+
+    public LedgerAddress Address { get; }
+
+    public LedgerSettings Settings { get; }
+
+    public EventLog Events { get; }
+
+    public LedgerProjection Projection { get; }
+
+    public LedgerClock Clock { get; }
+
+    /// <summary>Every migration that the ledger has had, in order.</summary>
+    public IReadOnlyList<AppliedMigration> Migrations { get; private set; } = [];
+
+    internal NpgsqlDataSource Database { get; }
+
+    internal TimeProvider Time { get; }
+
+    internal PrivateCluster? Cluster { get; }
+
+    internal DocumentStore Marten => marten.Value;
+
+    /// <summary>Opens a ledger, which is made on first use and brought up to this version's schema.</summary>
+    /// <param name="clock">Says what day it is. Events are stamped by the database's clock, which all writers share.</param>
+    /// <exception cref="RefusalException">The address holds something else, or a ledger of a newer version.</exception>
+    /// <exception cref="LedgerException">The database cannot be started or reached.</exception>
+    public static async Task<Ledger> OpenAsync(LedgerAddress address, TimeProvider clock, CancellationToken cancellation)
+    {
+        var cluster = address.Folder is { } folder ? await PrivateCluster.JoinAsync(folder, cancellation) : null;
+        var ledger = new Ledger(address, cluster, clock);
+        try
+        {
+            await using var connection = await LedgerDatabase.FirstConnectionAsync(ledger.Database, address, cancellation);
+            ledger.Migrations = await Migrator.MigrateAsync(connection, address, cancellation);
+            return ledger;
+        }
+        catch
+        {
+            await ledger.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Stores the events that are new, in one transaction, and returns when that is on disk. A rejected event does not
+    /// harm the others. After a failure, or a cancellation, it is safe to send the same events again.
+    /// </summary>
+    public Task<IntakeResult> AppendAsync(IReadOnlyList<ClaimEvent> events, CancellationToken cancellation) =>
+        intake.AppendAsync(events, cancellation);
+
+    /// <summary>
+    /// Stores any number of events, in bounded memory, and returns when they can be queried. Nothing is stored until
+    /// all of <paramref name="rows"/> have been read, once, and checked against each other and the ledger.
+    /// </summary>
+    public Task<ImportResult> ImportAsync(IAsyncEnumerable<ImportRow> rows, ImportOptions options, CancellationToken cancellation) =>
+        new Importer(this, options).RunAsync(rows, cancellation);
+
+    /// <summary>An import in which each event's tag is its index.</summary>
+    public Task<ImportResult> ImportAsync(IEnumerable<ClaimEvent> events, ImportOptions options, CancellationToken cancellation) =>
+        ImportAsync(events.Select((e, index) => new ImportRow(e, index)).ToAsyncEnumerable(), options, cancellation);
+
+    /// <inheritdoc cref="LedgerClock.ResolveAsync"/>
+    public Task<LedgerMoment> ResolveAsync(KnownAt? knownAt, CancellationToken cancellation) => Clock.ResolveAsync(knownAt, cancellation);
+
+    /// <summary>The data of an analysis. Without <paramref name="knownAt"/>, it holds every event that was stored before the call.</summary>
+    /// <exception cref="RefusalException">The selection or <paramref name="knownAt"/> names something that the ledger does not have.</exception>
+    public async Task<Book> ReadBookAsync(Selection selection, DataNeeds needs, KnownAt? knownAt, CancellationToken cancellation)
+    {
+        var moment = await ResolveAsync(knownAt, cancellation);
+        await Projection.CatchUpAsync(moment.Position, cancellation);
+        await using var snapshot = await Projection.SnapshotAsync(cancellation);
+        return knownAt is null || moment.Position == snapshot.Position
+            ? await BookReader.ReadAsync(snapshot, selection, needs, moment.Today, cancellation)
+            : await BookReader.RefoldAsync(snapshot, selection, moment, cancellation);
+    }
+
+    /// <summary>Every segment in every currency, at the default valuation date, with every event that was stored before the call.</summary>
+    public async Task<LedgerPortfolios> ReadPortfoliosAsync(DataNeeds needs, CancellationToken cancellation)
+    {
+        var now = await ResolveAsync(knownAt: null, cancellation);
+        await Projection.CatchUpAsync(now.Position, cancellation);
+        await using var snapshot = await Projection.SnapshotAsync(cancellation);
+        var asOf = Selection.All.ValuationDate(await snapshot.NewestEventDateAsync(cancellation), now.Today);
+        return await new PortfolioReader(snapshot, asOf).ReadAsync(needs, onlySegment: null, cancellation);
+    }
+
+    /// <summary>Has this process take its part in projecting, until the daemon is disposed.</summary>
+    public Task<ProjectionDaemon> StartProjectingAsync(ILoggerFactory logging, CancellationToken cancellation) =>
+        ProjectionDaemon.StartAsync(this, logging, cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        await intake.DisposeAsync();
+        if (marten.IsValueCreated)
+            await Marten.DisposeAsync();
+        await Database.DisposeAsync();
+        if (Cluster is not null)
+            await Cluster.DisposeAsync();
+    }
+}

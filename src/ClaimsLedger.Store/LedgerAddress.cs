@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+using ClaimsLedger.Claims;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Where a ledger is: in the folder of a private cluster, or on a PostgreSQL server. Its text never holds a password.</summary>
+public sealed partial class LedgerAddress
+{
+    private readonly string shown;
+
+    private LedgerAddress(string shown) => this.shown = shown;
+
+    /// <summary>A private cluster in the user's data folder.</summary>
+    /// <exception cref="RefusalException">The user has no home.</exception>
+    public static LedgerAddress Default =>
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is { Length: > 0 } data
+            ? InFolder(Path.Combine(data, "claimsledger", "ledger"))
+            : throw Invalid("This user has no home folder for the default ledger. Give --ledger.");
+
+    /// <summary>The full path of the private cluster, or null for a server.</summary>
+    public string? Folder { get; private init; }
+
+    /// <summary>It names a folder in which no ledger has been made yet.</summary>
+    public bool IsUnusedFolder => Folder is not null && !Directory.Exists(PrivateCluster.DataPath(Folder));
+
+    internal string? ConnectionString { get; private init; }
+
+    /// <summary>Reads a folder's path, a <c>postgres://</c> URL or an Npgsql connection string.</summary>
+    /// <exception cref="RefusalException">It is none of them. The message does not repeat the text, which may hold a password.</exception>
+    public static LedgerAddress Parse(string text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            throw Invalid("The ledger's address is blank. Give a folder or a postgres:// URL.");
+        if (!LooksLikeServer().IsMatch(text))
+            return InFolder(text);
+
+        try
+        {
+            return OnServer(Url().Match(text) is { Success: true } url ? SettingsOf(url) : new NpgsqlConnectionStringBuilder(text));
+        }
+        catch (Exception e) when (e is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        {
+            throw Invalid(
+                "The ledger's address cannot be read. Write postgres://user:password@host:5432/database?sslmode=require, with "
+                + "special characters percent-encoded, or Host=host;Database=database;Username=user;Password=password.");
+        }
+    }
+
+    public override string ToString() => shown;
+
+    private static LedgerAddress InFolder(string path)
+    {
+        var folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return new(folder) { Folder = folder };
+    }
+
+    private static LedgerAddress OnServer(NpgsqlConnectionStringBuilder settings)
+    {
+        // Pairs that are parted by spaces, as libpq has them, would all end up in one value, password and all.
+        if (settings.Host is not { Length: > 0 } host || $"{host}{settings.Username}{settings.Database}".Contains('='))
+            throw new FormatException();
+        var user = settings.Username is { } name ? name + "@" : "";
+        return new(FormattableString.Invariant($"postgres://{user}{host}:{settings.Port}/{settings.Database}"))
+        {
+            ConnectionString = settings.ConnectionString,
+        };
+    }
+
+    private static NpgsqlConnectionStringBuilder SettingsOf(Match url)
+    {
+        var settings = new NpgsqlConnectionStringBuilder { Host = "localhost" };
+        foreach (var part in (string[])["username", "password", "host", "port", "database"])
+        {
+            if (url.Groups[part].Length > 0)
+                settings[part] = Uri.UnescapeDataString(url.Groups[part].Value);
+        }
+
+        foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (parameter.Split('=', 2) is not [var name, var encoded])
+                throw new FormatException();
+            var value = Uri.UnescapeDataString(encoded);
+            settings[NpgsqlKeyword(name)] = name is "sslmode" ? value.Replace("-", "") : value;
+        }
+
+        return settings;
+    }
+
+    private static string NpgsqlKeyword(string libpqKeyword) => libpqKeyword switch
+    {
+        "user" => "Username",
+        "dbname" => "Database",
+        "connect_timeout" => "Timeout",
+        "sslrootcert" => "Root Certificate",
+        "sslcert" => "SSL Certificate",
+        _ => libpqKeyword.Replace("_", ""),
+    };
+
+    private static RefusalException Invalid(string message) => new("invalid-ledger", message);
+
+    [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|database|dbname|password|pwd)\s*=", RegexOptions.IgnoreCase)]
+    private static partial Regex LooksLikeServer();
+
+    // System.Uri refuses the empty host of a URL that names a socket's folder in its query.
+    [GeneratedRegex(
+        """
+        ^postgres(ql)?://
+        ((?<username>[^:?]*)(:(?<password>[^?]*))?@)?
+        (\[(?<host>[^\]]+)\]|(?<host>[^:/?@]*))(:(?<port>[0-9]+))?
+        (/(?<database>[^?@]*))?
+        (\?(?<query>.*))?$
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Url();
+}

@@ -1,0 +1,39 @@
+using ClaimsLedger.Claims;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Small texts that are kept with a ledger, by name.</summary>
+public sealed class LedgerSettings
+{
+    private const string TimeZone = "time-zone";
+
+    private readonly NpgsqlDataSource database;
+
+    internal LedgerSettings(NpgsqlDataSource database) => this.database = database;
+
+    public async Task<string?> GetAsync(string name, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return await connection.Sql("select value from claimsledger.settings where name = $1", name).ScalarAsync<string>(cancellation);
+    }
+
+    public async Task SetAsync(string name, string value, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await connection
+            .Sql("insert into claimsledger.settings values ($1, $2) on conflict (name) do update set value = $2", name, value)
+            .RunAsync(cancellation);
+    }
+
+    /// <summary>The zone in which the ledger's days begin and end. It is UTC until it is set.</summary>
+    public async Task<TimeZoneInfo> GetTimeZoneAsync(CancellationToken cancellation) =>
+        await GetAsync(TimeZone, cancellation) is { } id ? Find(id) : TimeZoneInfo.Utc;
+
+    /// <exception cref="RefusalException">The system knows no such zone.</exception>
+    public Task SetTimeZoneAsync(string id, CancellationToken cancellation) => SetAsync(TimeZone, Find(id).Id, cancellation);
+
+    private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone : throw new RefusalException(
+        "unknown-time-zone",
+        $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with the package tzdata.");
+}

@@ -1,0 +1,141 @@
+using JasperFx.Events.Daemon;
+using JasperFx.Events.Projections;
+using Marten;
+using Marten.Events.Daemon.Coordination;
+using Marten.Subscriptions;
+using Microsoft.Extensions.Logging;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>
+/// Keeps the projection up with the events. Of all the processes that run one, Marten's daemon elects a leader, and wakes
+/// it on each append. Each also watches the lag, and projects by itself while no leader does.
+/// </summary>
+public sealed partial class ProjectionDaemon : IAsyncDisposable
+{
+    private static readonly TimeSpan Watch = TimeSpan.FromMilliseconds(500);
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Ledger ledger;
+    private readonly ILogger logger;
+    private readonly DocumentStore store;
+    private readonly ProjectionCoordinator coordinator;
+    private Task watching = Task.CompletedTask;
+    private volatile string? fault;
+
+    private ProjectionDaemon(Ledger ledger, ILoggerFactory logging)
+    {
+        this.ledger = ledger;
+        logger = logging.CreateLogger<ProjectionDaemon>();
+        store = DocumentStore.For(options => Configure(options, ledger));
+        coordinator = new ProjectionCoordinator(store, logging.CreateLogger<ProjectionCoordinator>());
+    }
+
+    /// <summary>Why the projection cannot go on, or null. Every process finds that for itself within a second or two.</summary>
+    public string? Fault => fault;
+
+    /// <summary>This process is the one that Marten has elected.</summary>
+    public bool IsLeader => Agents.Any(agent => agent.Status == JasperFx.AgentStatus.Running);
+
+    private IReadOnlyList<ISubscriptionAgent> Agents => coordinator.DaemonForMainDatabase().CurrentAgents();
+
+    public async ValueTask DisposeAsync()
+    {
+        if (stopping.IsCancellationRequested)
+            return;
+        await stopping.CancelAsync();
+        await watching;
+        await coordinator.DisposeAsync();
+
+        // Marten leaves this to its caller, and it holds a connection.
+        (store.Options.Projections.Wakeup as IDisposable)?.Dispose();
+        await store.DisposeAsync();
+    }
+
+    internal static async Task<ProjectionDaemon> StartAsync(Ledger ledger, ILoggerFactory logging, CancellationToken cancellation)
+    {
+        var daemon = new ProjectionDaemon(ledger, logging);
+        await daemon.coordinator.StartAsync(cancellation);
+        daemon.watching = Task.Run(daemon.WatchAsync, CancellationToken.None);
+        return daemon;
+    }
+
+    internal static void Configure(StoreOptions options, Ledger ledger)
+    {
+        MartenSetup.Configure(options, ledger.Database);
+        var daemon = options.Projections;
+        daemon.AsyncMode = DaemonMode.HotCold;
+        daemon.LeadershipPollingTime = 1_000;
+        daemon.HealthCheckPollingTime = TimeSpan.FromSeconds(2);
+
+        // Marten drops a notification that comes while it is looking, so the polls bound the wait.
+        daemon.FastPollingTime = TimeSpan.FromMilliseconds(25);
+        daemon.SlowPollingTime = TimeSpan.FromMilliseconds(100);
+
+        // The next append takes the positions of one that failed, so what looks like a gap must never be skipped.
+        daemon.StaleSequenceThreshold = TimeSpan.FromDays(365);
+        daemon.Errors.SkipApplyErrors = false;
+        daemon.Errors.SkipSerializationErrors = false;
+        daemon.Errors.SkipUnknownEvents = false;
+        options.Events.Subscribe(new Subscription(ledger.Projection));
+    }
+
+    private async Task WatchAsync()
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            try
+            {
+                await CheckAsync(stopping.Token);
+                fault = null;
+            }
+            catch (Exception e)
+            {
+                if (stopping.IsCancellationRequested)
+                    return;
+                if (e.Message != fault)
+                    LogFault(e.Message);
+                fault = e.Message;
+            }
+
+            await Task.Delay(Watch, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task CheckAsync(CancellationToken cancellation)
+    {
+        if (fault is not null && ledger.Cluster is { } cluster)
+            await cluster.ReviveAsync(cancellation);
+        if (await ledger.Projection.StatusAsync(cancellation) is var status && status.Lag > Watch)
+            await ledger.Projection.CatchUpAsync(status.Head, cancellation);
+
+        // An agent that lost its progress row to another leader stops, and Marten restarts only those that pause.
+        if (Agents.Any(agent => agent.Status == JasperFx.AgentStatus.Stopped))
+            await coordinator.DaemonForMainDatabase().StopAllAsync();
+    }
+
+    [LoggerMessage(LogLevel.Error, "The projection cannot go on: {Cause}")]
+    private partial void LogFault(string cause);
+
+    /// <summary>The projection keeps its own position, so the daemon need not load again what an import has projected.</summary>
+    private sealed class Subscription : SubscriptionBase
+    {
+        private readonly LedgerProjection projection;
+
+        public Subscription(LedgerProjection projection)
+        {
+            this.projection = projection;
+            Name = "claims";
+            Options.BatchSize = 5_000;
+            Options.MaximumHopperSize = 10_000;
+            Options.SubscribeFromPresent();
+        }
+
+        public override async Task<IChangeListener> ProcessEventsAsync(
+            EventRange page, ISubscriptionController controller, IDocumentOperations operations, CancellationToken cancellationToken)
+        {
+            await projection.CatchUpAsync(page.SequenceCeiling, cancellationToken);
+            return NullChangeListener.Instance;
+        }
+    }
+}

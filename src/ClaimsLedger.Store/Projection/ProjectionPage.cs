@@ -1,0 +1,67 @@
+using ClaimsLedger.Claims;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>
+/// Projects a range of positions: refolds each claim that it touches, and applies the new contribution less the old. So a
+/// late event or a retraction is no special case, and an event's cost does not depend on the size of the ledger.
+/// </summary>
+internal static class ProjectionPage
+{
+    private static readonly string UpsertHistories = HistoryRows.UpsertFrom(HistoryRows.Given);
+
+    /// <summary>Takes the tables from <paramref name="state"/> to <paramref name="ceiling"/>. The caller holds the projection's lock.</summary>
+    public static async Task<ProjectionState> ApplyAsync(
+        NpgsqlConnection connection, ProjectionState state, long ceiling, CancellationToken cancellation)
+    {
+        var (touched, continued) = await ReadPageAsync(connection, state.Position, ceiling, cancellation);
+        var space = state.Space ?? throw new LedgerException("The projection is in another version's format. Run 'claimsledger rebuild'.");
+        var change = new ProjectedSums(space);
+        var claims = new List<ProjectedClaim>(touched.Count);
+        if (continued.Count > 0)
+        {
+            await foreach (var old in HistoryRows.ReadAsync(connection, "claim_id = any($1)", [continued.Column(id => id)], cancellation))
+                change.Subtract(old.History);
+            await foreach (var events in StoredEvents.ByClaimAsync(connection, continued, state.Position, cancellation))
+            {
+                touched.Remove(events[0].Event.ClaimId, out var later);
+                claims.Add(ProjectedClaim.Fold([.. events, .. later!]));
+            }
+        }
+
+        claims.AddRange(touched.Values.Select(ProjectedClaim.Fold));
+        foreach (var claim in claims)
+            change.Add(claim.History);
+
+        await HistoryRows.Command(connection, UpsertHistories, claims).RunAsync(cancellation);
+        await MovementRows.AddAsync(connection, change, cancellation);
+        await StateRows.AddAsync(connection, change, ceiling, cancellation);
+        return state with { Position = ceiling, Fingerprint = space.Fingerprint };
+    }
+
+    /// <returns>The page's events by claim, and the claims that also have earlier ones.</returns>
+    private static async Task<(Dictionary<string, List<RecordedEvent>> Touched, List<string> Continued)> ReadPageAsync(
+        NpgsqlConnection connection, long floor, long ceiling, CancellationToken cancellation)
+    {
+        const string Select =
+            $"select {StoredEvents.Columns}, version from claimsledger.mt_events where seq_id > $1 and seq_id <= $2 order by seq_id";
+        Dictionary<string, List<RecordedEvent>> touched = [];
+        List<string> continued = [];
+        var rows = connection.Sql(Select, floor, ceiling).RowsAsync(row => (StoredEvents.Read(row), row.GetInt64(4)), cancellation);
+        await foreach (var (recorded, version) in rows)
+        {
+            var claimId = recorded.Event.ClaimId;
+            if (!touched.TryGetValue(claimId, out var events))
+            {
+                touched.Add(claimId, events = []);
+                if (version > 1)
+                    continued.Add(claimId);
+            }
+
+            events.Add(recorded);
+        }
+
+        return (touched, continued);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Data;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>The projected tables at one position. Read one sequence from it to its end before starting another.</summary>
+public sealed class ProjectionSnapshot : IAsyncDisposable
+{
+    private readonly ProjectionState state;
+
+    private ProjectionSnapshot(NpgsqlConnection connection, ProjectionState state) => (Connection, this.state) = (connection, state);
+
+    public long Position => state.Position;
+
+    /// <summary>That of the transition sums. Null if they are in another version's format, until the next catch-up.</summary>
+    public StateSpace? Space => field ??= state.Space;
+
+    internal NpgsqlConnection Connection { get; }
+
+    /// <summary>The claims that have an event after <paramref name="position"/>: all of them, after 0.</summary>
+    public IAsyncEnumerable<ProjectedClaim> ClaimsChangedAfterAsync(long position, CancellationToken cancellation) =>
+        HistoryRows.ReadAsync(Connection, "position > $1", [position], cancellation);
+
+    public ValueTask DisposeAsync() => Connection.DisposeAsync();
+
+    internal Task<DateOnly?> NewestEventDateAsync(CancellationToken cancellation) =>
+        Connection.Sql($"select max(last_event_date) from {HistoryRows.Table}").ScalarAsync<DateOnly?>(cancellation);
+
+    /// <param name="condition">SQL over the columns of the table of histories, with positional parameters.</param>
+    internal IAsyncEnumerable<ClaimHistory> HistoriesAsync(string condition, object[] values, CancellationToken cancellation) =>
+        HistoryRows.ReadAsync(Connection, $"history is not null and {condition}", values, cancellation).Select(claim => claim.History!);
+
+    internal static async Task<ProjectionSnapshot> TakeAsync(NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        var connection = await database.OpenConnectionAsync(cancellation);
+        try
+        {
+            await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            return new ProjectionSnapshot(connection, await ProjectionState.ReadAsync(connection, cancellation));
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>One of the parts that add up to a page of a segment's <see cref="Reserving.StateSums"/>.</summary>
+internal readonly record struct StateRow(SegmentKey Segment, int Page, byte[] Sums);
+
+/// <summary>
+/// The table of transition sums. A page can be tens of kilobytes and an event changes a few cells of it, so a change is
+/// added as a part of its own, and now and then a page's parts are merged.
+/// </summary>
+internal static class StateRows
+{
+    private const string Table = "claimsledger.state_sums";
+    private const string Columns = "segment, currency, page, sums";
+
+    // A change merges its page with a chance in proportion to its size. That spreads the work over the commits, and keeps
+    // a page's loose parts to about this many bytes, with no count to maintain.
+    private const int LooseBytes = 16_384;
+    private const int RowBytes = 256;
+
+    private const string TakeParts = $"""
+        delete from {Table} as part using unnest($1, $2, $3) as merged (segment, currency, page)
+        where (part.segment, part.currency, part.page) = (merged.segment, merged.currency, merged.page)
+        returning part.segment, part.currency, part.page, sums
+        """;
+
+    /// <param name="change">Is spent: the pages that are merged are added to it.</param>
+    public static async Task AddAsync(NpgsqlConnection connection, ProjectedSums change, long position, CancellationToken cancellation)
+    {
+        var parts = change.Keys
+            .SelectMany(key => change[key].States.PageKeys.Select(page => new StateRow(key, page, change[key].States.PageBytes(page))))
+            .ToLookup(part => Random.Shared.Next(LooseBytes) < RowBytes + part.Sums.Length);
+        List<StateRow> merged = [.. parts[true]];
+        if (merged.Count > 0)
+        {
+            await foreach (var part in connection.Sql(TakeParts, [.. Keys(merged)]).RowsAsync(Read, cancellation))
+                change[part.Segment].States.AddPage(part.Page, part.Sums);
+        }
+
+        List<StateRow> rows =
+        [
+            .. parts[false],
+            .. merged.Select(row => row with { Sums = change[row.Segment].States.PageBytes(row.Page) }).Where(row => row.Sums.Length > 0),
+        ];
+        await connection.Sql(
+            $"insert into {Table} ({Columns}, position) select *, $5 from unnest($1, $2, $3, $4)",
+            [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
+    }
+
+    /// <param name="condition">SQL over the table's columns, with positional parameters.</param>
+    public static IAsyncEnumerable<StateRow> ReadAsync(
+        NpgsqlConnection connection, string condition, object[] values, CancellationToken cancellation) =>
+        connection.Sql($"select {Columns} from {Table} where {condition}", values).RowsAsync(Read, cancellation);
+
+    private static NpgsqlParameter[] Keys(List<StateRow> rows) =>
+        [rows.Column(row => row.Segment.Segment), rows.Column(row => row.Segment.Currency ?? ""), rows.Column(row => row.Page)];
+
+    private static StateRow Read(NpgsqlDataReader row) =>
+        new(MovementRows.SegmentOf(row), row.GetInt32(2), row.GetFieldValue<byte[]>(3));
+}

@@ -1,0 +1,78 @@
+using ClaimsLedger.Store;
+using ClaimsLedger.Testing;
+using Npgsql;
+using Testcontainers.PostgreSql;
+
+namespace ClaimsLedger.Servers;
+
+/// <summary>
+/// The PostgreSQL of a test run, started on first use: a private cluster where the programs are installed, and else a
+/// container on loopback. Register it with <c>[assembly: AssemblyFixture(typeof(PostgresServer))]</c>.
+/// </summary>
+public sealed class PostgresServer : IAsyncDisposable
+{
+    private readonly Lazy<Task<string>> started;
+    private ScratchFolder? scratch;
+    private IAsyncDisposable? server;
+    private int databases;
+
+    public PostgresServer() => started = new(() => IsInstalled ? StartClusterAsync() : StartContainerAsync());
+
+    /// <summary>A ledger in a folder can be made here.</summary>
+    public static bool IsInstalled => PostgresPrograms.Installed().Any();
+
+    /// <summary>The connection string of a new, empty database, which other processes can use too, as their <c>--ledger</c>.</summary>
+    public async Task<string> NewDatabaseAsync(string options = "")
+    {
+        var name = FormattableString.Invariant($"test_{Interlocked.Increment(ref databases)}");
+        await ExecuteAsync(await started.Value, $"create database {name} template template0 {options}");
+        return new NpgsqlConnectionStringBuilder(await started.Value) { Database = name }.ConnectionString;
+    }
+
+    /// <summary>An empty ledger in a database of its own.</summary>
+    public async Task<Ledger> NewLedgerAsync(TimeProvider? clock = null) => await OpenAsync(await NewDatabaseAsync(), clock);
+
+    public static Task<Ledger> OpenAsync(string address, TimeProvider? clock = null) =>
+        Ledger.OpenAsync(LedgerAddress.Parse(address), clock ?? TimeProvider.System, CancellationToken.None);
+
+    /// <summary>Runs SQL behind the product's back, and returns the first value that it gives.</summary>
+    public static async Task<object?> ExecuteAsync(string connectionString, string sql)
+    {
+        await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+
+    /// <summary>Cuts a database's connections and refuses new ones, as an outage would, or lets them in again.</summary>
+    public async Task SetReachableAsync(string connectionString, bool reachable)
+    {
+        var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
+        await ExecuteAsync(await started.Value, $"alter database {name} allow_connections {reachable}");
+        if (!reachable)
+            await ExecuteAsync(await started.Value, $"select count(pg_terminate_backend(pid)) from pg_stat_activity where datname = '{name}'");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (server is not null)
+            await server.DisposeAsync();
+        scratch?.Dispose();
+    }
+
+    private async Task<string> StartClusterAsync()
+    {
+        scratch = new ScratchFolder();
+        var cluster = await PrivateCluster.JoinAsync(scratch.Root, CancellationToken.None);
+        server = cluster;
+        return new NpgsqlConnectionStringBuilder(cluster.ConnectionString) { Host = PrivateCluster.DataPath(scratch.Root) }.ConnectionString;
+    }
+
+    private async Task<string> StartContainerAsync()
+    {
+        var container = new PostgreSqlBuilder("postgres:17-alpine").WithCreateParameterModifier(Loopback.Bind).Build();
+        server = container;
+        await container.StartAsync();
+        return container.GetConnectionString();
+    }
+}

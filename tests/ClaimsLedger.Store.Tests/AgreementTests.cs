@@ -1,0 +1,121 @@
+using System.Text.Json.Nodes;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Servers;
+using ClaimsLedger.Testing;
+
+namespace ClaimsLedger.Store.Tests;
+
+/// <summary>The ledger gives the book that the same events give in memory, however they arrived.</summary>
+public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
+{
+    private static readonly StateSpace OtherSpace = StateSpace.From(Basis.Of(new JsonObject { ["amountModel"] = "fixed" }));
+
+    private static readonly DataNeeds[] EveryNeed =
+        [DataNeeds.MovementsOnly, DataNeeds.SumsOf(StateSpace.Default), DataNeeds.SumsOf(OtherSpace), DataNeeds.EveryClaim];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task Untidy_claims_in_any_order_repetition_and_batching(int seed)
+    {
+        var events = UntidyClaims.Events(seed, claims: 150, "EUR", "EUR", "EUR", "USD");
+        var random = new Random(seed);
+
+        await SendInRandomBatchesAsync(events, seed);
+
+        await AssertAgreesAsync(events, new Selection { Currency = "EUR" });
+        await AssertAgreesAsync(events, new Selection { Currency = "USD", Segment = "motor", AsOf = new DateOnly(2021, 6, 30) });
+        await AssertAgreesAsync(events, new Selection { Currency = "EUR", Where = ClaimAttributes.Of(KeyValuePair.Create("degree", "0")) });
+        for (var i = 0; i < 6; i++)
+        {
+            var day = UntidyClaims.FirstDay.AddDays(random.Next(100, 1_100));
+            await AssertAgreesAsync(events, new Selection { Currency = "EUR", AsOf = i % 2 == 0 ? day : YearMonth.Of(day).LastDay });
+        }
+    }
+
+    [Fact]
+    public async Task A_simulated_portfolio_in_any_order_repetition_and_batching()
+    {
+        List<ClaimEvent> events = [.. new PortfolioSimulator { Seed = 4, AsOf = new DateOnly(2024, 12, 31) }.Events(2_000)];
+
+        await SendInRandomBatchesAsync(events, seed: 4);
+
+        foreach (var asOf in (string?[])[null, "2014-01-01", "2020-02-29", "2022-07-14", "2030-01-15"])
+            await AssertAgreesAsync(events, Selection.Parse(asOf, null, null, []));
+    }
+
+    [Fact]
+    public async Task A_claim_that_is_held_only_from_a_later_date_is_sound_before_it()
+    {
+        var events = ClaimScript.Events(
+            "A", "2020-01-05 occurred currency=EUR", "2020-01-10 reported", "2020-02-01 paid amount=70", "2020-06-15 reported currency=USD");
+        await AppendAsync(events);
+
+        var before = await Ledger.ReadBookAsync(new Selection { AsOf = new(2020, 6, 14) }, DataNeeds.MovementsOnly, null, Cancellation);
+        var after = await Ledger.ReadBookAsync(new Selection { AsOf = new(2020, 6, 15) }, DataNeeds.MovementsOnly, null, Cancellation);
+
+        Assert.Equal((70m, 0), (((Portfolio)before.Pooled()).Movements.Total.Paid, before.Held.Count));
+        Assert.Equal((0, 1), (after.Segments.Count, after.Held.Count));
+    }
+
+    [Fact]
+    public async Task Every_earlier_position_gives_the_book_of_the_events_up_to_it()
+    {
+        var events = UntidyClaims.ShuffledWithRepeats(UntidyClaims.Events(seed: 5, claims: 60), seed: 5).Distinct().ToList();
+        await AppendAsync(events);
+
+        for (var position = 0; position <= events.Count; position += 37)
+            await AssertAgreesAsync(events[..position], Selection.All, new KnownAt.Position(position));
+    }
+
+    [Fact]
+    public async Task The_sums_can_be_kept_in_another_state_space()
+    {
+        var events = UntidyClaims.Events(seed: 6, claims: 100);
+        await ImportAsync(events[..300]);
+
+        await Ledger.Projection.RebuildAsync(OtherSpace, progress: null, Cancellation);
+        await AppendAsync(events[300..]);
+
+        await AssertAgreesAsync(events, new Selection { AsOf = new DateOnly(2021, 3, 9) });
+        await using var snapshot = await Ledger.Projection.SnapshotAsync(Cancellation);
+        Assert.Equal(OtherSpace, snapshot.Space);
+    }
+
+    private async Task SendInRandomBatchesAsync(List<ClaimEvent> events, int seed)
+    {
+        var (sent, random) = (UntidyClaims.ShuffledWithRepeats(events, seed), new Random(seed));
+        long accepted = 0, duplicates = 0;
+        for (int done = 0, size; done < sent.Count; done += size)
+        {
+            size = Math.Min(sent.Count - done, random.Next(1, random.Next(2) == 0 ? Append.BulkEvents : 300));
+            if (random.Next(4) == 0)
+            {
+                var imported = await ImportAsync(sent.Slice(done, size));
+                (accepted, duplicates) = (accepted + imported.Accepted, duplicates + imported.Duplicates);
+                continue;
+            }
+
+            var appended = await AppendAsync(sent.Slice(done, size));
+            (accepted, duplicates) = (accepted + appended.Accepted, duplicates + appended.Duplicates);
+            if (random.Next(2) == 0)
+                await Ledger.Projection.CatchUpAsync(appended.Position, Cancellation);
+        }
+
+        Assert.Equal((events.Count, sent.Count - events.Count), (accepted, duplicates));
+        await AssertSoundAsync(events.Count);
+    }
+
+    private async Task AssertAgreesAsync(List<ClaimEvent> events, Selection selection, KnownAt? knownAt = null)
+    {
+        var expected = Book.Of(ClaimFold.FoldAll(events), selection, (await Ledger.ResolveAsync(knownAt, Cancellation)).Today);
+        foreach (var needs in EveryNeed)
+        {
+            var actual = await Ledger.ReadBookAsync(selection, needs, knownAt, Cancellation);
+            BookAssert.Same(expected, actual, needs);
+            Assert.Equal(events.Count, actual.Position);
+        }
+    }
+}
