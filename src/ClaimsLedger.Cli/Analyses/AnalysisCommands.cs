@@ -16,6 +16,7 @@ internal static class AnalysisCommands
             "triangle --measure paid",
             "triangle --measure finalised --grain quarter --year-end june --format csv"),
         For(OccupancyAnalysis.Instance).WithExamples("occupancy --segment motor"),
+        For(IntensitiesAnalysis.Instance).WithExamples("intensities --segment motor --format csv"),
     ];
 
     public static Command For(Analysis analysis)
