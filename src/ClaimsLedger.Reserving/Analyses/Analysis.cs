@@ -33,7 +33,7 @@ public abstract class Analysis
     public AnalysisResult Run(Book book, Basis basis, CancellationToken cancellation = default)
     {
         Prepare(basis);
-        basis = Complete(book, basis);
+        basis = Complete(book, basis, bySegment: false);
         return Stamp(Calculate(book, basis, cancellation), book);
     }
 
@@ -41,9 +41,11 @@ public abstract class Analysis
     public SegmentedResult RunBySegment(Book book, Basis basis, CancellationToken cancellation = default)
     {
         Prepare(basis);
-        basis = Complete(book, basis);
-        var outcomes = EachSegment(book, segment => Stamp(Calculate(book.Only(segment), basis, cancellation), book.Only(segment)), cancellation);
+        basis = Complete(book, basis, bySegment: true);
+        var outcomes = EachSegment(book, segment => RunOn(book.Only(segment)), cancellation);
         return (SegmentedResult)Stamp(new SegmentedResult(outcomes), book);
+
+        AnalysisResult RunOn(Book own) => Stamp(Calculate(own, basis, cancellation), own);
     }
 
     /// <summary>The assumptions that it reads with this basis.</summary>
@@ -54,16 +56,22 @@ public abstract class Analysis
     protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
 
     /// <summary>Given triangles have a grain and a measure of their own, which stand where the basis is silent.</summary>
-    private protected static Basis Complete(Book book, Basis basis) => book.Segments is [GivenTriangles given, ..] ? given.Complete(basis) : basis;
+    /// <exception cref="RefusalException">The basis does not suit this book.</exception>
+    private protected virtual Basis Complete(Book book, Basis basis, bool bySegment) =>
+        book.Segments is [GivenTriangles given, ..] ? given.Complete(basis) : basis;
 
     /// <summary>Calculates the segments side by side, and returns them in the book's order.</summary>
     private protected static SegmentOutcome[] EachSegment(
         Book book, Func<ReservingData, AnalysisResult> calculate, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
+        if (book.Segments is [var only])
+            return [Attempt(only)];
+
         var outcomes = new SegmentOutcome[book.Segments.Count];
         try
         {
-            Parallel.For(0, outcomes.Length, new ParallelOptions { CancellationToken = cancellation }, i => outcomes[i] = Attempt(book.Segments[i]));
+            Parallel.For(0, outcomes.Length, Parallelism.Options(cancellation), i => outcomes[i] = Attempt(book.Segments[i]));
         }
         catch (AggregateException e)
         {

@@ -19,7 +19,8 @@ public sealed class ReserveAnalysis : Analysis
 
     public override string Description => "What is still to pay, by origin, with cash flows and a standard error";
 
-    public override IReadOnlyList<Assumption> Assumptions => field ??= [.. Shared, .. ReservingMethods.All.SelectMany(m => m.Assumptions)];
+    public override IReadOnlyList<Assumption> Assumptions =>
+        field ??= [.. Shared, .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(method => method.Assumptions)];
 
     /// <exception cref="RefusalException">The basis is not valid, or the method cannot be fitted.</exception>
     public static ReserveResult Reserve(Book book, Basis basis, CancellationToken cancellation = default) =>
@@ -29,44 +30,73 @@ public sealed class ReserveAnalysis : Analysis
 
     /// <summary>
     /// The total of segments that have been fitted already, each by <see cref="Fit"/>. A live reserve refits only the
-    /// segments that moved, and still gives what <see cref="Reserve"/> would.
+    /// segments that moved, and still gives what <see cref="Reserve"/> would. A pooled or compared reserve is no such
+    /// sum, and is calculated afresh.
     /// </summary>
-    public static ReserveResult Total(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments) =>
-        (ReserveResult)Stamp(Instance.Finish(SegmentTotal.Of(book, basis, segments), book, basis), book);
+    public static ReserveResult Total(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
+    {
+        if (segments.Count > 1 && (basis.Get(CommonAssumptions.Pooled) || MethodOf(basis) is CompareMethod))
+            return Reserve(book, basis);
+        basis = Instance.Complete(book, basis, bySegment: false);
+        return (ReserveResult)Stamp(Instance.WithUnused(Instance.Finish(SegmentTotal.Of(book, basis, segments), book, basis), basis), book);
+    }
 
     /// <summary>Fits each of the book's segments. One that cannot be fitted has the reason in place of a result.</summary>
     public static IReadOnlyList<SegmentOutcome> Fit(Book book, Basis basis, CancellationToken cancellation = default) =>
-        EachSegment(book, segment => Estimate(segment, basis, cancellation), cancellation);
+        FitEach(book, Instance.Complete(book, basis, bySegment: false), cancellation);
+
+    /// <summary>The reserve without what the book and the basis have to say of themselves.</summary>
+    internal static ReserveResult Fitted(Book book, Basis basis, CancellationToken cancellation)
+    {
+        var result = MethodOf(basis) is CompareMethod ? CompareMethod.Rank(book, basis, cancellation)
+            : book.Segments.Count > 0 && basis.Get(CommonAssumptions.Pooled) ? Estimate(book.Pooled(), book.AsOf, basis, cancellation)
+            : SegmentTotal.Of(book, basis, FitEach(book, basis, cancellation));
+        return Instance.Finish(result, book, basis);
+    }
 
     protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [.. Shared, .. MethodOf(basis).Assumptions];
 
     protected override DataNeeds Needs(Basis basis) => MethodOf(basis).Needs(basis);
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation) =>
+        WithUnused(Fitted(book, basis, cancellation), basis);
+
+    private protected override Basis Complete(Book book, Basis basis, bool bySegment)
     {
-        var result = book.Segments.Count > 0 && basis.Get(CommonAssumptions.Pooled)
-            ? Estimate(book.Pooled(), basis, cancellation)
-            : SegmentTotal.Of(book, basis, Fit(book, basis, cancellation));
-        return Finish(result, book, basis);
+        var apart = book.Segments.Count > 1 && (bySegment || !basis.Get(CommonAssumptions.Pooled));
+        if (apart && MethodOf(basis).Assumptions.Contains(ExposureTable.Assumption) && basis.Get(ExposureTable.Assumption)?.Rows is [{ Segment: null }, ..])
+        {
+            throw new RefusalException(
+                "exposure-not-by-segment",
+                "The exposure is for one triangle, but several segments are fitted. Give it a segment column, or use --segment or --pooled.");
+        }
+
+        return base.Complete(book, basis, bySegment);
     }
 
-    private static ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    private static SegmentOutcome[] FitEach(Book book, Basis basis, CancellationToken cancellation) =>
+        EachSegment(book, segment => Estimate(segment, book.AsOf, basis, cancellation), cancellation);
+
+    private static ReserveResult Estimate(ReservingData data, DateOnly? asOf, Basis basis, CancellationToken cancellation)
     {
         var method = MethodOf(basis);
-        var result = Discounted(method.Estimate(data, basis, cancellation), basis);
-        var numbers = result.Origins.Append(result.Total).SelectMany(figures => figures.Numbers());
-        return numbers.Concat(result.ExpectedPayments.Select(payment => payment.Amount)).All(double.IsFinite)
+        var result = Discounted(method.Estimate(data, basis, cancellation), asOf, basis);
+        return result.Total.IsFinite() && result.Origins.All(origin => origin.IsFinite()) && result.ExpectedPayments.All(p => double.IsFinite(p.Amount))
             ? result
             : throw new RefusalException("no-finite-result", $"{method.Name} gives no finite reserve on this data.");
     }
 
-    // Payments fall in the middle of their period, on average.
-    private static ReserveResult Discounted(ReserveResult result, Basis basis)
+    private static ReserveResult Discounted(ReserveResult result, DateOnly? asOf, Basis basis)
     {
         if (result.Total.DiscountedReserve is not null || Discounting.From(basis) is not { } discounting)
             return result;
+
+        // Payments fall in the middle of their period, on average. Periods count from the end of the valuation month.
+        var monthLeft = asOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
+        double YearsTo(ExpectedPayment p) => (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
+
         var presentValues = result.ExpectedPayments
-            .AggregateBy(p => p.Origin, 0.0, (sum, p) => sum + p.Amount * discounting.Factor(Math.Max(0, p.MonthsAhead - p.Months / 2.0) / 12))
+            .AggregateBy(payment => payment.Origin, 0.0, (sum, payment) => sum + payment.Amount * discounting.Factor(YearsTo(payment)))
             .ToDictionary();
         var origins = result.Origins.Select(o => o with { DiscountedReserve = presentValues.GetValueOrDefault(o.Origin!) }).ToList();
         return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
@@ -74,17 +104,24 @@ public sealed class ReserveAnalysis : Analysis
 
     private ReserveResult Finish(ReserveResult result, Book book, Basis basis)
     {
-        var method = MethodOf(basis).Name;
-        var used = AssumptionsOf(basis).ToList();
-        var unused = Assumptions.Where(a => basis.Has(a) && !used.Exists(u => u.Name == a.Name)).Select(a => a.Flag).Distinct().ToList();
-        Note[] ignored = unused.Count == 0 ? [] : [new("unused-assumption", $"{method} does not use {string.Join(", ", unused)}.")];
+        var probabilities = basis.Get(CommonAssumptions.Quantiles);
         return result with
         {
-            Method = method,
-            Basis = basis.Resolve(used),
-            Total = result.Total with { Quantiles = result.Distribution?.Quantiles(basis.Get(CommonAssumptions.Quantiles)) },
+            Method = basis.Get(Method)!,
+            Basis = basis.Resolve(AssumptionsOf(basis)),
+            Total = result.Distribution is { } distribution
+                ? result.Total with { Quantiles = distribution.Quantiles(probabilities), TailValueAtRisk = distribution.TailValuesAtRisk(probabilities) }
+                : result.Total,
             CashFlows = ReserveResult.CashFlowsOf(result.ExpectedPayments, book.AsOf),
-            Notes = [.. result.Notes, .. ignored],
         };
+    }
+
+    private ReserveResult WithUnused(ReserveResult result, Basis basis)
+    {
+        var unused = basis.Names.Where(name => !AssumptionsOf(basis).Any(used => used.Name == name))
+            .Select(name => Assumptions.FirstOrDefault(assumption => assumption.Name == name)?.Flag).OfType<string>().ToList();
+        return unused.Count == 0
+            ? result
+            : result with { Notes = [.. result.Notes, new("unused-assumption", $"{result.Method} does not use {string.Join(", ", unused)}.")] };
     }
 }

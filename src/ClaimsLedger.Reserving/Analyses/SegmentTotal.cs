@@ -6,6 +6,8 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Adds the reserves of segments, which are taken as independent.</summary>
 internal static class SegmentTotal
 {
+    public const string AtCaseEstimatesCode = "at-case-estimates";
+
     /// <exception cref="RefusalException">No segment could be fitted.</exception>
     public static ReserveResult Of(Book book, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
     {
@@ -22,10 +24,11 @@ internal static class SegmentTotal
         var parts = outcomes.Select((outcome, i) =>
             (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(book.Segments[i], basis, model!, outcome.Error!)))
             .ToList();
+        var total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]);
         var distributions = parts.Select(part => part.Result.Distribution).OfType<ReserveDistribution>().ToList();
         return new ReserveResult
         {
-            Total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]),
+            Total = parts.Count == 0 && Discounting.From(basis) is not null ? total with { DiscountedReserve = 0 } : total,
 
             // Every segment's origins end at the valuation, so the longest list has them all, in order.
             Origins =
@@ -34,43 +37,51 @@ internal static class SegmentTotal
                     .GroupBy(figures => figures.Origin)
                     .Select(origin => ReserveFigures.Sum([.. origin]) with { Origin = origin.Key }),
             ],
-            SegmentTotals = parts.Count == 0 ? null : [.. parts.Select(part => part.Result.Total with { Segment = part.Name, Quantiles = null })],
+            SegmentTotals = parts.Count == 0
+                ? null
+                : [.. parts.Select(part => part.Result.Total with { Segment = part.Name, Quantiles = null, TailValueAtRisk = null })],
             ExpectedPayments = [.. parts.SelectMany(part => part.Result.ExpectedPayments)],
-            Distribution = parts.Count > 0 && distributions.Count == parts.Count && model?.StandardError is not null
-                ? ReserveDistribution.Sum(distributions)
-                : null,
-            Parameters = new JsonObject
+            Distribution = parts.Count > 0 && distributions.Count == parts.Count ? ReserveDistribution.Sum(distributions) : null,
+            ParametersOnDemand = () => new JsonObject
             {
                 ["segments"] = new JsonObject(parts.Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Result.Parameters.DeepClone()))),
             },
-            Workings =
-            [
-                .. parts.SelectMany(part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true })),
-            ],
-            Notes = [.. parts.SelectMany(part => part.Result.Notes.Select(note => note with { Message = $"{part.Name}: {note.Message}" }))],
+            WorkingsOnDemand = () =>
+                [.. parts.SelectMany(part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true }))],
+            Notes = [.. NotesOf(parts)],
         };
+    }
+
+    /// <summary>What every segment says is said once. The rest is named by its segment.</summary>
+    private static IEnumerable<Note> NotesOf(List<(string Name, ReserveResult Result)> parts)
+    {
+        var common = parts.Take(1).SelectMany(part => part.Result.Notes).Where(note => parts.TrueForAll(part => part.Result.Notes.Contains(note))).ToList();
+        return common.Concat(
+            parts.SelectMany(part => part.Result.Notes.Except(common).Select(note => note with { Message = $"{part.Name}: {note.Message}" })));
     }
 
     /// <summary>A segment that could not be fitted, with the same figures as <paramref name="model"/> so that they can be added.</summary>
     private static ReserveResult AtCaseEstimates(ReservingData data, Basis basis, ReserveFigures model, Note cause)
     {
-        var paid = data.FindTriangle(Measure.Paid, basis);
-        var incurred = data.FindTriangle(Measure.Incurred, basis);
-        var origins = ((paid ?? incurred)?.Origins ?? []).Select((origin, i) =>
+        // Where the others are not in money paid, this one stays at the latest diagonal of the triangle that they developed.
+        var paid = model.Paid is null ? null : data.FindTriangle(Measure.Paid, basis);
+        var developed = data.FindTriangle(model.Paid is null ? basis.Get(TriangleDevelopment.Measure) : Measure.Incurred, basis);
+        var origins = ((paid ?? developed)?.Origins ?? []).Select((origin, i) =>
         {
-            var (paidSoFar, incurredSoFar) = (paid?.Values[i].LastOrDefault(v => v is not null), incurred?.Values[i].LastOrDefault(v => v is not null));
-            var estimate = (double)(incurredSoFar - paidSoFar ?? 0);
+            var (paidSoFar, latest) = (paid is null ? null : (decimal?)(paid.Latest(i) ?? 0), developed is null ? null : (decimal?)(developed.Latest(i) ?? 0));
+            var estimate = (double)(latest - paidSoFar ?? 0);
             return new ReserveFigures
             {
                 Origin = origin,
                 Paid = paidSoFar,
-                CaseOutstanding = incurredSoFar - paidSoFar,
-                Ultimate = (double)(incurredSoFar ?? paidSoFar ?? 0),
+                CaseOutstanding = latest - paidSoFar,
+                Latest = model.Latest is null ? null : latest,
+                Ultimate = (double)(latest ?? paidSoFar ?? 0),
                 Reserve = estimate,
                 Rbns = model.Rbns is null ? null : estimate,
                 DiscountedReserve = model.DiscountedReserve is null ? null : estimate,
                 Mean = model.Mean is null ? null : estimate,
-                Ibnr = model.Ibnr * 0,
+                Ibnr = model.Ibnr is null ? null : 0,
                 StandardError = model.StandardError * 0,
                 ProcessError = model.ProcessError * 0,
                 ParameterError = model.ParameterError * 0,
@@ -79,13 +90,14 @@ internal static class SegmentTotal
         }).ToList();
 
         var total = ReserveFigures.Sum(origins);
+        var months = data is Portfolio ? 1 : (int)TriangleShape.From(basis).DevelopmentGrain;
         return new ReserveResult
         {
             Total = total,
             Origins = origins,
-            ExpectedPayments = [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, 1, 1, o.Reserve))],
+            ExpectedPayments = [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, months, months, o.Reserve))],
             Distribution = ReserveDistribution.FromMoments(total.Reserve, 0, 0),
-            Notes = [new Note("at-case-estimates", $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Message}")],
+            Notes = [new Note(AtCaseEstimatesCode, $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Message}")],
         };
     }
 }

@@ -6,6 +6,8 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Says where a pattern rests on awkward cells. Each kind gets one note, which names the first few.</summary>
 internal static class PatternNotes
 {
+    public const string PartOriginCode = "part-origin";
+
     public static IEnumerable<Note> Of(DevelopmentPattern pattern) => [.. OfCells(pattern), .. OfCalendar(pattern.Cells), .. OfRules(pattern)];
 
     private static IEnumerable<Note> OfCells(DevelopmentPattern pattern)
@@ -48,9 +50,10 @@ internal static class PatternNotes
         if (cells.Origins > 0 && months < (int)triangle.Shape.Grain)
         {
             yield return new(
-                "part-origin",
+                PartOriginCode,
                 Invariant($"Origin {triangle.Origins[^1]} has run for {months} of its {(int)triangle.Shape.Grain} months. ")
-                + "Its ultimate is for the whole period, so it includes claims that have not yet occurred.");
+                + "Its ultimate is for the whole period, so it includes claims that have not yet occurred."
+                + (triangle.AsOf is { } date ? Invariant($" On claim events, --year-end {date.Month} makes every period whole.") : ""));
         }
     }
 

@@ -1,3 +1,5 @@
+using ClaimsLedger.Claims;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Each value is the power of the opening cell that weights a link ratio: alpha in Mack (1999).</summary>
@@ -64,6 +66,10 @@ public sealed record PatternRules
         _ => cell * cell,
     };
 
-    /// <summary>The variance of the cell after <paramref name="cell"/>, over sigma squared.</summary>
-    internal double Spread(double cell) => cell == 0 ? 0 : cell * cell / Weight(cell);
+    /// <exception cref="RefusalException">Another average was asked for.</exception>
+    internal void RequireVolumeAverage(string method)
+    {
+        if (Average != LinkAverage.Volume)
+            throw new RefusalException("invalid-assumption", $"The model of {method} implies the volume average, not --average {Average.Name()}.");
+    }
 }

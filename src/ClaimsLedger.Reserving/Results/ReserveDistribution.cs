@@ -45,8 +45,7 @@ public sealed class ReserveDistribution
     public static ReserveDistribution FromDraws(double[] draws)
     {
         Array.Sort(draws);
-        var (mean, variance) = ArrayStatistics.MeanVariance(draws);
-        return new(mean, variance, draws.Average(draw => (draw - mean) * (draw - mean) * (draw - mean)), draws);
+        return FromSortedDraws(draws);
     }
 
     /// <summary>The distribution of the sum of independent reserves.</summary>
@@ -77,13 +76,36 @@ public sealed class ReserveDistribution
             return SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
         if (Math.Abs(Skewness) < NegligibleSkewness)
             return Mean + StandardDeviation * Normal.InvCDF(0, 1, probability);
-        var gamma = SpecialFunctions.GammaLowerRegularizedInv(Shape, Skewness > 0 ? probability : 1 - probability);
-        return Mean + StandardDeviation * Math.Sign(Skewness) * (gamma - Shape) / Math.Sqrt(Shape);
+        return Mean + StandardDeviation * Math.Sign(Skewness) * (GammaAt(probability) - Shape) / Math.Sqrt(Shape);
+    }
+
+    /// <summary>The mean of the worst outcomes, those beyond the quantile at this <paramref name="probability"/>.</summary>
+    public double TailValueAtRisk(double probability)
+    {
+        if (sortedDraws is not null)
+        {
+            // The draw that straddles the quantile counts in part.
+            var count = (1 - probability) * sortedDraws.Length;
+            var whole = Math.Min((int)count, sortedDraws.Length - 1);
+            var sum = (count - whole) * sortedDraws[^(whole + 1)];
+            foreach (var draw in sortedDraws.AsSpan(^whole))
+                sum += draw;
+            return sum / count;
+        }
+
+        if (Math.Abs(Skewness) < NegligibleSkewness)
+            return Mean + StandardDeviation * Normal.PDF(0, 1, Normal.InvCDF(0, 1, probability)) / (1 - probability);
+
+        // A unit gamma's excess over its mean, summed beyond g, is g times its density there. Below g it is the negative of that.
+        var g = GammaAt(probability);
+        var excess = g == 0 ? Shape * (Skewness > 0 ? probability : 1 - probability) : Math.Exp(Shape * Math.Log(g) - g - SpecialFunctions.GammaLn(Shape));
+        return Mean + StandardDeviation * excess / Math.Sqrt(Shape) / (1 - probability);
     }
 
     /// <summary>The quantiles by their probabilities as text, as a result lists them.</summary>
-    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) =>
-        probabilities.Distinct().Order().ToDictionary(p => p.ToString("0.#####", CultureInfo.InvariantCulture), Quantile);
+    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) => ByProbability(probabilities, Quantile);
+
+    public IReadOnlyDictionary<string, double> TailValuesAtRisk(IEnumerable<double> probabilities) => ByProbability(probabilities, TailValueAtRisk);
 
     /// <summary>The probability that <paramref name="amount"/> is enough.</summary>
     public double ProbabilityUpTo(double amount)
@@ -98,4 +120,27 @@ public sealed class ReserveDistribution
         var below = SpecialFunctions.GammaLowerRegularized(Shape, Math.Max(0, Shape + Math.Sign(Skewness) * standardised * Math.Sqrt(Shape)));
         return Skewness > 0 ? below : 1 - below;
     }
+
+    internal static ReserveDistribution FromSortedDraws(double[] draws)
+    {
+        // Equal draws have no variance at all, which a rounded mean would give them.
+        if (draws[0] == draws[^1])
+            return new(draws[0], 0, 0, draws);
+
+        var (mean, squares, cubes) = (draws.Average(), 0.0, 0.0);
+        foreach (var draw in draws)
+            (squares, cubes) = (squares + (draw - mean) * (draw - mean), cubes + (draw - mean) * (draw - mean) * (draw - mean));
+        return new(mean, squares / (draws.Length - 1), cubes / draws.Length, draws);
+    }
+
+    private static Dictionary<string, double> ByProbability(IEnumerable<double> probabilities, Func<double, double> figure)
+    {
+        var figures = new Dictionary<string, double>();
+        foreach (var probability in probabilities.Order())
+            figures[((decimal)probability).ToString(CultureInfo.InvariantCulture)] = figure(probability);
+        return figures;
+    }
+
+    /// <summary>The quantile of the unit gamma behind this distribution, which is mirrored if the skewness is negative.</summary>
+    private double GammaAt(double probability) => SpecialFunctions.GammaLowerRegularizedInv(Shape, Skewness > 0 ? probability : 1 - probability);
 }

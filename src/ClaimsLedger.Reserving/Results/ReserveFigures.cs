@@ -43,6 +43,9 @@ public sealed record ReserveFigures
     /// <summary>The reserve by the probability that it is enough, such as <c>"0.995"</c>.</summary>
     public IReadOnlyDictionary<string, double>? Quantiles { get; init; }
 
+    /// <summary>The mean of the outcomes beyond each of the <see cref="Quantiles"/>.</summary>
+    public IReadOnlyDictionary<string, double>? TailValueAtRisk { get; init; }
+
     /// <summary>
     /// The sum of independent parts: amounts add, and errors add in squares. A figure that one part lacks is lacking
     /// in the sum. Quantiles do not add, so they are left out.
@@ -72,7 +75,8 @@ public sealed record ReserveFigures
         };
     }
 
-    internal IEnumerable<double> Numbers() =>
-        new[] { Ultimate, Reserve, Rbns, Ibnr, DiscountedReserve, StandardError, ProcessError, ParameterError, OneYearError, Mean }
-            .OfType<double>().Concat(Quantiles?.Values ?? []);
+    internal bool IsFinite() =>
+        double.IsFinite(Ultimate + Reserve + (Rbns ?? 0) + (Ibnr ?? 0) + (DiscountedReserve ?? 0) + (Mean ?? 0))
+        && double.IsFinite((StandardError ?? 0) + (ProcessError ?? 0) + (ParameterError ?? 0) + (OneYearError ?? 0))
+        && (Quantiles is null || Quantiles.Values.All(double.IsFinite));
 }

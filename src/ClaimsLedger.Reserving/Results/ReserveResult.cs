@@ -32,6 +32,9 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>The total of each segment, where this result is the sum of several.</summary>
     public IReadOnlyList<ReserveFigures>? SegmentTotals { get; init; }
 
+    /// <summary>Every method, best first, where this result is the choice of a comparison.</summary>
+    public IReadOnlyList<MethodStanding>? Ranking { get; init; }
+
     public IReadOnlyList<CashFlow> CashFlows { get; init; } = [];
 
     /// <summary>What the method fitted. For a sum of segments, each one's is under <c>segments</c>.</summary>
@@ -57,13 +60,19 @@ public sealed record ReserveResult : AnalysisResult
 
     public override IEnumerable<Exhibit> Exhibits()
     {
-        yield return Figures($"Reserve by origin, {Method}", "origin", [.. Origins, Total], figures => figures.Origin);
+        foreach (var comparison in Ranking is null ? [] : MethodStanding.Exhibits(Ranking))
+            yield return comparison;
+        yield return Figures($"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], figures => figures.Origin);
         if (SegmentTotals is not null)
             yield return Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], figures => figures.Segment);
         if (Total.Quantiles is { } quantiles)
         {
             yield return Exhibit.Of(
-                "Quantiles", [.. quantiles], ("probability", CellKind.Text, q => q.Key), ("reserve", CellKind.Money, q => q.Value));
+                "Quantiles",
+                [.. quantiles],
+                ("probability", CellKind.Text, q => q.Key),
+                ("reserve", CellKind.Money, q => q.Value),
+                ("tailValueAtRisk", CellKind.Money, q => Total.TailValueAtRisk?[q.Key]));
         }
 
         foreach (var working in Workings)
@@ -96,6 +105,7 @@ public sealed record ReserveResult : AnalysisResult
         ("ibnr", CellKind.Money, f => f.Ibnr),
         ("reserve", CellKind.Money, f => f.Reserve),
         ("discountedReserve", CellKind.Money, f => f.DiscountedReserve),
+        ("mean", CellKind.Money, f => f.Mean),
         ("standardError", CellKind.Money, f => f.StandardError),
         ("oneYearError", CellKind.Money, f => f.OneYearError),
         ("cv", CellKind.Percent, f => f.Reserve == 0 ? null : f.StandardError / Math.Abs(f.Reserve))) with
