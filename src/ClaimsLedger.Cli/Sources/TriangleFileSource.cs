@@ -1,16 +1,81 @@
 using System.CommandLine;
+using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
+/// <summary>Triangle files, and the exposure file, which serves beside any source.</summary>
 internal sealed class TriangleFileSource : IBookSource
 {
-    private readonly Option<string> path = new("--triangle");
+    private readonly (Option<string> Flag, Measure? Measure)[] files =
+    [
+        (FileFlag("--triangle", "A long file of triangles: a row for each origin and development period"), null),
+        (FileFlag("--paid", "A triangle file of paid amounts"), Measure.Paid),
+        (FileFlag("--incurred", "A triangle file of paid plus case estimates"), Measure.Incurred),
+        (FileFlag("--reported", "A triangle file of the number of claims reported"), Measure.Reported),
+        (FileFlag("--finalised", "A triangle file of the number of claims finalised"), Measure.Finalised),
+    ];
 
-    public TriangleFileSource(Command command) => command.Options.Add(path);
+    private readonly Option<string> exposure = FileFlag("--exposure", "A file of premium or other exposure by origin");
+    private readonly Option<bool> incremental = new("--incremental") { Description = "The triangle files hold movements, not totals so far" };
+    private readonly Option<bool> blankIsZero = new("--blank-is-zero") { Description = "With --incremental, a blank cell is no movement" };
+    private readonly ReadingOptions reading;
 
-    public string? ChosenBy(ParseResult parsed) => parsed.GetValue(path) is null ? null : path.Name;
+    // What Amend last saw: its grain and year end say how a file's labels are read.
+    private Basis basis = Basis.Default;
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        throw new NotImplementedException();
+    public TriangleFileSource(Command command)
+    {
+        reading = ReadingOptions.For(command);
+        foreach (var option in (Option[])[.. files.Select(file => file.Flag), exposure, incremental, blankIsZero])
+            command.Options.Add(option);
+    }
+
+    public string? ChosenBy(ParseResult parsed) =>
+        files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero]).FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
+
+    public Basis Amend(ParseResult parsed, Basis basis)
+    {
+        this.basis = basis;
+        if (parsed.GetValue(exposure) is not { } path)
+            return basis;
+
+        var notes = new List<Note>();
+        using var file = InputFile.Open(path);
+        var table = ExposureFile.Read(file, Reading(parsed), notes);
+        notes.ForEach(note => Terminal.Say($"Note: {note.Message}"));
+        return basis.With(ExposureTable.Assumption, table);
+    }
+
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation)
+    {
+        var inputs = new List<TriangleInput>();
+        try
+        {
+            foreach (var (flag, measure) in files)
+            {
+                if (parsed.GetValue(flag) is { } path)
+                    inputs.Add(new TriangleInput(InputFile.Open(path), measure));
+            }
+
+            return inputs.Count > 0
+                ? Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed), selection, cancellation))
+                : throw new Claims.RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
+        }
+        finally
+        {
+            inputs.ForEach(input => input.File.Dispose());
+        }
+    }
+
+    private static Option<string> FileFlag(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
+
+    private TriangleReading Reading(ParseResult parsed) => new()
+    {
+        Options = reading.Read(parsed),
+        Columns = reading.Columns(parsed),
+        Incremental = parsed.GetValue(incremental),
+        BlankIsZero = parsed.GetValue(blankIsZero),
+        Basis = basis,
+    };
 }

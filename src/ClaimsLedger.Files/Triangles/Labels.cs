@@ -1,0 +1,74 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>The distinct texts along one axis of a file, each with the place where it first stands.</summary>
+internal sealed class Labels
+{
+    private const int Most = 100_000;
+
+    private readonly FileTable table;
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> indexes =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly List<(long Row, int Column)> places = [];
+    private readonly List<string> texts = [];
+    private int last;
+
+    public Labels(FileTable table) => this.table = table;
+
+    public IReadOnlyList<string> Texts => texts;
+
+    public int IndexOf(ReadOnlySpan<char> text, long row, int column)
+    {
+        // A long file repeats its segment and origin row after row.
+        if ((last < texts.Count && text.SequenceEqual(texts[last])) || indexes.TryGetValue(text, out last))
+            return last;
+        if (texts.Count == Most)
+            throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
+        texts.Add(text.ToString());
+        places.Add((row, column));
+        return indexes.Dictionary[texts[^1]] = last = texts.Count - 1;
+    }
+
+    /// <summary>Each label as a date, or null where it is none. The form of the dates is decided from all of them.</summary>
+    public CellDate?[] Dates(ICollection<Reserving.Note> notes)
+    {
+        var survey = new DateSurvey(table);
+        foreach (var (text, place) in texts.Zip(places))
+            survey.Add(new Cell(text), place.Row, place.Column);
+        var form = Decide(survey);
+        if (form.Note is { } note)
+            notes.Add(note);
+        return [.. texts.Select(text => form.TryRead(new Cell(text), out var date) && date.Date.Year is >= 1900 and < 2200 ? date : (CellDate?)null)];
+    }
+
+    public RefusalException Refuse(int label, string code, string cause) =>
+        table.Refuse(code, places[label].Row, places[label].Column, $"{Rejection.Quote(texts[label])} {cause}");
+
+    /// <summary>The commonest distance between neighbours, or null for one position.</summary>
+    /// <exception cref="RefusalException">One is off that spacing, or so far from the rest that it must be mistyped.</exception>
+    public int? Spacing(IReadOnlyList<int> positions, int? known = null)
+    {
+        int[] sorted = [.. positions.Distinct().Order()];
+        int[] gaps = [.. sorted.Zip(sorted.Skip(1), (before, after) => after - before)];
+        if (gaps.Length == 0)
+            return known;
+        var spacing = known ?? gaps.CountBy(gap => gap).OrderByDescending(gap => gap.Value).ThenBy(gap => gap.Key).First().Key;
+        var at = Array.FindIndex(gaps, gap => gap % spacing != 0 || gap / spacing > Math.Max(10, sorted.Length));
+        if (at < 0)
+            return spacing;
+
+        var (odd, neighbour) = at == 0 && gaps.Length > 1 ? (0, 1) : (at + 1, at);
+        int LabelAt(int place) => positions.Index().First(position => position.Item == sorted[place]).Index;
+        var fault = gaps[at] % spacing != 0 ? "is not a whole number of periods from" : "is too far from";
+        throw Refuse(LabelAt(odd), "uneven-periods", $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
+    }
+
+    // Periods start on the first of a month. That settles 01/02/2019, which in a column of claims would be in doubt.
+    private DateForm Decide(DateSurvey survey)
+    {
+        bool AllStartMonths(DateOrder order) => texts.TrueForAll(text => new DateForm(order).TryRead(new Cell(text), out var date) && date.Date.Day == 1);
+        return survey.Decide(AllStartMonths(DateOrder.Dmy) ? DateOrder.Dmy : AllStartMonths(DateOrder.Mdy) ? DateOrder.Mdy : null);
+    }
+}

@@ -1,0 +1,73 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>Reads triangle files, wide or long, into a book.</summary>
+public static class TriangleFiles
+{
+    /// <summary>
+    /// The selected segments, cut at the selection's date if it has one. Each segment is a <see cref="GivenTriangles"/>,
+    /// which keeps the later diagonals for a back-test.
+    /// </summary>
+    /// <exception cref="RefusalException">A file cannot be read, the files do not agree, or the selection does not suit them.</exception>
+    public static Book Read(IReadOnlyList<TriangleInput> inputs, TriangleReading reading, Selection selection, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(inputs.Count);
+        TriangleFields.RequireKnown(reading.Columns.Keys);
+        if (selection.Where.Count > 0 || selection.Currency is not null)
+            throw new RefusalException("invalid-selection", "--where and --currency choose among claims, which a triangle file does not have.");
+
+        var files = inputs.Select(input => TriangleFile.Read(input, reading, cancellation)).ToList();
+        var segments = Select(files is [var only] ? only.Segments : Join(files), selection);
+        var asOf = segments[0].AsOf;
+        Note[] dated =
+            selection.AsOf is { } asked && asked != asOf ? [new("as-of-moved", $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}.")]
+            : selection.AsOf is null && files[0].RunsOff && asOf is not null
+                ? [new("full-square", "The cells go on after the youngest origin has ended. To value at an earlier diagonal, give --as-of.")]
+            : [];
+        return new Book { Segments = segments, AsOf = asOf, Segment = selection.Segment, Notes = [.. files.SelectMany(file => file.Notes), .. dated] };
+    }
+
+    private static List<GivenTriangles> Join(List<TriangleFile> files)
+    {
+        var names = string.Join(" and ", files.Select(file => file.Name));
+        if (files.Exists(file => !file.Segments.Select(s => s.Segment).SequenceEqual(files[0].Segments.Select(s => s.Segment))))
+            throw new RefusalException("triangles-differ", $"{names} do not have the same segments.");
+        if (files.SelectMany(file => file.Segments[0].Triangles).CountBy(triangle => triangle.Measure).Where(m => m.Value > 1).ToList() is [var twice, ..])
+            throw new RefusalException("invalid-usage", $"{names} give {twice.Key.Name()} twice.");
+
+        try
+        {
+            return
+            [
+                .. files[0].Segments.Select((first, i) => new GivenTriangles(
+                    first.Segment,
+                    [.. files.SelectMany(file => file.Segments[i].Triangles)],
+                    files.Select(file => file.Segments[i].Exposure).FirstOrDefault(exposure => exposure is not null))),
+            ];
+        }
+        catch (RefusalException e)
+        {
+            throw new RefusalException(e.Code, $"{names}: {e.Message}", e);
+        }
+    }
+
+    private static List<GivenTriangles> Select(IReadOnlyList<GivenTriangles> all, Selection selection)
+    {
+        static string NameOf(GivenTriangles segment) => segment.Segment ?? ClaimHistory.DefaultSegment;
+
+        var chosen = all.Where(segment => selection.Segment is null || selection.Segment == NameOf(segment)).ToList();
+        if (chosen.Count == 0)
+        {
+            var known = string.Join(", ", all.Take(30).Select(segment => Rejection.Quote(NameOf(segment))));
+            throw new RefusalException("unknown-segment", $"No triangle has the segment {Rejection.Quote(selection.Segment)}. Choose from {known}.");
+        }
+
+        if (selection.AsOf is not { } asOf)
+            return chosen;
+        return chosen.ConvertAll(segment => segment.CutAt(asOf)).FindAll(segment => segment.Triangles[0].Origins.Count > 0) is [_, ..] cut
+            ? cut
+            : throw new RefusalException("empty-triangle", $"The triangles have no cell by {asOf.ToIso()}.");
+    }
+}
