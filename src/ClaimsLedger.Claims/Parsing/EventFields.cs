@@ -20,6 +20,9 @@ public record struct EventFields
 
     public int RowOrder { get; set; }
 
+    /// <summary>The sender stated <see cref="RowOrder"/>, as an export does, so a file's reader must not derive it.</summary>
+    public bool StatesRowOrder { get; set; }
+
     public string? Segment { get; set; }
 
     public string? Currency { get; set; }

@@ -85,7 +85,7 @@ internal ref struct EventJsonReader(ReadOnlySpan<byte> utf8)
             case "type": fields.Type = Kind(); break;
             case "date": fields.Date = Date(name); break;
             case "sequence": fields.Sequence = Integer(name, long.MaxValue); break;
-            case "rowOrder": fields.RowOrder = (int)Integer(name, int.MaxValue); break;
+            case "rowOrder": (fields.RowOrder, fields.StatesRowOrder) = ((int)Integer(name, int.MaxValue), true); break;
             case "amount": fields.Amount = Amount(name); break;
             case "outstanding": fields.Outstanding = Amount(name); break;
             case "incurred": fields.Incurred = Amount(name); break;

@@ -12,6 +12,8 @@ public static class EventLimits
 
     public const int JsonDepth = 8;
 
+    public const int EventsOfOneClaim = 10_000;
+
     /// <summary>The size of one amount, of either sign.</summary>
     public const decimal Amount = 10_000_000_000_000m;
 

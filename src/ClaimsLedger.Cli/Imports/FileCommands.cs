@@ -4,5 +4,5 @@ namespace ClaimsLedger.Cli;
 
 internal static class FileCommands
 {
-    public static IEnumerable<Command> All() => [];
+    public static IEnumerable<Command> All() => [ImportCommand.Create()];
 }

@@ -1,16 +1,50 @@
 using System.CommandLine;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
+/// <summary>Claim files, folded in memory with no database.</summary>
 internal sealed class EventFileSource : IBookSource
 {
-    private readonly Option<string> path = new("--events");
+    private readonly Option<string[]> paths = new("--events")
+    {
+        Description = "Read this claim file, or - for standard input, and use no ledger; may be repeated",
+        HelpName = "FILE",
+    };
 
-    public EventFileSource(Command command) => command.Options.Add(path);
+    private readonly ClaimFileOptions options;
 
-    public string? ChosenBy(ParseResult parsed) => parsed.GetValue(path) is null ? null : path.Name;
+    public EventFileSource(Command command)
+    {
+        command.Options.Add(paths);
+        options = new ClaimFileOptions(command);
+    }
+
+    public string? ChosenBy(ParseResult parsed) => parsed.GetValue(paths) is [_, ..] ? paths.Name : options.FirstGiven(parsed);
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        throw new NotImplementedException();
+        ReadAsync(parsed, (files, progress) =>
+        {
+            var (histories, notes) = files.Fold(progress, cancellation);
+            var book = Book.Of(histories, selection, DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime));
+            return book with { Notes = [.. book.Notes, .. notes] };
+        }, cancellation);
+
+    /// <summary>There are none if the files do not have the claim.</summary>
+    public Task<IReadOnlyList<ClaimEvent>> ReadClaimAsync(ParseResult parsed, string claimId, CancellationToken cancellation) =>
+        ReadAsync(parsed, (files, _) => files.EventsOf(claimId, cancellation), cancellation);
+
+    private Task<T> ReadAsync<T>(ParseResult parsed, Func<ClaimFiles, IProgress<double>, T> take, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(paths) is not [_, ..] given)
+            throw new RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
+        var map = options.Map(parsed);
+        return ClaimFileOptions.WithFilesAsync(given, inputs => Terminal.WithProgressAsync("Reading", progress =>
+        {
+            using var files = ClaimFiles.Read(inputs, map, options.SkipsBadRows(parsed), new ProgressPart(progress, 0, 0.5), cancellation);
+            return Task.FromResult(take(files, new ProgressPart(progress, 0.5, 1)));
+        }));
+    }
 }

@@ -93,7 +93,7 @@ internal static class NumberText
         return default;
     }
 
-    private static bool IsCurrency(ReadOnlySpan<char> text) =>
+    public static bool IsCurrency(ReadOnlySpan<char> text) =>
         text is [var sign] ? char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol : CurrencyWords.Contains(text);
 
     private static bool TryParseDigits(ReadOnlySpan<char> text, DecimalMark mark, out decimal value)

@@ -9,7 +9,7 @@ namespace ClaimsLedger.Files;
 /// Splits JSON into its records without holding the file: the lines of JSON Lines, the items of an array, or objects that
 /// follow one another. A line is handed over unjudged, so that one bad line does not spoil the rest.
 /// </summary>
-internal sealed class JsonRecords : IDisposable
+internal sealed class JsonRecords : IFilePass
 {
     private readonly TextFile text;
     private readonly FileStream bytes;

@@ -6,8 +6,7 @@ namespace ClaimsLedger.Files;
 
 internal sealed class EventCsvWriter : EventWriter
 {
-    /// <summary>A file that starts with exactly these is read to the letter: no text is trimmed, and NA is text.</summary>
-    public static readonly string[] Headers =
+    private static readonly string[] Headers =
     [
         "source", "eventId", "claimId", "type", "date", "sequence", "rowOrder", "amount", "outstanding", "incurred", "change", "erodes",
         "segment", "currency", "retracts", "attributes",
@@ -27,7 +26,7 @@ internal sealed class EventCsvWriter : EventWriter
     private protected override void Write(ClaimEvent e, RecordedEvent? stamps)
     {
         var fields = EventFields.Of(e);
-        writer.WriteText(e.Source);
+        writer.WriteExactText(e.Source);
         Text(e.EventId);
         Text(e.ClaimId);
         Text(e.Kind.Name());
@@ -57,7 +56,7 @@ internal sealed class EventCsvWriter : EventWriter
     private void Text(string? text)
     {
         writer.Write(',');
-        writer.WriteText(text);
+        writer.WriteExactText(text);
     }
 
     private void Value<T>(T? value, string? format = null)

@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Files;
 
 /// <summary>One pass over a table's rows, in any format. A cell is good until the next <see cref="Read"/>.</summary>
-public abstract class RowReader : IDisposable
+public abstract class RowReader : IFilePass
 {
     private protected RowReader()
     {

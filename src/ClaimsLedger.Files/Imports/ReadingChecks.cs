@@ -1,0 +1,56 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using static System.FormattableString;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>What can be said of a file once all its rows have been seen.</summary>
+internal static class ReadingChecks
+{
+    /// <exception cref="RefusalException">The signs of the amounts leave their meaning in doubt.</exception>
+    public static void RequireClear(ClaimFile file)
+    {
+        if (file.Profile is { FirstPositiveRecovery: { } positive, FirstNegativeRecovery: { } negative })
+        {
+            throw file.Refuse("ambiguous-amounts", negative, Field.Amount, Invariant($"this recovery is negative, but the one in row {positive} is positive. ")
+                + "Under 'codes' in a --map file, translate the type to 'recovery' if money in is positive, or to 'paid' if it is negative.");
+        }
+
+        if (file.Shape == FileShape.Transactions && file.Profile.FirstNegativeLevel is var (row, field) && !file.Layout!.WasGiven(field))
+        {
+            var movement = field == Field.Outstanding ? Field.Change : Field.IncurredChange;
+            throw file.Refuse("ambiguous-amounts", row, field, "it is below zero, so the column may hold movements and not levels. "
+                + $"Name it with --column {movement.Name()}=HEADER for movements, or --column {field.Name()}=HEADER for levels.");
+        }
+    }
+
+    public static IEnumerable<Note> Notes(ClaimFile file, bool withReading)
+    {
+        var name = file.Input.Name;
+        if (file.Profile.IsNewestFirst && file.Shape != FileShape.Snapshots)
+            yield return new Note("newest-first", $"{name} is sorted newest first, so the rows of one day count from the bottom up.");
+        if (file is not { Layout: { } layout, Table: { } table })
+            yield break;
+
+        if (withReading && (file.Shape != FileShape.Events || layout.Columns.Any(column => !column.IsNamed)))
+        {
+            var columns = layout.Columns.Select(column => $"{column.FieldName} from {Rejection.Quote(table.Headers[column.Index])}");
+            yield return new Note("file-reading", $"{name} was read as {FileReading.ShapeOf(file)}: {string.Join(", ", columns)}.");
+        }
+
+        if (withReading && layout.Unused.Except(["position", "recordedAt"]).Select(header => Rejection.Quote(header)).ToList() is [_, ..] unused)
+            yield return new Note("unused-columns", $"{name}: not read: {string.Join(", ", unused.Take(30))}{(unused.Count > 30 ? " and more" : "")}.");
+        if (file.Fingerprint is not null)
+        {
+            yield return new Note(
+                "numbered-claims", $"{name} has no column of claim ids, so its claims are numbered by their rows, and a later extract cannot update them.");
+        }
+
+        if (file.Shape == FileShape.Snapshots && !layout.Has(Field.ExtractDate) && layout.Has(Field.Paid))
+        {
+            yield return new Note("no-paid-development", $"{name} has no payment dates, so by itself it gives no paid development: " + (layout.Has(Field.Settled)
+                ? "a settled claim's money is dated at its settlement, and the rest at the extract date."
+                : "all its money is dated at the extract date."));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>
+/// Finds the claims that may share an event's identity, at twelve bytes an event. Hashes can only raise a false alarm,
+/// which costs a closer look at two claims, so no result depends on them.
+/// </summary>
+internal sealed class RepeatedIds
+{
+    private const int BucketBits = 8;
+
+    // Small buckets, so that the search of each stays in the processor's cache.
+    private readonly List<Entry>[] buckets = [.. Enumerable.Range(0, 1 << BucketBits).Select(_ => new List<Entry>())];
+
+    public static SortedSet<int> SuspectClaims(IReadOnlyList<RepeatedIds> parts)
+    {
+        var suspects = new SortedSet<int>();
+        var firsts = new Dictionary<long, int>();
+        for (var bucket = 0; bucket < 1 << BucketBits; bucket++)
+        {
+            firsts.Clear();
+            foreach (var part in parts)
+            {
+                foreach (var entry in part.buckets[bucket])
+                {
+                    var hash = ((long)entry.High << 32) | entry.Low;
+                    if (!firsts.TryAdd(hash, entry.Claim))
+                        suspects.UnionWith([firsts[hash], entry.Claim]);
+                }
+            }
+        }
+
+        return suspects;
+    }
+
+    public void Add(ClaimEvent e, int claim)
+    {
+        var hash = Mix(Mix(14695981039346656037, e.Source) * 31, e.EventId);
+        buckets[hash >> (64 - BucketBits)].Add(new Entry((uint)(hash >> 32), (uint)hash, claim));
+    }
+
+    private static ulong Mix(ulong hash, string text)
+    {
+        foreach (var c in text)
+            hash = (hash ^ c) * 0x9E3779B97F4A7C15;
+        return hash;
+    }
+
+    private readonly record struct Entry(uint High, uint Low, int Claim);
+}

@@ -1,0 +1,173 @@
+using System.Runtime.InteropServices;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>One claim's rows in a transaction extract. Its repeated dates give their events once, and a row may give several.</summary>
+internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow[] rows)
+{
+    private readonly List<EventFields> events = [];
+    private readonly ColumnLayout layout = file.Layout!;
+
+    private bool IsCumulative => layout.Amounts == PaidAmounts.Cumulative;
+
+    public static void Offer(ClaimDraft draft, ClaimFile file, Span<ClaimRow> rows)
+    {
+        foreach (var row in rows)
+            row.Date ??= file.ExtractDate;
+        RowSequence.Arrange(rows, file.Profile.IsNewestFirst);
+        new TransactionRows(draft, file, rows.ToArray()).Offer();
+    }
+
+    private void Offer()
+    {
+        var facts = new RepeatedFacts(draft, file, rows);
+        if (layout.Has(Field.Occurred) || layout.Has(Field.Reported))
+        {
+            facts.Changes(rows[0].Attributes);
+            Describe(facts);
+        }
+
+        var start = draft.Offered.Count;
+        var lifeCycle = new TransactionStatuses(draft, file, rows);
+        var taken = new List<ClaimRow>();
+        foreach (var row in rows)
+        {
+            events.Clear();
+            if (facts.Agrees(row) && EventRows.IsClear(draft, file, row) && TryTranslate(row, ref facts, lifeCycle)
+                && draft.TryOffer(file, row, CollectionsMarshal.AsSpan(events)))
+            {
+                taken.Add(row);
+            }
+        }
+
+        lifeCycle.OfferClosings(start);
+        AmountEvidence.OfMovements(draft, file, start);
+        if (!IsCumulative)
+            AmountEvidence.OfPayments(draft, file, start);
+        draft.DeriveIds(start);
+        if (IsCumulative)
+            PaidToDate.Offer(draft, file, [.. taken.Select(row => (row, Payment(row))).Where(row => row.Item2 is not null).Select(row => (row.row, PaymentEvent(row.row, row.Item2)))]);
+    }
+
+    // The newest row that gives a date has the last word, as a correction would.
+    private void Describe(RepeatedFacts facts)
+    {
+        DateOnly? Stated(RowType type, Func<ClaimRow, DateOnly?> date) =>
+            Array.Exists(rows, row => row.Type == type) ? null : rows.Select(date).LastOrDefault(stated => stated is not null);
+
+        var (occurred, reported) = (Stated(RowType.Occurred, row => row.Occurred), Stated(RowType.Reported, row => row.Reported));
+        var description = new Description(occurred, reported, facts.Segment, facts.Currency, rows[0].Attributes);
+        var (source, knownOn) = (rows[0].Source ?? file.Source, file.Profile.NewestDate ?? (reported ?? occurred).GetValueOrDefault());
+        var standing = ClaimDraft.Standing(draft.Known);
+        var finding = description.AddDifference(events, draft, standing, source, knownOn);
+
+        // An older extract, imported again, must not undo the corrections of a newer one.
+        if (events.Count == 0 || (finding == Finding.Corrected && draft.Known.Exists(e => e.Date > knownOn)))
+        {
+            var repeats = standing.Where(e => e.Source == source && (e is Occurred ? occurred : e is Reported ? reported : null) == e.Date);
+            draft.Offered.AddRange(repeats.Select(e => new OfferedEvent(e, rows[0].Tag.Value)));
+        }
+        else if (!draft.TryOfferAsNew(file, rows[0], idPrefix: "", CollectionsMarshal.AsSpan(events)))
+        {
+            return;
+        }
+
+        if (finding is { } found && (events.Count == 0 || !draft.Known.Exists(e => e.Date > knownOn)))
+            draft.Find(file, found);
+    }
+
+    private bool TryTranslate(ClaimRow row, ref RepeatedFacts facts, TransactionStatuses lifeCycle)
+    {
+        var (payment, estimate) = (Payment(row), Estimate(row));
+        if (row.Date is null && row.Type is null && payment is null or 0 && estimate?.Amount is null or 0)
+            return true;
+        if (Fault(row, payment, estimate) is { } fault)
+        {
+            draft.Reject(file.BadRow(row.Number, fault));
+            return false;
+        }
+
+        var changes = facts.Changes(row.Attributes);
+        if (row.Type is RowType.Occurred or RowType.Reported)
+            events.Add(Event(row, (EventKind)row.Type) with { Segment = facts.Segment, Currency = facts.Currency, Attributes = row.Attributes });
+        else if ((row.Type == RowType.AttributesChanged ? row.Attributes : changes) is { } attributes)
+            events.Add(Event(row, EventKind.AttributesChanged) with { Attributes = attributes });
+
+        var move = lifeCycle.MoveOn(row);
+        if (move == EventKind.Reopened || row.Type == RowType.Retracted)
+            events.Add(Event(row, move ?? EventKind.Retracted) with { Retracts = row.Retracts });
+        if (!IsCumulative && payment is not (null or 0))
+            events.Add(PaymentEvent(row, payment));
+        if (estimate is var (form, amount))
+        {
+            events.Add(Event(row, EventKind.CaseEstimateChanged) with
+            {
+                Outstanding = form == EstimateForm.Outstanding ? amount : null,
+                Incurred = form == EstimateForm.Incurred ? amount : null,
+                Change = form == EstimateForm.Change ? amount : null,
+            });
+        }
+
+        if (move is EventKind.Settled or EventKind.Voided)
+            events.Add(Event(row, move.Value));
+        return true;
+    }
+
+    private Rejection? Fault(ClaimRow row, decimal? payment, (EstimateForm, decimal)? estimate) => row switch
+    {
+        { Date: null } => new(RejectionCodes.MissingField, "date", "'date' is required. For rows that have none, give --extract-date."),
+        { Type: null, Amount: not (null or 0) } when layout.Has(Field.Type) => new(RejectionCodes.MissingField, "type", "'type' is required."),
+        { Type: RowType.Paid or RowType.Recovery or RowType.RecoveryOfEitherSign } when payment is null =>
+            new(RejectionCodes.MissingField, "amount", "a payment needs an amount."),
+        { Type: RowType.Recovery or RowType.RecoveryOfEitherSign } when IsCumulative =>
+            new(RejectionCodes.InvalidValue, "type", "a recovery cannot be told from cumulative amounts. Translate its type to 'paid' if the amount is net paid to date."),
+        { Type: RowType.CaseEstimateChanged or RowType.Outstanding or RowType.Incurred or RowType.Change } when estimate is null
+            && (row.Amount ?? row.Change ?? row.IncurredChange) is null => new(RejectionCodes.MissingField, "outstanding", "an estimate needs an amount."),
+        { Type: RowType.Occurred or RowType.Reported or RowType.Reopened or RowType.Voided or RowType.AttributesChanged or RowType.Retracted, Amount: not (null or 0) } =>
+            new(RejectionCodes.UnexpectedField, "amount", $"an amount on a '{row.Type.Value.Name()}' row may be a payment or an estimate. Put it in a column for 'paid' or 'outstanding'."),
+        _ => null,
+    };
+
+    private decimal? Payment(ClaimRow row) => row.Type is null or RowType.Paid or RowType.Settled or RowType.Recovery or RowType.RecoveryOfEitherSign
+        ? EventRows.RecoverySign(file, row) * (row.Paid ?? row.Amount)
+        : IsCumulative && row.Paid == 0 ? null : row.Paid;
+
+    private (EstimateForm Form, decimal Amount)? Estimate(ClaimRow row)
+    {
+        if (row is { Type: RowType.Outstanding or RowType.Incurred or RowType.Change, Amount: { } amount })
+            return ((EstimateForm)(row.Type - RowType.Outstanding), amount);
+
+        var zeroIsFilling = row.Type is not (null or RowType.CaseEstimateChanged or RowType.Outstanding or RowType.Incurred or RowType.Change)
+            && !file.Profile.PaymentsStateLevels;
+        decimal? Level(decimal? level) => zeroIsFilling && level == 0 ? null : level;
+        return Level(row.Outstanding) is { } outstanding ? (EstimateForm.Outstanding, outstanding)
+            : (row.Change ?? row.IncurredChange - (Payment(row) ?? 0)) is { } change ? (change == 0 ? null : (EstimateForm.Change, change))
+            : Level(row.Incurred) is { } incurred ? (EstimateForm.Incurred, incurred)
+            : null;
+    }
+
+    // A movement on the payment's own row says all that the payment did to the estimate.
+    private EventFields PaymentEvent(ClaimRow row, decimal? amount) => Event(row, EventKind.Paid) with
+    {
+        Amount = amount,
+        Erodes = row.IncurredChange is null && (row.Erodes ?? file.Map.Erodes ?? row.Change is null or 0),
+    };
+
+    // The event that a row's type names takes the row's id, and each further one adds its own type to that.
+    private EventFields Event(ClaimRow row, EventKind kind) => draft.NewEvent(kind, row.Date!.Value, row.Source ?? file.Source) with
+    {
+        EventId = row.EventId is null || IsCumulative && kind == EventKind.Paid ? ClaimDraft.UnderivedId
+            : IsMain(row, kind) ? row.EventId
+            : $"{row.EventId}/{kind.Name()}",
+        Sequence = row.Sequence,
+        RowOrder = row.RowOrder.GetValueOrDefault(),
+    };
+
+    private static bool IsMain(ClaimRow row, EventKind kind) => kind == row.Type switch
+    {
+        null or RowType.Recovery or RowType.RecoveryOfEitherSign => EventKind.Paid,
+        RowType.Outstanding or RowType.Incurred or RowType.Change => EventKind.CaseEstimateChanged,
+        var type => (EventKind)type,
+    };
+}

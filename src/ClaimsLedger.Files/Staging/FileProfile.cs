@@ -1,0 +1,70 @@
+namespace ClaimsLedger.Files;
+
+/// <summary>What only the whole of a file can tell about its rows, gathered as they go by.</summary>
+internal sealed class FileProfile
+{
+    private (long Forward, long Back) steps;
+    private (long Forward, long Back) stepsInClaim;
+    private long lastMoment = -1;
+    private int lastClaim = -1;
+
+    public long Rows { get; private set; }
+
+    public DateOnly? NewestDate { get; private set; }
+
+    public bool HasEventIds { get; private set; }
+
+    /// <summary>Some payment's row has a level of the estimate that is not zero. If none has, the zeros are only filling.</summary>
+    public bool PaymentsStateLevels { get; private set; }
+
+    public long? FirstPositiveRecovery { get; private set; }
+
+    public long? FirstNegativeRecovery { get; private set; }
+
+    /// <summary>A level below zero suggests that the column holds movements.</summary>
+    public (long Row, Field Field)? FirstNegativeLevel { get; private set; }
+
+    /// <summary>Most steps go back in time: within claims where the file is grouped by claim, and otherwise from row to row.</summary>
+    public bool IsNewestFirst
+    {
+        get
+        {
+            var isGrouped = 4 * (stepsInClaim.Forward + stepsInClaim.Back) > steps.Forward + steps.Back;
+            var (forward, back) = isGrouped ? stepsInClaim : steps;
+            return back > 2 * forward;
+        }
+    }
+
+    public void Add(int claim, ClaimRow row)
+    {
+        Rows++;
+        HasEventIds |= row.EventId is not null;
+        if (row.Type is RowType.Paid or RowType.Recovery or RowType.RecoveryOfEitherSign)
+            PaymentsStateLevels |= (row.Outstanding ?? row.Incurred) is not (null or 0);
+        if (row.Type == RowType.RecoveryOfEitherSign && (row.Amount ?? row.Paid) is { } amount and not 0)
+        {
+            FirstPositiveRecovery ??= amount > 0 ? row.Number : null;
+            FirstNegativeRecovery ??= amount < 0 ? row.Number : null;
+        }
+
+        if ((row.Outstanding ?? row.Incurred) is { } level && decimal.IsNegative(level))
+            FirstNegativeLevel ??= (row.Number, row.Outstanding is null ? Field.Incurred : Field.Outstanding);
+        if (row.Date is { } date)
+            Step(claim, date, row.Second ?? 0);
+    }
+
+    private void Step(int claim, DateOnly date, int second)
+    {
+        if (!(NewestDate >= date))
+            NewestDate = date;
+        var moment = date.DayNumber * 100_000L + second;
+        if (lastMoment >= 0 && moment != lastMoment)
+        {
+            (moment > lastMoment ? ref steps.Forward : ref steps.Back)++;
+            if (claim == lastClaim)
+                (moment > lastMoment ? ref stepsInClaim.Forward : ref stepsInClaim.Back)++;
+        }
+
+        (lastMoment, lastClaim) = (moment, claim);
+    }
+}
