@@ -1,0 +1,56 @@
+using System.Diagnostics;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Keeps a <see cref="LiveBook"/> at the projection's position: by replaying what is new, or by reading the sums afresh.</summary>
+internal sealed class LedgerFollower(Ledger ledger)
+{
+    private const int PageEvents = 5_000;
+
+    // Only the order of magnitude matters: it chooses between two ways to the same book.
+    private static readonly TimeSpan ReplayOfOneEvent = TimeSpan.FromMicroseconds(50);
+
+    private (LiveBook Book, int BasisVersion, DateOnly Today)? kept;
+    private TimeSpan lastRead;
+
+    /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
+    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(
+        ProjectionStatus status, BasisVersion version, CancellationToken cancellation)
+    {
+        var today = await ledger.Clock.TodayAsync(cancellation);
+
+        // A book that fails half way is never used again.
+        var book = kept is { } last && (last.BasisVersion, last.Today) == (version.Version, today) ? last.Book : null;
+        kept = null;
+
+        DateTimeOffset? recorded = null;
+        if (book is not null && !IsWorthReplaying(book.Position, status))
+            book = null;
+        while (book?.Position < status.Position)
+        {
+            var (after, upTo) = (book.Position, Math.Min(status.Position, book.Position + PageEvents));
+            var changed = await ledger.Events.OfClaimsChangedAsync(after, upTo, cancellation);
+            recorded ??= changed.SelectMany(events => events).Where(e => e.Position > after).Min(e => (DateTimeOffset?)e.RecordedAt);
+            if (!book.TryAdvance(changed, upTo, today))
+                book = null;
+        }
+
+        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), cancellation);
+        kept = (book, version.Version, today);
+        return (book, recorded);
+    }
+
+    // A ledger that is behind the book has been restored from a backup.
+    private bool IsWorthReplaying(long position, ProjectionStatus status) =>
+        position <= status.Head && status.Position - position is var gap && (gap <= PageEvents || gap * ReplayOfOneEvent < lastRead);
+
+    private async Task<LiveBook> ReadAsync(DataNeeds needs, CancellationToken cancellation)
+    {
+        await ledger.Projection.CatchUpAsync(await ledger.Events.HeadAsync(cancellation), cancellation);
+        var began = Stopwatch.GetTimestamp();
+        var book = new LiveBook(await ledger.ReadPortfoliosAsync(needs, cancellation), needs);
+        lastRead = Stopwatch.GetElapsedTime(began);
+        return book;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Threading.Channels;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Hears of projection commits and changes of basis, whichever node made them. Any number of them wake a waiter once.</summary>
+internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
+{
+    public const string BasisChannel = "claimsledger_basis";
+
+    // A signal only hurries the next look at the ledger, so one that is lost costs this long and no more.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan QuietSpell = TimeSpan.FromSeconds(30);
+
+    private readonly Channel<bool> signals = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    private volatile CancellationTokenSource basis = new();
+
+    /// <summary>Cancelled at the next change of basis, so that a calculation on the old one can stop.</summary>
+    public CancellationToken BasisChanged => basis.Token;
+
+    public void Dispose() => basis.Dispose();
+
+    /// <summary>Returns at a signal, or after a second without one.</summary>
+    public async Task WaitAsync(CancellationToken stopping)
+    {
+        using var timer = new Timer(_ => signals.Writer.TryWrite(true), null, LongestWait, Timeout.InfiniteTimeSpan);
+        await signals.Reader.ReadAsync(stopping);
+    }
+
+    public async Task ListenAsync(CancellationToken stopping)
+    {
+        while (true)
+        {
+            try
+            {
+                await using var connection = await database.OpenConnectionAsync(stopping);
+                connection.Notification += (_, notice) => Hear(notice.Channel);
+                while (true)
+                {
+                    // Saying it again after a quiet spell finds a connection that has died without a word.
+                    await connection.Sql($"listen {LedgerProjection.Channel}; listen {BasisChannel}").RunAsync(stopping);
+                    Hear(LedgerProjection.Channel);
+                    while (await connection.WaitAsync(QuietSpell, stopping))
+                        stopping.ThrowIfCancellationRequested();
+                }
+            }
+            catch (NpgsqlException)
+            {
+                await Task.Delay(LongestWait, stopping);
+            }
+        }
+    }
+
+    private void Hear(string channel)
+    {
+        if (channel == BasisChannel)
+            Interlocked.Exchange(ref basis, new()).Cancel();
+        signals.Writer.TryWrite(true);
+    }
+}

@@ -1,0 +1,88 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Every segment's fit at one position, from which each view is put together as <c>reserve</c> would put it.</summary>
+internal sealed class Valuation
+{
+    private readonly IReadOnlyList<Portfolio> portfolios;
+    private readonly IReadOnlyList<ClaimHistory> held;
+    private readonly Basis basis;
+    private readonly Dictionary<ReservingData, SegmentOutcome> fits;
+    private readonly Dictionary<LiveView, (ReserveResult? Result, RefusalException? Refusal)> totals;
+
+    /// <summary>Fits the segments that have changed since <paramref name="last"/>. A new basis brings a new book, in which all have.</summary>
+    public Valuation(LiveBook book, BasisVersion version, Valuation? last, TimeProvider clock, CancellationToken cancellation)
+    {
+        (portfolios, held, AsOf, Position) = (book.Portfolios, book.Held, book.AsOf, book.Position);
+        (basis, BasisVersion) = (version.ToBasis(), version.Version);
+        Currencies = [.. portfolios.Select(part => part.Currency ?? Selection.NoCurrency).Distinct().Order(StringComparer.Ordinal)];
+
+        fits = (last?.fits ?? []).IntersectBy(portfolios, fit => fit.Key).ToDictionary();
+        ReservingData[] changed = [.. portfolios.Where(part => !fits.ContainsKey(part))];
+        var fitted = new SegmentOutcome[changed.Length];
+        Parallel.For(
+            0,
+            changed.Length,
+            new ParallelOptions { CancellationToken = cancellation, TaskScheduler = TaskScheduler.Current },
+            i => fitted[i] = ReserveAnalysis.Fit(new Book { Segments = [changed[i]], AsOf = AsOf }, basis, cancellation)[0]);
+        foreach (var (part, fit) in changed.Zip(fitted))
+            fits[part] = fit;
+
+        // A pooled total is a fit of its own, which must not fall to a reader's thread.
+        totals = Currencies.Select(currency => new LiveView(Currency: currency)).ToDictionary(view => view, view => TryTotal(BookOf(view)));
+        CalculatedAt = clock.GetUtcNow();
+    }
+
+    public DateOnly AsOf { get; }
+
+    public long Position { get; }
+
+    public int BasisVersion { get; }
+
+    public DateTimeOffset CalculatedAt { get; }
+
+    public IReadOnlyList<string> Currencies { get; }
+
+    public IReadOnlyList<string> Segments => [.. portfolios.Select(part => part.Segment!).Distinct().Order(StringComparer.Ordinal)];
+
+    /// <summary>Each currency's total and each of its segments, where there is a fit to give a figure.</summary>
+    public IEnumerable<LiveView> FittedViews =>
+        portfolios.Where(part => fits[part].Error is null)
+            .Select(part => new LiveView(part.Segment, part.Currency ?? Selection.NoCurrency))
+            .Concat(totals.Where(total => total.Value.Result is not null).Select(total => total.Key));
+
+    /// <exception cref="RefusalException">The view names no known segment or currency, or leaves several currencies.</exception>
+    public Book BookOf(LiveView view) => Book.Of(portfolios, held, view.Selection, AsOf) with { Position = Position };
+
+    /// <exception cref="RefusalException">None of the book's segments could be fitted.</exception>
+    public ReserveResult Total(Book book) =>
+        totals.TryGetValue(new LiveView(book.Segment, book.Currency ?? Selection.NoCurrency), out var total)
+            ? total.Result ?? throw new RefusalException(total.Refusal!.Code, total.Refusal.Message)
+            : Add(book);
+
+    public SegmentedResult BySegment(Book book)
+    {
+        var frame = ReserveAnalysis.Instance.RunBySegment(book with { Segments = [] }, basis);
+        return book.Segments.Count == 0 ? frame : frame with
+        {
+            Segments = [.. book.Segments.Select(part => fits[part].Error is null ? fits[part] with { Result = Total(book.Only(part)) } : fits[part])],
+            Notes = book.Notes,
+        };
+    }
+
+    private ReserveResult Add(Book book) => ReserveAnalysis.Total(book, basis, [.. book.Segments.Select(part => fits[part])]);
+
+    private (ReserveResult?, RefusalException?) TryTotal(Book book)
+    {
+        try
+        {
+            return (Add(book), null);
+        }
+        catch (RefusalException refusal)
+        {
+            return (null, refusal);
+        }
+    }
+}
