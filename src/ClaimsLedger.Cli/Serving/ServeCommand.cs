@@ -1,0 +1,66 @@
+using System.CommandLine;
+using ClaimsLedger.Store;
+using ClaimsLedger.Web;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace ClaimsLedger.Cli;
+
+internal static partial class ServeCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("serve", "Serve the API and the dashboard, keep the reserves live, and take events from the bus");
+        var ledgerOptions = new LedgerOptions(command);
+        var listen = new ListenOptions(command);
+        var limits = new LimitOptions(command);
+        var logFormat = new Option<string>("--log-format") { Description = "The form of the log [default: text on a terminal, and else json]" }
+            .AcceptOnlyFromAmong("text", "json");
+        command.Options.Add(logFormat);
+
+        command.SetAction(async (parsed, stop) =>
+        {
+            var asJson = parsed.GetValue(logFormat) is { } format ? format == "json" : Console.IsErrorRedirected;
+            var options = listen.Read(parsed) with
+            {
+                Limits = limits.Read(parsed),
+                Logging = asJson ? ServerLog.AsJson : ServerLog.AsText,
+            };
+            await using var ledger = await ledgerOptions.OpenAsync(parsed, stop);
+            await using var server = await Server.StartAsync(ledger, options, stop);
+            var log = server.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServeCommand));
+            await AnnounceAsync(server, ledger, log, stop);
+            await server.RunUntilAsync(stop);
+            LogStopping(log);
+        });
+        return command;
+    }
+
+    // The addresses are the command's result, so that a script that asked for port 0 can read them.
+    private static async Task AnnounceAsync(Server server, Ledger ledger, ILogger log, CancellationToken cancellation)
+    {
+        foreach (var address in server.Addresses)
+        {
+            var url = address.GetLeftPart(UriPartial.Authority);
+            LogListening(log, ledger.Address, url);
+            if (address is { IsLoopback: false, Scheme: "http" })
+                LogPlainHttp(log, url);
+            Console.WriteLine(url);
+        }
+
+        if ((await new ApiKeys(ledger).ListAsync(cancellation)).All(key => key.RevokedAt is not null))
+            LogNoKeys(log);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Serving {Ledger} on {Url}")]
+    private static partial void LogListening(ILogger log, LedgerAddress ledger, string url);
+
+    [LoggerMessage(LogLevel.Warning, "{Url} is open to other machines without TLS. Use https, or a proxy that does")]
+    private static partial void LogPlainHttp(ILogger log, string url);
+
+    [LoggerMessage(LogLevel.Warning, "The ledger has no API key, so every request is refused. Make one with: claimsledger keys add NAME --role admin")]
+    private static partial void LogNoKeys(ILogger log);
+
+    [LoggerMessage(LogLevel.Information, "Stopping")]
+    private static partial void LogStopping(ILogger log);
+}

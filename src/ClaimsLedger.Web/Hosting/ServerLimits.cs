@@ -1,0 +1,40 @@
+namespace ClaimsLedger.Web;
+
+/// <summary>What a server takes. Each limit is far above real use, and stops a runaway client from harming the others.</summary>
+public sealed record ServerLimits
+{
+    /// <summary>After any decompression.</summary>
+    public const int BodyBytes = 32 << 20;
+
+    public const int BasisBytes = 1 << 20;
+
+    public const int EventsPerRequest = 100_000;
+
+    /// <summary>Posts of events that are being read or stored. With <see cref="BodyBytes"/>, this bounds the memory that they take.</summary>
+    public const int PostsAtOnce = 32;
+
+    public const int PostsWaiting = 1_000;
+
+    public const int StreamsAtOnce = 1_000;
+
+    public const int PageItems = 1_000;
+
+    /// <summary>With the analyses, this leaves most of a ledger's connections for intake and the projection.</summary>
+    public const int LookUpsAtOnce = 6;
+
+    public const int LookUpsWaiting = 500;
+
+    /// <summary>For each key.</summary>
+    public int RequestsPerMinute { get; init; } = 1_200_000;
+
+    /// <summary>Also the threads that they share.</summary>
+    public int AnalysesAtOnce { get; init; } = Math.Clamp(Environment.ProcessorCount / 2, 2, 8);
+
+    public int AnalysesWaiting { get; init; } = 64;
+
+    /// <summary>From asking to the answer, waiting included.</summary>
+    public TimeSpan AnalysisTime { get; init; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>The server is not ready while an event has waited longer than this to be projected.</summary>
+    public TimeSpan ProjectionLag { get; init; } = TimeSpan.FromSeconds(30);
+}

@@ -1,0 +1,47 @@
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Store;
+using Microsoft.AspNetCore.Authentication;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>Reads <c>Authorization: Bearer KEY</c>. It says the same of a wrong key as of a revoked one, and logs neither.</summary>
+internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
+{
+    private const string Bearer = "Bearer ";
+
+    private HttpContext context = null!;
+
+    private string Header => context.Request.Headers.Authorization.ToString();
+
+    public Task InitializeAsync(AuthenticationScheme scheme, HttpContext context)
+    {
+        this.context = context;
+        return Task.CompletedTask;
+    }
+
+    public async Task<AuthenticateResult> AuthenticateAsync()
+    {
+        if (!Header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+            return AuthenticateResult.NoResult();
+        return await keys.FindAsync(Header.AsSpan(Bearer.Length).Trim(), context.RequestAborted) is { } key
+            ? AuthenticateResult.Success(new AuthenticationTicket(key.ToPrincipal(Access.KeyScheme), Access.KeyScheme))
+            : AuthenticateResult.Fail("The key is not in use.");
+    }
+
+    public Task ChallengeAsync(AuthenticationProperties? properties)
+    {
+        var given = Header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase);
+        context.Response.Headers.WWWAuthenticate = given ? "Bearer error=\"invalid_token\"" : "Bearer";
+        var (code, detail) = given
+            ? ("invalid-key", "The key is not known, or has been revoked.")
+            : ("missing-key", "Send a key as 'Authorization: Bearer KEY'. Make one with 'claimsledger keys add NAME --role read'.");
+        return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, code, detail);
+    }
+
+    public Task ForbidAsync(AuthenticationProperties? properties)
+    {
+        var needed = context.GetEndpoint()?.Metadata.GetMetadata<RequiredRole>()?.Role ?? Role.Admin;
+        context.Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
+        return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs a key with the role '{needed.Name()}'.");
+    }
+}

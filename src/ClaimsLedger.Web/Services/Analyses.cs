@@ -1,0 +1,49 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Store;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>Runs an <see cref="Analysis"/> from a query's parameters, as the command line does from its options.</summary>
+internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork work)
+{
+    /// <exception cref="RefusalException">A parameter is unknown or not valid, or the analysis cannot be done.</exception>
+    /// <inheritdoc cref="CostlyWork.RunAsync"/>
+    public Task<AnalysisResult> RunAsync(Analysis analysis, Query query, CancellationToken cancellation) =>
+        RunAsync(analysis, query, result => result, cancellation);
+
+    /// <summary>The result in the query's format. Writing a workbook is costly too.</summary>
+    public Task<Document> DocumentAsync(Analysis analysis, Query query, CancellationToken cancellation) =>
+        RunAsync(analysis, query, result => Document.Of(result, query), cancellation);
+
+    /// <summary>The query's <c>basis</c>, with those of <paramref name="assumptions"/> that it gives laid over it.</summary>
+    public async Task<Basis> BasisAsync(Query query, IEnumerable<Assumption> assumptions, CancellationToken cancellation) => query.Amend(
+        query.Text(Parameter.Basis) switch
+        {
+            null => Basis.Default,
+            "live" => (await work.LookUpAsync(history.CurrentAsync, cancellation)).ToBasis(),
+            var json => Basis.Parse(json),
+        },
+        assumptions);
+
+    private async Task<T> RunAsync<T>(Analysis analysis, Query query, Func<AnalysisResult, T> finish, CancellationToken cancellation)
+    {
+        // All that can be refused without data is refused before it queues.
+        query.RefuseAllBut(Parameter.Of(analysis));
+        query.Text(Parameter.Format);
+        var basis = await BasisAsync(query, analysis.Assumptions, cancellation);
+        var (needs, selection, knownAt, bySegment) = (analysis.Prepare(basis), query.Selection, query.KnownAt, query.BySegment);
+        var minPosition = query.WholeNumber(Parameter.MinPosition);
+
+        return await work.RunAsync(
+            async token =>
+            {
+                // A book holds every write that had returned, so there is nothing to wait for.
+                var book = await ledger.ReadBookAsync(selection, needs, knownAt, token);
+                return book.Position < minPosition
+                    ? throw new RefusalException("invalid-parameter", $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
+                    : finish(bySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token));
+            },
+            cancellation);
+    }
+}
