@@ -1,0 +1,78 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>One segment's reserve by origin, and how much of it a method expects to be paid within any span of months.</summary>
+internal sealed class Forecast
+{
+    private readonly ReservingData data;
+    private readonly PeriodCalendar calendar;
+    private readonly ILookup<string, ExpectedPayment> payments;
+
+    /// <param name="result">Null for a segment that could not be fitted. As in a total, its case estimates are due at once.</param>
+    public Forecast(ReservingData data, Basis basis, ReserveResult? result)
+    {
+        this.data = data;
+        calendar = TriangleShape.From(basis).OriginCalendar;
+        Origins = result?.Origins ?? CaseEstimates(data, basis);
+        payments = (result?.ExpectedPayments ?? [.. Origins.Select(origin => new ExpectedPayment(origin.Origin!, 1, 1, origin.Reserve))])
+            .ToLookup(payment => payment.Origin);
+    }
+
+    public IReadOnlyList<ReserveFigures> Origins { get; }
+
+    /// <summary>The payments expected on an origin in the next <paramref name="months"/>.</summary>
+    public double Within(string origin, double months) => payments[origin].Sum(payment =>
+    {
+        var start = payment.MonthsAhead - payment.Months;
+        return months >= payment.MonthsAhead ? payment.Amount
+            : months <= start ? 0
+            : payment.Amount * ShareOfPeriod(origin, Measure.Paid, start, payment.Months, months - start);
+    });
+
+    /// <summary>Whether <paramref name="months"/> ends inside one of the periods for which an origin's payments are forecast.</summary>
+    public bool Straddles(string origin, double months) =>
+        payments[origin].Any(payment => payment.MonthsAhead - payment.Months < months && months < payment.MonthsAhead);
+
+    public bool GoesBeyond(string origin, double months) =>
+        payments[origin].Any(payment => payment.MonthsAhead > months && payment.Amount != 0);
+
+    /// <summary>
+    /// The share of a future development period that falls in its first <paramref name="elapsed"/> months. It is the share
+    /// that earlier origins saw at the same ages, as known at the valuation; where none did, the period is spread evenly.
+    /// </summary>
+    /// <param name="start">Months from the valuation to the start of the period.</param>
+    public double ShareOfPeriod(string origin, Measure measure, int start, int length, double elapsed)
+    {
+        if (length == 1 || data is not Portfolio { FirstOrigin: { } first } portfolio)
+            return elapsed / length;
+
+        var valuation = YearMonth.Of(portfolio.AsOf);
+        var age = start + 1 + (valuation - calendar.Starts(first, valuation).FirstOrDefault(month => calendar.Label(month) == origin));
+        var seen = new decimal[length];
+        foreach (var (key, movement) in portfolio.Movements.Cells)
+        {
+            var opens = calendar.StartOf(key.Origin) + age;
+            if (key.Calendar >= opens && key.Calendar < opens + length && opens + length - 1 <= valuation)
+                seen[key.Calendar - opens] += movement[measure];
+        }
+
+        var early = seen.Select((amount, month) => (double)amount * Math.Clamp(elapsed - month, 0, 1)).Sum();
+        return seen.Sum() is not 0 and var whole ? Math.Clamp(early / (double)whole, 0, 1) : elapsed / length;
+    }
+
+    private static ReserveFigures[] CaseEstimates(ReservingData data, Basis basis)
+    {
+        var (paid, outstanding) = (data.FindTriangle(Measure.Paid, basis), data.FindTriangle(Measure.Outstanding, basis));
+        return
+        [
+            .. (paid?.Origins ?? []).Select((origin, i) => new ReserveFigures
+            {
+                Origin = origin,
+                Paid = paid!.Latest(i),
+                Reserve = (double)(outstanding?.Latest(i) ?? 0),
+                Ultimate = (double)((paid.Latest(i) ?? 0) + (outstanding?.Latest(i) ?? 0)),
+            }),
+        ];
+    }
+}

@@ -1,0 +1,102 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>How a method's earlier fit is applied to later data, which decides what is experience and what is refitting.</summary>
+public enum Revaluing
+{
+    /// <summary>The fit values each claim in its later state. The split is exact.</summary>
+    Claims,
+
+    /// <summary>The chain ladder's earlier pattern develops the later diagonal.</summary>
+    Pattern,
+
+    /// <summary>The fit cannot be kept, so its forecast of the payments still to come stands in for it.</summary>
+    RolledForward,
+}
+
+/// <summary>The same liabilities valued three times: at the opening, then at a later date on the old fit and on the new one.</summary>
+/// <param name="Paid">On those liabilities, between the two dates.</param>
+internal readonly record struct Revaluation(double Opening, double Paid, double OnOldFit, double OnNewFit)
+{
+    public double Experience => Paid + OnOldFit - Opening;
+
+    public double Refitting => OnNewFit - OnOldFit;
+}
+
+/// <summary>One segment, fitted at one date. One that cannot be fitted stands at its case estimates, as it does in a total.</summary>
+internal abstract class Valuation(Portfolio portfolio)
+{
+    public Portfolio Portfolio => portfolio;
+
+    public abstract double Reserve { get; }
+
+    public abstract Forecast Forecast { get; }
+
+    /// <summary>Why the method could not be fitted, if it could not.</summary>
+    public abstract Note? Failure { get; }
+
+    public abstract Revaluing Revaluing { get; }
+
+    protected YearMonth Month => YearMonth.Of(portfolio.AsOf);
+
+    /// <exception cref="RefusalException">The method forecasts numbers of claims.</exception>
+    public static Valuation Of(Portfolio portfolio, Basis basis, CancellationToken cancellation) =>
+        ReserveAnalysis.MethodOf(basis) is IFitsClaims method
+            ? new ClaimValuation(portfolio, method, basis, cancellation)
+            : new OriginValuation(portfolio, basis, cancellation);
+
+    /// <summary>What the reader should know of the way in which <paramref name="valuations"/> were made and carried forward.</summary>
+    public static IEnumerable<Note> NotesOn(IReadOnlyList<Valuation> valuations, Basis basis)
+    {
+        var method = ReserveAnalysis.MethodOf(basis).Name;
+        var revaluing = RevaluingOf(valuations);
+        if (revaluing == Revaluing.RolledForward)
+        {
+            yield return new(
+                "rolled-forward",
+                $"{method} cannot apply an earlier fit to later data, so the split is approximate: experience is only the payments "
+                + "against those expected, and every change in the forecast of later payments counts as refitting.");
+        }
+
+        if (revaluing != Revaluing.Claims && TriangleShape.From(basis).DevelopmentGrain != Grain.Month)
+        {
+            yield return new(
+                "part-period",
+                "What was expected in part of a development period is the share of it that earlier origins saw by then. "
+                + "With --development-grain month, nothing is apportioned.");
+        }
+
+        foreach (var failed in valuations.Where(v => v.Failure is not null).GroupBy(v => v.Portfolio.Segment))
+        {
+            var dates = failed.Select(v => v.Portfolio.AsOf).Distinct().Order().ToList();
+            yield return new(
+                "at-case-estimates",
+                $"{failed.Key ?? "The portfolio"} could not be fitted at {Note.List(dates, date => date.ToIso())}, and stands at its case "
+                + $"estimates there. {failed.First().Failure!.Message}");
+        }
+    }
+
+    /// <summary>The least exact way in which any fitted one is carried forward.</summary>
+    public static Revaluing? RevaluingOf(IEnumerable<Valuation> valuations) =>
+        valuations.Where(valuation => valuation.Failure is null).Max(valuation => (Revaluing?)valuation.Revaluing);
+
+    /// <summary>Revalues the claims known at this date. A method that does not value claims revalues its earlier losses.</summary>
+    /// <param name="known">Those claims at the date of <paramref name="later"/>.</param>
+    public abstract Revaluation KnownClaims(Valuation later, Cohort known);
+
+    /// <summary>Revalues the losses that had occurred by this date, as far as the method can tell them from later ones.</summary>
+    public abstract Revaluation EarlierLosses(Valuation later);
+
+    /// <summary>Whether <see cref="EarlierLosses"/> takes in an origin period.</summary>
+    public abstract bool IsEarlier(string origin);
+
+    protected static SegmentOutcome Estimate(Portfolio portfolio, Basis basis, CancellationToken cancellation) =>
+        ReserveAnalysis.Fit(new Book { Segments = [portfolio], AsOf = portfolio.AsOf }, basis, cancellation)[0];
+}
+
+/// <summary>The claims that were known at the start of a month, at its end.</summary>
+/// <param name="Portfolio">Only its balances are those of the cohort.</param>
+/// <param name="Movement">In the month.</param>
+/// <param name="Outstanding">At the end of the month.</param>
+internal sealed record Cohort(Portfolio Portfolio, Movement Movement, decimal Outstanding);

@@ -1,0 +1,62 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>A method in a back-test, perhaps on another triangle than its usual one: <c>chain-ladder:incurred</c>.</summary>
+internal sealed record Contender(ReservingMethod Method, Measure? Measure = null)
+{
+    public string Name => Measure is { } measure ? $"{Method.Name}:{measure.Name()}" : Method.Name;
+
+    private bool TakesMeasure => Method.Assumptions.Any(assumption => assumption.Name == TriangleDevelopment.Measure.Name);
+
+    /// <summary>Every method, and the incurred chain ladder unless the basis chooses the measure.</summary>
+    public static IReadOnlyList<Contender> All(Basis basis) =>
+    [
+        .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(method =>
+            method is ChainLadderMethod && !basis.Has(TriangleDevelopment.Measure)
+                ? [new(method), new(method, Reserving.Measure.Incurred)]
+                : (Contender[])[new(method)]),
+    ];
+
+    /// <summary>The methods that the basis lists, if it lists any.</summary>
+    /// <exception cref="RefusalException">One of them is unknown.</exception>
+    public static IReadOnlyList<Contender>? Named(Basis basis) =>
+        basis.Get(BacktestAnalysis.Methods) is [_, ..] names ? [.. names.Distinct().Select(name => Parse(name!))] : null;
+
+    /// <exception cref="RefusalException">It names no method, or a measure that the method cannot take.</exception>
+    public static Contender Parse(string name)
+    {
+        var parts = name.Split(':', 2);
+        var contender = new Contender(ReservingMethods.Named(parts[0]));
+        if (contender.Method is CompareMethod)
+            throw new RefusalException("unknown-method", "compare only chooses among the other methods. Leave it out to have them all.");
+        return parts switch
+        {
+            [_] => contender,
+            [_, "paid"] when contender.TakesMeasure => contender with { Measure = Reserving.Measure.Paid },
+            [_, "incurred"] when contender.TakesMeasure => contender with { Measure = Reserving.Measure.Incurred },
+            _ => throw new RefusalException(
+                "unknown-method", $"{Rejection.Quote(name)} is no method. Only one that takes --measure may end in :paid or :incurred."),
+        };
+    }
+
+    /// <summary>The reserve, and each segment's forecast.</summary>
+    /// <exception cref="RefusalException">It cannot be fitted, or does not forecast <paramref name="wanted"/>.</exception>
+    public (ReserveResult Total, Forecast[] Segments) Value(Book book, Basis basis, Measure wanted, CancellationToken cancellation)
+    {
+        basis = basis.With(ReserveAnalysis.Method, Method.Name);
+        if (Measure is { } measure)
+            basis = basis.With(TriangleDevelopment.Measure, measure);
+        var segments = book.Segments;
+        if (Measure == Reserving.Measure.Incurred && segments.All(segment => segment is Portfolio claims && HasNoEstimates(claims)))
+            throw new RefusalException("no-case-estimates", "There are no case estimates, so incurred is the same as paid.");
+
+        var outcomes = ReserveAnalysis.Fit(book, basis, cancellation);
+        var total = ReserveAnalysis.Total(book, basis, outcomes);
+        if (wanted == Reserving.Measure.Paid ? total.Total.Paid is null : !TakesMeasure)
+            throw new RefusalException("other-measure", $"On this basis it does not forecast the {wanted.Name()} triangle.");
+        return (total, [.. segments.Zip(outcomes, (segment, outcome) => new Forecast(segment, basis, outcome.Result as ReserveResult))]);
+    }
+
+    private static bool HasNoEstimates(Portfolio portfolio) => portfolio.Movements.Cells.Values.All(cell => cell.Outstanding == 0);
+}

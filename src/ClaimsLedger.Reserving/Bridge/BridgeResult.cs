@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The difference between two valuations that differ in one thing.</summary>
+/// <param name="Name">A stable name, in kebab case.</param>
+/// <param name="Amount">The change in the reserve.</param>
+/// <param name="Paid">The change in paid to date.</param>
+public sealed record BridgeStep(string Name, string Label, decimal Amount, decimal Paid)
+{
+    /// <summary>The change in the expected final cost, which is what the step adds to the cost of claims in the accounts.</summary>
+    public decimal Ultimate => Amount + Paid;
+}
+
+/// <summary>A claim's reserve at the two ends of a bridge.</summary>
+/// <param name="Paid">The change in its paid to date.</param>
+/// <param name="Causes">Any of <c>new</c>, <c>late-booked</c>, <c>retracted</c>, <c>closed</c> and <c>reopened</c>.</param>
+public sealed record ClaimMove(string ClaimId, string Segment, decimal Opening, decimal Closing, decimal Paid, IReadOnlyList<string> Causes)
+{
+    public decimal Change => Closing - Opening;
+}
+
+/// <summary>An assumption at the two ends of a bridge. It is absent at an end whose method does not use it.</summary>
+public sealed record BasisChange(string Name, JsonNode? From, JsonNode? To);
+
+/// <summary>Why the undiscounted reserve changed. <see cref="Opening"/> plus the steps is <see cref="Closing"/>, to the cent.</summary>
+public sealed record BridgeResult(
+    [property: JsonPropertyOrder(-3)] string From,
+    [property: JsonPropertyOrder(-3)] string To,
+    Revaluing? Revaluing,
+    decimal Opening,
+    IReadOnlyList<BridgeStep> Steps,
+    decimal Closing,
+    IReadOnlyList<BasisChange> BasisChanges,
+    IReadOnlyList<ClaimMove> Claims) : AnalysisResult
+{
+    public override IEnumerable<Exhibit> Exhibits()
+    {
+        (string Label, decimal Reserve, decimal? Paid, decimal? Ultimate)[] rows =
+        [
+            ($"Opening reserve, {From}", Opening, null, null),
+            .. Steps.Select(step => (step.Label, step.Amount, (decimal?)step.Paid, (decimal?)step.Ultimate)),
+            ($"Closing reserve, {To}", Closing, Steps.Sum(step => step.Paid), Steps.Sum(step => step.Ultimate)),
+        ];
+        var steps = Exhibit.Of(
+            $"Bridge from {From} to {To}",
+            rows,
+            ("step", CellKind.Text, row => row.Label),
+            ("reserve", CellKind.Money, row => row.Reserve),
+            ("changeInPaid", CellKind.Money, row => row.Paid),
+            ("changeInUltimate", CellKind.Money, row => row.Ultimate));
+        yield return steps with { EndsInTotal = true };
+
+        if (Claims.Count > 0)
+        {
+            yield return Exhibit.Of(
+                "Claims that moved the reserve most",
+                Claims,
+                ("claim", CellKind.Text, c => c.ClaimId),
+                ("segment", CellKind.Text, c => c.Segment),
+                ("opening", CellKind.Money, c => c.Opening),
+                ("closing", CellKind.Money, c => c.Closing),
+                ("change", CellKind.Money, c => c.Change),
+                ("paid", CellKind.Money, c => c.Paid),
+                ("causes", CellKind.Text, c => c.Causes.Count == 0 ? null : string.Join(", ", c.Causes)));
+        }
+
+        if (BasisChanges.Count > 0)
+        {
+            yield return Exhibit.Of(
+                "Changes of basis",
+                BasisChanges,
+                ("assumption", CellKind.Text, c => c.Name),
+                ("from", CellKind.Text, c => c.From is null ? "" : Assumption.TextOf(c.From)),
+                ("to", CellKind.Text, c => c.To is null ? "" : Assumption.TextOf(c.To)));
+        }
+    }
+}

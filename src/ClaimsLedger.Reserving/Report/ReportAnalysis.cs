@@ -1,0 +1,106 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Makes every part of a month-end report from one book, so that they all agree.</summary>
+/// <param name="selection">That with which the book was read.</param>
+/// <param name="close">The close that the book and the basis are those of.</param>
+/// <param name="bridge">From an earlier close to the book.</param>
+public sealed class ReportAnalysis(Selection selection, MonthClose? close = null, BridgeAnalysis? bridge = null) : Analysis
+{
+    private static readonly Measure[] Measures = [Measure.Paid, Measure.Incurred, Measure.Reported, Measure.Finalised];
+
+    public static Assumption<int> RunoffMonths { get; } = Assumption.WholeNumber("runoffMonths", "The months of run-off to show", 24, 1, 240);
+
+    public override string Name => "report";
+
+    public override string Description => "A workbook or a page with the reserves, the methods compared, the run-off and the bridge";
+
+    public override IReadOnlyList<Assumption> Assumptions => field ??= [BacktestAnalysis.Methods, RunoffMonths, .. BridgeAnalysis.Choices];
+
+    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [BacktestAnalysis.Methods, RunoffMonths, BridgeAnalysis.Top];
+
+    protected override DataNeeds Needs(Basis basis)
+    {
+        Contender.Named(basis);
+        ReserveAnalysis.Instance.Prepare(basis.Without(AssumptionsOf(basis)));
+        return DataNeeds.EveryClaim;
+    }
+
+    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    {
+        var own = basis.Without(AssumptionsOf(basis));
+        var outcomes = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled) ? ReserveAnalysis.Fit(book, own, cancellation) : [];
+        var reserve = outcomes.Count > 0 ? ReserveAnalysis.Total(book, own, outcomes) : ReserveAnalysis.Reserve(book, own, cancellation);
+        var (methods, skipped) = Compare(book, basis, own, reserve, cancellation);
+
+        var notes = new List<Note>();
+        T? Part<T>(string name, Func<AnalysisResult> make)
+            where T : AnalysisResult
+        {
+            try
+            {
+                return (T)make();
+            }
+            catch (RefusalException refusal)
+            {
+                notes.Add(new($"no-{name}", refusal.Message));
+                return null;
+            }
+        }
+
+        var hasClaims = book.Segments is not [GivenTriangles, ..];
+        var months = book.AsOf is { } date ? own.With(RunoffAnalysis.From, YearMonth.LastWholeBy(date) - basis.Get(RunoffMonths) + 1) : own;
+        var runoff = Part<RunoffResult>("runoff", () => selection.Where.Count == 0
+            ? new RunoffAnalysis(selection).Run(book, months, cancellation)
+            : throw new RefusalException("hindsight", "Claims chosen by today's attributes have no fair run-off. Use 'runoff --where'."));
+        var bridged = Part<BridgeResult>("bridge", () =>
+            bridge?.Run(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
+            ?? throw new RefusalException("no-close", "No earlier month of these claims has been closed, so there is nothing to bridge from."));
+        if (close is not null && close.Segment == book.Segment && Standpoint.Of(close.Total) != Standpoint.Of(reserve.Total))
+        {
+            notes.Add(Note.Of(
+                "differs-from-close", $"Version {close.Version} closed this month at {close.Total.Reserve:N2}. These figures are recalculated."));
+        }
+
+        var pooled = book.Pooled();
+        var triangles = Measures.Where(measure => pooled.FindTriangle(measure, own) is not null)
+            .Select(measure => (TriangleResult)TriangleAnalysis.Instance.Run(book, own.With(TriangleAnalysis.Measure, measure), cancellation));
+        return new ReportResult(
+            close is null ? null : close with { Figures = null },
+            reserve,
+            outcomes,
+            methods,
+            skipped,
+            [.. triangles],
+            runoff,
+            bridged,
+            hasClaims ? DataQuality.Of(book) : [])
+        {
+            Notes = notes,
+        };
+    }
+
+    private static (List<MethodReserve>, List<SkippedMethod>) Compare(
+        Book book, Basis basis, Basis own, ReserveResult reserve, CancellationToken cancellation)
+    {
+        List<MethodReserve> methods = [new(reserve.Method, reserve.Total.Reserve, reserve.Total.StandardError)];
+        var skipped = new List<SkippedMethod>();
+        var units = book with { Segments = Histories.UnitsOf(book, own) };
+        var measure = reserve.Total.Paid is null ? own.Get(TriangleDevelopment.Measure) : Measure.Paid;
+        foreach (var other in (Contender.Named(basis) ?? Contender.All(own)).Where(other => other.Name != reserve.Method))
+        {
+            try
+            {
+                var total = other.Value(units, own, measure, cancellation).Total.Total;
+                methods.Add(new(other.Name, total.Reserve, total.StandardError));
+            }
+            catch (RefusalException refusal)
+            {
+                skipped.Add(new(other.Name, refusal.Code, refusal.Message));
+            }
+        }
+
+        return (methods, skipped);
+    }
+}

@@ -1,0 +1,23 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The total of one method, beside the others.</summary>
+public sealed record MethodReserve(string Method, double Reserve, double? StandardError);
+
+/// <summary>All that a month-end report shows. A part that could not be made is absent, and a note says why.</summary>
+/// <param name="Close">The close whose figures these are, if they are one's.</param>
+/// <param name="Segments">Each segment's own reserve, where the total is the sum of several.</param>
+/// <param name="Methods">The report's own method first.</param>
+public sealed record ReportResult(
+    MonthClose? Close,
+    ReserveResult Reserve,
+    IReadOnlyList<SegmentOutcome> Segments,
+    IReadOnlyList<MethodReserve> Methods,
+    IReadOnlyList<SkippedMethod> Skipped,
+    IReadOnlyList<TriangleResult> Triangles,
+    RunoffResult? Runoff,
+    BridgeResult? Bridge,
+    IReadOnlyList<QualityFinding> Quality) : AnalysisResult
+{
+    public override IEnumerable<Exhibit> Exhibits() =>
+        Reserve.Exhibits().Concat(Runoff?.Exhibits() ?? []).Concat(Bridge?.Exhibits() ?? []).Concat(Triangles.SelectMany(t => t.Exhibits()));
+}

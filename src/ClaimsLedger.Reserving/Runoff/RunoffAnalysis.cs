@@ -1,0 +1,121 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// Andersson's as-if analysis (section 4.3): the method is refitted at each month end on what was known by then, and
+/// the month's run-off is the change in the expected cost of the claims known at its start.
+/// </summary>
+/// <param name="selection">The claims to follow. Read the book with <see cref="Reads"/>, which leaves its attributes to each month.</param>
+public sealed class RunoffAnalysis(Selection selection) : Analysis
+{
+    private const int DefaultMonths = 12;
+    private const int MostMonths = 240;
+
+    public static Assumption<YearMonth?> From { get; } = Assumption.Month("from", "The first month [default: a year of months]");
+
+    public static Assumption<YearMonth?> To { get; } = Assumption.Month("to", "The last month [default: the last whole one]");
+
+    public override string Name => "runoff";
+
+    public override string Description => "The monthly as-if run-off of the case estimates and of a method";
+
+    public override IReadOnlyList<Assumption> Assumptions => field ??= [From, To, .. ReserveAnalysis.Instance.Assumptions];
+
+    /// <summary>The selection with which to read the book.</summary>
+    public Selection Reads(Basis basis) => selection with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay, Where = ClaimAttributes.None };
+
+    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
+        [From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions, .. ReserveAnalysis.MethodOf(basis).Assumptions];
+
+    protected override DataNeeds Needs(Basis basis)
+    {
+        ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
+        MonthClose.RequireOneMethod(basis);
+        return DataNeeds.EveryClaim;
+    }
+
+    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    {
+        if (book.Segments is [GivenTriangles, ..])
+            throw new RefusalException("needs-claims", "A run-off needs claim events, from a ledger or --events. On triangles, use 'backtest'.");
+        var (from, to) = Span(basis, book.AsOf!.Value);
+        var histories = new Histories(book, Histories.In(book, Name), selection.Where);
+        var pooled = basis.Get(CommonAssumptions.Pooled);
+        var units = histories.Claims.GroupBy(claim => pooled ? null : claim.Segment).OrderBy(unit => unit.Key, StringComparer.Ordinal).ToList();
+        var needs = ReserveAnalysis.MethodOf(basis).Needs(basis);
+        var runs = SideBySide.Map(
+            units, unit => Follow(new MonthEnds(unit.Key, [.. unit], histories, needs, to), to - from + 1, basis, cancellation), cancellation);
+
+        Valuation[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.Portfolio.FirstOrigin is not null)];
+        if (valuations is [.., { Failure: { } failure }] && valuations.All(valuation => valuation.Failure is not null))
+            throw new RefusalException(failure.Code, $"The method could not be fitted in any month. {failure.Message}");
+
+        var revaluing = Valuation.RevaluingOf(valuations);
+        var used = basis.With(From, from).With(To, to).Resolve(AssumptionsOf(basis));
+        return new RunoffResult(ReserveAnalysis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
+        {
+            AsOf = to.LastDay,
+            Notes = [.. ScopeNotes(histories, revaluing, basis, to), .. Valuation.NotesOn(valuations, basis)],
+        };
+    }
+
+    private static (YearMonth From, YearMonth To) Span(Basis basis, DateOnly asOf)
+    {
+        var last = YearMonth.LastWholeBy(asOf);
+        var to = basis.Get(To) ?? last;
+        var from = basis.Get(From) ?? to - (DefaultMonths - 1);
+        var fault = to > last ? $"--to {to} is not over by the valuation date, {asOf.ToIso()}."
+            : from > to ? $"--from {from} is after the last month, {to}."
+            : from <= YearMonth.Of(EventLimits.EarliestDate) ? $"--from {from} is before any date that a ledger takes."
+            : to - from >= MostMonths ? $"From {from} to {to} is more than {MostMonths} months."
+            : null;
+        return fault is null ? (from, to) : throw new RefusalException("invalid-assumption", fault);
+    }
+
+    private static SegmentRun Follow(MonthEnds monthEnds, int months, Basis basis, CancellationToken cancellation)
+    {
+        var (portfolios, cohorts) = (new Portfolio[months + 1], new Cohort[months]);
+        for (var month = months; month > 0; month--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            portfolios[month] = monthEnds.Current();
+            cohorts[month - 1] = monthEnds.StepBack();
+        }
+
+        portfolios[0] = monthEnds.Current();
+        var valuations = SideBySide.Map(portfolios, portfolio => Valuation.Of(portfolio, basis, cancellation), cancellation);
+        var revaluations = SideBySide.Map(
+            [.. Enumerable.Range(0, months)], month => valuations[month].KnownClaims(valuations[month + 1], cohorts[month]), cancellation);
+        return new(valuations, cohorts, revaluations);
+    }
+
+    private static IEnumerable<RunoffMonth> Months(SegmentRun[] runs, YearMonth from, YearMonth to)
+    {
+        var (caseSoFar, modelSoFar) = (0m, 0.0);
+        for (var i = 0; i <= to - from; i++)
+        {
+            var onCase = runs.Sum(run => run.Cohorts[i].Movement[Measure.Incurred]);
+            var (experience, refitting) = (runs.Sum(run => run.Revaluations[i].Experience), runs.Sum(run => run.Revaluations[i].Refitting));
+            var onModel = experience + refitting;
+            var reserve = runs.Sum(run => run.Valuations[i + 1].Reserve);
+            yield return new(from + i, onCase, onModel, experience, refitting, caseSoFar += onCase, modelSoFar += onModel, reserve);
+        }
+    }
+
+    private static IEnumerable<Note> ScopeNotes(Histories histories, Revaluing? revaluing, Basis basis, YearMonth to)
+    {
+        if (histories.Claims.Max(claim => (DateOnly?)claim.LastEventDate) is { } newest && YearMonth.Of(newest) < to)
+            yield return new("no-later-events", $"No claim moved after {newest.ToIso()}, so the months after that show only time passing.");
+        if (revaluing is Revaluing.Pattern or Revaluing.RolledForward)
+        {
+            yield return new(
+                "by-origin",
+                $"{ReserveAnalysis.MethodOf(basis).Name} does not value claims one by one. Its run-off is that of the origin periods that "
+                + "were over at the start of each month, their unreported claims included. The case run-off is on every claim known then.");
+        }
+    }
+
+    /// <param name="Valuations">At the start of the first month, and then at the end of each.</param>
+    private sealed record SegmentRun(Valuation[] Valuations, Cohort[] Cohorts, Revaluation[] Revaluations);
+}
