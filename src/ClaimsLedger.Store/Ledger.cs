@@ -24,7 +24,8 @@ public sealed partial class Ledger : IAsyncDisposable
         Settings = new LedgerSettings(Database);
         Events = new EventLog(Database);
         Projection = new LedgerProjection(Database);
-        Clock = new LedgerClock(Database, Events, Settings, clock);
+        Closes = new LedgerCloses(this);
+        Clock = new LedgerClock(Database, Events, Settings, clock) { FindCloseAsync = Closes.MomentAsync };
 
         // Marten takes half a second to start, which a command that only reads should not pay.
         marten = new(() => DocumentStore.For(options => MartenSetup.Configure(options, Database)));
