@@ -1,0 +1,81 @@
+using System.Globalization;
+using ClaimsLedger.Reserving;
+using static System.FormattableString;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>What a reader sees first: what the report is of, its main figures, and a few sentences on them.</summary>
+internal sealed class ReportCover(ReportResult report)
+{
+    private readonly ReserveFigures total = report.Reserve.Total;
+
+    public string Title =>
+        report.AsOf is { } date ? $"Claims reserves at {date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}" : "Claims reserves";
+
+    public string Scope => string.Join(" · ", new[]
+    {
+        report.Segment is { } segment ? $"Segment {segment}" : report.Segments.Count > 1 ? "All segments" : null,
+        report.Currency is { } currency ? $"Amounts in {currency}" : null,
+        $"Method {report.Reserve.Method}",
+        report.Position is { } position ? Invariant($"Ledger position {position:N0}") : null,
+    }.OfType<string>());
+
+    public string Standing => report.Close switch
+    {
+        null => "These figures are not those of a close, and may change as events arrive.",
+        var close => Invariant($"Closed as {close.Name} by {close.ClosedBy} on {close.ClosedAt.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC, ")
+            + $"with version {close.Version}."
+            + (close.Restates is null ? "" : $" It restates {close.Restates}: {close.Reason}")
+            + (close.RestatedBy is null ? "" : $" It has since been restated, as {close.RestatedBy}."),
+    };
+
+    public IReadOnlyList<(string Name, double Amount)> Figures =>
+    [
+        .. new (string Name, double? Amount)[]
+        {
+            ("Reserve", total.Reserve),
+            ($"Change since {report.Bridge?.From}", (double?)(report.Bridge?.Closing - report.Bridge?.Opening)),
+            ("Discounted reserve", total.DiscountedReserve),
+            ("Case estimates", (double?)total.CaseOutstanding),
+            ("Not yet reported", total.Ibnr),
+            ("Standard error", total.StandardError),
+            ("Paid to date", (double?)total.Paid),
+        }.Where(figure => figure.Amount is not null).Select(figure => (figure.Name, figure.Amount!.Value)),
+    ];
+
+    public IEnumerable<string> Findings()
+    {
+        if (total.CaseOutstanding is > 0 and var estimates && total.Reserve - (double)estimates is var beyond)
+            yield return $"The reserve is {Size(beyond)} {(beyond < 0 ? "below" : "above")} the claim handlers' case estimates.";
+        if (report.Reserve.Distribution is { Variance: > 0 } distribution)
+        {
+            yield return $"On the method's own assumptions, nine outcomes in ten lie between {Axis.Short(distribution.Quantile(0.05))} and "
+                + $"{Axis.Short(distribution.Quantile(0.95))}. That does not allow for the method itself being wrong.";
+        }
+
+        if (report.Methods.Skip(1).Select(method => method.Reserve).ToList() is [_, _, ..] others)
+            yield return $"The other methods give from {Axis.Short(others.Min())} to {Axis.Short(others.Max())}.";
+        if (report.Bridge is { } bridge && bridge.Steps.MaxBy(step => Math.Abs(step.Ultimate)) is { Ultimate: not 0 } largest)
+        {
+            var cost = (double)bridge.Steps.Sum(step => step.Ultimate);
+            yield return $"Since {bridge.From}, the expected final cost of all claims has {(cost < 0 ? "fallen" : "risen")} by {Size(cost)}. "
+                + $"The largest step is {largest.Label.ToLowerInvariant()}, at {Axis.Short((double)largest.Ultimate)}.";
+        }
+
+        if (report.Runoff is { Summary: var summary } runoff)
+        {
+            yield return Invariant($"Over {runoff.Months.Count} months, the case estimates ran off {Runoff(summary.CaseRunoff.Total)}, ")
+                + $"and the method {Runoff(summary.ModelRunoff.Total)}.";
+        }
+
+        if (report.Held is { Claims: > 0 } held)
+        {
+            yield return Invariant($"{held.Claims:N0} claim(s) with incomplete histories are left out, with {Size((double)held.Paid)} paid and ")
+                + $"{Size((double)held.Outstanding)} outstanding.";
+        }
+    }
+
+    private static string Size(double amount) => Axis.Short(Math.Abs(amount));
+
+    private static string Runoff(double amount) => $"{Size(amount)} {(amount > 0 ? "adversely" : "favourably")}";
+}
