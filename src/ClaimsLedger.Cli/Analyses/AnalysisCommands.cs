@@ -23,19 +23,16 @@ internal static class AnalysisCommands
     {
         var command = new Command(analysis.Name, analysis.Description);
         var source = new SourceOptions(command);
-        var selection = new SelectionOptions(command);
-        var by = new Option<string>("--by") { Description = "Give each segment a result of its own" }.AcceptOnlyFromAmong("segment");
-        command.Options.Add(by);
+        var selecting = new SelectionOptions(command);
+        var by = new BySegmentOption(command);
         var output = new OutputOptions(command);
         var assumptions = new BasisOptions(command, analysis.Assumptions);
 
         command.SetAction(async (parsed, cancellation) =>
         {
-            var basis = source.Amend(parsed, assumptions.Read(parsed));
-            var book = await source.ReadAsync(parsed, selection.Read(parsed), analysis.Prepare(basis), cancellation);
-            var result = await Terminal.WithProgressAsync("Calculating", _ => Task.FromResult(
-                parsed.GetValue(by) is null ? analysis.Run(book, basis, cancellation) : analysis.RunBySegment(book, basis, cancellation)));
-            output.Write(parsed, result);
+            var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), assumptions.Read(parsed), cancellation);
+            var book = await source.ReadAsync(parsed, selection, analysis.Prepare(basis), cancellation);
+            output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));
         });
         return command;
     }

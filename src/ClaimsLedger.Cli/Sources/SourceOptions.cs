@@ -14,7 +14,20 @@ internal sealed class SourceOptions
 
     public Basis Amend(ParseResult parsed, Basis basis) => sources.Aggregate(basis, (amended, source) => source.Amend(parsed, amended));
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation)
+    /// <summary>Adds what the source implies. At a close, that is its date and its basis, unless others are given.</summary>
+    public async Task<(Selection Selection, Basis Basis)> CompleteAsync(
+        ParseResult parsed, Selection selection, Basis basis, CancellationToken cancellation)
+    {
+        basis = Amend(parsed, basis);
+        return Chosen(parsed) is LedgerSource ledger && await ledger.FindCloseAsync(parsed, cancellation) is { } close
+            ? (close.Complete(selection), close.Complete(basis))
+            : (selection, basis);
+    }
+
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
+        Chosen(parsed).ReadAsync(parsed, selection, needs, cancellation);
+
+    public IBookSource Chosen(ParseResult parsed)
     {
         var chosen = Array.FindAll(sources, source => source.ChosenBy(parsed) is not null);
         if (chosen is [var one, var other, ..])
@@ -23,6 +36,6 @@ internal sealed class SourceOptions
                 "invalid-usage", $"{one.ChosenBy(parsed)} and {other.ChosenBy(parsed)} belong to different sources. Give one.");
         }
 
-        return (chosen.FirstOrDefault() ?? sources[0]).ReadAsync(parsed, selection, needs, cancellation);
+        return chosen.FirstOrDefault() ?? sources[0];
     }
 }

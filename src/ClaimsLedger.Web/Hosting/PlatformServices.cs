@@ -18,7 +18,7 @@ internal static class PlatformServices
         services.AddSingleton(ledger).AddSingleton(options.Limits);
         services.AddSingleton<BasisHistory>().AddSingleton<ClaimSearch>().AddSingleton<LiveReserves>();
         services.AddSingleton<CostlyWork>().AddSingleton<Analyses>().AddSingleton<ClaimLists>().AddSingleton<Intake>();
-        services.AddSingleton<ClaimEnquiries>().AddSingleton<LiveBasis>().AddSingleton<NodeStatus>();
+        services.AddSingleton<ClaimEnquiries>().AddSingleton<LiveBasis>().AddSingleton<NodeStatus>().AddSingleton<Closings>();
 
         // Hosted services stop in the reverse of this order, so the projection outlasts all that feeds it.
         services.AddSingleton(provider => new ProjectionHost(

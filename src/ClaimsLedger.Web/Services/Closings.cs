@@ -1,0 +1,92 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Store;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>The work of a month end from a query's parameters, as the command line does it from its options.</summary>
+internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work)
+{
+    private static readonly Analysis RunoffKind = new RunoffAnalysis(Selection.All);
+    private static readonly Analysis BacktestKind = new BacktestAnalysis(Selection.All, []);
+    private static readonly Analysis ReportKind = new ReportAnalysis(Selection.All);
+
+    public static Parameter Until { get; } = new("until", "The last day whose payments count. By default the end of the data");
+
+    public static Parameter Since { get; } = new("since", "The close to bridge from. By default the last one before the month");
+
+    public static Parameter Reason { get; } = new("reason", "Why a month that is closed is being restated");
+
+    /// <exception cref="RefusalException">A parameter is not valid, or the analysis cannot be done.</exception>
+    public async Task<AnalysisResult> RunoffAsync(Query query, CancellationToken cancellation)
+    {
+        var (selection, basis) = await AskedAsync(query, RunoffKind, cancellation);
+        var runoff = new RunoffAnalysis(selection);
+        return await ReadAndRunAsync(runoff, runoff.Reads(basis), basis, query, cancellation);
+    }
+
+    /// <inheritdoc cref="RunoffAsync"/>
+    public async Task<AnalysisResult> BacktestAsync(Query query, CancellationToken cancellation)
+    {
+        var (selection, basis) = await AskedAsync(query.With(Parameter.AsOf.Name, null), BacktestKind, cancellation);
+        var backtest = BacktestAnalysis.Parse(selection, query.All(Parameter.AsOf.Name), query.Text(Until));
+        return await ReadAndRunAsync(backtest, backtest.Reads, basis, query, cancellation);
+    }
+
+    /// <param name="to">A close's name, or <see cref="BridgeAnalysis.Now"/>.</param>
+    /// <inheritdoc cref="RunoffAsync"/>
+    public async Task<AnalysisResult> BridgeAsync(string from, string to, Query query, CancellationToken cancellation)
+    {
+        var (selection, basis) = (query.Selection, await analyses.BasisAsync(query, BridgeAnalysis.Choices, cancellation));
+        return await work.RunAsync(
+            async token => (await ledger.ReadBridgeAsync(from, to, selection, basis, token)).Run(query.BySegment, token), cancellation);
+    }
+
+    /// <param name="finish">Writes the report, which is costly too.</param>
+    /// <inheritdoc cref="RunoffAsync"/>
+    public async Task<T> ReportAsync<T>(Query query, Func<ReportResult, T> finish, CancellationToken cancellation)
+    {
+        var (selection, basis) = (query.Selection, await analyses.BasisAsync(query, ReportKind.Assumptions, cancellation));
+        return await work.RunAsync(
+            async token =>
+            {
+                var report = await ledger.ReadReportAsync(selection, basis, query.KnownAt, query.Text(Since), token);
+                return finish((ReportResult)report.Run(bySegment: false, token));
+            },
+            cancellation);
+    }
+
+    /// <exception cref="RefusalException">The month cannot be closed, or is closed and no reason is given.</exception>
+    public async Task<MonthClose> CloseAsync(string month, string closedBy, Query query, CancellationToken cancellation)
+    {
+        var request = new CloseRequest(CloseRequest.ParseMonth(month), closedBy)
+        {
+            Segment = query.Text(Parameter.Segment),
+            Currency = query.Text(Parameter.Currency),
+            Basis = await analyses.BasisAsync(query, ReserveAnalysis.Instance.Assumptions, cancellation),
+            KnownAt = query.KnownAt,
+            Reason = query.Text(Reason),
+        };
+        return (await work.RunAsync(token => ledger.Closes.CloseAsync(request, token), cancellation)).Close;
+    }
+
+    public async Task<CloseList> ListAsync(CancellationToken cancellation) => new(await work.LookUpAsync(ledger.Closes.ListAsync, cancellation));
+
+    /// <exception cref="RefusalException">No close has this name.</exception>
+    public Task<MonthClose> GetAsync(string name, CancellationToken cancellation) =>
+        work.LookUpAsync(token => ledger.Closes.GetAsync(name, token), cancellation);
+
+    private async Task<(Selection, Basis)> AskedAsync(Query query, Analysis kind, CancellationToken cancellation)
+    {
+        var basis = await analyses.BasisAsync(query, kind.Assumptions, cancellation);
+        return await work.LookUpAsync(token => ledger.Closes.CompleteAsync(query.KnownAt, query.Selection, basis, token), cancellation);
+    }
+
+    private Task<AnalysisResult> ReadAndRunAsync(Analysis analysis, Selection reads, Basis basis, Query query, CancellationToken cancellation)
+    {
+        var (needs, knownAt, bySegment) = (analysis.Prepare(basis), query.KnownAt, query.BySegment);
+        return work.RunAsync(
+            async token => new ReadAnalysis(analysis, await ledger.ReadBookAsync(reads, needs, knownAt, token), basis).Run(bySegment, token),
+            cancellation);
+    }
+}
