@@ -1,0 +1,32 @@
+namespace ClaimsLedger.Reserving;
+
+internal static class DynamicAssumptions
+{
+    private const double LargestAmount = 1e15;
+
+    public static Assumption<IReadOnlyList<string?>> Covariates { get; } =
+        Assumption.ListOf(Assumption.Text("covariates", "Claim attributes that enter the dynamic model, as they stood at the report"));
+
+    public static Assumption<double?> LargeThreshold { get; } = Assumption.Optional(
+        Assumption.Number("largeThreshold", "The rise in a claim's incurred above which the Pareto tail holds", 0, 0.01, LargestAmount));
+
+    public static Assumption<int> DevelopBeyond { get; } =
+        Assumption.WholeNumber("developBeyond", "Periods past the oldest age seen in which claims go on developing", 0, 0, 600);
+
+    public static Assumption<double?> Retention { get; } = Assumption.Optional(
+        Assumption.Number("retention", "The part of each claim that is kept before reinsurance pays", 0, 0, LargestAmount));
+
+    public static Assumption<double?> Limit { get; } = Assumption.Optional(
+        Assumption.Number("limit", "The most that reinsurance pays on one claim, above the retention", 0, 0, LargestAmount));
+
+    public static Assumption<bool> Net { get; } = Assumption.Switch("net", "Give every figure net of the reinsurance");
+
+    public static Assumption<bool> BootstrapClaims { get; } =
+        Assumption.Switch("bootstrapClaims", "Resample the claims and refit for each simulation, for parameter error", fallback: true);
+
+    public static IReadOnlyList<Assumption> All { get; } =
+    [
+        Covariates, LargeThreshold, DevelopBeyond, Retention, Limit, Net, BootstrapClaims, CommonAssumptions.Simulations,
+        CommonAssumptions.Seed,
+    ];
+}

@@ -1,0 +1,50 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The simulated payments, gross or net, as a result.</summary>
+internal static class SimulatedReserve
+{
+    /// <param name="kept">What counts of one claim's paid or incurred: all of it, or what is left after reinsurance.</param>
+    public static ReserveResult Of(
+        Portfolio portfolio, LossOrigins origins, int periodMonths, PaymentTally[] tallies, double[] totals, Func<decimal, decimal> kept)
+    {
+        var claims = portfolio.Claims.ToLookup(claim => origins.IndexOf(YearMonth.Of(claim.LossDate)), claim => claim.Latest);
+        var figures = origins.Labels.Select((label, origin) =>
+        {
+            var paid = claims[origin].Sum(claim => kept(claim.Paid));
+            var reserve = SimulatedMoments.Join(tallies.Select(tally => tally.Reserves[origin]));
+            var ibnr = Average(tally => tally.OnUnreported[origin]);
+            return new ReserveFigures
+            {
+                Origin = label,
+                Paid = paid,
+                CaseOutstanding = claims[origin].Sum(claim => kept(claim.Incurred)) - paid,
+                Ultimate = (double)paid + reserve.Mean,
+                Reserve = reserve.Mean,
+                Mean = reserve.Mean,
+                Rbns = reserve.Mean - ibnr,
+                Ibnr = ibnr,
+                StandardError = reserve.StandardDeviation,
+            };
+        }).ToList();
+
+        var distribution = ReserveDistribution.FromDraws(totals);
+        return new ReserveResult
+        {
+            Origins = figures,
+            Total = ReserveFigures.Sum(figures) with { StandardError = distribution.StandardDeviation },
+            Distribution = distribution,
+            ExpectedPayments =
+            [
+                .. from origin in Enumerable.Range(0, figures.Count)
+                   from period in Enumerable.Range(0, tallies[0].Payments.GetLength(1))
+                   let amount = Average(tally => tally.Payments[origin, period])
+                   where amount != 0
+                   select new ExpectedPayment(origins.Labels[origin], period * periodMonths, periodMonths, amount),
+            ],
+        };
+
+        double Average(Func<PaymentTally, double> sum) => tallies.Sum(sum) / totals.Length;
+    }
+}
