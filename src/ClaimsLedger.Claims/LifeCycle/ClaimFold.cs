@@ -16,7 +16,7 @@ public static class ClaimFold
             return null;
 
         var facts = ClaimFacts.Of(counted, anomalies);
-        var lifeCycle = new LifeCycle(facts.ReportDate, anomalies);
+        var lifeCycle = new LifeCycle(facts.ReportDate, counted.Count, anomalies);
         foreach (var e in counted)
         {
             if (e is not DescribingEvent || ReferenceEquals(e, facts.Occurred) || ReferenceEquals(e, facts.Reported))
@@ -49,6 +49,8 @@ public static class ClaimFold
     private static List<ClaimEvent> InOrder(IEnumerable<ClaimEvent> events)
     {
         var ordered = new List<ClaimEvent>(events);
+        if (IsInOrder(ordered))
+            return ordered;
         ordered.Sort(EventOrder.Compare);
 
         // Repeats sort side by side, so each is dropped by comparing it with the last one kept.
@@ -63,6 +65,17 @@ public static class ClaimFold
 
         ordered.RemoveRange(kept, ordered.Count - kept);
         return ordered;
+    }
+
+    private static bool IsInOrder(List<ClaimEvent> events)
+    {
+        for (var i = 1; i < events.Count; i++)
+        {
+            if (EventOrder.Compare(events[i - 1], events[i]) >= 0 || events[i].ClaimId != events[0].ClaimId)
+                return false;
+        }
+
+        return true;
     }
 
     private static void RemoveRetracted(List<ClaimEvent> events, List<Anomaly> anomalies)

@@ -1,14 +1,14 @@
 namespace ClaimsLedger.Claims;
 
 /// <summary>The effect of each event on a claim, applied in order from an open claim with nothing paid.</summary>
-internal sealed class LifeCycle(DateOnly reportDate, List<Anomaly> anomalies)
+internal sealed class LifeCycle(DateOnly reportDate, int eventCount, List<Anomaly> anomalies)
 {
     private ClaimStatus status = ClaimStatus.Open;
     private decimal paid;
     private decimal outstanding;
     private int reopenings;
 
-    public List<ClaimState> States { get; } = [new ClaimState(reportDate, ClaimStatus.Open, 0, 0, 0)];
+    public List<ClaimState> States { get; } = new(eventCount) { new ClaimState(reportDate, ClaimStatus.Open, 0, 0, 0) };
 
     public List<DatedAttributes> Attributes { get; } = [];
 

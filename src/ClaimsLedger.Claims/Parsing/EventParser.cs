@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace ClaimsLedger.Claims;
 
@@ -114,7 +115,7 @@ public static class EventParser
             return null;
         if (attributes.Count > EventLimits.Attributes)
             return PastLimit("attributes", $"has {attributes.Count} entries; the limit is {EventLimits.Attributes}");
-        foreach (var (key, value) in attributes)
+        foreach (var (key, value) in attributes.Pairs)
         {
             if ((CheckName("attributes", key) ?? CheckText("attributes", value, EventLimits.AttributeValueLength)) is { } fault)
                 return fault;
@@ -123,16 +124,17 @@ public static class EventParser
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rejection? CheckName(string field, string? name) =>
-        name is null ? null
-        : string.IsNullOrWhiteSpace(name) ? new(RejectionCodes.InvalidValue, field, $"'{field}' is blank.")
-        : CheckText(field, name, EventLimits.NameLength);
+        name is null ? null : string.IsNullOrWhiteSpace(name) ? Blank(field) : CheckText(field, name, EventLimits.NameLength);
 
     // PostgreSQL can store neither NUL nor half a surrogate pair.
     private static Rejection? CheckText(string field, string text, int maxLength)
     {
         if (text.Length > maxLength)
             return PastLimit(field, $"has {text.Length} characters; the limit is {maxLength}");
+        if (!text.AsSpan().ContainsAnyExceptInRange('\u0001', '\uD7FF'))
+            return null;
         for (var i = 0; i < text.Length; i++)
         {
             if (text[i] is not '\0' && !char.IsSurrogate(text[i]))
@@ -148,15 +150,18 @@ public static class EventParser
         CheckAmount("amount", fields.Amount) ?? CheckAmount("outstanding", fields.Outstanding)
         ?? CheckAmount("incurred", fields.Incurred) ?? CheckAmount("change", fields.Change);
 
-    private static Rejection? CheckAmount(string field, decimal? amount) =>
-        amount is { } given && Math.Abs(given) > EventLimits.Amount
-            ? PastLimit(field, $"is {given}; the limit is {EventLimits.Amount} of either sign")
-            : null;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Rejection? CheckAmount(string field, decimal? amount) => amount is { } given ? CheckSize(field, given) : null;
+
+    private static Rejection? CheckSize(string field, decimal amount) =>
+        Math.Abs(amount) > EventLimits.Amount ? PastLimit(field, $"is {amount}; the limit is {EventLimits.Amount} of either sign") : null;
 
     private static Rejection? CheckDate(DateOnly date) =>
         date < EventLimits.EarliestDate || date > EventLimits.LatestDate
             ? PastLimit("date", $"is {date:O}, outside {EventLimits.EarliestDate:O} to {EventLimits.LatestDate:O}; check the year")
             : null;
+
+    private static Rejection Blank(string field) => new(RejectionCodes.InvalidValue, field, $"'{field}' is blank.");
 
     private static Rejection Missing(string field) => new(RejectionCodes.MissingField, field, $"'{field}' is required.");
 

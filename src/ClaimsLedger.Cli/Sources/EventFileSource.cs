@@ -22,15 +22,12 @@ internal sealed class EventFileSource : IBookSource
         options = new ClaimFileOptions(command);
     }
 
+    private static DateOnly Today => DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime);
+
     public string? ChosenBy(ParseResult parsed) => parsed.GetValue(paths) is [_, ..] ? paths.Name : options.FirstGiven(parsed);
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        ReadAsync(parsed, (files, progress) =>
-        {
-            var (histories, notes) = files.Fold(progress, cancellation);
-            var book = Book.Of(histories, selection, DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime));
-            return book with { Notes = [.. book.Notes, .. notes] };
-        }, cancellation);
+        ReadAsync(parsed, (files, progress) => files.ReadBook(selection, needs, Today, progress, cancellation), cancellation);
 
     /// <summary>There are none if the files do not have the claim.</summary>
     public Task<IReadOnlyList<ClaimEvent>> ReadClaimAsync(ParseResult parsed, string claimId, CancellationToken cancellation) =>

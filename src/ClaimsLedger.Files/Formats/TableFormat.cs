@@ -23,6 +23,8 @@ internal abstract class TableFormat
     {
         if (file.StartsWith("PK\u0003\u0004"u8) || file.StartsWith([0xD0, 0xCF, 0x11, 0xE0]))
             return WorkbookSheet.All(file, options.Sheet);
+        if (file.StartsWith("PAR1"u8))
+            return [new ParquetTable(file)];
         var text = TextFile.Of(file, options.Encoding);
         return [JsonTable.Holds(text) ? new JsonTable(text) : new DelimitedText(text, options.Delimiter)];
     }

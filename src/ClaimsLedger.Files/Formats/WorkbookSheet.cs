@@ -11,6 +11,8 @@ namespace ClaimsLedger.Files;
 /// <summary>One sheet of an Excel workbook. A formula gives the value that was saved with it.</summary>
 internal sealed class WorkbookSheet(InputFile file, int index, string name, bool isOneOfSeveral) : TableFormat
 {
+    private Dictionary<(long Row, int Column), string>? faults;
+
     static WorkbookSheet() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public override string Description => $"Excel workbook, sheet {Rejection.Quote(name)}";
@@ -36,7 +38,7 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
             $"there is no sheet {Rejection.Quote(asked)}. Its sheets are {string.Join(", ", sheets.Select(sheet => Rejection.Quote(sheet.Name)))}.");
     }
 
-    public override RowReader ReadRows() => new Rows(file, index);
+    public override RowReader ReadRows() => new Rows(file, index, faults ??= Guarded(file, () => SheetFaults.Find(file, name)));
 
     private static List<(string Name, bool IsVisible)> List(InputFile file)
     {
@@ -73,7 +75,7 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
         }
     }
 
-    private sealed class Rows(InputFile file, int index) : ValueRows
+    private sealed class Rows(InputFile file, int index, Dictionary<(long Row, int Column), string> faults) : ValueRows
     {
         private readonly FileStream stream = file.OpenRead();
         private IExcelDataReader? sheet;
@@ -107,7 +109,7 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
 
             StartRow(Number + 1, sheet.FieldCount);
             for (var column = 0; column < Count; column++)
-                Set(column, ValueOf(sheet, column));
+                Set(column, faults.GetValueOrDefault((Number, column)) ?? ValueOf(sheet, column));
             return true;
         }
 

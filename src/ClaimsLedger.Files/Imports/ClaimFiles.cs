@@ -41,29 +41,30 @@ public sealed class ClaimFiles : IDisposable
     public (IReadOnlyList<ClaimHistory> Histories, IReadOnlyList<Note> Notes) Fold(
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        var (histories, findings) = (new ClaimHistory?[Stage.ClaimIds.Count], new Findings());
-        new FileFold(this, findings).Run((claim, history, _) => histories[claim] = history, progress, cancellation);
-        RequireSound(findings);
-        Note[] skipped = BadRows is [var first, ..] all ? [Note.Of("bad-rows", $"{all.Count:N0} bad row(s) were skipped. The first: {first}")] : [];
-        return ([.. histories.OfType<ClaimHistory>()], [.. Notes(findings, withReadings: true), .. skipped]);
+        var histories = new ClaimHistory?[Stage.ClaimIds.Count];
+        var (_, notes) = Fold(() => new KeptByClaim<ClaimHistory?>(histories, history => history), shownClaim: null, progress, cancellation);
+        return ([.. histories.OfType<ClaimHistory>()], notes);
+    }
+
+    /// <summary>The book that a ledger would give after importing the files.</summary>
+    /// <exception cref="RefusalException">There is a bad row that is not to be skipped, or the selection cannot be met.</exception>
+    public Book ReadBook(
+        Selection selection, DataNeeds needs, DateOnly today, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        if (needs == DataNeeds.MovementsOnly && selection.Where.Count == 0)
+        {
+            var (sums, remarks) = Fold(() => new MovementSums(selection.AsOf ?? today), shownClaim: null, progress, cancellation);
+            return MovementSums.BookOf(sums, selection, today) with { Notes = remarks };
+        }
+
+        var (histories, notes) = Fold(progress, cancellation);
+        return Book.Of(histories, selection, today) with { Notes = notes };
     }
 
     /// <summary>One claim's events, as a ledger would hold them. There are none if the files do not have it.</summary>
     /// <exception cref="RefusalException">There is a bad row, and they are not to be skipped.</exception>
-    public IReadOnlyList<ClaimEvent> EventsOf(string claimId, CancellationToken cancellation = default)
-    {
-        var findings = new Findings();
-        ClaimEvent[] found = [];
-        new FileFold(this, findings) { ShownClaim = claimId }.Run(Keep, progress: null, cancellation);
-        RequireSound(findings);
-        return found;
-
-        void Keep(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events)
-        {
-            if (Stage.ClaimIds[claim] == claimId)
-                found = [.. events];
-        }
-    }
+    public IReadOnlyList<ClaimEvent> EventsOf(string claimId, CancellationToken cancellation = default) =>
+        [.. Fold(() => new OneClaimsEvents(claimId), claimId, progress: null, cancellation).Sinks.SelectMany(sink => sink.Events)];
 
     /// <summary>For a dry run, which reads past bad rows and then says what the import would.</summary>
     /// <exception cref="RefusalException">There is a bad row.</exception>
@@ -126,6 +127,17 @@ public sealed class ClaimFiles : IDisposable
     /// <param name="withReadings">Say too how the columns were read, for a result that has no table of that.</param>
     internal IEnumerable<Note> Notes(Findings findings, bool withReadings) =>
         Files.SelectMany(file => ReadingChecks.Notes(file, withReadings).Concat(file.Notes).Concat(findings.Notes(file)));
+
+    private (IReadOnlyList<T> Sinks, IReadOnlyList<Note> Notes) Fold<T>(
+        Func<T> newSink, string? shownClaim, IProgress<double>? progress, CancellationToken cancellation)
+        where T : IClaimSink
+    {
+        var findings = new Findings();
+        var sinks = new FileFold(this, findings) { ShownClaim = shownClaim }.Run(newSink, progress, cancellation);
+        RequireSound(findings);
+        Note[] skipped = BadRows is [var first, ..] all ? [Note.Of("bad-rows", $"{all.Count:N0} bad row(s) were skipped. The first: {first}")] : [];
+        return (sinks, [.. Notes(findings, withReadings: true), .. skipped]);
+    }
 
     private static void RequireName(string flag, string? name)
     {

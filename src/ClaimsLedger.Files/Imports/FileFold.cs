@@ -3,8 +3,12 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>Takes a claim's history and, for the length of the call, its events. A second call for the same claim replaces the first.</summary>
-internal delegate void ClaimFolded(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events);
+/// <summary>Takes folded claims on one thread.</summary>
+internal interface IClaimSink
+{
+    /// <param name="events">Good for the length of the call.</param>
+    void Add(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events);
+}
 
 /// <summary>Folds staged files as an empty ledger would hold them: the first event with an identity stands, and a repeat adds nothing.</summary>
 /// <param name="refused">Events that a ledger has turned down, and that are to be left out.</param>
@@ -12,46 +16,31 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
 {
     // With one file and no ids of its own, nothing can repeat, and a derived id could only settle a tie or be shown.
     private readonly bool mayLeaveIds = files.Files is [{ Shape: FileShape.Events, Profile.HasEventIds: false }] && refused is null;
-
-    public long Offered { get; private set; }
-
-    public long Duplicates { get; private set; }
-
-    /// <summary>Events that reuse an earlier one's identity.</summary>
-    public long Conflicts { get; private set; }
+    private SortedSet<int> suspects = [];
+    private long accepted;
 
     /// <summary>A claim whose events will be shown, and so need their ids.</summary>
     public string? ShownClaim { get; init; }
 
-    public void Run(ClaimFolded folded, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        var (next, count) = (-1, files.Stage.BatchCount);
-        var faults = new ExceptionDispatchInfo?[count];
-        var ids = new RepeatedIds[Math.Clamp(count, 1, Environment.ProcessorCount)];
-        var offered = new long[ids.Length];
-        Parallel.For(0, ids.Length, worker =>
-        {
-            var assembler = files.NewAssembler(findings);
-            ids[worker] = new RepeatedIds();
-            while (Interlocked.Increment(ref next) is var batch && batch < count)
-            {
-                try
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    offered[worker] += FoldBatch(assembler, batch, ids[worker], folded);
-                    progress?.Report((double)batch / count);
-                }
-                catch (Exception e) when (e is RefusalException or OperationCanceledException)
-                {
-                    (faults[batch], next) = (ExceptionDispatchInfo.Capture(e), count);
-                }
-            }
-        });
+    public long Accepted => accepted;
 
-        // Batches are taken in order, so the first fault is the same on any number of threads.
-        Array.Find(faults, fault => fault is not null)?.Throw();
-        Offered = offered.Sum();
-        SettleRepeats(RepeatedIds.SuspectClaims(ids), folded, cancellation);
+    public long Duplicates { get; private set; }
+
+    /// <returns>Sinks that between them have had every claim once. Others may have been made and given up.</returns>
+    public IReadOnlyList<T> Run<T>(Func<T> newSink, IProgress<double>? progress, CancellationToken cancellation)
+        where T : IClaimSink
+    {
+        var workers = FoldInParallel(newSink, findings, progress, cancellation);
+        suspects = RepeatedIds.SuspectClaims([.. workers.Select(worker => worker.Ids)]);
+        if (suspects.Count > 0)
+        {
+            // Which of two events stands depends on their order, so their claims are folded apart from the rest, one by one.
+            accepted = 0;
+            workers = FoldInParallel(newSink, new Findings(), progress, cancellation);
+            FoldSuspects(workers[0].Sink, cancellation);
+        }
+
+        return [.. workers.Select(worker => worker.Sink)];
     }
 
     private static bool IsStrictlyOrdered(List<ClaimEvent> events)
@@ -65,31 +54,63 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         return true;
     }
 
-    private long FoldBatch(ClaimAssembler assembler, int batch, RepeatedIds ids, ClaimFolded folded)
+    private (T Sink, RepeatedIds Ids)[] FoldInParallel<T>(Func<T> newSink, Findings found, IProgress<double>? progress, CancellationToken cancellation)
+        where T : IClaimSink
     {
-        var (draft, events, offered) = (assembler.Draft, new List<ClaimEvent>(), 0L);
+        var (next, count) = (-1, files.Stage.BatchCount);
+        var faults = new ExceptionDispatchInfo?[count];
+        var workers = new (T Sink, RepeatedIds Ids)[Math.Clamp(count, 1, Environment.ProcessorCount)];
+        Parallel.For(0, workers.Length, worker =>
+        {
+            var assembler = files.NewAssembler(found);
+            var (sink, ids) = workers[worker] = (newSink(), new RepeatedIds());
+            while (Interlocked.Increment(ref next) is var batch && batch < count)
+            {
+                try
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Interlocked.Add(ref accepted, FoldBatch(assembler, batch, sink, ids));
+                    progress?.Report((double)batch / count);
+                }
+                catch (Exception e)
+                {
+                    (faults[batch], next) = (ExceptionDispatchInfo.Capture(e), count);
+                }
+            }
+        });
+
+        // Batches are taken in order, so the first fault is the same on any number of threads.
+        Array.Find(faults, fault => fault is not null)?.Throw();
+        return workers;
+    }
+
+    private long FoldBatch(ClaimAssembler assembler, int batch, IClaimSink sink, RepeatedIds ids)
+    {
+        var (draft, events, count) = (assembler.Draft, new List<ClaimEvent>(), 0L);
         foreach (var claim in assembler.Load(batch))
         {
+            if (suspects.Contains(claim))
+                continue;
             assembler.Assemble(claim, stored: null, derivesIds: !mayLeaveIds);
             Collect(draft, events);
-            offered += events.Count;
             var history = mayLeaveIds && !IsStrictlyOrdered(events) ? null : ClaimFold.Fold(events);
-            if (mayLeaveIds && (history is not { Anomalies: [] } || draft.ClaimId == ShownClaim))
+            if (!mayLeaveIds)
+            {
+                foreach (var e in events)
+                    ids.Add(e, claim);
+            }
+            else if (history is not { Anomalies: [] } || draft.ClaimId == ShownClaim)
             {
                 draft.DeriveIds(0);
                 Collect(draft, events);
                 history = ClaimFold.Fold(events);
             }
-            else if (!mayLeaveIds)
-            {
-                foreach (var e in events)
-                    ids.Add(e, claim);
-            }
 
-            folded(claim, history, events);
+            count += events.Count;
+            sink.Add(claim, history, events);
         }
 
-        return offered;
+        return count;
     }
 
     private bool IsRefused(OfferedEvent offer) => refused?.Contains((offer.Tag, offer.Event.EventId)) == true;
@@ -104,10 +125,10 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         }
     }
 
-    private void SettleRepeats(SortedSet<int> suspects, ClaimFolded folded, CancellationToken cancellation)
+    private void FoldSuspects(IClaimSink sink, CancellationToken cancellation)
     {
         var assembler = files.NewAssembler(new Findings());
-        var firsts = new Dictionary<(string Source, string EventId), OfferedEvent>();
+        var firsts = new Dictionary<(string Source, string EventId), ClaimEvent>();
         foreach (var batch in suspects.GroupBy(claim => claim / RowStage.ClaimsInBatch))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -116,29 +137,19 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
             {
                 assembler.Assemble(claim, stored: null);
                 var kept = new List<ClaimEvent>();
-                foreach (var offer in assembler.Draft.Offered.Where(offer => !IsRefused(offer)))
+                foreach (var (e, tag) in assembler.Draft.Offered.Where(offer => !IsRefused(offer)))
                 {
-                    var identity = (offer.Event.Source, offer.Event.EventId);
-                    if (firsts.TryAdd(identity, offer))
-                        kept.Add(offer.Event);
+                    if (firsts.TryAdd((e.Source, e.EventId), e))
+                        kept.Add(e);
+                    else if (firsts[(e.Source, e.EventId)] is var first && !first.IsRepeatedBy(e))
+                        files.Reject(tag, Rejection.Conflict(first, e));
                     else
-                        PutAside(offer, firsts[identity]);
+                        Duplicates++;
                 }
 
-                folded(claim, ClaimFold.Fold(kept), kept);
+                accepted += kept.Count;
+                sink.Add(claim, ClaimFold.Fold(kept), kept);
             }
         }
-    }
-
-    private void PutAside(OfferedEvent offer, OfferedEvent first)
-    {
-        if (first.Event.IsRepeatedBy(offer.Event))
-        {
-            Duplicates++;
-            return;
-        }
-
-        Conflicts++;
-        files.Reject(offer.Tag, Rejection.Conflict(first.Event, offer.Event));
     }
 }

@@ -22,9 +22,9 @@ public sealed class FileImport
     {
         var import = new FileImport(files);
         var fold = new FileFold(files, import.findings);
-        fold.Run(import.KeepEnd, progress, cancellation);
+        fold.Run(import.KeepEnds, progress, cancellation);
         files.RequireSound(import.findings);
-        import.counts = new ImportCounts(fold.Offered - fold.Duplicates - fold.Conflicts, fold.Duplicates, Position: 0);
+        import.counts = new ImportCounts(fold.Accepted, fold.Duplicates, Position: 0);
         return import;
     }
 
@@ -44,7 +44,7 @@ public sealed class FileImport
         if (refused.Count > 0)
         {
             var found = findings;
-            new FileFold(files, new Findings(), refused).Run(KeepEnd, progress: null, cancellation);
+            new FileFold(files, new Findings(), refused).Run(KeepEnds, progress: null, cancellation);
             await OffersAsync(ledger, cancellation).LongCountAsync(cancellation);
             findings = found;
         }
@@ -52,7 +52,7 @@ public sealed class FileImport
         return Report(dryRun);
     }
 
-    private void KeepEnd(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> _) => alone[claim] = ClaimEnd.Of(history);
+    private KeptByClaim<ClaimEnd?> KeepEnds() => new(alone, ClaimEnd.Of);
 
     private void Refuse(OfferedEvent offer, Rejection rejection)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
@@ -12,6 +13,7 @@ internal sealed class RepeatedIds
 
     // Small buckets, so that the search of each stays in the processor's cache.
     private readonly List<Entry>[] buckets = [.. Enumerable.Range(0, 1 << BucketBits).Select(_ => new List<Entry>())];
+    private (string? Source, ulong Hash) last;
 
     public static SortedSet<int> SuspectClaims(IReadOnlyList<RepeatedIds> parts)
     {
@@ -36,14 +38,19 @@ internal sealed class RepeatedIds
 
     public void Add(ClaimEvent e, int claim)
     {
-        var hash = Mix(Mix(14695981039346656037, e.Source) * 31, e.EventId);
+        if (!ReferenceEquals(e.Source, last.Source))
+            last = (e.Source, Mix(1, e.Source) * 31);
+        var hash = Mix(last.Hash, e.EventId);
         buckets[hash >> (64 - BucketBits)].Add(new Entry((uint)(hash >> 32), (uint)hash, claim));
     }
 
     private static ulong Mix(ulong hash, string text)
     {
-        foreach (var c in text)
-            hash = (hash ^ c) * 0x9E3779B97F4A7C15;
+        const ulong Golden = 0x9E3779B97F4A7C15;
+        foreach (var four in MemoryMarshal.Cast<char, ulong>(text))
+            hash = ulong.RotateLeft((hash ^ four) * Golden, 29) * Golden;
+        foreach (var c in text.AsSpan(text.Length / 4 * 4))
+            hash = (hash ^ c) * Golden;
         return hash;
     }
 

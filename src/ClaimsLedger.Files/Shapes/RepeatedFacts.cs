@@ -67,8 +67,11 @@ internal struct RepeatedFacts
     {
         if (next is null)
             return null;
-        var changes = next.Except(attributes).ToList();
-        attributes = attributes.With(next);
+        var before = attributes;
+        attributes = before.With(next);
+        if (before.Count == 0)
+            return next;
+        var changes = next.Except(before).ToList();
         return changes.Count == 0 ? null : ClaimAttributes.Of(changes);
     }
 

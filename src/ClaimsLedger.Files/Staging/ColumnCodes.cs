@@ -5,7 +5,7 @@ namespace ClaimsLedger.Files;
 /// <summary>The few texts that fill a column such as a type or a segment, each worked out once.</summary>
 internal sealed class ColumnCodes
 {
-    private const int MostRemembered = 1_000;
+    public const int MostRemembered = 1_000;
 
     private readonly Field field;
     private readonly Dictionary<string, string> translations = new(StringComparer.OrdinalIgnoreCase);

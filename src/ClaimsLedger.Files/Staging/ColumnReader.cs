@@ -10,6 +10,7 @@ internal sealed partial class ColumnReader
 {
     private readonly Field field;
     private readonly ColumnCodes codes;
+    private readonly Dictionary<string, ClaimAttributes?> attributes = new(StringComparer.Ordinal);
     private readonly bool isFromExport;
     private readonly bool dashIsNil;
 
@@ -28,6 +29,9 @@ internal sealed partial class ColumnReader
 
     public ColumnCodes Codes => codes;
 
+    /// <summary>An empty cell says nothing, so it need not be read.</summary>
+    public bool IgnoresEmpty => !codes.Translates;
+
     public string Description => Column.Field.IsDate() ? Dates.Description : Column.Field.IsMoney() ? Numbers.Description : "text";
 
     /// <summary>The cell's text once it is translated. It is empty if the cell has no value.</summary>
@@ -40,12 +44,14 @@ internal sealed partial class ColumnReader
     /// <returns>Why the cell cannot be read, or null.</returns>
     public string? Read(Cell cell, ClaimRow row)
     {
-        if (cell.Raw.IsEmpty && !codes.Translates)
-            return null;
         if (field.IsMoney())
             return ReadMoney(cell, row);
         if (field.IsDate())
             return ReadDate(cell, row);
+        if (field == Field.Type)
+            return (row.Type = codes.TypeOf(cell.Text)) is null && !TextOf(cell).IsEmpty ? codes.Unknown(cell) : null;
+        if (field is Field.Sequence or Field.RowOrder)
+            return ReadOrder(cell, row);
         if (TextOf(cell) is not [_, ..] text)
             return null;
 
@@ -57,11 +63,9 @@ internal sealed partial class ColumnReader
             case Field.Source: row.Source = codes.Shared(text); return null;
             case Field.Segment: row.Segment = codes.Shared(text); return null;
             case Field.Currency: row.Currency = codes.Shared(text).ToUpperInvariant(); return null;
-            case Field.Type: return (row.Type = codes.TypeOf(cell.Text)) is null ? codes.Unknown(cell) : null;
             case Field.Status: return (row.Status = Files.Codes.StatusOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
             case Field.Erodes: return (row.Erodes = Files.Codes.TruthOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
-            case Field.Attributes: return ReadAttributes(text, row);
-            default: return ReadOrder(cell, row);
+            default: return ReadAttributes(text, row);
         }
     }
 
@@ -125,7 +129,7 @@ internal sealed partial class ColumnReader
         if (!long.TryParse(cell.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var order))
         {
             if (!Numbers.TryRead(cell, out var number) || !decimal.IsInteger(number) || Math.Abs(number) > long.MaxValue)
-                return $"{cell.Quoted} is not a whole number.";
+                return cell.IsMissing ? null : $"{cell.Quoted} is not a whole number.";
             order = (long)number;
         }
 
@@ -140,7 +144,13 @@ internal sealed partial class ColumnReader
 
     private string? ReadAttributes(ReadOnlySpan<char> text, ClaimRow row)
     {
-        var read = Column.Attribute is { } name ? ClaimAttributes.Of(KeyValuePair.Create(name, text.ToString())) : ParseAttributes(text);
+        if (!attributes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var read))
+        {
+            read = Column.Attribute is { } name ? ClaimAttributes.Of(KeyValuePair.Create(name, text.ToString())) : ParseAttributes(text);
+            if (attributes.Count < ColumnCodes.MostRemembered)
+                attributes.Add(text.ToString(), read);
+        }
+
         if (read is null)
             return $"{Rejection.Quote(text)} is not a JSON object of texts, such as {{\"region\":\"north\"}}.";
         row.Attributes = read.Count == 0 ? row.Attributes : row.Attributes?.With(read) ?? read;

@@ -12,14 +12,16 @@ namespace ClaimsLedger.Files;
 internal sealed class RowCodec
 {
     private const int RoomForValues = 256;
+    private const int MostSharedAttributes = 4_096;
 
     private readonly OrderedDictionary<string, int> shared = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<ClaimAttributes, int> sharedAttributes = [];
     private (string? Text, int? Number) lastSource;
 
     /// <summary>No encoding of the row is longer.</summary>
     public static int MostBytes(ClaimRow row) =>
         RoomForValues + 3 * ((row.EventId?.Length ?? 0) + (row.Retracts?.Length ?? 0))
-        + (row.Attributes?.Sum(pair => 2 * sizeof(int) + 3 * (pair.Key.Length + pair.Value.Length)) ?? 0);
+        + (row.Attributes is { } attributes ? MostBytes(attributes) : 0);
 
     /// <returns>The number of bytes written.</returns>
     public int Write(ClaimRow row, Span<byte> bytes)
@@ -50,8 +52,10 @@ internal sealed class RowCodec
         to.Optional(row.Incurred);
         to.Optional(row.Change);
         to.Optional(row.IncurredChange);
-        to.Optional(row.Attributes?.Count);
-        if (row.Attributes is { } attributes)
+        var sharedAs = NumberOf(row.Attributes);
+        to.Optional(sharedAs);
+        to.Optional(sharedAs is null ? row.Attributes?.Count : null);
+        if (sharedAs is null && row.Attributes is { } attributes)
         {
             foreach (var (key, value) in attributes)
             {
@@ -90,7 +94,18 @@ internal sealed class RowCodec
         row.Incurred = from.Optional<decimal>();
         row.Change = from.Optional<decimal>();
         row.IncurredChange = from.Optional<decimal>();
-        row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count) : null;
+        var sharedAs = from.Optional<int>();
+        row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count)
+            : sharedAs is { } index ? sharedAttributes.GetAt(index).Key
+            : null;
+    }
+
+    private static int MostBytes(ClaimAttributes attributes)
+    {
+        var bytes = 0;
+        foreach (var (key, value) in attributes.Pairs)
+            bytes += 2 * sizeof(int) + 3 * (key.Length + value.Length);
+        return bytes;
     }
 
     private static ClaimAttributes ReadAttributes(ref Reader from, int count)
@@ -102,6 +117,12 @@ internal sealed class RowCodec
     }
 
     private int? NumberOf(string? text) => text is null ? null : shared.TryAdd(text, 0, out var number) ? shared.Count - 1 : number;
+
+    private int? NumberOf(ClaimAttributes? attributes) =>
+        attributes is null ? null
+        : sharedAttributes.IndexOf(attributes) is >= 0 and var number ? number
+        : sharedAttributes.Count < MostSharedAttributes && sharedAttributes.TryAdd(attributes, 0) ? sharedAttributes.Count - 1
+        : null;
 
     private string? TextOf(int? number) => number is { } index ? shared.GetAt(index).Key : null;
 

@@ -66,7 +66,8 @@ internal sealed class TableStager(ClaimFile file, FileStager stager)
             return file.BadRow(row.Number, null, "malformed-row", malformed);
         foreach (var reader in columns)
         {
-            if (reader.Read(cells[reader.Column.Index], row) is { } cause)
+            var cell = cells[reader.Column.Index];
+            if (!(cell.Raw.IsEmpty && reader.IgnoresEmpty) && reader.Read(cell, row) is { } cause)
             {
                 var code = reader.Column.Field == Field.Type ? RejectionCodes.UnknownType : RejectionCodes.InvalidValue;
                 return file.BadRow(row.Number, reader.Column.Index, code, cause);
