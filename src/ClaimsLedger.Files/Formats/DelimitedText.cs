@@ -104,7 +104,9 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
             {
                 HasHeaders = false,
                 Delimiter = delimiter,
-                Comment = '\uFFFF',
+
+                // Comments cannot be turned off, but no decoded line starts with the second half of a surrogate pair.
+                Comment = '\uDFFF',
                 BufferSize = 1 << 16,
                 MaxBufferSize = FileLimits.RowLength,
             });

@@ -58,6 +58,9 @@ public static class ExhibitWorkbook
         int number => number,
         long number => number,
         DateOnly date => date.ToDateTime(TimeOnly.MinValue),
+
+        // The library takes one leading apostrophe for Excel's mark of text, and drops it.
+        string text when text.StartsWith('\'') => "'" + text,
         _ => ExhibitDisplay.Format(cell, CellKind.Text, 0),
     };
 

@@ -9,8 +9,8 @@ public readonly record struct OfferedEvent(ClaimEvent Event, long Tag);
 /// <summary>One claim's events as they are made from its rows, on top of those that the ledger has. It is reused from claim to claim.</summary>
 internal sealed class ClaimDraft(BadRows badRows, Findings findings)
 {
-    /// <summary>Stands in for an id that has yet to be derived from the event.</summary>
-    public const string UnderivedId = "\uFFFF";
+    /// <summary>Stands in for an id that has yet to be derived from the event. It is known by reference, so no file can give it.</summary>
+    public static readonly string UnderivedId = new('\uFFFF', 2);
 
     private readonly HashSet<(string Source, string EventId)> identities = [];
     private readonly List<ClaimEvent> known = [];
@@ -99,7 +99,8 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
         Dictionary<string, int>? seen = null;
         for (var i = start; i < Offered.Count; i++)
         {
-            if (Offered[i].Event is not { EventId: UnderivedId } e)
+            var e = Offered[i].Event;
+            if (!IsUnderived(e))
                 continue;
             var first = EventIdentity.DeriveId(e, ordinal: 0);
             var ordinal = (seen ??= []).GetValueOrDefault(first);
@@ -122,8 +123,10 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
 
     public void Find(ClaimFile file, Finding finding, long times = 1, decimal amount = 0) => findings.Add(file, finding, ClaimId, times, amount);
 
+    private static bool IsUnderived(ClaimEvent e) => ReferenceEquals(e.EventId, UnderivedId);
+
     private static (string, string, long) IdentityOf(OfferedEvent offer) =>
-        (offer.Event.Source, offer.Event.EventId, offer.Event.EventId == UnderivedId ? offer.Tag : 0);
+        (offer.Event.Source, offer.Event.EventId, IsUnderived(offer.Event) ? offer.Tag : 0);
 
     private void Merge(ClaimEvent e)
     {

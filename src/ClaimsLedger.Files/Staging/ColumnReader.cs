@@ -133,12 +133,12 @@ internal sealed partial class ColumnReader
             order = (long)number;
         }
 
+        if (order == long.MinValue || (field == Field.RowOrder && Math.Abs(order) > int.MaxValue))
+            return $"{cell.Quoted} is too large.";
         if (field == Field.Sequence)
             row.Sequence = order;
-        else if (order is >= int.MinValue and <= int.MaxValue)
-            row.RowOrder = (int)order;
         else
-            return $"{cell.Quoted} is too large for a row's order.";
+            row.RowOrder = (int)order;
         return null;
     }
 

@@ -20,7 +20,8 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
         {
             if (rows.Number <= table.HeaderRow || (rows.Fault is null && (IsBlank() || RepeatsHeader())))
                 continue;
-            (Number, Count, Fault) = (rows.Number, rows.Count, rows.Fault ?? Overflow());
+            (Number, Count) = (rows.Number, rows.Count);
+            Fault = rows.Fault ?? Overflow();
             lastWasShort = Count > 1 && Count < table.Headers.Count;
             shortRows += lastWasShort ? 1 : 0;
             return true;

@@ -13,7 +13,7 @@ public sealed class ExcelSafeOutputTests
     private static readonly string[] Awkward =
     [
         .. Formulas, "'=1", "''=1", "'", "'plain", "NA", "'NA", "NULL", "-", "---", " padded ", "end ", "007", "=\"007\"", "1.2E+11", "a,b", "a;=b",
-        "say \"no\"", "two\nlines", "two\r\nlines", "cr\ronly", "Total", "#1", "é😀", "\u00A0x", "\uFEFFx", "source", "\uFFFF",
+        "say \"no\"", "two\nlines", "two\r\nlines", "cr\ronly", "Total", "#1", "é😀", "\u00A0x", "\uFEFFx", "source", "\uFFFF\uFFFF",
     ];
 
     [Theory]
@@ -32,7 +32,7 @@ public sealed class ExcelSafeOutputTests
                     Source = text, EventId = text, ClaimId = text, Date = day, Segment = text, Currency = text.ToUpperInvariant(),
                     Attributes = ClaimAttributes.Of(KeyValuePair.Create(text, text), KeyValuePair.Create("empty", "")),
                 },
-                new Retracted(text) { EventId = text + "r", ClaimId = text, Date = day, Sequence = long.MinValue },
+                new Retracted(text) { EventId = text + "r", ClaimId = text, Date = day, Sequence = -long.MaxValue },
                 new Paid(1.250m) { EventId = text + "p", ClaimId = text, Date = day },
                 new Settled(0) { EventId = text + "s", ClaimId = text, Date = day },
                 new CaseEstimateChanged(EstimateForm.Change, 0) { EventId = text + "c", ClaimId = text, Date = day },
