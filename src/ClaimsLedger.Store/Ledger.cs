@@ -10,7 +10,7 @@ namespace ClaimsLedger.Store;
 public sealed partial class Ledger : IAsyncDisposable
 {
     /// <summary>The most events that one claim may have. Each new event refolds the claim, so this bounds the cost of an event.</summary>
-    public const int EventsPerClaim = 10_000;
+    public const int EventsPerClaim = EventLimits.EventsOfOneClaim;
 
     private readonly Lazy<DocumentStore> marten;
     private readonly EventIntake intake;
@@ -41,6 +41,8 @@ public sealed partial class Ledger : IAsyncDisposable
     public LedgerProjection Projection { get; }
 
     public LedgerClock Clock { get; }
+
+    public RejectedMessages Rejected => new(this);
 
     /// <summary>Every migration that the ledger has had, in order.</summary>
     public IReadOnlyList<AppliedMigration> Migrations { get; private set; } = [];

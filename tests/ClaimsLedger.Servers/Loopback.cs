@@ -15,6 +15,20 @@ public static class Loopback
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
+    public static bool Answers(int port)
+    {
+        try
+        {
+            using var client = new TcpClient();
+            client.Connect(IPAddress.Loopback, port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Docker publishes a container's ports on every interface unless it is told otherwise.</summary>
     internal static void Bind(CreateContainerParameters container)
     {

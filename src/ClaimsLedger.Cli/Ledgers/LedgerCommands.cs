@@ -11,6 +11,7 @@ internal static class LedgerCommands
     public static IEnumerable<Command> All() =>
     [
         ExportCommand.Create().WithExamples("export --output events.jsonl.gz", "export --format csv --known-at 2024-12-31"),
+        RejectedCommand.Create().WithExamples("rejected", "rejected show 17 --output 17.json", "rejected resubmit 17 --file 17.json"),
         Verify().WithExamples("verify", "verify --ledger postgres://claims@db.example.com/claims --format json"),
         Rebuild().WithExamples("rebuild"),
         Migrate().WithExamples("migrate --ledger postgres://claims@db.example.com/claims"),

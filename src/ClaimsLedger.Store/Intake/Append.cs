@@ -21,8 +21,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
     private const int Attempts = 6;
 
     private const string TakeTurn = $"""
-        {SqlCommands.UseIndexes}; {Locks.UnlessFrozen};
-        select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off';
+        {SqlCommands.UseIndexes}; {SqlCommands.CommitToDisk}; {Locks.UnlessFrozen};
         select pg_advisory_xact_lock({Locks.Append})
         """;
 

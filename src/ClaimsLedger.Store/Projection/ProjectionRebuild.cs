@@ -42,7 +42,7 @@ internal static class ProjectionRebuild
         await state.WriteAsync(connection, cancellation);
 
         // Unlike a page, a rebuild that a crash undid would not be made up for.
-        await connection.Sql("set local synchronous_commit = on").RunAsync(cancellation);
+        await connection.Sql(SqlCommands.CommitToDisk).RunAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return state;
     }

@@ -1,0 +1,22 @@
+using MassTransit;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace ClaimsLedger.Bus;
+
+/// <summary>
+/// Passes while the queue is bound and its messages are being stored. MassTransit's own check calls a lost broker merely
+/// degraded, which an HTTP probe takes for healthy, and does not see the loss at all while a batch waits.
+/// </summary>
+internal sealed class BusHealth(IBusControl bus) : IHealthCheck
+{
+    private int waitingBatches;
+
+    public void BatchWaits() => Interlocked.Increment(ref waitingBatches);
+
+    public void BatchIsDone() => Interlocked.Decrement(ref waitingBatches);
+
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
+        Volatile.Read(ref waitingBatches) > 0 ? HealthCheckResult.Unhealthy("Messages wait on the queue, because the ledger cannot take them.")
+        : bus.CheckHealth().Status != BusHealthStatus.Healthy ? HealthCheckResult.Unhealthy("The queue is not bound: there is no connection to the broker.")
+        : HealthCheckResult.Healthy());
+}

@@ -1,0 +1,75 @@
+using ClaimsLedger.Store;
+using MassTransit;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ClaimsLedger.Bus;
+
+/// <summary>Stores a batch of messages. MassTransit acknowledges them when this returns, which is after the commit.</summary>
+internal sealed partial class ClaimEventConsumer(
+    Ledger ledger, BusHealth health, IHostApplicationLifetime host, ILogger<ClaimEventConsumer> logger) : IConsumer<Batch<IncomingMessage>>
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+
+    public async Task Consume(ConsumeContext<Batch<IncomingMessage>> context)
+    {
+        // Handing a batch back counts against its messages, and RabbitMQ 4 drops one after twenty deliveries. So it is held
+        // through any outage, even past the loss of its channel, which keeps MassTransit from taking it again meanwhile.
+        using var givingUp = new CancellationTokenSource();
+        void GiveUpIfStopping()
+        {
+            if (context.CancellationToken.IsCancellationRequested && host.ApplicationStopping.IsCancellationRequested)
+                givingUp.Cancel();
+        }
+
+        await using var onCancelled = context.CancellationToken.Register(GiveUpIfStopping);
+        await using var onStopping = host.ApplicationStopping.Register(GiveUpIfStopping);
+        try
+        {
+            await StoreAsync(new MessageBatch(ledger, [.. context.Message.Select(delivery => delivery.Message)]), givingUp.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            throw new OperationCanceledException(context.CancellationToken);
+        }
+    }
+
+    private async Task StoreAsync(MessageBatch batch, CancellationToken cancellation)
+    {
+        if (await FailureOfAsync(batch, cancellation) is not { } cause)
+            return;
+
+        LogWaiting(cause);
+        health.BatchWaits();
+        try
+        {
+            do
+                await Task.Delay(Pause, cancellation);
+            while (await FailureOfAsync(batch, cancellation) is not null);
+            LogResumed();
+        }
+        finally
+        {
+            health.BatchIsDone();
+        }
+    }
+
+    private static async Task<string?> FailureOfAsync(MessageBatch batch, CancellationToken cancellation)
+    {
+        try
+        {
+            await batch.StoreAsync(cancellation);
+            return null;
+        }
+        catch (Exception e) when (!cancellation.IsCancellationRequested)
+        {
+            return e.Message;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Messages wait on the queue until the ledger can take them: {Cause}")]
+    private partial void LogWaiting(string cause);
+
+    [LoggerMessage(LogLevel.Information, "The ledger takes messages again")]
+    private partial void LogResumed();
+}

@@ -1,0 +1,113 @@
+using System.Text;
+using ClaimsLedger.Claims;
+using Npgsql;
+
+namespace ClaimsLedger.Store;
+
+/// <param name="Code">One of <see cref="RejectionCodes"/>.</param>
+/// <param name="Size">The bytes in the whole message.</param>
+/// <param name="Body">The message as text, up to <see cref="RejectedMessages.ListedBytes"/> of it.</param>
+public sealed record RejectedMessage(long Id, DateTimeOffset ReceivedAt, string Code, string? Field, string Message, int Size, string Body);
+
+/// <summary>The messages from the bus that gave no event. Each is kept whole, with its reason, until it is resubmitted or discarded.</summary>
+public sealed class RejectedMessages
+{
+    public const int ListedBytes = 16_384;
+
+    private const string Table = "claimsledger.rejected_messages";
+
+    private const string Insert = $"""
+        insert into {Table} (code, field, message, body) select $1, $2, $3, $4
+        where not ($5 and exists (select from {Table} where digest = sha256($4)))
+        """;
+
+    private readonly Ledger ledger;
+
+    internal RejectedMessages(Ledger ledger) => this.ledger = ledger;
+
+    public async Task<long> CountAsync(CancellationToken cancellation)
+    {
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        return await connection.Sql($"select count(*) from {Table}").ScalarAsync<long>(cancellation);
+    }
+
+    /// <summary>The oldest ones whose id is above <paramref name="after"/>.</summary>
+    public async Task<IReadOnlyList<RejectedMessage>> ListAsync(long? after, int limit, CancellationToken cancellation)
+    {
+        const string Select =
+            $"select id, received_at, code, field, message, length(body), substr(body, 1, $3) from {Table} where id > $1 order by id limit $2";
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        return await connection.Sql(Select, after ?? 0, limit, ListedBytes).RowsAsync(Read, cancellation).ToListAsync(cancellation);
+    }
+
+    /// <summary>The message, byte for byte as it came.</summary>
+    /// <exception cref="RefusalException">There is none with this id.</exception>
+    public async Task<byte[]> BodyAsync(long id, CancellationToken cancellation)
+    {
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        return await connection.Sql($"select body from {Table} where id = $1", id).ScalarAsync<byte[]>(cancellation) ?? throw Unknown(id);
+    }
+
+    /// <summary>Offers a message to the ledger again. It leaves the list only once its event is stored.</summary>
+    /// <param name="corrected">What to offer in its place, or null for the message as it came.</param>
+    /// <exception cref="RefusalException">There is none with this id.</exception>
+    public async Task<Resubmission> ResubmitAsync(long id, byte[]? corrected, CancellationToken cancellation)
+    {
+        var original = await BodyAsync(id, cancellation);
+        var parsed = new IncomingMessage(corrected ?? original, redelivered: false).Parsed;
+        if (!parsed.IsValid)
+            return new Resubmission(id, IntakeOutcome.Rejected, parsed.Rejection);
+
+        var result = await ledger.AppendAsync([parsed.Event], cancellation);
+        if (result.Rejections is [var refused])
+            return new Resubmission(id, IntakeOutcome.Rejected, refused.Rejection);
+        await DeleteAsync(id, cancellation);
+        return new Resubmission(id, result.Accepted == 1 ? IntakeOutcome.Accepted : IntakeOutcome.Duplicate, Rejection: null);
+    }
+
+    /// <exception cref="RefusalException">There is none with this id.</exception>
+    public async Task DiscardAsync(long id, CancellationToken cancellation)
+    {
+        if (!await DeleteAsync(id, cancellation))
+            throw Unknown(id);
+    }
+
+    /// <param name="isRetry">An earlier try may have stored them. As with a redelivery, a message that is listed is then not added again.</param>
+    internal async Task KeepAsync(List<(IncomingMessage Message, Rejection Rejection)> rejected, bool isRetry, CancellationToken cancellation)
+    {
+        if (rejected.Count == 0)
+            return;
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await connection.Sql(SqlCommands.CommitToDisk).RunAsync(cancellation);
+        foreach (var (message, (code, field, reason)) in rejected)
+        {
+            await connection.Sql(Insert, code, Storable(field), Storable(reason), message.Body, isRetry || message.Redelivered)
+                .RunAsync(cancellation);
+        }
+
+        await transaction.CommitAsync(cancellation);
+    }
+
+    private async Task<bool> DeleteAsync(long id, CancellationToken cancellation)
+    {
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        return await connection.Sql($"delete from {Table} where id = $1", id).RunAsync(cancellation) > 0;
+    }
+
+    // A reason may quote the message. One that PostgreSQL refused would hold up the queue for ever.
+    private static NpgsqlParameter<string?> Storable(string? text) =>
+        new() { TypedValue = text is null ? null : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD') };
+
+    private static RejectedMessage Read(NpgsqlDataReader row) => new(
+        row.GetInt64(0),
+        row.GetFieldValue<DateTimeOffset>(1),
+        row.GetString(2),
+        row.OrDefault<string>(3),
+        row.GetString(4),
+        row.GetInt32(5),
+        Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(6)));
+
+    private static RefusalException Unknown(long id) =>
+        new("unknown-message", FormattableString.Invariant($"No rejected message has the id {id}."));
+}
