@@ -15,14 +15,15 @@ internal static class AnalysisCommands
         For(TriangleAnalysis.Instance).WithExamples(
             "triangle --measure paid",
             "triangle --measure finalised --grain quarter --year-end june --format csv"),
-        For(OccupancyAnalysis.Instance).WithExamples("occupancy --segment motor"),
-        For(IntensitiesAnalysis.Instance).WithExamples("intensities --segment motor --format csv"),
+        For(OccupancyAnalysis.Instance, triangles: false).WithExamples("occupancy --segment motor"),
+        For(IntensitiesAnalysis.Instance, triangles: false).WithExamples("intensities --segment motor --format csv"),
+        ClaimCommand.Create().WithExamples("claim C-17", "claim C-17 --as-of 2024-06-30 --events claims.csv --format json"),
     ];
 
-    public static Command For(Analysis analysis)
+    public static Command For(Analysis analysis, bool triangles = true)
     {
         var command = new Command(analysis.Name, analysis.Description);
-        var source = new SourceOptions(command);
+        var source = new SourceOptions(command, triangles);
         var selecting = new SelectionOptions(command);
         var by = new BySegmentOption(command);
         var output = new OutputOptions(command);

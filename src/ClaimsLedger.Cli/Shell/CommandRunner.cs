@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Cli;
 
 /// <summary>Runs a command line, and turns whatever goes wrong into one message and an exit code.</summary>
-internal static class CommandRunner
+internal static partial class CommandRunner
 {
     private const string TraceVariable = "CLAIMSLEDGER_TRACE";
 
@@ -19,7 +20,7 @@ internal static class CommandRunner
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors)
-                Terminal.Error(error.Message);
+                Terminal.Error(Password().Replace(error.Message, "***"));
             var command = parsed.CommandResult.Command;
             Terminal.Say($"See 'claimsledger {(command == root ? "" : command.Name + " ")}--help'.");
             return ExitCode.Refused;
@@ -41,4 +42,8 @@ internal static class CommandRunner
             return e is RefusalException ? ExitCode.Refused : ExitCode.Failed;
         }
     }
+
+    // A mistyped flag makes the parser repeat its value, which may be an address with a password in it.
+    [GeneratedRegex(@"(?<=://[^:/@]*:).*(?=@)|(?<=\b(password|pwd)\s*=).*", RegexOptions.IgnoreCase)]
+    private static partial Regex Password();
 }

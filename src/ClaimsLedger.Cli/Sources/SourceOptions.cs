@@ -9,8 +9,13 @@ internal sealed class SourceOptions
 {
     private readonly IBookSource[] sources;
 
-    public SourceOptions(Command command) =>
-        sources = [new LedgerSource(command), new EventFileSource(command), new TriangleFileSource(command)];
+    /// <param name="triangles">False for a command that has no use for triangle files.</param>
+    public SourceOptions(Command command, bool triangles = true)
+    {
+        sources = [new LedgerSource(command), new EventFileSource(command)];
+        if (triangles)
+            sources = [.. sources, new TriangleFileSource(command)];
+    }
 
     public Basis Amend(ParseResult parsed, Basis basis) => sources.Aggregate(basis, (amended, source) => source.Amend(parsed, amended));
 
