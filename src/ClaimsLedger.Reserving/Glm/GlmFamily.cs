@@ -59,7 +59,8 @@ internal abstract class GlmFamily
         public override double QuasiLikelihood(double response, double predictor, double mean) =>
             predictor > 0 ? (response - 1) * predictor + Math.Log(mean) : response * predictor + Math.Log(1 - mean);
 
-        public override bool Admits(double mean) => mean is > 0 and < 1;
+        // Shares that are all 1 can average a rounding error less.
+        public override bool Admits(double mean) => mean is > 0 and < 1 - 1e-9;
     }
 
     private sealed class GammaLog : GlmFamily

@@ -78,6 +78,17 @@ public class DynamicTests
     }
 
     [Fact]
+    public void Shares_that_are_whole_but_for_rounding_need_no_regression()
+    {
+        var cells = new DesignBuilder<int>([0]).Build();
+
+        var paid = new ClaimRegression("the share paid", GlmFamily.Binomial, cells, [new(0, 0, Math.BitDecrement(1), 3)], penalty: 0.25);
+
+        Close(1, paid.Estimate[0]);
+        Assert.Empty(paid.Coefficients);
+    }
+
+    [Fact]
     public void Triangles_are_not_enough() => Assert.Equal("needs-claims", Refusal("dynamic", Paid("1 2 | 1")).Code);
 
     private static List<ClaimHistory> Alike() => Each(year =>
