@@ -56,6 +56,24 @@ public class PaymentsPerClaimTests
     }
 
     [Fact]
+    public void Yearly_origins_may_develop_by_the_half_year_and_be_valued_in_June()
+    {
+        // 5, 4, 3, 2 and 1 a claim, at 10% each half year.
+        var paid = Halves(Paid("500 940 1303 1569.2 1715.61 | 605 1137.4 1576.63 | 732.05"));
+        var reported = Halves(Of(Measure.Reported, "50 100 100 100 100 | 50 100 100 | 50"));
+
+        var result = Reserve("ppci", paid, reported);
+
+        Close(0.21, result.Parameter("inflation"));
+        Assert.Equal(["2003-12", "2004-06", "2004-12", "2005-06"], result.CashFlows.Select(flow => flow.Period));
+        Close([146.41 * (2 + 4), 146.41 * (1 + 3), 146.41 * 2, 146.41], result.CashFlows.Select(flow => flow.Amount));
+        Assert.Contains("Origin 2003", result.Note("part-origin"));
+
+        static Triangle Halves(Triangle rows) =>
+            rows with { Ages = [6, 12, 18, 24, 30], Shape = new(Claims.Grain.Year, Claims.Grain.Half), AsOf = new(2003, 6, 30) };
+    }
+
+    [Fact]
     public void Ppcf_follows_operational_time_when_the_pace_of_finalisation_changes()
     {
         static double Cost(double from, double to) => (from + to) / 200 is var t ? (to - from) * Math.Exp(1 + 2 * t - t * t) : 0;
