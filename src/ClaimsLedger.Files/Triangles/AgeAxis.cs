@@ -50,7 +50,7 @@ internal sealed class AgeAxis
         }
 
         if (origins.Calendar is not { } calendar)
-            throw labels.Refuse(0, "invalid-age", "is a date, but the origins are not. Origins go down the side and development across the top.");
+            throw DatesWithoutOrigins(labels);
         var ends = periods.Select((period, i) => period is var (start, grain) ? start + ((int)grain - 1) : YearMonth.Of(dates[i]!.Value.Date)).ToArray();
         var step = labels.Spacing(Array.ConvertAll(ends, end => end.Index)) ?? calendar.Months;
         var shape = ShapeOf(labels, calendar.Grain, step, calendar.YearEnd);
@@ -60,6 +60,9 @@ internal sealed class AgeAxis
         var shift = !areFirsts ? 1 : entries.All.Any(entry => ends[entry.Development] == origins.StartOf(origins.Rows[entry.Origin]) && entries.IsKnown(entry)) ? step : 0;
         return new(shape, Array.ConvertAll(ends, end => end - origins.First + shift), areValuations: true, "valuation dates");
     }
+
+    public static RefusalException DatesWithoutOrigins(Labels labels) =>
+        labels.Refuse(0, "invalid-age", "is a date, but the origins are not. Origins go down the side and development across the top.");
 
     /// <summary>Below zero for a valuation before the origin began.</summary>
     public int ColumnOf(int label, int originRow) => columns[label] - originRow * columnsPerOrigin;
@@ -71,10 +74,14 @@ internal sealed class AgeAxis
     {
         var labels = entries.Developments;
         var first = numbers.Min();
-        var spacing = labels.Spacing(numbers) ?? (first > 1 ? Enum.GetValues<Grain>().Select(g => (int)g).Last(g => g == 1 || first % g == 0) : 1);
+        var spacing = labels.Spacing(numbers) ?? (first > 1 ? Labels.LongestGrainIn(first) : 1);
+
+        // Numbers such as 4, 8, 12 are months that make no period, and not a few of many numbered periods.
+        if (spacing == 1 && first > 1 && numbers.Length > 1 && !numbers.Any(number => numbers.Contains(number + 1)))
+            spacing = numbers.Where(number => number > first).Min() - first;
         var stagger = Stagger(entries, numbers, origins) / spacing;
         var yearEnd = origins.Calendar?.YearEnd ?? reading.YearEnd;
-        if (spacing > 1 && (first > 1 || spacing != 2))
+        if (spacing > 1)
         {
             var implied = (Grain)(spacing * Math.Max(1, stagger));
             var grain = origins.Calendar?.Grain ?? (stagger > 0 && Enum.IsDefined(implied) ? implied : reading.Grain);

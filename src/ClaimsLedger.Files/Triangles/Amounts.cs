@@ -1,3 +1,4 @@
+using System.Globalization;
 using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
@@ -9,38 +10,46 @@ internal sealed class Amounts(FileTable table)
     private const decimal Largest = 1e15m;
     private const int Places = 10;
 
-    private readonly NumberSurvey survey = new(table);
-    private readonly List<decimal?> values = [];
-    private readonly List<(int Index, string Text, bool IsTyped, long Row, int Column)> waiting = [];
-    private readonly HashSet<int> dashes = [];
+    // A whole number stands for itself. Below these two marks, a negative number is a place among the others.
+    private const long Missing = -1, Dash = -2, FirstOther = -3;
 
-    public int Count => values.Count;
+    private readonly NumberSurvey survey = new(table);
+    private readonly ChunkedList<long> codes = [];
+    private readonly ChunkedList<(string Text, bool IsTyped, long Row, int Column)> waiting = [];
+    private readonly ChunkedList<decimal> others = [];
+
+    public int Count => codes.Count;
 
     /// <summary>Null where the cell is blank, a dash or a word for no value.</summary>
-    public decimal? this[int index] => values[index];
+    public decimal? this[int index] => codes[index] switch
+    {
+        >= 0 and var whole => whole,
+        Missing or Dash => null,
+        var other => others[(int)(FirstOther - other)],
+    };
 
-    public bool IsDash(int index) => dashes.Count > 0 && dashes.Contains(index);
+    public bool IsKnown(int index) => codes[index] is not (Missing or Dash);
+
+    public bool IsNonZero(int index) => codes[index] is var code && (code > 0 || (code <= FirstOther && this[index] != 0));
+
+    public bool IsDash(int index) => codes[index] == Dash;
 
     public void Add(Cell cell, long row, int column)
     {
-        var text = cell.Text;
-        if (text.Length is > 0 and < 16 && !text.ContainsAnyExceptInRange('0', '9') && NumberText.TryParsePlain(text, out var whole))
+        if (cell.Raw.Length < 16 && long.TryParse(cell.Raw, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
         {
-            values.Add(whole);
-            return;
+            codes.Add(whole);
         }
-
-        if (cell.IsDash)
+        else if (cell.IsMissing)
         {
-            dashes.Add(values.Count);
+            codes.Add(cell.IsDash ? Dash : Missing);
         }
-        else if (!cell.IsMissing)
+        else
         {
             survey.Add(cell, row, column);
-            waiting.Add((values.Count, cell.ToString(), cell.IsTyped, row, column));
+            codes.Add(FirstOther - waiting.Count);
+            waiting.Add((cell.ToString(), cell.IsTyped, row, column));
         }
-
-        values.Add(null);
     }
 
     /// <summary>Decides how the numbers are written, and reads those that waited.</summary>
@@ -53,14 +62,14 @@ internal sealed class Amounts(FileTable table)
         if (survey.Currencies.Values.ToList() is [var one, var other, ..])
             throw table.Refuse("several-currencies", other.Row, other.Column, $"{other.Quoted} is not in the currency of {one.Quoted}.");
 
-        foreach (var (index, text, isTyped, row, column) in waiting)
+        foreach (var (text, isTyped, row, column) in waiting)
         {
             var cell = new Cell(text, isTyped);
             if (!form.TryRead(cell, out var value))
                 throw table.Refuse("invalid-number", row, column, form.Fault(cell));
-            values[index] = Math.Abs(value) <= Largest
+            others.Add(Math.Abs(value) <= Largest
                 ? decimal.Round(value, Places)
-                : throw table.Refuse("invalid-number", row, column, $"{cell.Quoted} is past the limit of 15 digits before the decimal mark.");
+                : throw table.Refuse("invalid-number", row, column, $"{cell.Quoted} is past the limit of 15 digits before the decimal mark."));
         }
     }
 }

@@ -24,6 +24,8 @@ internal sealed class Labels
         // A long file repeats its segment and origin row after row.
         if ((last < texts.Count && text.SequenceEqual(texts[last])) || indexes.TryGetValue(text, out last))
             return last;
+        if (text.IsEmpty)
+            throw table.Refuse("missing-label", row, column, "the cell is blank, so the row has no place in a triangle.");
         if (texts.Count == Most)
             throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
         texts.Add(text.ToString());
@@ -46,7 +48,10 @@ internal sealed class Labels
     public RefusalException Refuse(int label, string code, string cause) =>
         table.Refuse(code, places[label].Row, places[label].Column, $"{Rejection.Quote(texts[label])} {cause}");
 
-    /// <summary>The commonest distance between neighbours, or null for one position.</summary>
+    /// <summary>The longest period that divides a number of months.</summary>
+    public static int LongestGrainIn(int months) => (int)Enum.GetValues<Grain>().Last(grain => months % (int)grain == 0);
+
+    /// <summary>The period that most neighbours are apart by, or a multiple of. Null for one position.</summary>
     /// <exception cref="RefusalException">One is off that spacing, or so far from the rest that it must be mistyped.</exception>
     public int? Spacing(IReadOnlyList<int> positions, int? known = null)
     {
@@ -54,7 +59,8 @@ internal sealed class Labels
         int[] gaps = [.. sorted.Zip(sorted.Skip(1), (before, after) => after - before)];
         if (gaps.Length == 0)
             return known;
-        var spacing = known ?? gaps.CountBy(gap => gap).OrderByDescending(gap => gap.Value).ThenBy(gap => gap.Key).First().Key;
+        var commonest = gaps.CountBy(gap => gap).OrderByDescending(gap => gap.Value).ThenBy(gap => gap.Key).First().Key;
+        var spacing = known ?? LongestGrainIn(commonest);
         var at = Array.FindIndex(gaps, gap => gap % spacing != 0 || gap / spacing > Math.Max(10, sorted.Length));
         if (at < 0)
             return spacing;

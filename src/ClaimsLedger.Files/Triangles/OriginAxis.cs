@@ -62,8 +62,7 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
     private static OriginAxis FromDates(Labels labels, CellDate[] dates, TriangleReading reading)
     {
         var months = Array.ConvertAll(dates, date => YearMonth.Of(date.Date));
-        var spacing = labels.Spacing(Array.ConvertAll(months, month => month.Index)) ?? (int)reading.Grain;
-        var grain = Enum.GetValues<Grain>().Last(candidate => spacing % (int)candidate == 0);
+        var grain = (Grain?)labels.Spacing(Array.ConvertAll(months, month => month.Index)) ?? reading.Grain;
         var areEnds = dates[0].IsMonth
             ? new PeriodCalendar(grain, reading.YearEnd).StartOf(months[0] + 1) == months[0] + 1
             : Array.TrueForAll(dates, date => date.Date == YearMonth.Of(date.Date).LastDay);

@@ -38,7 +38,7 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
             firstRows[entry.Segment] = Math.Min(firstRows[entry.Segment], frame.Origins.Rows[entry.Origin]);
 
         // A few rows far apart can stand for a great many cells.
-        if (firstRows.Sum(first => (long)(frame.Rows - first) * frame.LengthOf(first)) * entries.Layout.Measures.Count > 2L * TriangleEntries.MostCells)
+        if (firstRows.Sum(first => (long)(frame.Rows - first) * frame.LengthOf(first)) * entries.Layout.Measures.Length > 2L * TriangleEntries.MostCells)
             throw FileLimits.Past(entries.Table.File.Name, $"its triangles have more than the limit of {TriangleEntries.MostCells:N0} cells");
 
         var segments = Array.ConvertAll(firstRows, first => first < frame.Rows ? new SegmentCells(entries, frame, reading, gaps, first) : null);

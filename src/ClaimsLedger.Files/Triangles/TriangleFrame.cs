@@ -16,6 +16,8 @@ internal sealed class TriangleFrame
     public TriangleFrame(TriangleEntries entries, TriangleReading reading, ICollection<Note> notes)
     {
         this.entries = entries;
+        if (PeriodText.Period(entries.Developments.Texts[0], 12) is not null && entries.Origins.Texts.All(text => PeriodText.Number(text) > 0))
+            throw AgeAxis.DatesWithoutOrigins(entries.Developments);
         Origins = OldestFirst(OriginAxis.Of(entries.Origins, reading, notes));
         Ages = AgeAxis.Of(entries, Origins, reading, notes);
 
@@ -97,9 +99,9 @@ internal sealed class TriangleFrame
 
     private bool IsNonZero(TriangleEntry entry)
     {
-        for (var measure = 0; measure < entries.Layout.Measures.Count; measure++)
+        for (var measure = 0; measure < entries.Layout.Measures.Length; measure++)
         {
-            if (entries.Amounts[entry.Amount + measure] is not (null or 0))
+            if (entries.Amounts.IsNonZero(entry.Amount + measure))
                 return true;
         }
 

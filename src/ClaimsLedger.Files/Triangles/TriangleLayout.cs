@@ -7,7 +7,7 @@ namespace ClaimsLedger.Files;
 /// <param name="Development">The column of ages in a long file. Null in a wide one.</param>
 /// <param name="ValueColumns">In a long file one for each measure, and in a wide file one for each age.</param>
 internal sealed record TriangleLayout(
-    int Origin, int? Segment, int? Exposure, int? Development, IReadOnlyList<Measure> Measures, IReadOnlyList<int> ValueColumns)
+    int Origin, int? Segment, int? Exposure, int? Development, Measure[] Measures, int[] ValueColumns)
 {
     public bool IsWide => Development is null;
 
@@ -24,7 +24,7 @@ internal sealed record TriangleLayout(
         if (ages.Count > 0 && !fields.IsNamed(TriangleFields.Development) && (development is null || (origin is null && ages.Count > 1)))
         {
             origin ??= columns.Where(column => column < ages[0]).Cast<int?>().FirstOrDefault() ?? throw Lacks(table, TriangleFields.Origin);
-            return new(origin.Value, segment, fields.ColumnOf(TriangleFields.Exposure), null, [measure ?? Measure.Paid], ages);
+            return new(origin.Value, segment, fields.ColumnOf(TriangleFields.Exposure), null, [measure ?? Measure.Paid], [.. ages]);
         }
 
         if (development is null)

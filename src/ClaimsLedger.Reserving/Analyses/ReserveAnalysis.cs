@@ -33,12 +33,21 @@ public sealed class ReserveAnalysis : Analysis
     /// segments that moved, and still gives what <see cref="Reserve"/> would. A pooled or compared reserve is no such
     /// sum, and is calculated afresh.
     /// </summary>
-    public static ReserveResult Total(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
+    public static ReserveResult Total(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments, CancellationToken cancellation = default)
     {
-        if (segments.Count > 1 && (basis.Get(CommonAssumptions.Pooled) || MethodOf(basis) is CompareMethod))
-            return Reserve(book, basis);
+        if (segments.Count != 1 && (basis.Get(CommonAssumptions.Pooled) || MethodOf(basis) is CompareMethod))
+            return Reserve(book, basis, cancellation);
         basis = Instance.Complete(book, basis, bySegment: false);
-        return (ReserveResult)Stamp(Instance.WithUnused(Instance.Finish(SegmentTotal.Of(book, basis, segments), book, basis), basis), book);
+        return Instance.Present(SegmentTotal.Of(book, basis, segments), book, basis);
+    }
+
+    /// <summary>What <see cref="Analysis.RunBySegment"/> gives, from segments that have been fitted already.</summary>
+    public static SegmentedResult BySegment(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
+    {
+        basis = Instance.Complete(book, basis, bySegment: true);
+        var outcomes = segments.Zip(book.Segments, (outcome, data) =>
+            outcome.Result is ReserveResult fit ? outcome with { Result = Instance.Present(fit, book.Only(data), basis) } : outcome);
+        return (SegmentedResult)Stamp(new SegmentedResult([.. outcomes]), book);
     }
 
     /// <summary>Fits each of the book's segments. One that cannot be fitted has the reason in place of a result.</summary>
@@ -102,19 +111,15 @@ public sealed class ReserveAnalysis : Analysis
         return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
     }
 
-    private ReserveResult Finish(ReserveResult result, Book book, Basis basis)
+    private ReserveResult Present(ReserveResult fit, Book book, Basis basis) => (ReserveResult)Stamp(WithUnused(Finish(fit, book, basis), basis), book);
+
+    private ReserveResult Finish(ReserveResult result, Book book, Basis basis) => result with
     {
-        var probabilities = basis.Get(CommonAssumptions.Quantiles);
-        return result with
-        {
-            Method = basis.Get(Method)!,
-            Basis = basis.Resolve(AssumptionsOf(basis)),
-            Total = result.Distribution is { } distribution
-                ? result.Total with { Quantiles = distribution.Quantiles(probabilities), TailValueAtRisk = distribution.TailValuesAtRisk(probabilities) }
-                : result.Total,
-            CashFlows = ReserveResult.CashFlowsOf(result.ExpectedPayments, book.AsOf),
-        };
-    }
+        Method = basis.Get(Method)!,
+        BasisOnDemand = () => basis.Resolve(AssumptionsOf(basis)),
+        Total = result.Distribution?.Describe(result.Total, basis.Get(CommonAssumptions.Quantiles)) ?? result.Total,
+        CashFlows = ReserveResult.CashFlowsOf(result.ExpectedPayments, book.AsOf),
+    };
 
     private ReserveResult WithUnused(ReserveResult result, Basis basis)
     {

@@ -46,7 +46,7 @@ internal sealed class BootstrapRun
             () => new BootstrapSampler(model, rules.Process),
             (block, _, sampler) => run.Fill(block, sampler, rules.Seed, cancellation),
             _ => { });
-        Parallel.ForEach([run.Totals, run.OneYearTotals, .. run.originDraws], Parallelism.Options(cancellation), Array.Sort);
+        Parallel.ForEach([run.Totals, run.OneYearTotals, .. run.originDraws], Parallelism.Options(cancellation), RadixSort.Sort);
         return run;
     }
 

@@ -56,9 +56,17 @@ internal sealed class OdpModel
     /// <summary>The variance of an increment over its mean.</summary>
     public double Scale { get; }
 
-    /// <summary>The residuals to draw from, widened for the parameters that were fitted.</summary>
-    public double[] Pool() =>
-        Residuals.Count == 0 ? [0] : [.. Residuals.Select(cell => cell.Value * Math.Sqrt((double)Residuals.Count / DegreesOfFreedom))];
+    /// <summary>
+    /// The residuals to draw from, widened for the parameters that were fitted. Where cells are left out, the rest no longer
+    /// balance and would shift every draw one way, so they are centred.
+    /// </summary>
+    public double[] Pool()
+    {
+        if (Residuals.Count == 0)
+            return [0];
+        var centre = Residuals.Count < Fitted.Sum(row => row.Count(mean => mean != 0)) ? Residuals.Average(cell => cell.Value) : 0;
+        return [.. Residuals.Select(cell => (cell.Value - centre) * Math.Sqrt((double)Residuals.Count / DegreesOfFreedom))];
+    }
 
     /// <summary>
     /// The first column whose factor divides by a sum that resampling can bring near zero, if there is one. Such draws may

@@ -23,8 +23,8 @@ internal readonly record struct ProcessSampler(ProcessDistribution Distribution,
         var size = Math.Abs(mean);
         if (size == 0 || !double.IsFinite(size / Scale))
             return mean;
-        var draw = Distribution == ProcessDistribution.Gamma ? Scale * Gamma.Sample(random, size / Scale, 1)
-            : Scale > 1 ? Count(random, (Scale - 1) * Gamma.Sample(random, size / (Scale - 1), 1))
+        var draw = Distribution == ProcessDistribution.Gamma ? Scale * GammaVariate.Draw(random, size / Scale)
+            : Scale > 1 ? Count(random, (Scale - 1) * GammaVariate.Draw(random, size / (Scale - 1)))
             : Scale * Count(random, size / Scale);
         return Math.CopySign(draw, mean);
     }
@@ -33,6 +33,6 @@ internal readonly record struct ProcessSampler(ProcessDistribution Distribution,
     {
         0 => 0,
         < LargeMean => Poisson.Sample(random, mean),
-        _ => Math.Round(Normal.Sample(random, mean, Math.Sqrt(mean))),
+        _ => Math.Round(mean + Math.Sqrt(mean) * GammaVariate.Normal(random)),
     };
 }

@@ -46,7 +46,7 @@ internal static class PaymentTiming
     {
         private readonly Triangle triangle = cells.Triangle;
 
-        public List<ExpectedPayment> Payments { get; } = [];
+        public List<ExpectedPayment> Payments { get; } = new(cells.Origins * cells.Ages / 2);
 
         public void Add(int origin, double[] path, double scale, bool restOfMonth = true)
         {

@@ -70,6 +70,7 @@ public sealed class DevelopmentCells
         return cells;
     }
 
+    // A first cell grows with the square of time, since its claims are still occurring.
     private void CompleteTheMonth()
     {
         foreach (var row in rows.Where(row => row.Length > 0))
@@ -77,7 +78,7 @@ public sealed class DevelopmentCells
             var age = row.Length - 1;
             var whole = Array.FindAll(rows, other => other.Length > row.Length && other[age] is not null && other[Math.Max(age - 1, 0)] is not null);
             if (whole.Length > 0 && age == 0)
-                row[0] += MonthLeft / Triangle.Ages[0] * whole.Average(other => other[0]);
+                row[0] += (1 - Math.Pow(1 - MonthLeft / Triangle.Ages[0], 2)) * whole.Average(other => other[0]);
             else if (age > 0 && whole.Sum(other => other[age - 1]) is > 0 and var opening)
                 row[age] += MonthLeft / Triangle.StepMonths * (whole.Sum(other => other[age]) / opening - 1) * (row[age - 1] ?? 0);
         }

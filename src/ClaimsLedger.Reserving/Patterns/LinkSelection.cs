@@ -31,14 +31,15 @@ internal static class LinkSelection
 
     private static LinkRatio[] Pairs(DevelopmentCells cells, int age)
     {
-        var links = new List<LinkRatio>(cells.Origins);
+        Span<LinkRatio> links = cells.Origins <= 128 ? stackalloc LinkRatio[cells.Origins] : new LinkRatio[cells.Origins];
+        var count = 0;
         for (var origin = 0; origin < cells.Origins; origin++)
         {
             if (cells[origin, age] is { } from && cells[origin, age + 1] is { } to)
-                links.Add(new LinkRatio(origin, from, to));
+                links[count++] = new LinkRatio(origin, from, to);
         }
 
-        return [.. links];
+        return links[..count].ToArray();
     }
 
     // One goes from each side even where several tie, the oldest of them. None goes unless a ratio would be left.

@@ -10,6 +10,9 @@ public sealed record Exhibit(string Title, IReadOnlyList<Column> Columns, IReadO
     /// <summary>Supporting detail, which a terminal leaves out unless it is asked for.</summary>
     public bool IsDetail { get; init; }
 
+    /// <summary>Money is shown to the cent however large it is, because it is to be tied to other books.</summary>
+    public bool ShowsCents { get; init; }
+
     /// <summary>A row an item. A column that is empty for every item is left out.</summary>
     public static Exhibit Of<T>(string title, IReadOnlyList<T> items, params (string Name, CellKind Kind, Func<T, object?> Cell)[] columns)
     {

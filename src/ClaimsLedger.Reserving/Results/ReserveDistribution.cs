@@ -30,21 +30,27 @@ public sealed class ReserveDistribution
 
     public double StandardDeviation => Math.Sqrt(Variance);
 
-    public double Skewness => Variance > 0 ? ThirdMoment / Math.Pow(Variance, 1.5) : 0;
+    public double Skewness => Variance > 0 ? ThirdMoment / Variance / StandardDeviation : 0;
 
     private double Shape => 4 / (Skewness * Skewness);
 
     public static ReserveDistribution FromMoments(double mean, double variance, double thirdMoment) =>
         new(mean, Math.Max(variance, 0), thirdMoment, null);
 
-    /// <summary>For a method that gives only a standard error: a gamma, or a normal if the mean is not positive.</summary>
-    public static ReserveDistribution FromStandardError(double mean, double standardError) =>
-        FromMoments(mean, standardError * standardError, mean > 0 ? 2 * Math.Pow(standardError, 4) / mean : 0);
+    /// <summary>
+    /// For a method that gives only a standard error: a gamma. A reserve that is smaller than its error can well be
+    /// negative, so from there the skewness falls again, to a normal where the reserve is zero or less.
+    /// </summary>
+    public static ReserveDistribution FromStandardError(double mean, double standardError)
+    {
+        var skewness = mean > 0 ? 2 * Math.Min(mean, standardError) / Math.Max(mean, standardError) : 0;
+        return FromMoments(mean, standardError * standardError, skewness * Math.Pow(standardError, 3));
+    }
 
     /// <summary>Takes over <paramref name="draws"/>, and sorts them in place.</summary>
     public static ReserveDistribution FromDraws(double[] draws)
     {
-        Array.Sort(draws);
+        RadixSort.Sort(draws);
         return FromSortedDraws(draws);
     }
 
@@ -70,42 +76,28 @@ public sealed class ReserveDistribution
     }
 
     /// <summary>The amount that is enough with this <paramref name="probability"/>.</summary>
-    public double Quantile(double probability)
-    {
-        if (sortedDraws is not null)
-            return SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
-        if (Math.Abs(Skewness) < NegligibleSkewness)
-            return Mean + StandardDeviation * Normal.InvCDF(0, 1, probability);
-        return Mean + StandardDeviation * Math.Sign(Skewness) * (GammaAt(probability) - Shape) / Math.Sqrt(Shape);
-    }
+    public double Quantile(double probability) => sortedDraws is null
+        ? OfGamma(probability).Quantile
+        : SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
 
     /// <summary>The mean of the worst outcomes, those beyond the quantile at this <paramref name="probability"/>.</summary>
     public double TailValueAtRisk(double probability)
     {
-        if (sortedDraws is not null)
-        {
-            // The draw that straddles the quantile counts in part.
-            var count = (1 - probability) * sortedDraws.Length;
-            var whole = Math.Min((int)count, sortedDraws.Length - 1);
-            var sum = (count - whole) * sortedDraws[^(whole + 1)];
-            foreach (var draw in sortedDraws.AsSpan(^whole))
-                sum += draw;
-            return sum / count;
-        }
+        if (sortedDraws is null)
+            return OfGamma(probability).TailValue;
 
-        if (Math.Abs(Skewness) < NegligibleSkewness)
-            return Mean + StandardDeviation * Normal.PDF(0, 1, Normal.InvCDF(0, 1, probability)) / (1 - probability);
-
-        // A unit gamma's excess over its mean, summed beyond g, is g times its density there. Below g it is the negative of that.
-        var g = GammaAt(probability);
-        var excess = g == 0 ? Shape * (Skewness > 0 ? probability : 1 - probability) : Math.Exp(Shape * Math.Log(g) - g - SpecialFunctions.GammaLn(Shape));
-        return Mean + StandardDeviation * excess / Math.Sqrt(Shape) / (1 - probability);
+        // The draw that straddles the quantile counts in part.
+        var count = (1 - probability) * sortedDraws.Length;
+        var whole = Math.Min((int)count, sortedDraws.Length - 1);
+        var sum = (count - whole) * sortedDraws[^(whole + 1)];
+        foreach (var draw in sortedDraws.AsSpan(^whole))
+            sum += draw;
+        return sum / count;
     }
 
     /// <summary>The quantiles by their probabilities as text, as a result lists them.</summary>
-    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) => ByProbability(probabilities, Quantile);
-
-    public IReadOnlyDictionary<string, double> TailValuesAtRisk(IEnumerable<double> probabilities) => ByProbability(probabilities, TailValueAtRisk);
+    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) =>
+        probabilities.Order().DistinctBy(Key).ToDictionary(Key, Quantile);
 
     /// <summary>The probability that <paramref name="amount"/> is enough.</summary>
     public double ProbabilityUpTo(double amount)
@@ -133,14 +125,35 @@ public sealed class ReserveDistribution
         return new(mean, squares / (draws.Length - 1), cubes / draws.Length, draws);
     }
 
-    private static Dictionary<string, double> ByProbability(IEnumerable<double> probabilities, Func<double, double> figure)
+    /// <summary>The figures with the quantile and the tail value at risk at each probability.</summary>
+    internal ReserveFigures Describe(ReserveFigures figures, IReadOnlyList<double> probabilities)
     {
-        var figures = new Dictionary<string, double>();
+        var (quantiles, tailValues) = (new Dictionary<string, double>(probabilities.Count), new Dictionary<string, double>(probabilities.Count));
         foreach (var probability in probabilities.Order())
-            figures[((decimal)probability).ToString(CultureInfo.InvariantCulture)] = figure(probability);
-        return figures;
+        {
+            var key = Key(probability);
+            (quantiles[key], tailValues[key]) = sortedDraws is null ? OfGamma(probability) : (Quantile(probability), TailValueAtRisk(probability));
+        }
+
+        return figures with { Quantiles = quantiles, TailValueAtRisk = tailValues };
     }
 
-    /// <summary>The quantile of the unit gamma behind this distribution, which is mirrored if the skewness is negative.</summary>
-    private double GammaAt(double probability) => SpecialFunctions.GammaLowerRegularizedInv(Shape, Skewness > 0 ? probability : 1 - probability);
+    private static string Key(double probability) => ((decimal)probability).ToString(CultureInfo.InvariantCulture);
+
+    private (double Quantile, double TailValue) OfGamma(double probability)
+    {
+        var (skewness, deviation) = (Skewness, StandardDeviation);
+        if (Math.Abs(skewness) < NegligibleSkewness)
+        {
+            var z = Normal.InvCDF(0, 1, probability);
+            return (Mean + deviation * z, Mean + deviation * Normal.PDF(0, 1, z) / (1 - probability));
+        }
+
+        // With negative skewness the gamma is mirrored. A tiny shape can put its quantile below the smallest double.
+        var (shape, below) = (4 / (skewness * skewness), skewness > 0 ? probability : 1 - probability);
+        var gamma = GammaQuantile.Of(shape, below);
+        var excess = gamma < 1e-100 ? shape * below : GammaQuantile.DensityTimesValue(shape, gamma);
+        var scale = deviation / Math.Sqrt(shape);
+        return (Mean + scale * Math.Sign(skewness) * (gamma - shape), Mean + scale * excess / (1 - probability));
+    }
 }

@@ -16,6 +16,7 @@ public readonly record struct ExpectedPayment(string Origin, int MonthsAhead, in
 /// <summary>The one result of every reserving method.</summary>
 public sealed record ReserveResult : AnalysisResult
 {
+    private Lazy<JsonObject> basis = new(() => []);
     private Lazy<JsonObject> parameters = new(() => []);
     private Lazy<IReadOnlyList<Exhibit>> workings = new([]);
 
@@ -23,7 +24,7 @@ public sealed record ReserveResult : AnalysisResult
     public string Method { get; init; } = "";
 
     /// <summary>Every assumption used, defaults included. Passed back as a basis, it reproduces this result.</summary>
-    public JsonObject Basis { get; init; } = [];
+    public JsonObject Basis { get => basis.Value; init => basis = new(value); }
 
     public required ReserveFigures Total { get; init; }
 
@@ -55,6 +56,8 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>Sets <see cref="Parameters"/> when they are first read. They can cost more than the fit, and a back-test reads none.</summary>
     internal Func<JsonObject> ParametersOnDemand { init => parameters = new(value); }
 
+    internal Func<JsonObject> BasisOnDemand { init => basis = new(value); }
+
     /// <summary>Sets <see cref="Workings"/> when they are first read.</summary>
     internal Func<IReadOnlyList<Exhibit>> WorkingsOnDemand { init => workings = new(value); }
 
@@ -84,14 +87,19 @@ public sealed record ReserveResult : AnalysisResult
         }
     }
 
-    internal static IReadOnlyList<CashFlow> CashFlowsOf(IEnumerable<ExpectedPayment> payments, DateOnly? asOf) =>
-    [
-        .. payments.GroupBy(payment => payment.MonthsAhead).OrderBy(period => period.Key).Select(period => new CashFlow(
-            asOf is { } date
-                ? (YearMonth.Of(date) + period.Key).ToString()
-                : (period.Key / period.Min(payment => payment.Months)).ToString(CultureInfo.InvariantCulture),
-            period.Sum(payment => payment.Amount))),
-    ];
+    internal static IReadOnlyList<CashFlow> CashFlowsOf(IReadOnlyList<ExpectedPayment> payments, DateOnly? asOf)
+    {
+        var (amounts, periodMonths) = (new SortedList<int, double>(), int.MaxValue);
+        foreach (var payment in payments)
+        {
+            amounts[payment.MonthsAhead] = amounts.GetValueOrDefault(payment.MonthsAhead) + payment.Amount;
+            periodMonths = Math.Min(periodMonths, payment.Months);
+        }
+
+        string Label(int monthsAhead) =>
+            asOf is { } date ? (YearMonth.Of(date) + monthsAhead).ToString() : (monthsAhead / periodMonths).ToString(CultureInfo.InvariantCulture);
+        return [.. amounts.Select(period => new CashFlow(Label(period.Key), period.Value))];
+    }
 
     private static Exhibit Figures(string title, string key, ReserveFigures[] rows, Func<ReserveFigures, string?> label) => Exhibit.Of(
         title,

@@ -45,22 +45,26 @@ public sealed record Triangle(
         [.. Values.Select(row => row.Zip(row.Skip(1), (from, to) => from == 0 ? null : to / from).ToArray())];
 
     /// <summary>The newest cell of an origin that is not missing, if it has one.</summary>
-    public decimal? Latest(int origin) => Values[origin].LastOrDefault(value => value is not null);
+    public decimal? Latest(int origin) => Values[origin] is [.., { } last] ? last : Values[origin].LastOrDefault(value => value is not null);
 
     /// <summary>The triangle as it stood that many diagonals ago.</summary>
     public Triangle CutBack(int diagonals)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(diagonals);
         var end = MonthsToValuation() - diagonals * StepMonths;
-        var rows = Values
-            .Select((row, origin) => row.TakeWhile((_, age) => MonthsTo(origin, age) <= end).ToArray())
-            .TakeWhile((_, origin) => MonthsTo(origin, 0) <= end)
-            .ToArray();
+        var rows = new decimal?[Values.Where((_, origin) => MonthsTo(origin, 0) <= end).Count()][];
+        for (var origin = 0; origin < rows.Length; origin++)
+        {
+            var row = rows[origin] = new decimal?[Math.Min(Values[origin].Count, (end - MonthsTo(origin, 0)) / StepMonths + 1)];
+            for (var age = 0; age < row.Length; age++)
+                row[age] = Values[origin][age];
+        }
+
         return diagonals == 0 ? this : this with
         {
-            Origins = [.. Origins.Take(rows.Length)],
+            Origins = Origins.Take(rows.Length).ToArray(),
             OriginStarts = OriginStarts?.Take(rows.Length).ToArray(),
-            Ages = [.. Ages.Take(rows.FirstOrDefault()?.Length ?? 0)],
+            Ages = Ages.Take(rows.FirstOrDefault()?.Length ?? 0).ToArray(),
             Values = rows,
             AsOf = AsOf is { } date ? (YearMonth.Of(date) - diagonals * StepMonths).LastDay : null,
         };
