@@ -16,7 +16,8 @@ public class SchedulePTests
     {
         var expected = JsonNode.Parse(File.ReadAllText(Checkout.ReferenceData($"schedule-p/{line}-mack.json")))!;
         var book = (line == "comauto" ? CommercialAuto : WorkersCompensation).Value;
-        var results = ReserveAnalysis.Instance.RunBySegment(book, Ladder.Basis("mack")).Segments.ToDictionary(outcome => outcome.Segment);
+        var results = ReserveAnalysis.Instance.RunBySegment(book, Ladder.Basis("mack"), TestContext.Current.CancellationToken)
+            .Segments.ToDictionary(outcome => outcome.Segment);
 
         Assert.Equal((int)expected["companies"]!, results.Count);
         Assert.NotEmpty(expected["mack"]!.AsObject());

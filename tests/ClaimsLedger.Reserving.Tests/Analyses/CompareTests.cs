@@ -1,0 +1,52 @@
+using ClaimsLedger.Claims;
+using static ClaimsLedger.Reserving.Tests.Ladder;
+
+namespace ClaimsLedger.Reserving.Tests;
+
+public class CompareTests
+{
+    private static readonly Triangle Payments = Paid("1000 1810 2190 2405 2470 | 1100 1890 2350 2540 | 950 1760 2100 | 1200 2090 | 1150");
+
+    [Fact]
+    public void Each_row_is_what_its_method_gives_alone_and_the_lowest_variation_is_taken()
+    {
+        var result = Reserve("compare", Payments);
+
+        var alone = new[] { Reserve("mack", Payments), Reserve("bootstrap", Payments) }.OrderBy(one => one.Total.StandardError).ToList();
+        Assert.Equal(
+            [(alone[0].Method, 1, alone[0].Total.StandardError), (alone[1].Method, 2, alone[1].Total.StandardError), ("chain-ladder", null, null)],
+            result.Ranking!.Where(row => row.Reserve is not null).Select(row => (row.Method, row.Rank, row.StandardError)));
+        Close(alone[0].Total.StandardError!.Value / alone[0].Total.Reserve, result.Ranking![0].Cv);
+        Assert.Equal(ResultJson.Serialize(alone[0].Total), ResultJson.Serialize(result.Total));
+        Assert.Equal("Methods by coefficient of variation", result.Exhibits().First().Title);
+    }
+
+    [Fact]
+    public void Every_other_method_is_listed_with_why_it_does_not_apply()
+    {
+        var reasons = Reserve("compare simulations=50", Payments).Ranking!.ToDictionary(row => row.Method, row => row.Reason?.Code);
+
+        Assert.Equal(ReservingMethods.All.Select(method => method.Name).Where(name => name != "compare").Order(), reasons.Keys.Order());
+        Assert.Equal(("needs-claims", "missing-triangle", "missing-exposure"), (reasons["multi-state"], reasons["munich"], reasons["cape-cod"]));
+    }
+
+    [Fact]
+    public void On_claims_it_ranks_the_total_of_the_segments_and_its_basis_reproduces_it()
+    {
+        var asOf = new DateOnly(2024, 12, 31);
+        var claims = new PortfolioSimulator { From = new(2019, 1, 1), AsOf = asOf }.Claims(900).GroupBy(e => e.ClaimId).Select(events => ClaimFold.Fold([.. events])!);
+        var book = Book.Of([.. claims], new Selection { AsOf = asOf }, asOf);
+        ReserveResult On(Basis basis) => ReserveAnalysis.Reserve(book, basis);
+
+        var result = On(Basis("compare simulations=30"));
+
+        var ranked = result.Ranking!.Where(row => row.Rank is not null).ToList();
+        Assert.Superset(new HashSet<string> { "multi-state", "mack", "bootstrap" }, ranked.Select(row => row.Method).ToHashSet());
+        Assert.Equal(ranked.OrderBy(row => row.Cv), ranked);
+        Assert.All(ranked, row => Assert.Equal(row.Reserve, On(Reserving.Basis.Of(row.Basis!)).Total.Reserve));
+        Assert.Equal(ResultJson.Serialize(result), ResultJson.Serialize(On(Reserving.Basis.Of(result.Basis))));
+    }
+
+    [Fact]
+    public void If_none_applies_the_chain_ladder_says_what_is_lacking() => Assert.Equal("no-development", Refusal("compare", Paid("5")).Code);
+}
