@@ -19,6 +19,7 @@ public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : A
             yield return new Exhibit(stack.Key, [new("segment", CellKind.Text), .. columns], [.. rows])
             {
                 IsDetail = stack.First().Exhibit.IsDetail,
+                ShowsCents = stack.First().Exhibit.ShowsCents,
             };
         }
 

@@ -77,7 +77,7 @@ public class SegmentTotalTests
 
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Reserve(Mixed, basis, Cancellation)),
-            ResultJson.Serialize(ReserveAnalysis.Total(Mixed, basis, fits, Cancellation)));
+            ResultJson.Serialize(ReserveAnalysis.Total(Mixed, basis, fits)));
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Instance.RunBySegment(Mixed, basis, Cancellation)),
             ResultJson.Serialize(ReserveAnalysis.BySegment(Mixed, basis, fits)));
