@@ -72,15 +72,18 @@ public sealed class ReserveAnalysis : Analysis
 
     private protected override Basis Complete(Book book, Basis basis, bool bySegment)
     {
+        var read = MethodOf(basis).Assumptions;
         var apart = book.Segments.Count > 1 && (bySegment || !basis.Get(CommonAssumptions.Pooled));
-        if (apart && MethodOf(basis).Assumptions.Contains(ExposureTable.Assumption) && basis.Get(ExposureTable.Assumption)?.Rows is [{ Segment: null }, ..])
+        if (apart && read.Contains(ExposureTable.Assumption) && basis.Get(ExposureTable.Assumption)?.Rows is [{ Segment: null }, ..])
         {
             throw new RefusalException(
                 "exposure-not-by-segment",
                 "The exposure is for one triangle, but several segments are fitted. Give it a segment column, or use --segment or --pooled.");
         }
 
-        return base.Complete(book, basis, bySegment);
+        // A measure that the user did not set must not be reported as unused.
+        var (completed, measure) = (base.Complete(book, basis, bySegment), TriangleDevelopment.Measure);
+        return basis.Has(measure) || read.Any(assumption => assumption.Name == measure.Name) ? completed : completed.With(measure.Name, null);
     }
 
     private static SegmentOutcome[] FitEach(Book book, Basis basis, CancellationToken cancellation) =>

@@ -60,15 +60,19 @@ internal static class SegmentTotal
             parts.SelectMany(part => part.Result.Notes.Except(common).Select(note => note with { Message = $"{part.Name}: {note.Message}" })));
     }
 
+    /// <summary>What a result without paid amounts is of: the one triangle that was developed, or else a number of claims.</summary>
+    private static Measure MeasureWithoutPaid(Basis basis) =>
+        basis.Get(TriangleDevelopment.Measure) is not Measure.Paid and var measure ? measure : Measure.Reported;
+
     /// <summary>A segment that could not be fitted, with the same figures as <paramref name="model"/> so that they can be added.</summary>
     private static ReserveResult AtCaseEstimates(ReservingData data, Basis basis, ReserveFigures model, Note cause)
     {
-        // Where the others are not in money paid, this one stays at the latest diagonal of the triangle that they developed.
         var paid = model.Paid is null ? null : data.FindTriangle(Measure.Paid, basis);
-        var developed = data.FindTriangle(model.Paid is null ? basis.Get(TriangleDevelopment.Measure) : Measure.Incurred, basis);
+        var developed = data.FindTriangle(model.Paid is null ? MeasureWithoutPaid(basis) : Measure.Incurred, basis);
         var origins = ((paid ?? developed)?.Origins ?? []).Select((origin, i) =>
         {
-            var (paidSoFar, latest) = (paid is null ? null : (decimal?)(paid.Latest(i) ?? 0), developed is null ? null : (decimal?)(developed.Latest(i) ?? 0));
+            decimal? paidSoFar = paid is null ? null : paid.Latest(i) ?? 0;
+            decimal? latest = developed is null ? null : developed.Latest(i) ?? 0;
             var estimate = (double)(latest - paidSoFar ?? 0);
             return new ReserveFigures
             {

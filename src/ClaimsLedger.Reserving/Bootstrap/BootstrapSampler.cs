@@ -16,8 +16,8 @@ internal sealed class BootstrapSampler
     // By age. The last step is the tail, which has no link ratios and is the same in every draw.
     private readonly double[] observedOpening, observedClosing, opening, closing, factors, rises, falls;
 
-    // By origin: the pseudo triangle's latest value, and the real one a year on.
-    private readonly double[] latest, nextYear;
+    // By origin: the real triangle's latest value, the pseudo triangle's, and the real one a year on.
+    private readonly double[] observed, latest, nextYear;
 
     public BootstrapSampler(OdpModel model, ProcessDistribution distribution)
     {
@@ -29,6 +29,7 @@ internal sealed class BootstrapSampler
         observedClosing = [.. steps.Select(step => step.Links.Sum(link => link.IsUsed ? link.To : 0)), 0];
         (opening, closing, factors) = (new double[cells.Ages], new double[cells.Ages], new double[cells.Ages]);
         (rises, falls) = (new double[cells.Ages + 1], new double[cells.Ages + 1]);
+        observed = [.. Enumerable.Range(0, cells.Origins).Select(cells.Latest)];
         (latest, nextYear) = (new double[cells.Origins], new double[cells.Origins]);
     }
 
@@ -50,20 +51,24 @@ internal sealed class BootstrapSampler
 
     private void Resample()
     {
-        Array.Clear(opening);
-        Array.Clear(closing);
+        Span<double> from = opening, to = closing;
+        ReadOnlySpan<double> residuals = pool;
+        from.Clear();
+        to.Clear();
         for (var origin = 0; origin < latest.Length; origin++)
         {
             var (means, root, linked) = (model.Fitted[origin], roots[origin], model.Linked[origin]);
-            var cumulative = 0.0;
+            var (cumulative, bits) = (0.0, 0UL);
             for (var age = 0; age < means.Length; age++)
             {
+                // Each half of a random word picks a residual.
+                bits = age % 2 == 0 ? random.NextBits() : bits >> 32;
                 var before = cumulative;
-                cumulative += means[age] + root[age] * pool[Math.BigMul(random.NextBits(), (ulong)pool.Length, out _)];
+                cumulative += means[age] + root[age] * residuals[(int)((uint)bits * (ulong)residuals.Length >> 32)];
                 if (linked[age])
                 {
-                    opening[age - 1] += before;
-                    closing[age - 1] += cumulative;
+                    from[age - 1] += before;
+                    to[age - 1] += cumulative;
                 }
             }
 
@@ -85,15 +90,17 @@ internal sealed class BootstrapSampler
         {
             var factor = factors[age];
             var (up, down) = factor >= 0 ? (rises[age + 1], falls[age + 1]) : (falls[age + 1], rises[age + 1]);
-            rises[age] = factor * up + (factor > 1 ? factor - 1 : 0);
-            falls[age] = factor * down + (factor < 1 ? factor - 1 : 0);
+
+            // A test of the sign here would be mispredicted half the time on a factor near one.
+            var rise = (factor - 1 + Math.Abs(factor - 1)) / 2;
+            (rises[age], falls[age]) = (factor * up + rise, factor * down + (factor - 1 - rise));
         }
     }
 
     /// <summary>The next year is drawn cell by cell, and joins the real triangle. The rest is two draws, however many cells it has.</summary>
     private double Develop(int origin)
     {
-        var start = model.Development.Cells.Latest(origin);
+        var start = observed[origin];
         var (expected, actual, age) = (latest[origin], start, model.Fitted[origin].Length - 1);
         for (var end = Math.Min(age + stepsInYear, factors.Length); age < end; age++)
         {
@@ -115,7 +122,7 @@ internal sealed class BootstrapSampler
         for (var origin = 0; origin < latest.Length; origin++)
         {
             var age = model.Fitted[origin].Length - 1 + stepsInYear;
-            oneYear[origin] = nextYear[origin] * (age < factors.Length ? factors[age] : 1) - model.Development.Cells.Latest(origin);
+            oneYear[origin] = nextYear[origin] * (age < factors.Length ? factors[age] : 1) - observed[origin];
         }
     }
 }

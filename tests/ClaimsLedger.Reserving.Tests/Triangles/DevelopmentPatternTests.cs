@@ -62,7 +62,7 @@ public class DevelopmentPatternTests
             """);
         var book = new Book { Segments = [new GivenTriangles("a", [TwoAges]), new GivenTriangles("b", [TwoAges])], AsOf = TwoAges.AsOf };
 
-        Close([40, 10 * 1030.0 / 860], ReserveAnalysis.Reserve(book, basis).SegmentTotals!.Select(total => total.Reserve));
+        Close([40, 10 * 1030.0 / 860], ReserveAnalysis.Reserve(book, basis, TestContext.Current.CancellationToken).SegmentTotals!.Select(total => total.Reserve));
     }
 
     [Fact]
