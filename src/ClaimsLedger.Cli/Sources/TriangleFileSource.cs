@@ -17,7 +17,7 @@ internal sealed class TriangleFileSource : IBookSource
     ];
 
     private readonly Option<string> exposure = FileFlag("--exposure", "A file of premium or other exposure by origin");
-    private readonly Option<bool> incremental = new("--incremental") { Description = "The triangle files hold movements, not totals so far" };
+    private readonly Option<bool> incremental = new("--incremental") { Description = "The triangle files hold movements, not totals" };
     private readonly Option<bool> blankIsZero = new("--blank-is-zero") { Description = "With --incremental, a blank cell is no movement" };
     private readonly ReadingOptions reading;
 
@@ -32,7 +32,8 @@ internal sealed class TriangleFileSource : IBookSource
     }
 
     public string? ChosenBy(ParseResult parsed) =>
-        files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero]).FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
+        files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero])
+            .FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
 
     public Basis Amend(ParseResult parsed, Basis basis)
     {
@@ -60,7 +61,8 @@ internal sealed class TriangleFileSource : IBookSource
 
             return inputs.Count > 0
                 ? Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed), selection, cancellation))
-                : throw new Claims.RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
+                : throw new Claims.RefusalException(
+                    "invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
         }
         finally
         {

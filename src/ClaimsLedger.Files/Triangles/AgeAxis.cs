@@ -51,13 +51,16 @@ internal sealed class AgeAxis
 
         if (origins.Calendar is not { } calendar)
             throw DatesWithoutOrigins(labels);
-        var ends = periods.Select((period, i) => period is var (start, grain) ? start + ((int)grain - 1) : YearMonth.Of(dates[i]!.Value.Date)).ToArray();
+        var ends = periods
+            .Zip(dates, (period, date) => period is var (start, grain) ? start + (int)grain - 1 : YearMonth.Of(date!.Value.Date))
+            .ToArray();
         var step = labels.Spacing(Array.ConvertAll(ends, end => end.Index)) ?? calendar.Months;
         var shape = ShapeOf(labels, calendar.Grain, step, calendar.YearEnd);
 
         // The first of a month names the period that it starts if it is the first origin's own, and else the day before.
         var areFirsts = Array.TrueForAll(dates, date => date is { IsMonth: false, Date.Day: 1 });
-        var shift = !areFirsts ? 1 : entries.All.Any(entry => ends[entry.Development] == origins.StartOf(origins.Rows[entry.Origin]) && entries.IsKnown(entry)) ? step : 0;
+        bool IsAtOrigin(TriangleEntry entry) => ends[entry.Development] == origins.StartOf(origins.Rows[entry.Origin]);
+        var shift = !areFirsts ? 1 : entries.All.Any(entry => IsAtOrigin(entry) && entries.IsKnown(entry)) ? step : 0;
         return new(shape, Array.ConvertAll(ends, end => end - origins.First + shift), areValuations: true, "valuation dates");
     }
 
@@ -86,7 +89,11 @@ internal sealed class AgeAxis
             var implied = (Grain)(spacing * Math.Max(1, stagger));
             var grain = origins.Calendar?.Grain ?? (stagger > 0 && Enum.IsDefined(implied) ? implied : reading.Grain);
             var months = Array.ConvertAll(numbers, age => first == 0 ? age + spacing : age);
-            return new(ShapeOf(labels, grain, spacing, yearEnd), months, areValuations: false, first == 0 ? "months after the first valuation" : "months");
+            return new(
+                ShapeOf(labels, grain, spacing, yearEnd),
+                months,
+                areValuations: false,
+                first == 0 ? "months after the first valuation" : "months");
         }
 
         // Numbered periods are as long as an origin, unless each row is several of them shorter than the one above.
@@ -117,5 +124,6 @@ internal sealed class AgeAxis
         Enum.IsDefined((Grain)step) && step <= (int)grain ? new(grain, (Grain)step, yearEnd) : throw labels.Refuse(
             0,
             "invalid-age",
-            Invariant($"is one of ages {step} months apart. They must be 1, 3, 6 or 12 apart, and no more than an origin's {(int)grain} months."));
+            Invariant($"is one of ages {step} months apart. They must be 1, 3, 6 or 12 apart, ")
+            + Invariant($"and no more than an origin's {(int)grain} months."));
 }

@@ -69,7 +69,8 @@ internal sealed class Amounts(FileTable table)
                 throw table.Refuse("invalid-number", row, column, form.Fault(cell));
             others.Add(Math.Abs(value) <= Largest
                 ? decimal.Round(value, Places)
-                : throw table.Refuse("invalid-number", row, column, $"{cell.Quoted} is past the limit of 15 digits before the decimal mark."));
+                : throw table.Refuse(
+                    "invalid-number", row, column, $"{cell.Quoted} is past the limit of 15 digits before the decimal mark."));
         }
     }
 }

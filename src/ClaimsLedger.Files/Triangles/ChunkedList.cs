@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>A list that grows without copying, in pieces too small for the large object heap, whose use sets off full collections.</summary>
+/// <summary>
+/// A list that grows without copying, in pieces too small for the large object heap, whose use sets off full collections.
+/// </summary>
 internal sealed class ChunkedList<T> : IReadOnlyList<T>
     where T : struct
 {

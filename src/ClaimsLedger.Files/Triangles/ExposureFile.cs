@@ -13,11 +13,13 @@ public static class ExposureFile
         var table = FileTable.Open(file, reading.Options, TriangleFields.IsUsual);
 
         // --column may name the headers of a claims or triangle file beside this one.
-        var named = reading.Columns.Where(field => table.Headers.Any(header => Header.Key(header) == Header.Key(field.Value))).ToDictionary();
+        var named = reading.Columns.Where(field => table.Headers.Any(header => Header.Key(header) == Header.Key(field.Value)))
+            .ToDictionary();
         var fields = new TriangleFields(table, named);
         var segment = fields.ColumnOf(TriangleFields.Segment);
         var free = Enumerable.Range(0, table.Headers.Count).Where(column => column != segment).ToList();
-        var origin = fields.ColumnOf(TriangleFields.Origin) ?? (free.Count == 2 ? free[0] : throw TriangleLayout.Lacks(table, TriangleFields.Origin));
+        var origin = fields.ColumnOf(TriangleFields.Origin)
+            ?? (free.Count == 2 ? free[0] : throw TriangleLayout.Lacks(table, TriangleFields.Origin));
         var exposure = fields.ColumnOf(TriangleFields.Exposure)
             ?? (free.Count == 2 ? free.First(column => column != origin) : throw TriangleLayout.Lacks(table, TriangleFields.Exposure));
 
@@ -37,10 +39,18 @@ public static class ExposureFile
             {
                 var (name, own) = (axis.Names[axis.Rows[places[i]]], segment is { } column ? row[column].ToString() : null);
                 if (!seen.Add((own, name)))
-                    throw table.Refuse("repeated-cell", row.Number, origin, $"origin {name} is given twice. If the file is by segment, give --column segment=HEADER.");
+                {
+                    throw table.Refuse(
+                        "repeated-cell",
+                        row.Number,
+                        origin,
+                        $"origin {name} is given twice. If the file is by segment, give --column segment=HEADER.");
+                }
+
                 return (amounts.IsDash(i) ? 0 : amounts[i]) is >= 0 and var amount
                     ? new OriginExposure(name, amount, own)
-                    : throw table.Refuse("invalid-number", row.Number, exposure, $"{row[exposure].Quoted} is not an exposure of zero or more.");
+                    : throw table.Refuse(
+                        "invalid-number", row.Number, exposure, $"{row[exposure].Quoted} is not an exposure of zero or more.");
             }),
         ]);
     }

@@ -33,13 +33,16 @@ internal static class IncrementCheck
         // Incurred can fall at every age, but not to half of its peak.
         if (!incremental && measure != Measure.Outstanding && falls > 0 && 3 * falls >= moves && latest < peaks / 2)
         {
-            return Note.Of(
+            return new(
                 "looks-incremental",
-                $"{file}: {measure.Name()} was read as cumulative, but looks incremental: its older origins end far below their peaks. If so, give --incremental.");
+                $"{file}: {measure.Name()} was read as cumulative, but looks incremental: "
+                + "its older origins end far below their peaks. If so, give --incremental.");
         }
 
         return incremental && moves >= 6 && falls == 0
-            ? Note.Of("looks-cumulative", $"{file}: {measure.Name()} was read as incremental, but never falls, as if cumulative. If so, leave out --incremental.")
+            ? Note.Of(
+                "looks-cumulative",
+                $"{file}: {measure.Name()} was read as incremental, but never falls, as if cumulative. If so, leave out --incremental.")
             : null;
     }
 }

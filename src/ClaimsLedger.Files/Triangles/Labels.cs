@@ -42,7 +42,9 @@ internal sealed class Labels
         var form = Decide(survey);
         if (form.Note is { } note)
             notes.Add(note);
-        return [.. texts.Select(text => form.TryRead(new Cell(text), out var date) && date.Date.Year is >= 1900 and < 2200 ? date : (CellDate?)null)];
+        return [.. texts.Select(Read)];
+
+        CellDate? Read(string text) => form.TryRead(new Cell(text), out var date) && date.Date.Year is >= 1900 and < 2200 ? date : null;
     }
 
     public RefusalException Refuse(int label, string code, string cause) =>
@@ -68,13 +70,15 @@ internal sealed class Labels
         var (odd, neighbour) = at == 0 && gaps.Length > 1 ? (0, 1) : (at + 1, at);
         int LabelAt(int place) => positions.Index().First(position => position.Item == sorted[place]).Index;
         var fault = gaps[at] % spacing != 0 ? "is not a whole number of periods from" : "is too far from";
-        throw Refuse(LabelAt(odd), "uneven-periods", $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
+        throw Refuse(
+            LabelAt(odd), "uneven-periods", $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
     }
 
     // Periods start on the first of a month. That settles 01/02/2019, which in a column of claims would be in doubt.
     private DateForm Decide(DateSurvey survey)
     {
-        bool AllStartMonths(DateOrder order) => texts.TrueForAll(text => new DateForm(order).TryRead(new Cell(text), out var date) && date.Date.Day == 1);
+        bool AllStartMonths(DateOrder order) =>
+            texts.TrueForAll(text => new DateForm(order).TryRead(new Cell(text), out var date) && date.Date.Day == 1);
         return survey.Decide(AllStartMonths(DateOrder.Dmy) ? DateOrder.Dmy : AllStartMonths(DateOrder.Mdy) ? DateOrder.Mdy : null);
     }
 }

@@ -33,10 +33,13 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
             return FromDates(labels, Array.ConvertAll(dates, date => date!.Value), reading);
 
         // Names are taken as they stand only if none is a period, since one odd label among years is a footer or a slip.
-        string?[] kinds = [.. texts.Select((_, i) => periods[i]?.Grain.Name() ?? (numbers[i] is not null ? "number" : dates[i] is null ? null : "date"))];
+        string?[] kinds =
+            [.. texts.Select((_, i) => periods[i]?.Grain.Name() ?? (numbers[i] is not null ? "number" : dates[i] is null ? null : "date"))];
         var usual = kinds.OfType<string>().CountBy(kind => kind).OrderByDescending(kind => kind.Value).FirstOrDefault().Key;
         return usual is null ? Named(labels) : throw labels.Refuse(
-            Array.FindIndex(kinds, kind => kind != usual), "invalid-origin", $"is not a {usual}, as other origins are. Mend the row or take it out.");
+            Array.FindIndex(kinds, kind => kind != usual),
+            "invalid-origin",
+            $"is not a {usual}, as other origins are. Mend the row or take it out.");
     }
 
     public OriginAxis Reversed() => this with { Names = [.. Names.Reverse()], Rows = Array.ConvertAll(Rows, row => Names.Count - 1 - row) };
@@ -44,7 +47,8 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
     public YearMonth StartOf(int row) => First + row * Calendar!.Value.Months;
 
     // 2011/12 is a month by itself, but not among 2010/11 and 2012/13.
-    private static bool IsFinancialYear(string text) => PeriodText.Period(text.Replace('-', '/'), yearEnd: 6) is not null && text.Length > 4;
+    private static bool IsFinancialYear(string text) =>
+        PeriodText.Period(text.Replace('-', '/'), yearEnd: 6) is not null && text.Length > 4;
 
     private static OriginAxis Named(Labels labels) => labels.Texts.Count <= Most
         ? new(labels.Texts, [.. Enumerable.Range(0, labels.Texts.Count)]) { IsInFileOrder = true }
@@ -76,7 +80,11 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
         if ((last - first) / (int)grain >= Most)
             throw TooMany(labels, Array.IndexOf(starts, last));
         var calendar = new PeriodCalendar(grain, new PeriodCalendar(grain, yearEnd).StartOf(first) == first ? yearEnd : (first - 1).Month);
-        return new([.. calendar.Starts(first, last).Select(calendar.Label)], Array.ConvertAll(starts, start => (start - first) / (int)grain), calendar, first);
+        return new(
+            [.. calendar.Starts(first, last).Select(calendar.Label)],
+            Array.ConvertAll(starts, start => (start - first) / (int)grain),
+            calendar,
+            first);
     }
 
     private static RefusalException TooMany(Labels labels, int label) =>

@@ -30,14 +30,16 @@ internal static partial class PeriodText
 
     /// <summary>It has digits and is no sentence. A mistyped age passes, so that it is refused and not passed over.</summary>
     public static bool CanHeadAColumn(string header) =>
-        Number(header) is not null || Period(header, 12) is not null || (header is [>= '0' and <= '9', ..] && header.Count(char.IsLetter) <= 3)
+        Number(header) is not null || Period(header, 12) is not null
+        || (header is [>= '0' and <= '9', ..] && header.Count(char.IsLetter) <= 3)
         || (header.Any(char.IsLetter) && DateText.TrySplit(header, out _));
 
     private static int Whole(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
         """
-        ^(?: (?:[A-Z]{1,3}[ ]?)?? (?<year>(?:19|20|21)[0-9]{2}) (?:[.,]0+ | /(?<next>[0-9]{2}|[0-9]{4}))? (?:[-_/ ]?(?<kind>[QHS])(?<part>[1-4]))?
+        ^(?: (?:[A-Z]{1,3}[ ]?)?? (?<year>(?:19|20|21)[0-9]{2}) (?:[.,]0+ | /(?<next>[0-9]{2}|[0-9]{4}))?
+             (?:[-_/ ]?(?<kind>[QHS])(?<part>[1-4]))?
            | (?:(?<kind>[QHS])(?<part>[1-4]) | (?<part>[1-4])(?<kind>[QH])) [-_/ ]? (?<year>(?:19|20|21)[0-9]{2}) )$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -41,7 +41,7 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
         if (entries.Layout.Exposure is { } premium && entries.Amounts[entry.Exposure] is { } amount && (exposure[row] ??= amount) != amount)
         {
             throw entries.Table.Refuse(
-                "conflicting-exposure", entry.Row, premium, "the origin has another exposure in an earlier row. --column exposure= reads none.");
+                "conflicting-exposure", entry.Row, premium, "an earlier row gives another exposure. --column exposure= reads none.");
         }
 
         if (column < 0 || column >= source.Length)
@@ -64,8 +64,10 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
     public Triangle[] AsGiven()
     {
         // A dash is nil, except in a cumulative row that has left zero.
-        foreach (var (measure, row, column) in dashes.Where(dash => reading.Incremental || values[dash.Measure][dash.Row][..dash.Column].All(v => v is null or 0)))
+        foreach (var (measure, row, column) in dashes)
         {
+            if (!reading.Incremental && values[measure][row][..column].Any(cell => cell is not (null or 0)))
+                continue;
             values[measure][row][column] ??= 0;
             gaps.Dashes++;
         }
@@ -103,7 +105,8 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
         {
             for (var column = 0; column < cells.Length; column++)
                 cells[column] ??= reading.BlankIsZero || (source[column] == 0 && !entries.Layout.IsWide) ? 0 : null;
-            if (Array.IndexOf(cells, null) is >= 0 and var blank && Array.FindLastIndex(cells, cell => cell is not null) is var last && last > blank)
+            var (blank, last) = (Array.IndexOf(cells, null), Array.FindLastIndex(cells, cell => cell is not null));
+            if (blank >= 0 && last > blank)
             {
                 throw entries.Table.Refuse(
                     "missing-increment",
@@ -120,5 +123,5 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
         entry.Row,
         null,
         Invariant($"{frame.NameOf(frameRow, column)} is given twice, first in row {earlier}.")
-        + (entries.Layout.Segment is null && earlier != entry.Row ? " If the file holds several triangles, give --column segment=HEADER." : ""));
+        + (entries.Layout.Segment is null ? " If the file holds several triangles, give --column segment=HEADER." : ""));
 }

@@ -40,7 +40,9 @@ internal sealed class TriangleEntries
     public static TriangleEntries Read(FileTable table, TriangleLayout layout, ICollection<Note> notes, CancellationToken cancellation)
     {
         var entries = new TriangleEntries(table, layout);
-        int[] ages = layout.IsWide ? Array.ConvertAll(layout.ValueColumns, at => entries.Developments.IndexOf(table.Headers[at], table.HeaderRow, at)) : [];
+        int[] ages = layout.IsWide
+            ? Array.ConvertAll(layout.ValueColumns, at => entries.Developments.IndexOf(table.Headers[at], table.HeaderRow, at))
+            : [];
         var passedOver = new List<long>();
         using (var rows = table.ReadRows())
         {
@@ -53,7 +55,11 @@ internal sealed class TriangleEntries
         }
 
         if (passedOver is [var first, ..])
-            notes.Add(Note.Of("total-rows", $"{table.File.Name}: {passedOver.Count} row(s) of totals or remarks were passed over, from row {first}."));
+        {
+            notes.Add(
+                Note.Of("total-rows", $"{table.File.Name}: passed over {passedOver.Count} total or remark row(s), from row {first}."));
+        }
+
         entries.Amounts.Settle(notes);
         return entries.All.Any(entries.IsKnown) ? entries : throw table.File.Refuse("empty-triangle", "it has no cell with a value.");
     }
@@ -105,8 +111,11 @@ internal sealed class TriangleEntries
 
     private static bool LooksLikeAPeriod(ReadOnlySpan<char> text) => text is [.., >= '0' and <= '9'] and { Length: <= LongestLabel };
 
-    private static bool SaysTotal(ReadOnlySpan<char> text) => text.Length >= 5 && text.Contains("total", StringComparison.OrdinalIgnoreCase);
+    private static bool SaysTotal(ReadOnlySpan<char> text) =>
+        text.Length >= 5 && text.Contains("total", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsRemark(TableRow row, ReadOnlySpan<char> origin) =>
-        row.Filled.ToList() is [var only] ? only.Length > LongestLabel || origin.IsEmpty : row.LooksLikeTotal && !origin.ContainsAnyInRange('0', '9');
+        row.Filled.ToList() is [var only]
+            ? only.Length > LongestLabel || origin.IsEmpty
+            : row.LooksLikeTotal && !origin.ContainsAnyInRange('0', '9');
 }

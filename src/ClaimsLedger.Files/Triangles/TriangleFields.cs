@@ -40,7 +40,8 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
         if (fields.FirstOrDefault(field => !Usual.Keys.Contains(field, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw new RefusalException(
-                "invalid-usage", $"A triangle file has no field {Rejection.Quote(unknown)}. --column takes {string.Join(", ", Usual.Keys)}.");
+                "invalid-usage",
+                $"A triangle file has no field {Rejection.Quote(unknown)}. --column takes {string.Join(", ", Usual.Keys)}.");
         }
     }
 
@@ -76,5 +77,7 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
     private string? NameOf(string field) => named.FirstOrDefault(pair => pair.Key.Equals(field, StringComparison.OrdinalIgnoreCase)).Value;
 
     private int? WithKey(string[] keys) =>
-        keys.SelectMany(key => table.Headers.Where(header => Header.Key(header) == key)).FirstOrDefault() is { } header ? table.ColumnOf(header) : null;
+        keys.SelectMany(key => table.Headers.Where(header => Header.Key(header) == key)).FirstOrDefault() is { } header
+            ? table.ColumnOf(header)
+            : null;
 }

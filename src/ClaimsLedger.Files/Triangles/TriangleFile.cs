@@ -16,7 +16,8 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         var entries = TriangleEntries.Read(table, layout, notes, cancellation);
         var frame = new TriangleFrame(entries, reading, notes);
         var gaps = new GapCount();
-        var given = Place(entries, frame, reading, gaps).Select(segment => (segment.Name, Triangles: segment.Cells.AsGiven(), segment.Cells)).ToList();
+        var given = Place(entries, frame, reading, gaps)
+            .Select(segment => (segment.Name, Triangles: segment.Cells.AsGiven(), segment.Cells)).ToList();
 
         GivenTriangles[] segments =
         [
@@ -25,12 +26,16 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
                 reading.Incremental ? Array.ConvertAll(segment.Triangles, triangle => triangle.Cumulated()) : segment.Triangles,
                 segment.Cells.Exposure())),
         ];
-        var doubts = layout.Measures.Select((_, i) => IncrementCheck.Of(given.Select(segment => segment.Triangles[i]), reading.Incremental, name));
-        Note stated = new("triangle-reading", $"{name}: {(reading.Incremental ? "incremental" : "cumulative")}, {layout.Describe(table)}. {frame.Describe()}");
+        var doubts = layout.Measures.Select(
+            (_, i) => IncrementCheck.Of(given.Select(segment => segment.Triangles[i]), reading.Incremental, name));
+        Note stated = new(
+            "triangle-reading",
+            $"{name}: {(reading.Incremental ? "incremental" : "cumulative")}, {layout.Describe(table)}. {frame.Describe()}");
         return new(name, segments, [.. doubts.OfType<Note>(), stated, .. table.Notes, .. notes, .. gaps.Notes(name)], frame.RunsOff);
     }
 
-    private static IEnumerable<(string? Name, SegmentCells Cells)> Place(TriangleEntries entries, TriangleFrame frame, TriangleReading reading, GapCount gaps)
+    private static IEnumerable<(string? Name, SegmentCells Cells)> Place(
+        TriangleEntries entries, TriangleFrame frame, TriangleReading reading, GapCount gaps)
     {
         var firstRows = new int[Math.Max(1, entries.Segments.Texts.Count)];
         Array.Fill(firstRows, frame.Rows);
@@ -38,10 +43,15 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
             firstRows[entry.Segment] = Math.Min(firstRows[entry.Segment], frame.Origins.Rows[entry.Origin]);
 
         // A few rows far apart can stand for a great many cells.
-        if (firstRows.Sum(first => (long)(frame.Rows - first) * frame.LengthOf(first)) * entries.Layout.Measures.Length > 2L * TriangleEntries.MostCells)
-            throw FileLimits.Past(entries.Table.File.Name, $"its triangles have more than the limit of {TriangleEntries.MostCells:N0} cells");
+        var rectangle = firstRows.Sum(first => (long)(frame.Rows - first) * frame.LengthOf(first)) * entries.Layout.Measures.Length;
+        if (rectangle / 2 > TriangleEntries.MostCells)
+        {
+            throw FileLimits.Past(
+                entries.Table.File.Name, $"its triangles have more than the limit of {TriangleEntries.MostCells:N0} cells");
+        }
 
-        var segments = Array.ConvertAll(firstRows, first => first < frame.Rows ? new SegmentCells(entries, frame, reading, gaps, first) : null);
+        var segments = Array.ConvertAll(
+            firstRows, first => first < frame.Rows ? new SegmentCells(entries, frame, reading, gaps, first) : null);
         foreach (var entry in entries.All)
         {
             if (frame.PlaceOf(entry) is var (row, column) && row < frame.Rows)

@@ -11,22 +11,25 @@ public static class TriangleFiles
     /// which keeps the later diagonals for a back-test.
     /// </summary>
     /// <exception cref="RefusalException">A file cannot be read, the files do not agree, or the selection does not suit them.</exception>
-    public static Book Read(IReadOnlyList<TriangleInput> inputs, TriangleReading reading, Selection selection, CancellationToken cancellation = default)
+    public static Book Read(
+        IReadOnlyList<TriangleInput> inputs, TriangleReading reading, Selection selection, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfZero(inputs.Count);
         TriangleFields.RequireKnown(reading.Columns.Keys);
         if (selection.Where.Count > 0 || selection.Currency is not null)
-            throw new RefusalException("invalid-selection", "--where and --currency choose among claims, which a triangle file does not have.");
+        {
+            throw new RefusalException(
+                "invalid-selection", "--where and --currency choose among claims, which a triangle file does not have.");
+        }
 
         var files = inputs.Select(input => TriangleFile.Read(input, reading, cancellation)).ToList();
         var segments = Select(files is [var only] ? only.Segments : Join(files), selection);
-        var asOf = segments[0].AsOf;
-        Note[] dated =
-            selection.AsOf is { } asked && asked != asOf ? [new("as-of-moved", $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}.")]
-            : selection.AsOf is null && files[0].RunsOff && asOf is not null
-                ? [new("full-square", "The cells go on after the youngest origin has ended. To value at an earlier diagonal, give --as-of.")]
-            : [];
-        return new Book { Segments = segments, AsOf = asOf, Segment = selection.Segment, Notes = [.. files.SelectMany(file => file.Notes), .. dated] };
+        var (asOf, notes) = (segments[0].AsOf, files.SelectMany(file => file.Notes).ToList());
+        if (selection.AsOf is { } asked && asked != asOf)
+            notes.Add(new("as-of-moved", $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."));
+        if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
+            notes.Add(new("full-square", "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));
+        return new Book { Segments = segments, AsOf = asOf, Segment = selection.Segment, Notes = notes };
     }
 
     private static List<GivenTriangles> Join(List<TriangleFile> files)
@@ -34,7 +37,8 @@ public static class TriangleFiles
         var names = string.Join(" and ", files.Select(file => file.Name));
         if (files.Exists(file => !file.Segments.Select(s => s.Segment).SequenceEqual(files[0].Segments.Select(s => s.Segment))))
             throw new RefusalException("triangles-differ", $"{names} do not have the same segments.");
-        if (files.SelectMany(file => file.Segments[0].Triangles).CountBy(triangle => triangle.Measure).Where(m => m.Value > 1).ToList() is [var twice, ..])
+        var measures = files.SelectMany(file => file.Segments[0].Triangles).CountBy(triangle => triangle.Measure);
+        if (measures.Where(measure => measure.Value > 1).ToList() is [var twice, ..])
             throw new RefusalException("invalid-usage", $"{names} give {twice.Key.Name()} twice.");
 
         try
@@ -61,7 +65,8 @@ public static class TriangleFiles
         if (chosen.Count == 0)
         {
             var known = string.Join(", ", all.Take(30).Select(segment => Rejection.Quote(NameOf(segment))));
-            throw new RefusalException("unknown-segment", $"No triangle has the segment {Rejection.Quote(selection.Segment)}. Choose from {known}.");
+            throw new RefusalException(
+                "unknown-segment", $"No triangle has the segment {Rejection.Quote(selection.Segment)}. Choose from {known}.");
         }
 
         if (selection.AsOf is not { } asOf)

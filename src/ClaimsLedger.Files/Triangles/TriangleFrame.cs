@@ -16,8 +16,12 @@ internal sealed class TriangleFrame
     public TriangleFrame(TriangleEntries entries, TriangleReading reading, ICollection<Note> notes)
     {
         this.entries = entries;
-        if (PeriodText.Period(entries.Developments.Texts[0], 12) is not null && entries.Origins.Texts.All(text => PeriodText.Number(text) > 0))
+        if (PeriodText.Period(entries.Developments.Texts[0], 12) is not null
+            && entries.Origins.Texts.All(text => PeriodText.Number(text) > 0))
+        {
             throw AgeAxis.DatesWithoutOrigins(entries.Developments);
+        }
+
         Origins = OldestFirst(OriginAxis.Of(entries.Origins, reading, notes));
         Ages = AgeAxis.Of(entries, Origins, reading, notes);
 
@@ -38,12 +42,13 @@ internal sealed class TriangleFrame
         if (lastMoving >= 0 && lastMoving < afterYoungest && diagonal >= afterYoungest && diagonal == youngest + lastColumn)
         {
             diagonal = Math.Max(lastMoving, youngest);
-            notes.Add(new("zeros-as-future", $"{entries.Table.File.Name}: every cell below the latest diagonal is zero, and was taken as the future."));
+            notes.Add(new("zeros-as-future", $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
         }
 
         // A list of movements has no row for an age at which nothing moved.
         RunsOff = diagonal >= afterYoungest;
-        Columns = Math.Min(AgeAxis.Most, 1 + (reading.Incremental && !entries.Layout.IsWide && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn)));
+        Columns = Math.Min(
+            AgeAxis.Most, 1 + (reading.Incremental && !entries.Layout.IsWide && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn)));
         Rows = Enumerable.Range(0, Origins.Names.Count).Count(row => Ages.DiagonalOf(row, 0) <= diagonal);
     }
 
@@ -59,7 +64,8 @@ internal sealed class TriangleFrame
     /// <summary>The cells go on after the youngest origin has ended, as in a full square.</summary>
     public bool RunsOff { get; }
 
-    public (int Row, int Column) PlaceOf(TriangleEntry entry) => (Origins.Rows[entry.Origin], Ages.ColumnOf(entry.Development, Origins.Rows[entry.Origin]));
+    public (int Row, int Column) PlaceOf(TriangleEntry entry) =>
+        (Origins.Rows[entry.Origin], Ages.ColumnOf(entry.Development, Origins.Rows[entry.Origin]));
 
     /// <summary>The cells of a row that are not in the future.</summary>
     public int LengthOf(int row) => Math.Clamp(diagonal - Ages.DiagonalOf(row, 0) + 1, 0, Columns);
@@ -69,7 +75,11 @@ internal sealed class TriangleFrame
     {
         var (origins, ages, starts) = (new string[values.Length], new int[LengthOf(firstRow)], new YearMonth[values.Length]);
         for (var row = 0; row < origins.Length; row++)
-            (origins[row], starts[row]) = (Origins.Names[firstRow + row], Origins.Calendar is null ? default : Origins.StartOf(firstRow + row));
+        {
+            (origins[row], starts[row]) =
+                (Origins.Names[firstRow + row], Origins.Calendar is null ? default : Origins.StartOf(firstRow + row));
+        }
+
         for (var column = 0; column < ages.Length; column++)
             ages[column] = AgeOf(column);
         return new Triangle(measure, origins, ages, values)
@@ -84,8 +94,9 @@ internal sealed class TriangleFrame
 
     /// <summary>The axes in words, for the note that states how the file was read.</summary>
     public string Describe() =>
-        Invariant($"Origins {Origins.Names[0]} to {Origins.Names[Rows - 1]} {(Origins.Calendar is null ? "carry no dates, and are taken to be" : "are")} ")
-        + Invariant($"by {Ages.Shape.Grain.Name()}. Development is given as {Ages.Reading}, and is read as ages {AgeOf(0)} to {AgeOf(Columns - 1)} ")
+        $"Origins {Origins.Names[0]} to {Origins.Names[Rows - 1]} "
+        + $"{(Origins.Calendar is null ? "carry no dates, and are taken to be" : "are")} by {Ages.Shape.Grain.Name()}. "
+        + Invariant($"Development is given as {Ages.Reading}, and is read as ages {AgeOf(0)} to {AgeOf(Columns - 1)} ")
         + $"months, by {Ages.Shape.DevelopmentGrain.Name()}.";
 
     private int AgeOf(int column) => Ages.FirstAge + column * Ages.Step;
@@ -112,6 +123,7 @@ internal sealed class TriangleFrame
         "invalid-age",
         entry.Row,
         entries.Layout.Development,
-        $"origin {Origins.Names[Origins.Rows[entry.Origin]]} has a value at {Rejection.Quote(entries.Developments.Texts[entry.Development])}, "
+        $"origin {Origins.Names[Origins.Rows[entry.Origin]]} has a value at "
+        + $"{Rejection.Quote(entries.Developments.Texts[entry.Development])}, "
         + (column < 0 ? "before it began." : Invariant($"past the limit of {AgeAxis.Most:N0} ages.")));
 }

@@ -54,11 +54,13 @@ internal sealed record TriangleLayout(
         string?[] optional = [Field("segment", Segment), Field("exposure", Exposure)];
         if (!IsWide)
         {
-            string?[] fields = [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
+            string?[] fields =
+                [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
             return $"long, with {string.Join(", ", fields.Concat(optional).OfType<string>())}";
         }
 
-        var unread = table.Headers.Where((header, at) => header.Length > 0 && at != Origin && at != Segment && at != Exposure && !ValueColumns.Contains(at));
+        var unread = table.Headers.Where(
+            (header, at) => header.Length > 0 && at != Origin && at != Segment && at != Exposure && !ValueColumns.Contains(at));
         var passedOver = unread.Take(10).Select(header => $"{Rejection.Quote(header)} passed over");
         return string.Join(", ", optional.OfType<string>().Concat(passedOver).Prepend($"wide {Measures[0].Name()}"));
     }

@@ -8,7 +8,9 @@ public sealed record TriangleReading
 {
     public ReadOptions Options { get; init; } = new();
 
-    /// <summary>The header of each field: origin, development, segment, exposure or a measure. Empty says that no column holds it.</summary>
+    /// <summary>
+    /// The header of each field: origin, development, segment, exposure or a measure. Empty says that no column holds it.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Each cell is the movement in its period, and not the total so far.</summary>

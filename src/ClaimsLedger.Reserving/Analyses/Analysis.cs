@@ -96,7 +96,9 @@ public abstract class Analysis
 
     private protected static AnalysisResult Stamp(AnalysisResult result, Book book)
     {
-        Note[] empty = book.Segments.Count == 0 ? [new Note("no-claims", "No claim is known at the valuation date, held claims aside.")] : [];
+        Note[] empty = book.Segments.Count == 0
+            ? [new Note("no-claims", "No claim is known at the valuation date, held claims aside.")]
+            : [];
         return result with
         {
             Segment = book.Segment,

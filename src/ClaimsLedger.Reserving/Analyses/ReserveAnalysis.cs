@@ -20,7 +20,7 @@ public sealed class ReserveAnalysis : Analysis
     public override string Description => "What is still to pay, by origin, with cash flows and a standard error";
 
     public override IReadOnlyList<Assumption> Assumptions =>
-        field ??= [.. Shared, .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(method => method.Assumptions)];
+        field ??= [.. Shared, .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(m => m.Assumptions)];
 
     /// <exception cref="RefusalException">The basis is not valid, or the method cannot be fitted.</exception>
     public static ReserveResult Reserve(Book book, Basis basis, CancellationToken cancellation = default) =>
@@ -78,12 +78,15 @@ public sealed class ReserveAnalysis : Analysis
         {
             throw new RefusalException(
                 "exposure-not-by-segment",
-                "The exposure is for one triangle, but several segments are fitted. Give it a segment column, or use --segment or --pooled.");
+                "The exposure is for one triangle, but several segments are fitted. Give it a segment column, "
+                + "or use --segment or --pooled.");
         }
 
         // A measure that the user did not set must not be reported as unused.
         var (completed, measure) = (base.Complete(book, basis, bySegment), TriangleDevelopment.Measure);
-        return basis.Has(measure) || read.Any(assumption => assumption.Name == measure.Name) ? completed : completed.With(measure.Name, null);
+        return basis.Has(measure) || read.Any(assumption => assumption.Name == measure.Name)
+            ? completed
+            : completed.With(measure.Name, null);
     }
 
     private static SegmentOutcome[] FitEach(Book book, Basis basis, CancellationToken cancellation) =>
@@ -93,7 +96,7 @@ public sealed class ReserveAnalysis : Analysis
     {
         var method = MethodOf(basis);
         var result = Discounted(method.Estimate(data, basis, cancellation), asOf, basis);
-        return result.Total.IsFinite() && result.Origins.All(origin => origin.IsFinite()) && result.ExpectedPayments.All(p => double.IsFinite(p.Amount))
+        return result.Origins.Append(result.Total).All(row => row.IsFinite()) && result.ExpectedPayments.All(p => double.IsFinite(p.Amount))
             ? result
             : throw new RefusalException("no-finite-result", $"{method.Name} gives no finite reserve on this data.");
     }
@@ -105,7 +108,8 @@ public sealed class ReserveAnalysis : Analysis
 
         // Payments fall in the middle of their period, on average. Periods count from the end of the valuation month.
         var monthLeft = asOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
-        double YearsTo(ExpectedPayment p) => (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
+        double YearsTo(ExpectedPayment p) =>
+            (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
 
         var presentValues = result.ExpectedPayments
             .AggregateBy(payment => payment.Origin, 0.0, (sum, payment) => sum + payment.Amount * discounting.Factor(YearsTo(payment)))
@@ -114,7 +118,8 @@ public sealed class ReserveAnalysis : Analysis
         return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
     }
 
-    private ReserveResult Present(ReserveResult fit, Book book, Basis basis) => (ReserveResult)Stamp(WithUnused(Finish(fit, book, basis), basis), book);
+    private ReserveResult Present(ReserveResult fit, Book book, Basis basis) =>
+        (ReserveResult)Stamp(WithUnused(Finish(fit, book, basis), basis), book);
 
     private ReserveResult Finish(ReserveResult result, Book book, Basis basis) => result with
     {
@@ -128,8 +133,7 @@ public sealed class ReserveAnalysis : Analysis
     {
         var unused = basis.Names.Where(name => !AssumptionsOf(basis).Any(used => used.Name == name))
             .Select(name => Assumptions.FirstOrDefault(assumption => assumption.Name == name)?.Flag).OfType<string>().ToList();
-        return unused.Count == 0
-            ? result
-            : result with { Notes = [.. result.Notes, new("unused-assumption", $"{result.Method} does not use {string.Join(", ", unused)}.")] };
+        Note note = new("unused-assumption", $"{result.Method} does not use {string.Join(", ", unused)}.");
+        return unused.Count == 0 ? result : result with { Notes = [.. result.Notes, note] };
     }
 }

@@ -21,8 +21,8 @@ internal static class SegmentTotal
             return only;
 
         var model = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().FirstOrDefault()?.Total;
-        var parts = outcomes.Select((outcome, i) =>
-            (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(book.Segments[i], basis, model!, outcome.Error!)))
+        var parts = outcomes.Zip(book.Segments, (outcome, data) =>
+            (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(data, basis, model!, outcome.Error!)))
             .ToList();
         var total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]);
         var distributions = parts.Select(part => part.Result.Distribution).OfType<ReserveDistribution>().ToList();
@@ -44,10 +44,14 @@ internal static class SegmentTotal
             Distribution = parts.Count > 0 && distributions.Count == parts.Count ? ReserveDistribution.Sum(distributions) : null,
             ParametersOnDemand = () => new JsonObject
             {
-                ["segments"] = new JsonObject(parts.Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Result.Parameters.DeepClone()))),
+                ["segments"] = new JsonObject(
+                    parts.Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Result.Parameters.DeepClone()))),
             },
             WorkingsOnDemand = () =>
-                [.. parts.SelectMany(part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true }))],
+            [
+                .. parts.SelectMany(
+                    part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true })),
+            ],
             Notes = [.. NotesOf(parts)],
         };
     }
@@ -55,9 +59,11 @@ internal static class SegmentTotal
     /// <summary>What every segment says is said once. The rest is named by its segment.</summary>
     private static IEnumerable<Note> NotesOf(List<(string Name, ReserveResult Result)> parts)
     {
-        var common = parts.Take(1).SelectMany(part => part.Result.Notes).Where(note => parts.TrueForAll(part => part.Result.Notes.Contains(note))).ToList();
+        var common = parts.Take(1).SelectMany(part => part.Result.Notes)
+            .Where(note => parts.TrueForAll(part => part.Result.Notes.Contains(note))).ToList();
         return common.Concat(
-            parts.SelectMany(part => part.Result.Notes.Except(common).Select(note => note with { Message = $"{part.Name}: {note.Message}" })));
+            parts.SelectMany(
+                part => part.Result.Notes.Except(common).Select(note => note with { Message = $"{part.Name}: {note.Message}" })));
     }
 
     /// <summary>What a result without paid amounts is of: the one triangle that was developed, or else a number of claims.</summary>
@@ -99,9 +105,13 @@ internal static class SegmentTotal
         {
             Total = total,
             Origins = origins,
-            ExpectedPayments = [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, months, months, o.Reserve))],
+            ExpectedPayments =
+                [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, months, months, o.Reserve))],
             Distribution = ReserveDistribution.FromMoments(total.Reserve, 0, 0),
-            Notes = [new Note(AtCaseEstimatesCode, $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Message}")],
+            Notes =
+            [
+                new(AtCaseEstimatesCode, $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Message}"),
+            ],
         };
     }
 }

@@ -23,14 +23,18 @@ internal sealed class BootstrapMethod : ReservingMethod
         var development = TriangleDevelopment.Fit(data, basis);
         development.Pattern.Rules.RequireVolumeAverage(Name);
         if (development.Pattern.Steps.Any(step => step.Source == FactorSource.Chosen))
-            throw new RefusalException("invalid-assumption", "bootstrap refits every factor in each draw, so it takes no chosen --factors.");
+        {
+            throw new RefusalException(
+                "invalid-assumption", "bootstrap refits every factor in each draw, so it takes no chosen --factors.");
+        }
 
         var paths = development.Project();
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);
         var (model, rules) = (new OdpModel(development), BootstrapRules.From(basis));
         if (model.DegreesOfFreedom <= 0)
         {
-            Note noError = new("no-residuals", "The model has as many parameters as the triangle has cells that moved, so there is nothing to resample.");
+            Note noError = new(
+                "no-residuals", "The model has as many parameters as the triangle has cells that moved, so there is nothing to resample.");
             return result with { Notes = [.. result.Notes, noError] };
         }
 
@@ -43,7 +47,12 @@ internal sealed class BootstrapMethod : ReservingMethod
         return result with
         {
             Origins = [.. result.Origins.Select((figures, origin) => run.Describe(figures, origin, probabilities))],
-            Total = result.Total with { Mean = ultimate.Mean, StandardError = ultimate.StandardDeviation, OneYearError = oneYear.StandardDeviation },
+            Total = result.Total with
+            {
+                Mean = ultimate.Mean,
+                StandardError = ultimate.StandardDeviation,
+                OneYearError = oneYear.StandardDeviation,
+            },
             Distribution = ultimate,
             ParametersOnDemand = workings.Parameters,
             WorkingsOnDemand = () => [.. result.Workings, .. workings.Exhibits()],
@@ -57,20 +66,30 @@ internal sealed class BootstrapMethod : ReservingMethod
         var instability = error.ExtremeShare > DominatedShare
             ? Invariant($"A few draws dominate: 1% of them make {error.ExtremeShare * 100:0}% of the variance.")
             : model.FragileAge() is { } age
-                ? Invariant($"A few draws can dominate: the factor from age {cells.Triangle.Ages[age]} divides by a sum that can come near zero.")
+                ? Invariant(
+                    $"A few draws can dominate: the factor from age {cells.Triangle.Ages[age]} divides by a sum that can come near zero.")
                 : null;
         if (instability is not null)
         {
             yield return new(
                 "unstable-moments",
-                Invariant($"{instability} With seed {rules.Seed}, the simulation error is {error.Mean:N0} on the mean and {error.StandardError:N0} ")
-                + "on the standard error, and another seed may move them by more. Rely on the central quantiles.");
+                Invariant($"{instability} With seed {rules.Seed}, the simulation error is {error.Mean:N0} on the mean and ")
+                + Invariant(
+                    $"{error.StandardError:N0} on the standard error. Another seed may move them by more: rely on central quantiles."));
         }
 
-        if (model.Residuals.Where(cell => model.Fitted[cell.Origin][cell.Age] < 0).Select(cell => (cell.Origin, cell.Age)).ToList() is [_, ..] negative)
-            yield return new("negative-fitted", $"A fitted increment below zero is given the variance of its size: {cells.Name(negative)}.");
+        if (cells.Where((origin, age, _) => model.Fitted[origin][age] < 0) is [_, ..] negative)
+        {
+            yield return new(
+                "negative-fitted", $"A fitted increment below zero is given the variance of its size: {cells.Name(negative)}.");
+        }
+
         if (model.Unexplained.Count > 0)
-            yield return new("no-residual", $"A cell that moved where the fitted increment is zero has no residual: {cells.Name(model.Unexplained)}.");
+        {
+            yield return new(
+                "no-residual", $"A cell that moved where the fitted increment is zero has no residual: {cells.Name(model.Unexplained)}.");
+        }
+
         if (model.Development.Tail.Factor != 1)
             yield return new("fixed-tail", "The tail factor is the same in every draw, so the error in estimating it is not included.");
     }

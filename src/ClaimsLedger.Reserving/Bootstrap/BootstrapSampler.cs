@@ -97,7 +97,9 @@ internal sealed class BootstrapSampler
         }
     }
 
-    /// <summary>The next year is drawn cell by cell, and joins the real triangle. The rest is two draws, however many cells it has.</summary>
+    /// <summary>
+    /// The next year is drawn cell by cell, and joins the real triangle. The rest is two draws, however many cells it has.
+    /// </summary>
     private double Develop(int origin)
     {
         var start = observed[origin];

@@ -4,7 +4,12 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>Shows a bootstrap's model, its residuals and its own simulation error.</summary>
 internal sealed class BootstrapWorkings(
-    OdpModel model, double[][] paths, BootstrapRules rules, SimulationError error, int originDraws, IReadOnlyDictionary<string, double> oneYear)
+    OdpModel model,
+    double[][] paths,
+    BootstrapRules rules,
+    SimulationError error,
+    int originDraws,
+    IReadOnlyDictionary<string, double> oneYear)
 {
     public JsonObject Parameters()
     {
@@ -18,7 +23,8 @@ internal sealed class BootstrapWorkings(
             model.Scale,
             model.DegreesOfFreedom,
             AnalyticError = analytic.Of([.. Enumerable.Range(0, paths.Length)]),
-            AnalyticErrors = model.Development.Triangle.Origins.Select((origin, i) => new { Origin = origin, StandardError = analytic.Of(i) }),
+            AnalyticErrors = model.Development.Triangle.Origins.Select(
+                (origin, i) => new { Origin = origin, StandardError = analytic.Of(i) }),
             OneYearQuantiles = oneYear,
             Residuals = Residuals(),
         });
@@ -46,7 +52,8 @@ internal sealed class BootstrapWorkings(
 
     private List<CellResidual> Residuals() =>
     [
-        .. model.Residuals.Select(cell => CellResidual.At(
-            model.Development.Triangle, cell.Origin, cell.Age, model.Fitted[cell.Origin][cell.Age], model.Scale == 0 ? 0 : cell.Value / Math.Sqrt(model.Scale))),
+        .. from cell in model.Residuals
+           let standardised = model.Scale == 0 ? 0 : cell.Value / Math.Sqrt(model.Scale)
+           select CellResidual.At(model.Development.Triangle, cell.Origin, cell.Age, model.Fitted[cell.Origin][cell.Age], standardised),
     ];
 }

@@ -88,7 +88,8 @@ internal sealed class OdpModel
         }
 
         bool IsNeeded(int age) => Fitted.Where((row, origin) => row.Length <= age + 1 && Development.Cells.Latest(origin) != 0).Any();
-        return Enumerable.Range(0, sums.Length).Where(age => Math.Abs(sums[age]) < SafeDeviations * Math.Sqrt(variances[age]) && IsNeeded(age))
+        return Enumerable.Range(0, sums.Length)
+            .Where(age => Math.Abs(sums[age]) < SafeDeviations * Math.Sqrt(variances[age]) && IsNeeded(age))
             .Cast<int?>().FirstOrDefault();
     }
 
@@ -106,7 +107,8 @@ internal sealed class OdpModel
                 null => 0,
                 0 => throw new RefusalException(
                     "zero-factor",
-                    $"The bootstrap cannot fit {Development.Triangle.CellName(origin, age - 1)}, because the factor from that age is zero."),
+                    $"The bootstrap cannot fit {Development.Triangle.CellName(origin, age - 1)}, "
+                    + "because the factor from that age is zero."),
                 var factor => cumulative / factor.Value,
             };
             (row[age], cumulative) = (cumulative - before, before);

@@ -32,8 +32,8 @@ internal static class DevelopmentWorkings
     public static IEnumerable<Exhibit> Exhibits(TriangleDevelopment development)
     {
         var (measure, tail) = (development.Triangle.Measure, development.Tail);
-        var last = new FactorRow(
-            development.Triangle.Ages[^1], tail.Factor, null, null, $"Tail{(tail.Selected is { } fit ? ", " + fit.Curve.Name() : "")}", tail.Factor, 0, 0);
+        var source = tail.Selected is { } fit ? $"tail: {fit.Curve.Name()}" : "tail";
+        var last = new FactorRow(development.Triangle.Ages[^1], tail.Factor, null, null, source, tail.Factor, 0, 0);
         yield return Exhibit.Of(
             $"{measure} development pattern",
             [.. Factors(development), last],
@@ -91,8 +91,10 @@ internal static class DevelopmentWorkings
 
     private static List<LinkRow> Links(DevelopmentPattern pattern) =>
     [
-        .. pattern.Steps.SelectMany(step => step.Links.Select(link => (step.Age, Link: link))).OrderBy(cell => cell.Link.Origin)
-            .Select(cell => new LinkRow(pattern.Triangle.Origins[cell.Link.Origin], cell.Age, cell.Link.Ratio, cell.Link.IsUsed, cell.Link.LeftOut)),
+        .. from step in pattern.Steps
+           from link in step.Links
+           orderby link.Origin
+           select new LinkRow(pattern.Triangle.Origins[link.Origin], step.Age, link.Ratio, link.IsUsed, link.LeftOut),
     ];
 
     private sealed record FactorRow(

@@ -32,7 +32,11 @@ public sealed class TriangleDevelopment
     public static TriangleDevelopment Fit(ReservingData data, Basis basis, Measure measure, TailRules tail)
     {
         if (measure is Reserving.Measure.Outstanding or Reserving.Measure.Open)
-            throw new RefusalException("invalid-assumption", $"--measure {measure.Name()} is a balance that runs down, and has no ultimate.");
+        {
+            throw new RefusalException(
+                "invalid-assumption", $"--measure {measure.Name()} is a balance that runs down, and has no ultimate.");
+        }
+
         var triangle = data.GetTriangle(measure, basis);
         if (triangle.Values.All(row => row.All(cell => cell is null)))
             throw new RefusalException("empty-triangle", $"The {measure.Name()} triangle has no cell with a value.");

@@ -18,7 +18,8 @@ internal sealed class CompareMethod : ReservingMethod
 
     private static IEnumerable<ReservingMethod> Rivals => ReservingMethods.All.Where(method => method is not CompareMethod);
 
-    public override DataNeeds Needs(Basis basis) => Rivals.Select(method => method.Needs(basis)).Aggregate((all, needs) => all.Union(needs));
+    public override DataNeeds Needs(Basis basis) =>
+        Rivals.Select(method => method.Needs(basis)).Aggregate((all, needs) => all.Union(needs));
 
     public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation) =>
         Rank(new Book { Segments = [data], AsOf = (data as Portfolio)?.AsOf ?? (data as GivenTriangles)?.AsOf }, basis, cancellation);
@@ -32,11 +33,15 @@ internal sealed class CompareMethod : ReservingMethod
         // The chain ladder shows what the comparison is of: money still to pay, or the development of one triangle.
         var yardstick = entries.Find(entry => entry.Method is ChainLadderMethod)!;
         var inMoney = yardstick.Result is null ? basis.Get(TriangleDevelopment.Measure).IsMoney() : yardstick.Result.Total.Paid is not null;
-        var ordered = entries.Select(entry => entry.Result is { } result && (result.Total.Paid is not null) != inMoney ? OnOtherFooting(entry) : entry)
-            .OrderBy(entry => entry.Result is null).ThenBy(entry => entry.Standing.Reason is not null).ThenBy(entry => entry.Standing.Cv ?? double.MaxValue)
+        var ordered = entries
+            .Select(entry => entry.Result is { } result && (result.Total.Paid is not null) != inMoney ? OnOtherFooting(entry) : entry)
+            .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null, entry.Standing.Cv ?? double.MaxValue))
             .ToList();
         if (ordered[0] is not { Result: { } best, Standing: var first })
-            throw new RefusalException(yardstick.Standing.Reason!.Code, $"No method applies. chain-ladder: {yardstick.Standing.Reason.Message}");
+        {
+            throw new RefusalException(
+                yardstick.Standing.Reason!.Code, $"No method applies. chain-ladder: {yardstick.Standing.Reason.Message}");
+        }
 
         var choice = first.Reason is null ? "which has the lowest coefficient of variation" : "since no method can be ranked";
 
@@ -45,7 +50,8 @@ internal sealed class CompareMethod : ReservingMethod
             .Select(note => note with { Message = $"In the triangle methods: {note.Message}" });
         return best with
         {
-            Ranking = [.. ordered.Select((entry, place) => entry.Standing with { Rank = entry.Standing.Reason is null ? place + 1 : null })],
+            Ranking =
+                [.. ordered.Select((entry, place) => entry.Standing with { Rank = entry.Standing.Reason is null ? place + 1 : null })],
             WorkingsOnDemand = () => [.. best.Workings.Select(exhibit => exhibit with { IsDetail = true })],
             Notes = [new("selected-method", $"The figures are those of {first.Method}, {choice}."), .. best.Notes, .. partOrigin ?? []],
         };
@@ -72,7 +78,7 @@ internal sealed class CompareMethod : ReservingMethod
                 // A segment at its case estimates has no error, which would flatter the method that failed on it.
                 Reason = total.StandardError is null ? new("no-error", "No standard error")
                     : cv is null ? new("no-reserve", "No reserve")
-                    : result.Notes.Any(note => note.Code == SegmentTotal.AtCaseEstimatesCode) ? new("part-fitted", "Some segment is not fitted")
+                    : result.Notes.Any(note => note.Code == SegmentTotal.AtCaseEstimatesCode) ? new("part-fitted", "A segment failed")
                     : null,
             });
         }
@@ -83,20 +89,24 @@ internal sealed class CompareMethod : ReservingMethod
     }
 
     private static Entry OnOtherFooting(Entry entry) =>
-        new(entry.Method, null, new(entry.Method.Name) { Reason = new("other-measure", "Its reserve is not in the same measure as the others.") });
+        new(
+            entry.Method,
+            null,
+            new(entry.Method.Name) { Reason = new("other-measure", "Its reserve is not in the same measure as the others.") });
 
     /// <summary>Where methods differ over an assumption it has no default here, and a value given reaches each as it is.</summary>
     private static Assumption Shared(IGrouping<string, Assumption> namesakes)
     {
         var first = namesakes.First();
-        if (namesakes.All(other => other.Expected == first.Expected && JsonNode.DeepEquals(other.Resolve(Basis.Default), first.Resolve(Basis.Default))))
+        var areAlike = namesakes.All(other => other.Expected == first.Expected);
+        if (areAlike && namesakes.All(other => JsonNode.DeepEquals(other.Resolve(Basis.Default), first.Resolve(Basis.Default))))
             return first;
         return new Assumption<JsonNode?>(first.Name, first.Description, first.Expected, null, Read, value => value) { Form = first.Form };
 
         bool Read(JsonNode given, out JsonNode? value)
         {
             // Methods that differ only in their defaults agree on what is valid, and on how it is written.
-            value = namesakes.All(other => other.Expected == first.Expected) ? first.Resolve(Basis.Default.With(first.Name, given)) : given;
+            value = areAlike ? first.Resolve(Basis.Default.With(first.Name, given)) : given;
             return true;
         }
     }

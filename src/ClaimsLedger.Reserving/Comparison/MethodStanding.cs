@@ -45,6 +45,12 @@ public sealed record MethodStanding(string Method)
             ("notRanked", CellKind.Text, row => row.Reason?.Message),
             ("notes", CellKind.Count, row => row.Notes is [_, ..] ? row.Notes.Count : null));
         if (ranking.Where(standing => standing.Reserve is null).ToList() is [_, ..] absent)
-            yield return Exhibit.Of("Methods that do not apply", absent, ("method", CellKind.Text, m => m.Method), ("reason", CellKind.Text, m => m.Reason?.Message));
+        {
+            yield return Exhibit.Of(
+                "Methods that do not apply",
+                absent,
+                ("method", CellKind.Text, m => m.Method),
+                ("reason", CellKind.Text, m => m.Reason?.Message));
+        }
     }
 }

@@ -16,6 +16,6 @@ internal class BornhuetterFergusonMethod : ExpectedLossMethod
         Array.ConvertAll(origins, origin => origin.Exposure * basis.Get(LossRatio));
 
     protected override IEnumerable<Note> NotesOn(Basis basis) => basis.Get(LossRatio) == 1
-        ? [new("unit-loss-ratio", "The loss ratio is 1, so the exposure is taken as the expected ultimate. If it is premium, give --loss-ratio.")]
+        ? [new("unit-loss-ratio", "The exposure is taken as the expected ultimate. If it is premium, give --loss-ratio.")]
         : [];
 }

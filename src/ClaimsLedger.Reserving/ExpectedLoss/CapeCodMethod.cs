@@ -30,7 +30,8 @@ internal sealed class CapeCodMethod : ExpectedLossMethod
             var losses = origins.Select((other, k) => Math.Pow(decay, Math.Abs(i - k)) * Math.Pow(growth, i - k) * other.Latest).Sum();
             var usedUp = origins.Select((other, k) => Math.Pow(decay, Math.Abs(i - k)) * other.Exposure * other.Developed).Sum();
             return usedUp > 0 ? losses / usedUp : throw new RefusalException(
-                "no-used-exposure", $"No exposure has been used up near origin {origins[i].Origin}, so it has no loss ratio. Raise --decay.");
+                "no-used-exposure",
+                $"No exposure has been used up near origin {origins[i].Origin}, so it has no loss ratio. Raise --decay.");
         }
     }
 }

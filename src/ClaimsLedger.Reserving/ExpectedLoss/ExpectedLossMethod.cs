@@ -20,8 +20,9 @@ internal abstract class ExpectedLossMethod : ReservingMethod
         var (cells, triangle) = (development.Cells, development.Triangle);
         var exposure = ExposureTable.Of(data, basis, triangle);
         double[] developed = [.. Enumerable.Range(0, cells.Ages).Select(age => Developed(development, age)), 1];
+        double DevelopedBy(int origin) => developed[cells.LatestAge(origin)];
         OriginExperience[] origins =
-            [.. triangle.Origins.Select((name, i) => new OriginExperience(name, exposure[i], cells.Latest(i), developed[cells.LatestAge(i)]))];
+            [.. triangle.Origins.Select((name, i) => new OriginExperience(name, exposure[i], cells.Latest(i), DevelopedBy(i)))];
 
         var expected = ExpectedUltimates(origins, basis, (int)triangle.Shape.Grain / 12.0);
         double[][] paths =
@@ -58,7 +59,8 @@ internal abstract class ExpectedLossMethod : ReservingMethod
         > 0 and var factor => 1 / factor,
         _ => throw new RefusalException(
             "negative-pattern",
-            FormattableString.Invariant($"The factor from age {development.Triangle.Ages[age]} to ultimate is not above zero, so it gives no share developed. ")
+            FormattableString.Invariant(
+                $"The factor from age {development.Triangle.Ages[age]} to ultimate is not above zero, so it gives no share developed. ")
             + "Choose factors with --factors."),
     };
 

@@ -31,11 +31,15 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
     {
         var table = basis.Get(Assumption);
         var amounts = table?.Of(data.Segment, triangle) ?? (data as GivenTriangles)?.ExposureOf(triangle) ?? throw new RefusalException(
-            "missing-exposure", "This needs premium or other exposure by origin. Give --exposure FILE, with the columns origin and exposure.");
+            "missing-exposure",
+            "This needs premium or other exposure by origin. Give --exposure FILE, with the columns origin and exposure.");
         if (triangle.Origins.Where((_, i) => amounts[i] is not >= 0).ToList() is [_, ..] lacking)
         {
-            var given = table is null ? "" : $" It is given for {Note.List([.. table.Rows.Select(row => row.Origin).Distinct()], name => name)}.";
-            throw new RefusalException("missing-exposure", $"Exposure is missing or below zero for origin {Note.List(lacking, name => name)}.{given}");
+            var given = table is null
+                ? ""
+                : $" It is given for {Note.List([.. table.Rows.Select(row => row.Origin).Distinct()], name => name)}.";
+            throw new RefusalException(
+                "missing-exposure", $"Exposure is missing or below zero for origin {Note.List(lacking, name => name)}.{given}");
         }
 
         return [.. triangle.Origins.Select((_, i) => (double)amounts[i]!.Value)];
@@ -50,8 +54,10 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
             var json = Reserving.Assumption.TextOf(given);
             var rows = JsonNode.Parse(json) is JsonObject { Count: > 0 } top && top.First().Value is JsonObject
                 ? JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, decimal>?>>(json)!
-                    .SelectMany(segment => (segment.Value ?? []).Select(origin => new OriginExposure(origin.Key, origin.Value, segment.Key)))
-                : JsonSerializer.Deserialize<Dictionary<string, decimal>>(json)?.Select(origin => new OriginExposure(origin.Key, origin.Value));
+                    .SelectMany(
+                        segment => (segment.Value ?? []).Select(origin => new OriginExposure(origin.Key, origin.Value, segment.Key)))
+                : JsonSerializer.Deserialize<Dictionary<string, decimal>>(json)?.Select(
+                    origin => new OriginExposure(origin.Key, origin.Value));
             table = new ExposureTable([.. rows ?? []]);
             return table.Rows.Count > 0 && table.Rows.All(row => row.Amount is >= 0 and <= 1e20m);
         }
@@ -64,7 +70,8 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
     // Pooled segments have no name, and take the sum of the table's.
     private decimal?[] Of(string? segment, Triangle triangle)
     {
-        var byOrigin = rows.Where(row => row.Segment is null || segment is null || row.Segment == segment).ToLookup(row => row.Origin, row => row.Amount);
+        var byOrigin = rows.Where(row => row.Segment is null || segment is null || row.Segment == segment)
+            .ToLookup(row => row.Origin, row => row.Amount);
         return byOrigin.Count == 0
             ? throw new RefusalException("missing-exposure", $"No exposure is given for the segment {Rejection.Quote(segment!)}.")
             : [.. triangle.Origins.Select(origin => byOrigin.Contains(origin) ? byOrigin[origin].Sum() : (decimal?)null)];
@@ -72,10 +79,12 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
 
     private JsonObject ToJson()
     {
-        static JsonObject ByOrigin(IEnumerable<OriginExposure> own) => new(own.Select(row => KeyValuePair.Create(row.Origin, (JsonNode?)row.Amount)));
+        static JsonObject ByOrigin(IEnumerable<OriginExposure> own) =>
+            new(own.Select(row => KeyValuePair.Create(row.Origin, (JsonNode?)row.Amount)));
 
         return rows.All(row => row.Segment is null)
             ? ByOrigin(rows)
-            : new(rows.GroupBy(row => row.Segment ?? ClaimHistory.DefaultSegment).Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ByOrigin(own))));
+            : new(rows.GroupBy(row => row.Segment ?? ClaimHistory.DefaultSegment)
+                .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ByOrigin(own))));
     }
 }

@@ -36,7 +36,7 @@ internal sealed class MackMethod : ReservingMethod
         };
     }
 
-    private static ReserveFigures WithErrors(ReserveFigures figures, PredictionVariance ultimate, PredictionVariance oneYear) => figures with
+    private static ReserveFigures WithErrors(ReserveFigures row, PredictionVariance ultimate, PredictionVariance oneYear) => row with
     {
         StandardError = ultimate.Error,
         ProcessError = Math.Sqrt(ultimate.Process),

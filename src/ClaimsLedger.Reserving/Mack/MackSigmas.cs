@@ -41,11 +41,22 @@ internal sealed class MackSigmas
 
             var measure = pattern.Triangle.Measure.Name();
             if (filled.FindAll(age => sigmas[age] == 0) is [_, ..] zero)
-                yield return new("zero-sigma", $"Earlier {measure} link ratios do not vary, so sigma extrapolates to zero at age {Ages(zero)}.");
+            {
+                yield return new(
+                    "zero-sigma", $"Earlier {measure} link ratios do not vary, so sigma extrapolates to zero at age {Ages(zero)}.");
+            }
+
             if (filled.FindAll(age => sigmas[age] != 0 && Line is null && (age < 2 || rules.Rule == SigmaRule.LogLinear)) is [_, ..] copied)
-                yield return new("sigma-copied", $"Too few {measure} sigmas are known for the rule, so age {Ages(copied)} takes the nearest.");
+            {
+                yield return new(
+                    "sigma-copied", $"Too few {measure} sigmas are known for the rule, so age {Ages(copied)} takes the nearest.");
+            }
+
             if (filled.Exists(age => sigmas[age] != 0) && Line?.PValue() is > Significance and var p)
-                yield return Note.Of("sigma-poor-fit", $"The log-linear {measure} sigma fits poorly (p = {p:0.00}). Compare --sigma-rule mack.");
+            {
+                yield return Note.Of(
+                    "sigma-poor-fit", $"The log-linear {measure} sigma fits poorly (p = {p:0.00}). Compare --sigma-rule mack.");
+            }
         }
     }
 
@@ -65,7 +76,9 @@ internal sealed class MackSigmas
         }
 
         // The volume average divides by the sum of the cells, which is less than their weight if some are negative.
-        return step.Average is null ? 0 : sigmas[age] * Math.Sqrt(weight) / (pattern.Rules.Average == LinkAverage.Volume ? Math.Abs(opening) : weight);
+        return step.Average is null
+            ? 0
+            : sigmas[age] * Math.Sqrt(weight) / (pattern.Rules.Average == LinkAverage.Volume ? Math.Abs(opening) : weight);
     }
 
     /// <summary>A link ratio's distance from the average, in standard deviations. Null where it is no evidence of sigma.</summary>

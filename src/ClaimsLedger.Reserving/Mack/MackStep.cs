@@ -15,7 +15,8 @@ internal readonly record struct MackStep(double Factor, double Sigma, double Fac
     public static MackStep[] Of(TriangleDevelopment development, MackSigmas sigmas, Basis basis)
     {
         // Only a zero is ever carried through an undefined factor, so any number serves for it.
-        MackStep[] steps = [.. development.Pattern.Steps.Select((step, age) => new MackStep(step.Factor ?? 1, sigmas[age], sigmas.FactorError(age)))];
+        MackStep[] steps =
+            [.. development.Pattern.Steps.Select((step, age) => new MackStep(step.Factor ?? 1, sigmas[age], sigmas.FactorError(age)))];
         var tail = development.Tail.Factor == 1 ? new MackStep(1, 0, 0) : OfTail(development.Tail, steps);
         return [.. steps, tail with { Sigma = basis.Get(TailSigma) ?? tail.Sigma, FactorError = basis.Get(TailError) ?? tail.FactorError }];
     }

@@ -21,7 +21,9 @@ internal sealed class MackWorkings(TriangleDevelopment development, MackSigmas s
 
     public IEnumerable<Exhibit> Exhibits()
     {
-        SigmaRow[] tail = HasTail ? [new(pattern.Triangle.Ages[^1], model.Steps[^1].Sigma, model.Steps[^1].FactorError, Estimated: false)] : [];
+        SigmaRow[] tail = HasTail
+            ? [new(pattern.Triangle.Ages[^1], model.Steps[^1].Sigma, model.Steps[^1].FactorError, Estimated: false)]
+            : [];
         yield return Exhibit.Of(
             "Sigmas",
             [.. Sigmas(), .. tail],
@@ -31,7 +33,8 @@ internal sealed class MackWorkings(TriangleDevelopment development, MackSigmas s
             ("estimated", CellKind.Text, row => row.Estimated)) with
         { IsDetail = true };
 
-        (string Name, MackTest? Test)[] tests = [("No calendar-year effect", MackTest.CalendarYear(pattern)), ("Uncorrelated link ratios", MackTest.Correlation(pattern))];
+        (string Name, MackTest? Test)[] tests =
+            [("No calendar-year effect", MackTest.CalendarYear(pattern)), ("Uncorrelated link ratios", MackTest.Correlation(pattern))];
         if (Array.FindAll(tests, row => row.Test is not null) is [_, ..] done)
         {
             yield return Exhibit.Of(
@@ -51,7 +54,7 @@ internal sealed class MackWorkings(TriangleDevelopment development, MackSigmas s
     private bool HasTail => model.Steps[^1] != new MackStep(1, 0, 0);
 
     private List<SigmaRow> Sigmas() =>
-        [.. pattern.Steps.Select((step, age) => new SigmaRow(step.Age, sigmas[age], model.Steps[age].FactorError, sigmas.IsEstimated(age)))];
+        [.. pattern.Steps.Select((step, i) => new SigmaRow(step.Age, sigmas[i], model.Steps[i].FactorError, sigmas.IsEstimated(i)))];
 
     private List<CellResidual> Residuals() =>
     [

@@ -13,7 +13,8 @@ internal sealed class MunichMethod : ReservingMethod
 
     public override string Description => "Paid and incurred chain ladders, each corrected by the ratio between them";
 
-    public override IReadOnlyList<Assumption> Assumptions { get; } = [.. TriangleDevelopment.Assumptions, IncurredTail, .. SigmaRules.Assumptions];
+    public override IReadOnlyList<Assumption> Assumptions { get; } =
+        [.. TriangleDevelopment.Assumptions, IncurredTail, .. SigmaRules.Assumptions];
 
     public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
@@ -37,13 +38,21 @@ internal sealed class MunichMethod : ReservingMethod
     private static (MunichSide Paid, MunichSide Incurred) Fit(ReservingData data, Basis basis)
     {
         if (basis.Get(TriangleDevelopment.Measure) is not (Measure.Paid or Measure.Incurred))
-            throw new RefusalException("missing-triangle", "munich needs the paid and incurred triangles, and --measure must be one of them.");
+        {
+            throw new RefusalException(
+                "missing-triangle", "munich needs the paid and incurred triangles, and --measure must be one of them.");
+        }
+
         if (basis.Get(ChosenFactor.Assumption).Any(factor => factor.Measure is null))
-            throw new RefusalException("invalid-assumption", "munich develops two triangles, so each chosen factor must name its measure in the basis.");
+        {
+            throw new RefusalException(
+                "invalid-assumption", "munich develops two triangles, so each chosen factor must name its measure in the basis.");
+        }
 
         var tail = TailRules.From(basis);
         var paid = TriangleDevelopment.Fit(data, basis, Measure.Paid, tail);
-        var incurred = TriangleDevelopment.Fit(data, basis, Measure.Incurred, tail with { Choice = basis.Get(IncurredTail) ?? tail.Choice });
+        var incurred = TriangleDevelopment.Fit(
+            data, basis, Measure.Incurred, tail with { Choice = basis.Get(IncurredTail) ?? tail.Choice });
         paid.Pattern.Rules.RequireVolumeAverage("munich");
         var rules = SigmaRules.From(basis);
         return (new MunichSide(paid, incurred.Cells, rules), new MunichSide(incurred, paid.Cells, rules));
@@ -54,7 +63,8 @@ internal sealed class MunichMethod : ReservingMethod
     {
         var (paidCells, incurredCells) = (paid.Development.Cells, incurred.Development.Cells);
         var (p, i) = (new double[paidCells.Ages], new double[paidCells.Ages]);
-        var start = Enumerable.Range(0, p.Length).LastOrDefault(age => paidCells[origin, age] is not null && incurredCells[origin, age] is not null);
+        var start = Enumerable.Range(0, p.Length)
+            .LastOrDefault(age => paidCells[origin, age] is not null && incurredCells[origin, age] is not null);
         (p[start], i[start]) = (paidCells[origin, start] ?? 0, incurredCells[origin, start] ?? 0);
         for (var age = start; age < p.Length - 1; age++)
         {
@@ -78,12 +88,21 @@ internal sealed class MunichMethod : ReservingMethod
         {
             yield return new(
                 "no-correction",
-                $"The {measure} factor is not corrected from age {Note.List(plain, step => Invariant($"{step.Age}"))}, where the ratios do not vary.");
+                $"The {measure} factor is not corrected from age {Note.List(plain, step => Invariant($"{step.Age}"))}, "
+                + "where the ratios do not vary.");
         }
 
         if (side.Lambda < 0)
-            yield return Note.Of("negative-lambda", $"The {measure} lambda is {side.Lambda:0.00}, so its correction widens the gap between paid and incurred.");
+        {
+            yield return Note.Of(
+                "negative-lambda",
+                $"The {measure} lambda is {side.Lambda:0.00}, so its correction widens the gap between paid and incurred.");
+        }
+
         if (triangle.Origins.Where((_, origin) => paths[origin][0] >= 0 && paths[origin][^1] < 0).ToList() is [_, ..] negative)
-            yield return new("unstable", $"The correction takes the {measure} ultimate below zero for origin {Note.List(negative, name => name)}.");
+        {
+            yield return new(
+                "unstable", $"The correction takes the {measure} ultimate below zero for origin {Note.List(negative, name => name)}.");
+        }
     }
 }

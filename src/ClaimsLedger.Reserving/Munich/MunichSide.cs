@@ -20,7 +20,8 @@ internal sealed class MunichSide
 
         double?[] estimates = [.. ages.Select(Rho)];
         var line = StraightLine.LogLinear(estimates);
-        Rhos = [.. ages.Select(age => estimates[age] ?? (line is null || estimates[..age].LastOrDefault(rho => rho is not null) == 0 ? 0 : Math.Exp(line[age + 1])))];
+        bool HasStopped(int age) => estimates[..age].LastOrDefault(rho => rho is not null) == 0;
+        Rhos = [.. ages.Select(age => estimates[age] ?? (line is null || HasStopped(age) ? 0 : Math.Exp(line[age + 1])))];
 
         Residuals = [.. ages.SkipLast(1).Where(age => estimates[age] > 0).SelectMany(ResidualsAt)];
         var squares = Residuals.Sum(pair => pair.Ratio * pair.Ratio);
@@ -45,7 +46,9 @@ internal sealed class MunichSide
     /// <summary>There is no correction at an age whose link ratios or ratios do not vary.</summary>
     public bool Corrects(int age) => Sigmas[age] > 0 && Rhos[age] > 0 && MeanRatios[age] is not null;
 
-    /// <summary>The cell after <paramref name="own"/>. The paper's corrected factor is multiplied out, so that a zero develops too.</summary>
+    /// <summary>
+    /// The cell after <paramref name="own"/>. The paper's corrected factor is multiplied out, so that a zero develops too.
+    /// </summary>
     public double Next(int origin, int age, double own, double others) =>
         (own == 0 ? 0 : own * Development.Pattern.FactorFor(origin, age))
         + (Corrects(age) ? Lambda * Sigmas[age] / Rhos[age] * (others - MeanRatios[age]!.Value * own) : 0);

@@ -76,7 +76,8 @@ public sealed class DevelopmentCells
         foreach (var row in rows.Where(row => row.Length > 0))
         {
             var age = row.Length - 1;
-            var whole = Array.FindAll(rows, other => other.Length > row.Length && other[age] is not null && other[Math.Max(age - 1, 0)] is not null);
+            var whole = Array.FindAll(
+                rows, other => other.Length > row.Length && other[age] is not null && other[Math.Max(age - 1, 0)] is not null);
             if (whole.Length > 0 && age == 0)
                 row[0] += (1 - Math.Pow(1 - MonthLeft / Triangle.Ages[0], 2)) * whole.Average(other => other[0]);
             else if (age > 0 && whole.Sum(other => other[age - 1]) is > 0 and var opening)

@@ -28,15 +28,18 @@ public abstract record Judgement
         string name, string description, string expected, Func<string, T?> parse, Func<T, bool> isValid)
         where T : Judgement
     {
-        return Assumption.ListOf(new Assumption<T>(name, description, expected, null!, Read, item => JsonSerializer.SerializeToNode(item, Strict)));
+        return Assumption.ListOf(
+            new Assumption<T>(name, description, expected, null!, Read, item => JsonSerializer.SerializeToNode(item, Strict)));
 
         bool Read(JsonNode given, out T item)
         {
-            item = (given is JsonObject ? FromObject(given) : FromText(Assumption.TextOf(given).Split(':', 2, StringSplitOptions.TrimEntries)))!;
+            item = (given is JsonObject ? FromObject(given) : FromText(Assumption.TextOf(given)))!;
             return item is not null && isValid(item);
         }
 
-        T? FromText(string[] parts) => parse(parts[0]) is { } item ? item with { Reason = parts.ElementAtOrDefault(1) } : null;
+        T? FromText(string text) => text.Split(':', 2, StringSplitOptions.TrimEntries) is var parts && parse(parts[0]) is { } item
+            ? item with { Reason = parts.ElementAtOrDefault(1) }
+            : null;
 
         static T? FromObject(JsonNode given)
         {

@@ -8,7 +8,8 @@ internal static class PatternNotes
 {
     public const string PartOriginCode = "part-origin";
 
-    public static IEnumerable<Note> Of(DevelopmentPattern pattern) => [.. OfCells(pattern), .. OfCalendar(pattern.Cells), .. OfRules(pattern)];
+    public static IEnumerable<Note> Of(DevelopmentPattern pattern) =>
+        [.. OfCells(pattern), .. OfCalendar(pattern.Cells), .. OfRules(pattern)];
 
     private static IEnumerable<Note> OfCells(DevelopmentPattern pattern)
     {
@@ -16,14 +17,19 @@ internal static class PatternNotes
         var measure = triangle.Measure.Name();
         if (cells.Where((origin, age, value) => value == 0 && cells[origin, age + 1] is not (null or 0)) is [_, ..] fromZero)
         {
-            var treatment = pattern.Rules.Average == LinkAverage.Volume ? "in the sums of the volume average, but not in sigma" : "left out";
+            var treatment = pattern.Rules.Average == LinkAverage.Volume
+                ? "in the sums of the volume average, but not in sigma"
+                : "left out";
             yield return new("zero-cell", $"There is no link ratio from zero {measure}: {cells.Name(fromZero)}. The row is {treatment}.");
         }
 
         if (cells.Where((_, _, value) => value < 0) is [_, ..] negative)
             yield return new("negative-cell", $"Cumulative {measure} is below zero, and is used as it is: {cells.Name(negative)}.");
-        if (triangle.Measure == Measure.Paid && cells.Where((origin, age, value) => age > 0 && value < cells[origin, age - 1]) is [_, ..] falls)
+        if (triangle.Measure == Measure.Paid
+            && cells.Where((origin, age, value) => age > 0 && value < cells[origin, age - 1]) is [_, ..] falls)
+        {
             yield return new("negative-increment", $"Cumulative paid falls, and is used as it is: {cells.Name(falls)}.");
+        }
 
         var behind = Enumerable.Range(0, cells.Origins).Where(origin => triangle.Values[origin] is [] or [.., null]).ToList();
         if (behind.Count > 0)
@@ -64,8 +70,8 @@ internal static class PatternNotes
         {
             yield return new(
                 "assumed-factor",
-                $"There is no {triangle.Measure.Name()} link ratio to average from age {Note.List(assumed, step => Invariant($"{step.Age}"))}, "
-                + "so the factor is taken as 1.");
+                $"There is no {triangle.Measure.Name()} link ratio to average from age "
+                + $"{Note.List(assumed, step => Invariant($"{step.Age}"))}, so the factor is taken as 1.");
         }
 
         bool AnyLink(Func<int, int, bool> test) => pattern.Steps.Where((step, age) => step.Links.Any(link => test(link.Origin, age))).Any();

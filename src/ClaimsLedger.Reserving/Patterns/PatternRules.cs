@@ -70,6 +70,9 @@ public sealed record PatternRules
     internal void RequireVolumeAverage(string method)
     {
         if (Average != LinkAverage.Volume)
-            throw new RefusalException("invalid-assumption", $"The model of {method} implies the volume average, not --average {Average.Name()}.");
+        {
+            throw new RefusalException(
+                "invalid-assumption", $"The model of {method} implies the volume average, not --average {Average.Name()}.");
+        }
     }
 }

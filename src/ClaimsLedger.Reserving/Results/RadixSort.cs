@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>Sorts simulated outcomes. On random data a comparison sort mispredicts every other branch, and costs as much as the draws.</summary>
+/// <summary>
+/// Sorts simulated outcomes. On random data a comparison sort mispredicts every other branch, and costs as much as the draws.
+/// </summary>
 internal static class RadixSort
 {
     private const int DigitBits = 11;

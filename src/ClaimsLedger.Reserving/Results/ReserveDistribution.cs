@@ -58,8 +58,11 @@ public sealed class ReserveDistribution
     public static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
     {
         var uncertain = parts.Where(part => part.Variance > 0).ToList();
-        if (uncertain.Count == 0 || uncertain.Exists(part => part.sortedDraws is null || part.sortedDraws.Length != uncertain[0].sortedDraws!.Length))
+        if (uncertain.Count == 0
+            || uncertain.Exists(part => part.sortedDraws is null || part.sortedDraws.Length != uncertain[0].sortedDraws!.Length))
+        {
             return FromMoments(parts.Sum(part => part.Mean), parts.Sum(part => part.Variance), parts.Sum(part => part.ThirdMoment));
+        }
 
         var sums = new double[uncertain[0].sortedDraws!.Length];
         Array.Fill(sums, parts.Except(uncertain).Sum(part => part.Mean));
@@ -109,7 +112,8 @@ public sealed class ReserveDistribution
         var standardised = (amount - Mean) / StandardDeviation;
         if (Math.Abs(Skewness) < NegligibleSkewness)
             return Normal.CDF(0, 1, standardised);
-        var below = SpecialFunctions.GammaLowerRegularized(Shape, Math.Max(0, Shape + Math.Sign(Skewness) * standardised * Math.Sqrt(Shape)));
+        var below = SpecialFunctions.GammaLowerRegularized(
+            Shape, Math.Max(0, Shape + Math.Sign(Skewness) * standardised * Math.Sqrt(Shape)));
         return Skewness > 0 ? below : 1 - below;
     }
 
@@ -128,11 +132,14 @@ public sealed class ReserveDistribution
     /// <summary>The figures with the quantile and the tail value at risk at each probability.</summary>
     internal ReserveFigures Describe(ReserveFigures figures, IReadOnlyList<double> probabilities)
     {
-        var (quantiles, tailValues) = (new Dictionary<string, double>(probabilities.Count), new Dictionary<string, double>(probabilities.Count));
+        var (quantiles, tailValues) =
+            (new Dictionary<string, double>(probabilities.Count), new Dictionary<string, double>(probabilities.Count));
         foreach (var probability in probabilities.Order())
         {
             var key = Key(probability);
-            (quantiles[key], tailValues[key]) = sortedDraws is null ? OfGamma(probability) : (Quantile(probability), TailValueAtRisk(probability));
+            (quantiles[key], tailValues[key]) = sortedDraws is null
+                ? OfGamma(probability)
+                : (Quantile(probability), TailValueAtRisk(probability));
         }
 
         return figures with { Quantiles = quantiles, TailValueAtRisk = tailValues };

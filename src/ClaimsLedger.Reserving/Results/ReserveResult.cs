@@ -53,7 +53,9 @@ public sealed record ReserveResult : AnalysisResult
     [JsonIgnore]
     public IReadOnlyList<Exhibit> Workings { get => workings.Value; init => workings = new(value); }
 
-    /// <summary>Sets <see cref="Parameters"/> when they are first read. They can cost more than the fit, and a back-test reads none.</summary>
+    /// <summary>
+    /// Sets <see cref="Parameters"/> when they are first read. They can cost more than the fit, and a back-test reads none.
+    /// </summary>
     internal Func<JsonObject> ParametersOnDemand { init => parameters = new(value); }
 
     internal Func<JsonObject> BasisOnDemand { init => basis = new(value); }
@@ -65,7 +67,8 @@ public sealed record ReserveResult : AnalysisResult
     {
         foreach (var comparison in Ranking is null ? [] : MethodStanding.Exhibits(Ranking))
             yield return comparison;
-        yield return Figures($"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], figures => figures.Origin);
+        yield return Figures(
+            $"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], figures => figures.Origin);
         if (SegmentTotals is not null)
             yield return Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], figures => figures.Segment);
         if (Total.Quantiles is { } quantiles)
@@ -82,7 +85,8 @@ public sealed record ReserveResult : AnalysisResult
             yield return working;
         if (CashFlows.Count > 0)
         {
-            var flows = Exhibit.Of("Cash flows", CashFlows, ("period", CellKind.Text, f => f.Period), ("amount", CellKind.Money, f => f.Amount));
+            var flows = Exhibit.Of(
+                "Cash flows", CashFlows, ("period", CellKind.Text, f => f.Period), ("amount", CellKind.Money, f => f.Amount));
             yield return flows with { IsDetail = true };
         }
     }
@@ -97,7 +101,9 @@ public sealed record ReserveResult : AnalysisResult
         }
 
         string Label(int monthsAhead) =>
-            asOf is { } date ? (YearMonth.Of(date) + monthsAhead).ToString() : (monthsAhead / periodMonths).ToString(CultureInfo.InvariantCulture);
+            asOf is { } date
+                ? (YearMonth.Of(date) + monthsAhead).ToString()
+                : (monthsAhead / periodMonths).ToString(CultureInfo.InvariantCulture);
         return [.. amounts.Select(period => new CashFlow(Label(period.Key), period.Value))];
     }
 

@@ -14,7 +14,8 @@ public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : A
             .GroupBy(part => part.Exhibit.Title);
         foreach (var stack in stacks)
         {
-            var columns = stack.OrderByDescending(part => part.Exhibit.Columns.Count).SelectMany(part => part.Exhibit.Columns).Distinct().ToList();
+            var columns = stack.OrderByDescending(part => part.Exhibit.Columns.Count).SelectMany(part => part.Exhibit.Columns).Distinct()
+                .ToList();
             var rows = stack.SelectMany(part => Align(part.Segment, part.Exhibit, columns));
             yield return new Exhibit(stack.Key, [new("segment", CellKind.Text), .. columns], [.. rows])
             {
@@ -27,7 +28,10 @@ public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : A
         if (failed.Count > 0)
         {
             yield return Exhibit.Of(
-                "Segments without a result", failed, ("segment", CellKind.Text, f => f.Segment), ("error", CellKind.Text, f => f.Error?.Message));
+                "Segments without a result",
+                failed,
+                ("segment", CellKind.Text, f => f.Segment),
+                ("error", CellKind.Text, f => f.Error?.Message));
         }
     }
 

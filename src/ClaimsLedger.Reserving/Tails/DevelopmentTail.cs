@@ -27,7 +27,8 @@ public sealed class DevelopmentTail
     public TailFit? Selected { get; }
 
     /// <summary>Every curve, fitted on the same points. Empty if fewer than two factors in the range are above one.</summary>
-    public IReadOnlyList<TailFit> Fits => field ??= [.. Enum.GetValues<TailCurve>().Select(curve => TailFit.Of(curve, Points)).OfType<TailFit>()];
+    public IReadOnlyList<TailFit> Fits =>
+        field ??= [.. Enum.GetValues<TailCurve>().Select(curve => TailFit.Of(curve, Points)).OfType<TailFit>()];
 
     /// <summary>The share of the tail in each period after the last age. A given factor runs off as the exponential curve does.</summary>
     public IReadOnlyList<double> RunOff => field ??= Factor == 1 ? [1.0] : SharesOf(Selected ?? TailFit.Of(TailCurve.Exponential, Points));
@@ -47,7 +48,8 @@ public sealed class DevelopmentTail
             if (InRange.Where(age => pattern.Steps[age].Factor is not > 1).ToList() is [_, ..] skipped)
             {
                 var ages = Note.List(skipped, age => Invariant($"{pattern.Steps[age].Age}"));
-                yield return new("tail-points", $"The {Measure} tail is fitted without the factors that are not above one, from age {ages}.");
+                yield return new(
+                    "tail-points", $"The {Measure} tail is fitted without the factors that are not above one, from age {ages}.");
             }
 
             var longer = Selected.Growth(pattern.Steps.Count, 2 * Rules.Periods)[^1];
@@ -55,7 +57,7 @@ public sealed class DevelopmentTail
             {
                 yield return Note.Of(
                     "tail-horizon",
-                    $"The {Measure} tail depends on --tail-periods: {Factor:0.0000} over {Rules.Periods}, and {longer:0.0000} over twice that.");
+                    $"The {Measure} tail depends on --tail-periods: {Factor:0.0000} over {Rules.Periods}, {longer:0.0000} over double.");
             }
         }
     }
@@ -72,7 +74,8 @@ public sealed class DevelopmentTail
     public static DevelopmentTail Fit(DevelopmentPattern pattern, TailRules rules) => new(pattern, rules);
 
     /// <summary>The tail factor that a curve gives. Null if it does not decay, or so slowly that it is past any given factor.</summary>
-    public double? FactorOf(TailFit fit) => fit.Decays && fit.Growth(pattern.Steps.Count, Rules.Periods)[^1] is <= 100 and var factor ? factor : null;
+    public double? FactorOf(TailFit fit) =>
+        fit.Decays && fit.Growth(pattern.Steps.Count, Rules.Periods)[^1] is <= 100 and var factor ? factor : null;
 
     private TailFit? Select()
     {

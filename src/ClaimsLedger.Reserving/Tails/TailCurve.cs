@@ -51,7 +51,9 @@ public sealed record TailFit(TailCurve Curve, double Intercept, double Slope, IR
         };
     }
 
-    /// <summary>The product of the factors so far, for each of <paramref name="periods"/> after the period <paramref name="last"/>.</summary>
+    /// <summary>
+    /// The product of the factors so far, for each of <paramref name="periods"/> after the period <paramref name="last"/>.
+    /// </summary>
     public double[] Growth(int last, int periods)
     {
         var product = 1.0;

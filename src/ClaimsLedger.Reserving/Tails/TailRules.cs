@@ -31,7 +31,8 @@ public sealed record TailChoice(double? Factor, TailCurve? Curve)
             "inverse-power" => new(null, TailCurve.Sherman),
             _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor) =>
                 factor is > 0 and <= 100 ? new(factor, null) : null,
-            _ => Enum.GetValues<TailCurve>().Where(curve => curve.Name() == text).Select(curve => new TailChoice(null, curve)).FirstOrDefault(),
+            _ => Enum.GetValues<TailCurve>().Where(curve => curve.Name() == text).Select(curve => new TailChoice(null, curve))
+                .FirstOrDefault(),
         };
         return choice is not null;
     }

@@ -63,7 +63,9 @@ public sealed class GivenTriangles : ReservingData
         return triangle?.Regrain(ShapeOf(basis));
     }
 
-    /// <summary>The basis with what these triangles imply where it is silent: their grain, and their measure if paid is not given.</summary>
+    /// <summary>
+    /// The basis with what these triangles imply where it is silent: their grain, and their measure if paid is not given.
+    /// </summary>
     internal Basis Complete(Basis basis)
     {
         var shape = ShapeOf(basis);

@@ -45,7 +45,8 @@ public sealed record Triangle(
         [.. Values.Select(row => row.Zip(row.Skip(1), (from, to) => from == 0 ? null : to / from).ToArray())];
 
     /// <summary>The newest cell of an origin that is not missing, if it has one.</summary>
-    public decimal? Latest(int origin) => Values[origin] is [.., { } last] ? last : Values[origin].LastOrDefault(value => value is not null);
+    public decimal? Latest(int origin) =>
+        Values[origin] is [.., { } last] ? last : Values[origin].LastOrDefault(value => value is not null);
 
     /// <summary>The triangle as it stood that many diagonals ago.</summary>
     public Triangle CutBack(int diagonals)

@@ -11,8 +11,10 @@ internal static class PlainMethods
     public static double Bootstrap(double[][] triangle, int draws)
     {
         var (size, factors) = (triangle.Length, Factors(triangle));
-        var fitted = Array.ConvertAll(triangle, row => Increments([.. row.Select((_, age) => row[^1] / Product(factors[age..(row.Length - 1)]))]));
-        var residuals = triangle.SelectMany((row, origin) => Increments(row).Zip(fitted[origin], (x, mean) => (x - mean) / Math.Sqrt(mean))).ToArray();
+        var fitted = Array.ConvertAll(
+            triangle, row => Increments([.. row.Select((_, age) => row[^1] / Product(factors[age..(row.Length - 1)]))]));
+        var residuals = triangle.SelectMany((row, origin) => Increments(row).Zip(fitted[origin], (x, mean) => (x - mean) / Math.Sqrt(mean)))
+            .ToArray();
         var freedom = residuals.Length - (2 * size - 1);
         var (scale, widening) = (residuals.Sum(r => r * r) / freedom, Math.Sqrt((double)residuals.Length / freedom));
 
@@ -23,7 +25,10 @@ internal static class PlainMethods
             for (var origin = 0; origin < size; origin++)
             {
                 for (var (age, sum) = (0, 0.0); age < fitted[origin].Length; age++)
-                    pseudo[origin][age] = sum += fitted[origin][age] + Math.Sqrt(fitted[origin][age]) * widening * residuals[random.Next(residuals.Length)];
+                {
+                    pseudo[origin][age] = sum += fitted[origin][age]
+                        + Math.Sqrt(fitted[origin][age]) * widening * residuals[random.Next(residuals.Length)];
+                }
             }
 
             var refitted = Factors(pseudo);
@@ -45,7 +50,8 @@ internal static class PlainMethods
     public static double MackOnFile(string path) => File.ReadLines(path).Skip(1).Select(line => line.Split(','))
         .Where(cells => int.Parse(cells[3], CultureInfo.InvariantCulture) <= 1997)
         .GroupBy(cells => cells[0])
-        .Sum(company => Mack([.. company.GroupBy(cells => cells[2], cells => double.Parse(cells[6], CultureInfo.InvariantCulture)).Select(row => row.ToArray())]));
+        .Select(company => company.GroupBy(cells => cells[2], cells => double.Parse(cells[6], CultureInfo.InvariantCulture)))
+        .Sum(rows => Mack([.. rows.Select(row => row.ToArray())]));
 
     private static double Mack(double[][] triangle)
     {
@@ -58,7 +64,8 @@ internal static class PlainMethods
                 ? known.Sum(row => row[age] * Math.Pow(row[age + 1] / row[age] - factors[age], 2)) / (known.Length - 1)
                 : Math.Min(Math.Pow(variances[age - 1], 2) / variances[age - 2], Math.Min(variances[age - 1], variances[age - 2]));
             var developing = ahead[known.Length..].Sum();
-            total = total * factors[age] * factors[age] + variances[age] * (developing + developing * developing / known.Sum(row => row[age]));
+            total = total * factors[age] * factors[age]
+                + variances[age] * (developing + developing * developing / known.Sum(row => row[age]));
             for (var origin = known.Length; origin < size; origin++)
                 ahead[origin] *= factors[age];
         }

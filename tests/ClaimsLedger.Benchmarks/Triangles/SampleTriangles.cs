@@ -23,7 +23,9 @@ internal static class SampleTriangles
         [344014],
     ];
 
-    /// <summary>A full square of cumulative amounts, whose increments are gammas that fall away with age, about as volatile as Taylor and Ashe's.</summary>
+    /// <summary>
+    /// A full square of cumulative amounts, whose increments are gammas that fall away with age, about as volatile as Taylor and Ashe's.
+    /// </summary>
     public static double[][] Square(int size, int seed)
     {
         var random = new SeededRandom(seed);
@@ -32,7 +34,8 @@ internal static class SampleTriangles
             .. Enumerable.Range(0, size).Select(_ =>
             {
                 var sum = 0.0;
-                return Enumerable.Range(0, size).Select(age => sum += Math.Ceiling(50_000 * Gamma.Sample(random, 20 * Math.Exp(-5.0 * age / size), 1))).ToArray();
+                return Enumerable.Range(0, size)
+                    .Select(age => sum += Math.Ceiling(50_000 * Gamma.Sample(random, 20 * Math.Exp(-5.0 * age / size), 1))).ToArray();
             }),
         ];
     }
@@ -46,7 +49,13 @@ internal static class SampleTriangles
 
     /// <summary>Full ten-year squares in the thirteen columns of the Casualty Actuarial Society's Schedule P files.</summary>
     public static IEnumerable<string> SchedulePFile(int companies) =>
-        Enumerable.Range(1, companies).SelectMany(company => Square(10, company).SelectMany((row, origin) => row.Select((paid, lag) => Invariant(
-            $"{company},Mutual Insurance Grp {company},{1988 + origin},{1988 + origin + lag},{lag + 1},{row[^1]},{paid},1250,400699,5957,394742,0,281872"))))
-        .Prepend("GRCODE,GRNAME,AccidentYear,DevelopmentYear,DevelopmentLag,IncurLoss,CumPaidLoss,BulkLoss,PremDIR,PremCeded,PremNet,Single,Posted");
+    [
+        "GRCODE,GRNAME,AccidentYear,DevelopmentYear,DevelopmentLag,IncurLoss,CumPaidLoss,BulkLoss,Direct,Ceded,Net,Single,Posted",
+        .. from company in Enumerable.Range(1, companies)
+           from row in Square(10, company).Index()
+           from paid in row.Item.Index()
+           let year = 1988 + row.Index
+           select Invariant($"{company},Mutual Insurance Grp {company},{year},{year + paid.Index},{paid.Index + 1},")
+               + Invariant($"{row.Item[^1]},{paid.Item},1250,400699,5957,394742,0,281872"),
+    ];
 }

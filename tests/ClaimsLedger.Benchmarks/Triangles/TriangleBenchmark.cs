@@ -21,14 +21,35 @@ internal sealed class TriangleBenchmark : IBenchmark
         var companiesFile = bench.Scratch.PathOf("companies.csv");
         await File.WriteAllLinesAsync(companiesFile, SampleTriangles.SchedulePFile(Companies), cancellation);
 
-        Compare("10,000 draws, 10 by 10", peerSeconds: 1.0, times: 40, 0.05, Bootstrap(smallFile, 10_000, "year"), () => PlainMethods.Bootstrap(SampleTriangles.TaylorAshe, 10_000));
-        Compare("1,000 draws, 120 by 120", peerSeconds: 10.8, times: 40, 0.15, Bootstrap(largeFile, 1_000, "month"), () => PlainMethods.Bootstrap(large, 1_000));
-        Compare("Mack, 775 triangles read", peerSeconds: 0.32, times: 5, 1e-9, () => MackOnFile(companiesFile), () => PlainMethods.MackOnFile(companiesFile));
+        Compare(
+            "10,000 draws, 10 by 10",
+            peerSeconds: 1.0,
+            times: 40,
+            0.05,
+            Bootstrap(smallFile, 10_000, "year"),
+            () => PlainMethods.Bootstrap(SampleTriangles.TaylorAshe, 10_000));
+        Compare(
+            "1,000 draws, 120 by 120",
+            peerSeconds: 10.8,
+            times: 40,
+            0.15,
+            Bootstrap(largeFile, 1_000, "month"),
+            () => PlainMethods.Bootstrap(large, 1_000));
+        Compare(
+            "Mack, 775 triangles read",
+            peerSeconds: 0.32,
+            times: 5,
+            1e-9,
+            () => MackOnFile(companiesFile),
+            () => PlainMethods.MackOnFile(companiesFile));
 
-        await WholeProcessAsync("1,000,000 draws, 10 by 10", atMost: 3, "--paid", smallFile, "--method", "bootstrap", "--simulations", "1000000");
-        await WholeProcessAsync("1,000 draws, 120 by 120", null, "--paid", largeFile, "--grain", "month", "--method", "bootstrap", "--simulations", "1000");
         await WholeProcessAsync(
-            "Mack, 775 triangles read", null, "--triangle", companiesFile, "--column", "segment=GRCODE", "--as-of", "1997-12-31", "--method", "mack");
+            "1,000,000 draws, 10 by 10", atMost: 3, "--paid", smallFile, "--method", "bootstrap", "--simulations", "1000000");
+        await WholeProcessAsync(
+            "1,000 draws, 120 by 120", null, "--paid", largeFile, "--grain", "month", "--method", "bootstrap", "--simulations", "1000");
+        await WholeProcessAsync(
+            "Mack, 775 triangles read", null, "--triangle", companiesFile, "--column", "segment=GRCODE", "--as-of", "1997-12-31",
+            "--method", "mack");
     }
 
     private static Func<double> Bootstrap(string path, int draws, string grain)

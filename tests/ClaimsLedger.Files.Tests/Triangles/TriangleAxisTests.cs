@@ -77,7 +77,8 @@ public class TriangleAxisTests
         TriangleReading With(string name, string value) => new() { Basis = Basis.Default.With(name, value) };
 
         Assert.Equal("2017/2018..2018/2019 @12,24 2019-06-30", Read("origin,1,2|2018,1,2|2019,3,", With("yearEnd", "june")).Paid().Axes());
-        Assert.Equal("2017/2018..2018/2019 @12,24 2019-06-30", Read("origin,1,2|2017/18,1,2|2018/19,3,", With("yearEnd", "6")).Paid().Axes());
+        Assert.Equal(
+            "2017/2018..2018/2019 @12,24 2019-06-30", Read("origin,1,2|2017/18,1,2|2018/19,3,", With("yearEnd", "6")).Paid().Axes());
         Assert.Equal("1..2 @3,6 undated", Read("origin,1,2|1,1,2|2,3,", With("grain", "quarter")).Paid().Axes());
     }
 

@@ -17,7 +17,8 @@ public class TriangleBookTests
     {
         var book = Read(Squares, selection: new() { AsOf = new DateOnly(2019, 12, 31) });
 
-        Assert.Equal([("new", "50"), ("old", "1 2|3")], book.Segments.Select(s => (s.Segment, s.GetTriangle(Measure.Paid, Basis.Default).Cells())));
+        Assert.Equal(
+            [("new", "50"), ("old", "1 2|3")], book.Segments.Select(s => (s.Segment, s.GetTriangle(Measure.Paid, Basis.Default).Cells())));
         var pooled = Assert.IsType<GivenTriangles>(book.Pooled());
         Assert.Equal(("1 2|53", "1 2|53 64"), (pooled.Triangles[0].Cells(), pooled.Uncut.Triangles[0].Cells()));
         Assert.Equal([10, 50], pooled.Exposure);
@@ -38,20 +39,30 @@ public class TriangleBookTests
     {
         Assert.Equal("50 60", Read(Squares, selection: new() { Segment = "new" }).Paid().Cells());
         Assert.Contains("Choose from 'new', 'old'", Refusal(Squares, selection: new() { Segment = "marine" }), StringComparison.Ordinal);
-        Assert.Contains("no cell by 2001-12-31", Refusal(Squares, selection: new() { AsOf = new DateOnly(2001, 12, 31) }), StringComparison.Ordinal);
-        Assert.Contains("not dates", Refusal("o,1,2|1,5,6|2,7", selection: new() { AsOf = new DateOnly(2001, 12, 31) }), StringComparison.Ordinal);
+        Assert.Contains(
+            "no cell by 2001-12-31", Refusal(Squares, selection: new() { AsOf = new DateOnly(2001, 12, 31) }), StringComparison.Ordinal);
+        Assert.Contains(
+            "not dates", Refusal("o,1,2|1,5,6|2,7", selection: new() { AsOf = new DateOnly(2001, 12, 31) }), StringComparison.Ordinal);
         Assert.Contains("--currency", Refusal(Squares, selection: new() { Currency = "EUR" }), StringComparison.Ordinal);
-        Assert.Contains("no field 'payd'", Refusal(Squares, new() { Columns = new Dictionary<string, string> { ["payd"] = "paid" } }), StringComparison.Ordinal);
+        Assert.Contains(
+            "no field 'payd'",
+            Refusal(Squares, new() { Columns = new Dictionary<string, string> { ["payd"] = "paid" } }),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void Wide_files_join_if_their_axes_agree()
     {
-        using InputFile paid = FileOf("o,1,2|2018,1,2|2019,3", "p.csv"), incurred = FileOf("o,12,24|2018,5,5|2019,9", "i.csv"), other = FileOf("o,1,2|2017,1,2|2018,3", "x.csv");
-        Book Both(InputFile second) => TriangleFiles.Read([new(paid, Measure.Paid), new(second, Measure.Incurred)], new(), Selection.All, Cancellation);
+        using var paid = FileOf("o,1,2|2018,1,2|2019,3", "p.csv");
+        using var incurred = FileOf("o,12,24|2018,5,5|2019,9", "i.csv");
+        using var other = FileOf("o,1,2|2017,1,2|2018,3", "x.csv");
+        Book Both(InputFile second) =>
+            TriangleFiles.Read([new(paid, Measure.Paid), new(second, Measure.Incurred)], new(), Selection.All, Cancellation);
 
         Assert.Equal("4 3|6", Both(incurred).Pooled().GetTriangle(Measure.Outstanding, Basis.Default).Cells());
-        Assert.Equal("p.csv and x.csv: The paid and incurred triangles differ in their origins.", Assert.Throws<RefusalException>(() => Both(other)).Message);
+        Assert.Equal(
+            "p.csv and x.csv: The paid and incurred triangles differ in their origins.",
+            Assert.Throws<RefusalException>(() => Both(other)).Message);
     }
 
     [Fact]
@@ -66,7 +77,8 @@ public class TriangleBookTests
         Assert.Equal([new("2019-Q1", 1200.5m), new("2019-Q2", 0)], Rows("Quarter;Prämie|Q1 2019;1.200,50|Q2 2019;-|Total;1.200,50"));
         Assert.Equal([new("2019", 5, "a"), new("2019", 6, "b")], Rows("LoB,Accident year,Earned premium|a,2019,5|b,2019,6"));
         Assert.Contains("row 3", Assert.Throws<RefusalException>(() => Rows("origin,exposure|1,5|1,6")).Message, StringComparison.Ordinal);
-        Assert.Contains("zero or more", Assert.Throws<RefusalException>(() => Rows("origin,exposure|1,-5")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "zero or more", Assert.Throws<RefusalException>(() => Rows("origin,exposure|1,-5")).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -77,7 +89,9 @@ public class TriangleBookTests
 
         decimal? Latest(Measure measure) => data.GetTriangle(measure, Basis.Default).Values.Sum(row => row[^1]);
         Assert.StartsWith("_ _ 6309 8521 ", data.Triangles[0].Cells(), StringComparison.Ordinal);
-        Assert.Equal([330_627, 449_626, 16_335, 13_863], [Latest(Measure.Paid), Latest(Measure.Incurred), Latest(Measure.Reported), Latest(Measure.Finalised)]);
+        Assert.Equal(
+            [330_627, 449_626, 16_335, 13_863],
+            [Latest(Measure.Paid), Latest(Measure.Incurred), Latest(Measure.Reported), Latest(Measure.Finalised)]);
         Assert.Equal((47_797, new DateOnly(2008, 12, 31)), (data.Exposure![^1], data.AsOf));
     }
 

@@ -15,7 +15,8 @@ public class TriangleCellTests
         Assert.Equal("0 _ 5 6|_ 0 7|0 _|0", book.Paid().Cells());
 
         using var exported = new MemoryStream();
-        ExhibitCsv.Write(TriangleAnalysis.Instance.Run(book, Basis.Default, TestContext.Current.CancellationToken).Exhibits().First(), exported);
+        ExhibitCsv.Write(
+            TriangleAnalysis.Instance.Run(book, Basis.Default, TestContext.Current.CancellationToken).Exhibits().First(), exported);
         Assert.Equal("0 _ 5 6|_ 0 7|0 _|0", Read(System.Text.Encoding.UTF8.GetString(exported.ToArray())).Paid().Cells());
     }
 
@@ -24,7 +25,7 @@ public class TriangleCellTests
     [InlineData("origin,1,2,3|2017,100,50,30|2018,0,30,|2019,400,,", true)]
     [InlineData("origin,1,2,3|2017,100,150,180|2018,0,30,0|2019,400,0,0", false)]
     [InlineData("origin,1,2,3|2017,100,150,180|2018,-,30,-|2019,400,-,-", false)]
-    [InlineData("Paid claims|AY,1,2,3,4,Total|2017,100,150,180,,430|2018,0,30,,,30|2019,400,,,,400|2020,,,,,|Total,500,180,180,,|Source: the ledger", false)]
+    [InlineData("Paid|AY,1,2,3,4,Total|2017,100,150,180,,430|2018,0,30|2019,400|2020,,|Total,500,180,180|Source: the ledger", false)]
     [InlineData("origin;1;2;3|2017;100,00 €;150,00 €;180,00 €|2018;0,00 €;30,00 €|2019;400,00 €", false)]
     [InlineData("Accident Year,Lag,Paid|2019,1,400|2018,2,30|2018,1,0|2017,3,180|2017,2,150|2017,1,100", false)]
     [InlineData("origin,valuation,value|2017,2017,60|2017,2017,40|2017,2018,50|2017,2019,30|2018,2019,30|2019,2019,400", true)]
@@ -63,7 +64,9 @@ public class TriangleCellTests
 
         Assert.Contains("give --incremental", Read(Increments).NoteOf("looks-incremental"), StringComparison.Ordinal);
         Assert.Contains("leave out --incremental", Read(Rising, Incremental).NoteOf("looks-cumulative"), StringComparison.Ordinal);
-        Assert.All([Read(Falling), Read(Rising), Read(Increments, Incremental)], book => Assert.Equal("triangle-reading", Assert.Single(book.Notes).Code));
+        Assert.All(
+            [Read(Falling), Read(Rising), Read(Increments, Incremental)],
+            book => Assert.Equal("triangle-reading", Assert.Single(book.Notes).Code));
     }
 
     [Theory]
@@ -89,7 +92,7 @@ public class TriangleCellTests
             "origin,12,24,36|2017,100,150,180|2018,0,30,|2019,400,,", "o,2019Q1,2019Q2|2019-01-01,1,2|2019-04-01,,3",
             "segment,origin,dev,paid,premium|a,2018,2018,1,9|a,2018,2019,2,9|a,2019,2019,3,8|b,2019,2019,4,7", "x,0,1,2|1,5,6,7|2,8,9|3,4",
         ];
-        string[] scraps = [",", "|", "0", "1", "9", "-", ".", "Q", "2199", "1900", "1200", "2019-06-30", "NA", "total", "\"", " ", "999999999999999", "/"];
+        var scraps = ",;|;0;1;9;-;.;Q;2199;1900;1200;2019-06-30;NA;total;\"; ;999999999999999;/".Split(';');
         var (random, read) = (new SeededRandom(1), 0);
         for (var round = 0; round < 1_500; round++)
         {
@@ -102,10 +105,14 @@ public class TriangleCellTests
 
             var failure = Record.Exception(() =>
             {
-                var book = Read(text, new() { Incremental = round % 3 == 0 }, new() { AsOf = round % 5 == 0 ? new DateOnly(2019, 5, 20) : null });
+                var book = Read(
+                    text, new() { Incremental = round % 3 == 0 }, new() { AsOf = round % 5 == 0 ? new DateOnly(2019, 5, 20) : null });
                 read++;
-                ResultJson.Serialize(TriangleAnalysis.Instance.Run(book, Basis.Default.With("view", "link-ratios").With("grain", "year"), TestContext.Current.CancellationToken));
-                ResultJson.Serialize(ReserveAnalysis.Reserve(book, Basis.Default.With("method", "cape-cod"), TestContext.Current.CancellationToken));
+                ResultJson.Serialize(
+                    TriangleAnalysis.Instance.Run(
+                        book, Basis.Default.With("view", "link-ratios").With("grain", "year"), TestContext.Current.CancellationToken));
+                ResultJson.Serialize(
+                    ReserveAnalysis.Reserve(book, Basis.Default.With("method", "cape-cod"), TestContext.Current.CancellationToken));
             });
             Assert.True(failure is null or RefusalException, $"{text}: {failure}");
         }

@@ -24,7 +24,10 @@ internal static class TriangleText
 
     /// <summary>The cells, with <c>|</c> between rows and an underscore for a missing one.</summary>
     public static string Cells(this Triangle triangle) =>
-        string.Join('|', triangle.Values.Select(row => string.Join(' ', row.Select(cell => cell?.ToString("0.##", CultureInfo.InvariantCulture) ?? "_"))));
+        string.Join(
+            '|',
+            triangle.Values.Select(
+                row => string.Join(' ', row.Select(cell => cell?.ToString("0.##", CultureInfo.InvariantCulture) ?? "_"))));
 
     /// <summary>The first and last origin, the ages and the valuation date.</summary>
     public static string Axes(this Triangle triangle) =>

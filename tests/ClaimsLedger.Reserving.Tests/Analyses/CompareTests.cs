@@ -14,7 +14,7 @@ public class CompareTests
 
         var alone = new[] { Reserve("mack", Payments), Reserve("bootstrap", Payments) }.OrderBy(one => one.Total.StandardError).ToList();
         Assert.Equal(
-            [(alone[0].Method, 1, alone[0].Total.StandardError), (alone[1].Method, 2, alone[1].Total.StandardError), ("chain-ladder", null, null)],
+            [.. alone.Select((one, place) => (one.Method, (int?)place + 1, one.Total.StandardError)), ("chain-ladder", null, null)],
             result.Ranking!.Where(row => row.Reserve is not null).Select(row => (row.Method, row.Rank, row.StandardError)));
         Close(alone[0].Total.StandardError!.Value / alone[0].Total.Reserve, result.Ranking![0].Cv);
         Assert.Equal(ResultJson.Serialize(alone[0].Total), ResultJson.Serialize(result.Total));
@@ -27,14 +27,16 @@ public class CompareTests
         var reasons = Reserve("compare simulations=50", Payments).Ranking!.ToDictionary(row => row.Method, row => row.Reason?.Code);
 
         Assert.Equal(ReservingMethods.All.Select(method => method.Name).Where(name => name != "compare").Order(), reasons.Keys.Order());
-        Assert.Equal(("needs-claims", "missing-triangle", "missing-exposure"), (reasons["multi-state"], reasons["munich"], reasons["cape-cod"]));
+        Assert.Equal(
+            ("needs-claims", "missing-triangle", "missing-exposure"), (reasons["multi-state"], reasons["munich"], reasons["cape-cod"]));
     }
 
     [Fact]
     public void On_claims_it_ranks_the_total_of_the_segments_and_its_basis_reproduces_it()
     {
         var asOf = new DateOnly(2024, 12, 31);
-        var claims = new PortfolioSimulator { From = new(2019, 1, 1), AsOf = asOf }.Claims(900).GroupBy(e => e.ClaimId).Select(events => ClaimFold.Fold([.. events])!);
+        var claims = new PortfolioSimulator { From = new(2019, 1, 1), AsOf = asOf }.Claims(900).GroupBy(e => e.ClaimId)
+            .Select(events => ClaimFold.Fold([.. events])!);
         var book = Book.Of([.. claims], new Selection { AsOf = asOf }, asOf);
         ReserveResult On(Basis basis) => ReserveAnalysis.Reserve(book, basis);
 
@@ -48,5 +50,6 @@ public class CompareTests
     }
 
     [Fact]
-    public void If_none_applies_the_chain_ladder_says_what_is_lacking() => Assert.Equal("no-development", Refusal("compare", Paid("5")).Code);
+    public void If_none_applies_the_chain_ladder_says_what_is_lacking() =>
+        Assert.Equal("no-development", Refusal("compare", Paid("5")).Code);
 }

@@ -27,7 +27,10 @@ public class ReserveDistributionTests
     {
         // The library's distribution function takes anything under 1e-15 for zero, which smaller shapes reach.
         for (var shape = 0.35; shape < 20_000; shape *= 1.3)
-            Assert.All(Probabilities, p => Assert.Equal(p, Gamma.CDF(shape, 1, GammaQuantile.Of(shape, p)), tolerance: 1e-7 * Math.Min(p, 1 - p)));
+        {
+            Assert.All(
+                Probabilities, p => Assert.Equal(p, Gamma.CDF(shape, 1, GammaQuantile.Of(shape, p)), tolerance: 1e-7 * Math.Min(p, 1 - p)));
+        }
 
         // Half the square of a normal is a gamma of shape one half.
         Close(1, GammaQuantile.Of(0.5, 1e-9) / (Math.PI / 4 * 1e-18));
@@ -57,7 +60,9 @@ public class ReserveDistributionTests
 
         Assert.Equal(-10 + 2 * 1.959964, normal.Quantile(0.975), tolerance: 1e-5);
         Assert.Equal(-10 + 2 * 2.337803, normal.TailValueAtRisk(0.975), tolerance: 1e-5);
-        Assert.Equal([5, 5], [ReserveDistribution.FromStandardError(5, 0).Quantile(0.9), ReserveDistribution.FromStandardError(5, 0).TailValueAtRisk(0.9)]);
+        Assert.Equal(
+            [5, 5],
+            [ReserveDistribution.FromStandardError(5, 0).Quantile(0.9), ReserveDistribution.FromStandardError(5, 0).TailValueAtRisk(0.9)]);
     }
 
     [Fact]
@@ -75,7 +80,8 @@ public class ReserveDistributionTests
     public void The_radix_sort_agrees_with_the_librarys()
     {
         var random = new SeededRandom(2);
-        double[] values = [0, 1, 1, double.MaxValue, -double.Epsilon, .. Enumerable.Range(0, 5_000).Select(i => GammaVariate.Normal(random) * Math.Pow(10, i % 40 - 20))];
+        var scattered = Enumerable.Range(0, 5_000).Select(i => GammaVariate.Normal(random) * Math.Pow(10, i % 40 - 20));
+        double[] values = [0, 1, 1, double.MaxValue, -double.Epsilon, .. scattered];
         double[] expected = [.. values.Order()];
 
         RadixSort.Sort(values);

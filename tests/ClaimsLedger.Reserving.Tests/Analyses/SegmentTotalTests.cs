@@ -45,7 +45,8 @@ public class SegmentTotalTests
     [Fact]
     public void If_every_segment_fails_so_does_the_total() => Assert.StartsWith(
         "No segment could be fitted. a: Origin 2003",
-        Assert.Throws<RefusalException>(() => ReserveAnalysis.Reserve(BookOf([Paid(Unsound)], [Paid(Unsound)]), Basis("mack"), Cancellation)).Message,
+        Assert.Throws<RefusalException>(
+            () => ReserveAnalysis.Reserve(BookOf([Paid(Unsound)], [Paid(Unsound)]), Basis("mack"), Cancellation)).Message,
         StringComparison.Ordinal);
 
     [Fact]
@@ -60,7 +61,8 @@ public class SegmentTotalTests
     public void Segments_simulated_from_one_seed_are_added_as_independent()
     {
         var triangle = Paid("1000 1810 2190 2405 | 1100 1890 2350 | 950 1760 | 1200");
-        var (one, two) = (Reserve("bootstrap", triangle), ReserveAnalysis.Reserve(BookOf([triangle], [triangle]), Basis("bootstrap"), Cancellation));
+        var (one, two) =
+            (Reserve("bootstrap", triangle), ReserveAnalysis.Reserve(BookOf([triangle], [triangle]), Basis("bootstrap"), Cancellation));
 
         double Spread(ReserveResult result) => result.Total.Quantiles!["0.95"] - result.Total.Quantiles["0.05"];
         Close(Math.Sqrt(2) * Spread(one), Spread(two), relative: 0.04);
@@ -89,7 +91,9 @@ public class SegmentTotalTests
         var result = ReserveAnalysis.Instance.RunBySegment(Mixed, Basis("chain-ladder"), Cancellation);
 
         var segments = ResultJson.ToObject(result)["segments"]!.AsArray();
-        Assert.Equal([("a", true), ("b", true), ("c", false)], segments.Select(s => ((string?)s!["segment"], s["total"] is not null && s["error"] is null)));
+        Assert.Equal(
+            [("a", true), ("b", true), ("c", false)],
+            segments.Select(s => ((string?)s!["segment"], s["total"] is not null && s["error"] is null)));
         Assert.Equal(["a", "a", "a", "a", "b", "b", "b", "b"], result.Exhibits().First().Rows.Select(row => row[0]));
         Assert.Equal("c", Assert.Single(result.Exhibits().Last().Rows)[0]);
     }
@@ -97,7 +101,8 @@ public class SegmentTotalTests
     [Fact]
     public void An_assumption_that_the_method_does_not_read_is_noted_and_an_unknown_one_refused()
     {
-        Assert.Equal("chain-ladder does not use --sigma-rule.", Reserve("chain-ladder sigmaRule=mack", Paid(Sound)).Note("unused-assumption"));
+        Assert.Equal(
+            "chain-ladder does not use --sigma-rule.", Reserve("chain-ladder sigmaRule=mack", Paid(Sound)).Note("unused-assumption"));
         Assert.Equal("unknown-assumption", Refusal("chain-ladder tial=1.05", Paid(Sound)).Code);
     }
 

@@ -33,8 +33,10 @@ public class AwkwardCalendarTests
     public void Every_method_works_at_every_grain(string shape)
     {
         var claims = Steady(new YearMonth(2016, 1), 48);
-        var triangle = (TriangleResult)TriangleAnalysis.Instance.Run(BookOf(claims, new(2019, 12, 31)), Basis($"mack {shape}"), TestContext.Current.CancellationToken);
-        var exposure = new ExposureTable([.. triangle.Origins.Select(origin => new OriginExposure(origin, 48 * 120 / triangle.Origins.Count))]);
+        var triangle = (TriangleResult)TriangleAnalysis.Instance.Run(
+            BookOf(claims, new(2019, 12, 31)), Basis($"mack {shape}"), TestContext.Current.CancellationToken);
+        var exposure = new ExposureTable(
+            [.. triangle.Origins.Select(origin => new OriginExposure(origin, 48 * 120 / triangle.Origins.Count))]);
 
         foreach (var method in TriangleMethods.All.Where(method => method is not CompareMethod))
         {
@@ -74,7 +76,8 @@ public class AwkwardCalendarTests
         Close([2, 1.2], result.Column("factors", "factor"));
         Close([0, 90, 215], result.Origins.Select(origin => origin.Reserve));
         Assert.Equal(["2019-11", "2019-12", "2020-01"], result.CashFlows.Select(flow => flow.Period));
-        Close(125 / Math.Pow(1.1, 0.25 / 12) + 140 / Math.Pow(1.1, 1.0 / 12) + 40 / Math.Pow(1.1, 2.0 / 12), result.Total.DiscountedReserve);
+        Close(
+            125 / Math.Pow(1.1, 0.25 / 12) + 140 / Math.Pow(1.1, 1.0 / 12) + 40 / Math.Pow(1.1, 2.0 / 12), result.Total.DiscountedReserve);
         Assert.Equal("part-month", (string?)result.Parameters["linkRatios"]![2]!["reason"]);
         Assert.Contains("2019-11-15", result.Note("part-month"), StringComparison.Ordinal);
     }
@@ -84,7 +87,8 @@ public class AwkwardCalendarTests
     {
         ClaimHistory[] claims =
         [
-            ClaimScript.History("a", "2016-03-01 occurred", "2016-03-01 reported", "2016-04-01 paid amount=100", "2018-04-01 paid amount=50"),
+            ClaimScript.History(
+                "a", "2016-03-01 occurred", "2016-03-01 reported", "2016-04-01 paid amount=100", "2018-04-01 paid amount=50"),
             ClaimScript.History("b", "2018-03-01 occurred", "2018-03-01 reported", "2018-04-01 paid amount=200"),
         ];
         var result = ReserveOf(claims, new(2019, 12, 31), "mack");
@@ -101,7 +105,8 @@ public class AwkwardCalendarTests
         [
             .. Steady(new YearMonth(2016, 1), 48, segment: "mature"),
             .. Steady(new YearMonth(2018, 1), 24, segment: "young"),
-            ClaimScript.History("n", "2019-03-01 occurred segment=new", "2019-03-01 reported", "2019-03-02 case-estimate-changed outstanding=75"),
+            ClaimScript.History(
+                "n", "2019-03-01 occurred segment=new", "2019-03-01 reported", "2019-03-02 case-estimate-changed outstanding=75"),
             ClaimScript.History("m", "2019-03-01 occurred segment=new", "2019-03-01 reported", "2019-03-02 paid amount=5"),
         ];
         var book = BookOf(claims, new(2019, 12, 31));
@@ -117,7 +122,8 @@ public class AwkwardCalendarTests
 
     private static Book BookOf(ClaimHistory[] claims, DateOnly asOf) => Book.Of(claims, new Selection { AsOf = asOf }, asOf);
 
-    private static ReserveResult ReserveOf(ClaimHistory[] claims, DateOnly asOf, string settings) => ReserveAnalysis.Reserve(BookOf(claims, asOf), Basis(settings));
+    private static ReserveResult ReserveOf(ClaimHistory[] claims, DateOnly asOf, string settings) =>
+        ReserveAnalysis.Reserve(BookOf(claims, asOf), Basis(settings));
 
     private static ClaimHistory[] Steady(YearMonth first, int months, string segment = "all") =>
     [

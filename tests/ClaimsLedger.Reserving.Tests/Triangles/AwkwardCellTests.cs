@@ -16,7 +16,9 @@ public class AwkwardCellTests
         Assert.Equal([[0, null, 10], [0, 0], [6]], TriangleArithmetic.Sum([triangle, triangle]).Values);
         Assert.Contains(
             "[[0,null,5],[0,0],[3]]",
-            ResultJson.Serialize(TriangleAnalysis.Instance.Run(new GivenTriangles(triangle).ToBook(), Reserving.Basis.Default, TestContext.Current.CancellationToken)),
+            ResultJson.Serialize(
+                TriangleAnalysis.Instance.Run(
+                    new GivenTriangles(triangle).ToBook(), Reserving.Basis.Default, TestContext.Current.CancellationToken)),
             StringComparison.Ordinal);
     }
 
@@ -36,7 +38,8 @@ public class AwkwardCellTests
     [Fact]
     public void A_factor_from_nothing_is_refused_only_if_an_origin_needs_it()
     {
-        Assert.Contains("Origin 2003 needs the paid factor from age 12", Refusal("mack", Paid("0 10 20 | 0 10 | 5")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Origin 2003 needs the paid factor from age 12", Refusal("mack", Paid("0 10 20 | 0 10 | 5")).Message, StringComparison.Ordinal);
         Close(10, Reserve("mack", Paid("0 10 20 | 0 10 | 0")).Total.Reserve);
     }
 
@@ -48,7 +51,9 @@ public class AwkwardCellTests
 
         Assert.Equal((new DateOnly(2003, 12, 31), 0), (result.AsOf, result.Total.Reserve));
         Assert.Matches("cannot develop a zero.*2002, 2003.*bornhuetter-ferguson", result.Note("zero-latest"));
-        Close([0, 200 * 0.2, 200 * 0.5], Reserve(WithExposure("bornhuetter-ferguson lossRatio=0.2", 3), triangle).Origins.Select(o => o.Reserve));
+        Close(
+            [0, 200 * 0.2, 200 * 0.5],
+            Reserve(WithExposure("bornhuetter-ferguson lossRatio=0.2", 3), triangle).Origins.Select(o => o.Reserve));
     }
 
     [Fact]
@@ -107,7 +112,8 @@ public class AwkwardCellTests
         var munich = Reserve($"munich sigmaRule={rule}", paid, incurred);
         Assert.Equal([30, 27, 24], munich.Origins.Take(3).Select(origin => origin.Ultimate));
         Assert.NotEqual(mack.Origins[3].Ultimate, munich.Origins[3].Ultimate, tolerance: 0.01);
-        Assert.Contains(munich.Notes, note => note.Code == "no-correction" && note.Message.Contains("age 36, 48", StringComparison.Ordinal));
+        Assert.Contains(
+            munich.Notes, note => note.Code == "no-correction" && note.Message.Contains("age 36, 48", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -151,5 +157,6 @@ public class AwkwardCellTests
     }
 
     private static Basis WithExposure(string settings, int origins) => Basis(settings).With(
-        ExposureTable.Assumption, new ExposureTable([.. Enumerable.Range(2001, origins).Select(year => new OriginExposure($"{year}", 1000))]));
+        ExposureTable.Assumption,
+        new ExposureTable([.. Enumerable.Range(2001, origins).Select(year => new OriginExposure($"{year}", 1000))]));
 }

@@ -41,7 +41,8 @@ public class DevelopmentPatternTests
 
     [Fact]
     public void High_and_low_are_not_dropped_where_no_ratio_would_be_left() =>
-        Close([450.0 / 300], Reserve("chain-ladder dropHigh=true dropLow=true", Paid("100 200 | 200 250 | 10")).Column("factors", "factor"));
+        Close(
+            [450.0 / 300], Reserve("chain-ladder dropHigh=true dropLow=true", Paid("100 200 | 200 250 | 10")).Column("factors", "factor"));
 
     [Fact]
     public void A_chosen_factor_is_kept_in_the_basis_with_its_reason()
@@ -58,11 +59,14 @@ public class DevelopmentPatternTests
     public void A_judgement_bears_only_on_the_segment_and_measure_that_it_names()
     {
         var basis = Reserving.Basis.Parse("""
-            {"method": "chain-ladder", "factors": [{"age": 12, "factor": 5, "segment": "a"}, {"age": 12, "factor": 7, "measure": "incurred"}]}
+            {"method": "chain-ladder",
+             "factors": [{"age": 12, "factor": 5, "segment": "a"}, {"age": 12, "factor": 7, "measure": "incurred"}]}
             """);
         var book = new Book { Segments = [new GivenTriangles("a", [TwoAges]), new GivenTriangles("b", [TwoAges])], AsOf = TwoAges.AsOf };
 
-        Close([40, 10 * 1030.0 / 860], ReserveAnalysis.Reserve(book, basis, TestContext.Current.CancellationToken).SegmentTotals!.Select(total => total.Reserve));
+        Close(
+            [40, 10 * 1030.0 / 860],
+            ReserveAnalysis.Reserve(book, basis, TestContext.Current.CancellationToken).SegmentTotals!.Select(total => total.Reserve));
     }
 
     [Fact]
@@ -80,7 +84,8 @@ public class DevelopmentPatternTests
     [InlineData("tail=0")]
     [InlineData("tail=cubic")]
     [InlineData("lastPeriods=0")]
-    public void A_malformed_rule_is_refused(string rule) => Assert.Equal("invalid-assumption", Refusal($"chain-ladder {rule}", TwoAges).Code);
+    public void A_malformed_rule_is_refused(string rule) =>
+        Assert.Equal("invalid-assumption", Refusal($"chain-ladder {rule}", TwoAges).Code);
 
     [Theory]
     [InlineData("""{"age": 12}""")]
@@ -88,5 +93,6 @@ public class DevelopmentPatternTests
     [InlineData("""{"origin": null, "age": 12}""")]
     public void A_malformed_exclusion_in_a_basis_file_is_refused(string json) => Assert.Equal(
         "invalid-assumption",
-        Assert.Throws<Claims.RefusalException>(() => Reserve(Reserving.Basis.Parse($$"""{"method": "mack", "exclude": [{{json}}]}"""), TwoAges)).Code);
+        Assert.Throws<Claims.RefusalException>(
+            () => Reserve(Reserving.Basis.Parse($$"""{"method": "mack", "exclude": [{{json}}]}"""), TwoAges)).Code);
 }

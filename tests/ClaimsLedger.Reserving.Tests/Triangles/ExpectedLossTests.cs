@@ -18,7 +18,8 @@ public class ExpectedLossTests
         Close([0, 80, 400], result.Origins.Select(origin => origin.Reserve));
         Close([80 + 240, 160], result.CashFlows.Select(flow => flow.Amount));
         Assert.Empty(result.Notes);
-        Assert.Contains("--loss-ratio", Reserve($"bornhuetter-ferguson {Premium}", Payments).Note("unit-loss-ratio"), StringComparison.Ordinal);
+        Assert.Contains(
+            "--loss-ratio", Reserve($"bornhuetter-ferguson {Premium}", Payments).Note("unit-loss-ratio"), StringComparison.Ordinal);
     }
 
     [Theory]

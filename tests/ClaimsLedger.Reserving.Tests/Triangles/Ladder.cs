@@ -31,7 +31,8 @@ internal static class Ladder
 
     /// <summary>A basis from <c>method tail=1.05 dropHigh=true</c>, each value as a flag would give it.</summary>
     public static Basis Basis(string settings) => settings.Split(' ').Select(setting => setting.Split('=', 2))
-        .Aggregate(Reserving.Basis.Default, (basis, pair) => pair is [var method] ? basis.With("method", method) : basis.With(pair[0], pair[1]));
+        .Aggregate(
+            Reserving.Basis.Default, (basis, pair) => pair is [var method] ? basis.With("method", method) : basis.With(pair[0], pair[1]));
 
     public static ReserveResult Reserve(string settings, params Triangle[] triangles) => Reserve(Basis(settings), triangles);
 

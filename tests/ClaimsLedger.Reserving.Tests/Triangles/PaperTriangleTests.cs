@@ -9,12 +9,12 @@ namespace ClaimsLedger.Reserving.Tests;
 public class PaperTriangleTests
 {
     private static readonly Triangle DinaPaid = Paid(
-        "117395 175996 182244 186068 188194 189862 191283 | 125201 167999 175092 178779 181796 184375 | 91956 122609 127445 130586 132214 | "
-        + "89353 130166 137131 143283 | 76906 116139 121373 | 68839 99361 | 52813");
+        "117395 175996 182244 186068 188194 189862 191283 | 125201 167999 175092 178779 181796 184375 | "
+        + "91956 122609 127445 130586 132214 | 89353 130166 137131 143283 | 76906 116139 121373 | 68839 99361 | 52813");
 
     private static readonly Triangle DinaIncurred = Incurred(
-        "164340 190744 194396 196364 193614 193774 194346 | 170793 186991 188978 185222 187412 187980 | 127974 142877 138654 138498 139613 | "
-        + "140038 152466 150187 153796 | 116749 128472 130594 | 102663 117257 | 86776");
+        "164340 190744 194396 196364 193614 193774 194346 | 170793 186991 188978 185222 187412 187980 | "
+        + "127974 142877 138654 138498 139613 | 140038 152466 150187 153796 | 116749 128472 130594 | 102663 117257 | 86776");
 
     [Fact]
     public void Mack_gives_Dinas_table_5()
@@ -37,7 +37,8 @@ public class PaperTriangleTests
     {
         var result = Reserve("munich", DinaPaid, DinaIncurred);
 
-        AssertToOneDecimal([81_725.9, 81_725.9, 90_401.7], [result.Total.Reserve, result.Parameter("paidReserve"), result.Parameter("incurredReserve")]);
+        AssertToOneDecimal(
+            [81_725.9, 81_725.9, 90_401.7], [result.Total.Reserve, result.Parameter("paidReserve"), result.Parameter("incurredReserve")]);
     }
 
     [Theory]
@@ -79,5 +80,6 @@ public class PaperTriangleTests
     public void The_chain_ladder_gives_the_reserve_on_Berquist_and_Shermans_auto_injury() =>
         Assert.Equal(31_754.43, Reserve("chain-ladder", Reference.Triangle("autobi-paid")).Total.Reserve, precision: 2);
 
-    private static void AssertToOneDecimal(double[] expected, double?[] actual) => Assert.Equal(expected, actual.Select(figure => Math.Round(figure!.Value, 1)));
+    private static void AssertToOneDecimal(double[] expected, double?[] actual) =>
+        Assert.Equal(expected, actual.Select(figure => Math.Round(figure!.Value, 1)));
 }

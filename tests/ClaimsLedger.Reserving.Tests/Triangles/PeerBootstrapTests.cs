@@ -36,9 +36,16 @@ public class PeerBootstrapTests
             return;
         Assert.Equal(expected.Number("total", "mean"), result.Total.Mean!.Value, Allowed * expected.Number("total", "mean_mc_error"));
         Assert.Equal(expected.Number("total", "sd"), result.Total.StandardError!.Value, Allowed * expected.Number("total", "sd_mc_error"));
-        Assert.Equal(expected.Number("total", "one_year_sd"), result.Total.OneYearError!.Value, Allowed * expected.Number("total", "sd_mc_error"));
-        Close(expected.Number("total", "mean_mc_error") * Math.Sqrt(3), (double?)result.Parameters["simulationError"]!["mean"], relative: 0.03);
-        Close(expected.Number("total", "sd_mc_error") * Math.Sqrt(3), (double?)result.Parameters["simulationError"]!["standardError"], relative: 0.15);
+        Assert.Equal(
+            expected.Number("total", "one_year_sd"), result.Total.OneYearError!.Value, Allowed * expected.Number("total", "sd_mc_error"));
+        Close(
+            expected.Number("total", "mean_mc_error") * Math.Sqrt(3),
+            (double?)result.Parameters["simulationError"]!["mean"],
+            relative: 0.03);
+        Close(
+            expected.Number("total", "sd_mc_error") * Math.Sqrt(3),
+            (double?)result.Parameters["simulationError"]!["standardError"],
+            relative: 0.15);
         foreach (var (i, origin) in result.Origins.Index())
         {
             var deviation = expected.Numbers("by_origin", "sd")[i];
@@ -81,6 +88,9 @@ public class PeerBootstrapTests
 
         var error = (double)result.Parameters["simulationError"]!["mean"]!;
         Close(result.Total.StandardError!.Value / Math.Sqrt(1000), error);
-        Assert.Contains(FormattableString.Invariant($"seed 7, the simulation error is {error:N0}"), result.Note("unstable-moments"), StringComparison.Ordinal);
+        Assert.Contains(
+            FormattableString.Invariant($"seed 7, the simulation error is {error:N0}"),
+            result.Note("unstable-moments"),
+            StringComparison.Ordinal);
     }
 }

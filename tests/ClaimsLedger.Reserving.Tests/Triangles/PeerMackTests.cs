@@ -11,7 +11,8 @@ public class PeerMackTests
 
     [Theory]
     [MemberData(nameof(TrianglesAndRules))]
-    public void Errors_are_the_peers(string name, string rule) => AssertBothPeers(name, $"mack_sigma_{rule.Replace("-", "")}", $"mack sigmaRule={rule}");
+    public void Errors_are_the_peers(string name, string rule) =>
+        AssertBothPeers(name, $"mack_sigma_{rule.Replace("-", "")}", $"mack sigmaRule={rule}");
 
     [Theory]
     [MemberData(nameof(TrianglesAndRules))]
@@ -34,7 +35,9 @@ public class PeerMackTests
 
     [Fact]
     public void A_given_tail_with_its_own_errors_is_Macks_1999_example() => AssertMack(
-        Reserve("mack tail=1.05 tailError=0.02 tailSigma=71", Reference.Triangle("mortgage")), Reference.Case("mortgage", "mack_tail_given"), true);
+        Reserve("mack tail=1.05 tailError=0.02 tailSigma=71", Reference.Triangle("mortgage")),
+        Reference.Case("mortgage", "mack_tail_given"),
+        errorsByOrigin: true);
 
     [Theory]
     [MemberData(nameof(TrianglesAndRules))]
@@ -46,7 +49,9 @@ public class PeerMackTests
         var result = Reserve($"mack sigmaRule={(expected.IsFlagged("sigma_fallback") ? "mack" : rule)}", Reference.Triangle(name));
 
         result.Matches(expected, "one_year_se", figures => figures.OneYearError);
-        Close(expected.Numbers("total", "se_by_future_year"), result.Parameters["errorByFutureYear"]!.AsArray().Select(error => (double?)error));
+        Close(
+            expected.Numbers("total", "se_by_future_year"),
+            result.Parameters["errorByFutureYear"]!.AsArray().Select(error => (double?)error));
     }
 
     [Theory]

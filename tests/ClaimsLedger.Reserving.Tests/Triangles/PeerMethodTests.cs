@@ -31,7 +31,8 @@ public class PeerMethodTests
     public void Exposure_methods_are_Pythons(string key, string settings)
     {
         var expected = Reference.Case("genins", key);
-        var result = Reserve(Basis(settings).With(ExposureTable.Assumption, Reference.Exposure("genins-exposure")), Reference.Triangle("genins"));
+        var result = Reserve(
+            Basis(settings).With(ExposureTable.Assumption, Reference.Exposure("genins-exposure")), Reference.Triangle("genins"));
 
         result.Matches(expected, "ultimate", figures => figures.Ultimate);
         result.Matches(expected, "ibnr", figures => figures.Reserve);
@@ -60,7 +61,11 @@ public class PeerMethodTests
             var side = result.Parameters[measure]!;
             Close(expected.Number("parameters", $"lambda_{measure}"), (double?)side["lambda"]);
             foreach (var figure in expected["by_development"] is null ? [] : new[] { "factor", "sigma", "rho" })
-                Close(expected.Numbers("by_development", $"{figure}_{measure}"), side["ages"]!.AsArray().Select(age => (double?)age![figure]).OfType<double>());
+            {
+                Close(
+                    expected.Numbers("by_development", $"{figure}_{measure}"),
+                    side["ages"]!.AsArray().Select(age => (double?)age![figure]).OfType<double>());
+            }
         }
     }
 }

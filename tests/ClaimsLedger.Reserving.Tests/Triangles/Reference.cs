@@ -7,7 +7,8 @@ namespace ClaimsLedger.Reserving.Tests;
 /// <summary>The published triangles, and what R ChainLadder and chainladder-python give on them.</summary>
 internal static class Reference
 {
-    public static readonly string[] Names = ["abc", "genins", "mcl-incurred", "mcl-paid", "mortgage", "mw2008", "raa", "ukmotor", "usaa-incurred", "usaa-paid"];
+    public static readonly string[] Names =
+        ["abc", "genins", "mcl-incurred", "mcl-paid", "mortgage", "mw2008", "raa", "ukmotor", "usaa-incurred", "usaa-paid"];
 
     public static Triangle Triangle(string name, Measure measure = Measure.Paid)
     {
@@ -28,10 +29,12 @@ internal static class Reference
 
     public static double Number(this JsonNode expected, string part, string name) => (double)expected[part]![name]!;
 
-    public static double[] Numbers(this JsonNode expected, string part, string name) => [.. expected[part]![name]!.AsArray().Select(value => (double)value!)];
+    public static double[] Numbers(this JsonNode expected, string part, string name) =>
+        [.. expected[part]![name]!.AsArray().Select(value => (double)value!)];
 
     /// <summary>Asserts one figure of every origin and of the total.</summary>
-    public static void Matches(this ReserveResult result, JsonNode expected, string name, Func<ReserveFigures, double?> figure, bool byOrigin = true)
+    public static void Matches(
+        this ReserveResult result, JsonNode expected, string name, Func<ReserveFigures, double?> figure, bool byOrigin = true)
     {
         if (byOrigin)
             Ladder.Close(expected.Numbers("by_origin", name), result.Origins.Select(figure));

@@ -44,7 +44,7 @@ public class SchedulePTests
             .SelectMany(book => ReserveAnalysis.Instance.RunBySegment(book, Ladder.Basis(settings)).Segments).ToList();
 
         // Writing a result fails on any figure in it that is not finite.
-        Assert.Equal(290, outcomes.Count(outcome => ResultJson.Serialize(outcome).Contains(outcome.Error is null ? "\"reserve\"" : "\"error\"", StringComparison.Ordinal)));
+        Assert.Equal(290, outcomes.Select(ResultJson.ToObject).Count(json => (json["total"]?["reserve"] ?? json["error"]) is not null));
         Assert.DoesNotContain(outcomes, outcome => outcome.Error?.Code == "no-finite-result");
         Assert.InRange(outcomes.Count(outcome => outcome.Error is null), leastShare * 290, 290);
     }

@@ -36,18 +36,21 @@ public class StochasticMethodTests
     [Fact]
     public void By_quarter_a_year_is_four_steps()
     {
-        var quarterly = Payments with { Shape = new(Grain.Quarter, Grain.Quarter), Ages = [3, 6, 9, 12, 15], OriginStarts = null, AsOf = null };
+        var quarterly =
+            Payments with { Shape = new(Grain.Quarter, Grain.Quarter), Ages = [3, 6, 9, 12, 15], OriginStarts = null, AsOf = null };
 
         // Every origin is at its last age within a year.
         foreach (var total in new[] { Reserve("mack", quarterly).Total, Reserve("bootstrap simulations=200", quarterly).Total })
             Close(total.StandardError!.Value, total.OneYearError);
-        Assert.InRange(Reserve("mack", Payments).Total is var yearly ? yearly.OneYearError!.Value / yearly.StandardError!.Value : 0, 0.5, 0.95);
+        var yearly = Reserve("mack", Payments).Total;
+        Assert.InRange(yearly.OneYearError!.Value / yearly.StandardError!.Value, 0.5, 0.95);
     }
 
     [Fact]
     public async Task A_seed_gives_the_same_result_on_one_thread_as_on_many()
     {
-        string Run(int seed) => ResultJson.Serialize(Reserve($"bootstrap simulations=20000 seed={seed}", Payments) with { Basis = [], Parameters = [] });
+        string Run(int seed) =>
+            ResultJson.Serialize(Reserve($"bootstrap simulations=20000 seed={seed}", Payments) with { Basis = [], Parameters = [] });
 
         var oneThread = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
         var alone = await Task.Factory.StartNew(() => Run(3), TestContext.Current.CancellationToken, TaskCreationOptions.None, oneThread);
@@ -73,7 +76,8 @@ public class StochasticMethodTests
     public void On_incurred_the_draws_are_of_the_reserve_over_paid()
     {
         var incurred = TriangleArithmetic.Combine(Measure.Incurred, Payments, Payments, (a, b) => a + b)!;
-        var (alone, overPaid) = (Reserve("bootstrap simulations=500", incurred).Total, Reserve("bootstrap simulations=500 measure=incurred", Payments, incurred).Total);
+        var alone = Reserve("bootstrap simulations=500", incurred).Total;
+        var overPaid = Reserve("bootstrap simulations=500 measure=incurred", Payments, incurred).Total;
 
         Close(alone.Quantiles!["0.75"] + 10_350, overPaid.Quantiles!["0.75"]);
         Close(alone.StandardError!.Value, overPaid.StandardError);
@@ -97,7 +101,8 @@ public class StochasticMethodTests
     {
         const int Count = 300_000;
         var random = new SeededRandom(11);
-        double[] draws = [.. Enumerable.Range(0, Count).Select(_ => shape == 0 ? GammaVariate.Normal(random) : GammaVariate.Draw(random, shape))];
+        double[] draws =
+            [.. Enumerable.Range(0, Count).Select(_ => shape == 0 ? GammaVariate.Normal(random) : GammaVariate.Draw(random, shape))];
         RadixSort.Sort(draws);
 
         // The far tails of the normal come from the ziggurat's lowest strip.

@@ -14,7 +14,8 @@ public class TrianglePropertyTests
         "factors=24=1.3 process=poisson", "process=poisson decay=0.5 lossTrend=0.04 lossRatio=0.7",
     ];
 
-    public static TheoryData<string> Methods => [.. TriangleMethods.All.Where(method => method is not CompareMethod).Select(method => method.Name)];
+    public static TheoryData<string> Methods =>
+        [.. TriangleMethods.All.Where(method => method is not CompareMethod).Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -29,7 +30,8 @@ public class TrianglePropertyTests
             {
                 Close(
                     [before.Reserve, before.DiscountedReserve!.Value, before.StandardError ?? 0, before.OneYearError ?? 0],
-                    new[] { after.Reserve, after.DiscountedReserve, after.StandardError ?? 0, after.OneYearError ?? 0 }.Select(x => x / (double)scale),
+                    new[] { after.Reserve, after.DiscountedReserve, after.StandardError ?? 0, after.OneYearError ?? 0 }.Select(
+                        x => x / (double)scale),
                     relative: 1e-7);
             }
         }
@@ -55,8 +57,10 @@ public class TrianglePropertyTests
             }
 
             results++;
-            Assert.DoesNotContain(result.Exhibits().SelectMany(e => e.Rows).SelectMany(row => row), cell => cell is double x && !double.IsFinite(x));
-            Assert.All(result.Origins, o => Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin == o.Origin).Sum(p => p.Amount), 1e-7));
+            Assert.DoesNotContain(
+                result.Exhibits().SelectMany(e => e.Rows).SelectMany(row => row), cell => cell is double x && !double.IsFinite(x));
+            Assert.All(
+                result.Origins, o => Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin == o.Origin).Sum(p => p.Amount), 1e-7));
             Assert.False(result.Total.OneYearError > result.Total.StandardError * (1 + 1e-9) && method == "mack");
 
             var again = Reserve(Reserving.Basis.Parse(result.Basis.ToJsonString()), triangles);
@@ -84,7 +88,8 @@ public class TrianglePropertyTests
         var grains = Enum.GetValues<Grain>();
         for (var seed = 0; seed < 60; seed++)
         {
-            var claims = UntidyClaims.Events(seed, claims: 25).GroupBy(e => e.ClaimId).Select(events => ClaimFold.Fold([.. events])).OfType<ClaimHistory>().ToList();
+            var claims = UntidyClaims.Events(seed, claims: 25).GroupBy(e => e.ClaimId).Select(events => ClaimFold.Fold([.. events]))
+                .OfType<ClaimHistory>().ToList();
             var asOf = (YearMonth.Of(UntidyClaims.FirstDay) + random.Next(12, 50)).LastDay;
             var movements = Book.Of(claims, new Selection { AsOf = asOf }, asOf).Pooled().AsPortfolio("This test").Movements;
             var grain = random.Next(grains.Length);
@@ -114,7 +119,9 @@ public class TrianglePropertyTests
     }
 
     private static ReserveResult Run(string settings, Triangle[] triangles, decimal scale) => Reserve(
-        Basis(settings).With(ExposureTable.Assumption, new ExposureTable([.. triangles[0].Origins.Select(origin => new OriginExposure(origin, 3000 * scale))])),
+        Basis(settings).With(
+            ExposureTable.Assumption,
+            new ExposureTable([.. triangles[0].Origins.Select(origin => new OriginExposure(origin, 3000 * scale))])),
         triangles);
 
     private static Triangle[] Tidy(int seed, decimal scale)
@@ -132,7 +139,8 @@ public class TrianglePropertyTests
         var random = new SeededRandom(seed);
         var (origins, ages) = (random.Next(1, 8), random.Next(1, 8));
         decimal?[] cells = [0, 0, null, 100, 100, -100, 0.01m, 250, 700, 1200, 1e9m];
-        return [.. new[] { Measure.Paid, Measure.Incurred }.Select(measure => Of(measure, Rows(origins, ages, _ => cells[random.Next(cells.Length)])))];
+        decimal? Cell(int _) => cells[random.Next(cells.Length)];
+        return [Of(Measure.Paid, Rows(origins, ages, Cell)), Of(Measure.Incurred, Rows(origins, ages, Cell))];
     }
 
     private static decimal?[][] Rows(int origins, int ages, Func<int, decimal?> cell) =>
