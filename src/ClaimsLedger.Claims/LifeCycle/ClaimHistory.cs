@@ -59,14 +59,16 @@ public sealed record ClaimHistory
             return this;
 
         var states = States[..CountBy(date)];
-        return this with
-        {
-            States = states,
-            Attributes = Attributes.RemoveAll(attributes => attributes.Date > date),
-            Anomalies = Anomalies.RemoveAll(anomaly => anomaly.Date > date),
-            Hold = Hold?.Since <= date ? Hold : null,
-            LastEventDate = states[^1].Date,
-        };
+        var attributes = Attributes.RemoveAll(dated => dated.Date > date);
+        var anomalies = Anomalies.RemoveAll(anomaly => anomaly.Date > date);
+        var hold = Hold?.Since <= date ? Hold : null;
+
+        // The newest of all that is kept, so that the result can be cut again at an earlier date.
+        var newest = Later(Later(states[^1].Date, hold?.Since), attributes.IsEmpty ? null : attributes[^1].Date);
+        newest = Later(newest, anomalies.IsEmpty ? null : anomalies[^1].Date);
+        return this with { States = states, Attributes = attributes, Anomalies = anomalies, Hold = hold, LastEventDate = newest };
+
+        static DateOnly Later(DateOnly one, DateOnly? other) => other > one ? other.Value : one;
     }
 
     public bool Equals(ClaimHistory? other) =>
