@@ -31,16 +31,15 @@ internal static class ClaimCommand
                 return await ledger.EnquireAsync(claimId, selection.AsOf, basis, from.KnownAt.Read(parsed), cancellation);
             }
 
-            async Task<ClaimReport> FromFilesAsync(EventFileSource from)
-            {
-                var events = await from.ReadClaimAsync(parsed, claimId, cancellation);
-                return await ClaimEnquiry.RunAsync(
+            Task<ClaimReport> FromFilesAsync(EventFileSource from) => from.ReadAsync(
+                parsed,
+                (files, progress) => ClaimEnquiry.RunAsync(
                     claimId,
-                    [.. events.Select(e => new ClaimEntry(e))],
+                    [.. files.EventsOf(claimId, cancellation).Select(e => new ClaimEntry(e))],
                     selection.AsOf,
                     basis,
-                    (segment, needs) => from.ReadAsync(parsed, segment, needs, cancellation));
-            }
+                    (segment, needs) => Task.FromResult(files.ReadBook(segment, needs, EventFileSource.Today, progress, cancellation))),
+                cancellation);
         });
         return command;
     }

@@ -22,26 +22,23 @@ internal sealed class EventFileSource : IBookSource
         options = new ClaimFileOptions(command);
     }
 
-    private static DateOnly Today => DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime);
+    public static DateOnly Today => DateOnly.FromDateTime(TimeProvider.System.GetUtcNow().UtcDateTime);
 
     public string? ChosenBy(ParseResult parsed) => parsed.GetValue(paths) is [_, ..] ? paths.Name : options.FirstGiven(parsed);
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        ReadAsync(parsed, (files, progress) => files.ReadBook(selection, needs, Today, progress, cancellation), cancellation);
+        ReadAsync(parsed, (files, progress) => Task.FromResult(files.ReadBook(selection, needs, Today, progress, cancellation)), cancellation);
 
-    /// <summary>There are none if the files do not have the claim.</summary>
-    public Task<IReadOnlyList<ClaimEvent>> ReadClaimAsync(ParseResult parsed, string claimId, CancellationToken cancellation) =>
-        ReadAsync(parsed, (files, _) => files.EventsOf(claimId, cancellation), cancellation);
-
-    private Task<T> ReadAsync<T>(ParseResult parsed, Func<ClaimFiles, IProgress<double>, T> take, CancellationToken cancellation)
+    /// <summary>Reads the files once, as standard input demands, for work that looks at them more than once.</summary>
+    public Task<T> ReadAsync<T>(ParseResult parsed, Func<ClaimFiles, IProgress<double>, Task<T>> take, CancellationToken cancellation)
     {
         if (parsed.GetValue(paths) is not [_, ..] given)
             throw new RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
         var map = options.Map(parsed);
-        return ClaimFileOptions.WithFilesAsync(given, inputs => Terminal.WithProgressAsync("Reading", progress =>
+        return ClaimFileOptions.WithFilesAsync(given, inputs => Terminal.WithProgressAsync("Reading", async progress =>
         {
             using var files = ClaimFiles.Read(inputs, map, options.SkipsBadRows(parsed), new ProgressPart(progress, 0, 0.5), cancellation);
-            return Task.FromResult(take(files, new ProgressPart(progress, 0.5, 1)));
+            return await take(files, new ProgressPart(progress, 0.5, 1));
         }));
     }
 }

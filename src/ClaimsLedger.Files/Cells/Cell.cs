@@ -30,7 +30,14 @@ public readonly ref struct Cell(ReadOnlySpan<char> raw, bool isTyped = false)
 
     private static bool IsOrdinary(char c) => c is > ' ' and < '\u007F' and not '=';
 
-    private static ReadOnlySpan<char> Cleaned(ReadOnlySpan<char> raw) => raw.Trim() is var text && text is ['=', '"', .. var kept, '"'] ? kept : text;
+    private static ReadOnlySpan<char> Cleaned(ReadOnlySpan<char> raw) => raw.Trim() switch
+    {
+        ['=', '"', .. var kept, '"'] => kept,
+
+        // After a space, the CSV reader does not take quotes for quotes.
+        ['"', .. var quoted, '"'] when raw[0] == ' ' => quoted,
+        var text => text,
+    };
 
     private static bool IsNoValue(ReadOnlySpan<char> text) =>
         text is "" or "NA" or "N/A" or "n/a" or "n.a." or "#N/A" or "NULL" or "null" or "Null" or "(null)" or "NaN" or "nan" or "NaT"

@@ -27,7 +27,12 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
 
     public override IEnumerable<Note> Notes => text.Notes;
 
-    public override RowReader ReadRows() => new Rows(text, delimiter);
+    public TextFile Text => text;
+
+    public override RowReader ReadRows() => ReadRows(text.OpenBytes());
+
+    /// <summary>The rows of some whole lines of the file, numbered from 1.</summary>
+    public RowReader ReadRows(Stream lines) => new Rows(text, lines, delimiter);
 
     // The delimiter is on nearly every line, and there more often than a rival. A comma between digits may be part of a number.
     private static char Detect(string start)
@@ -55,9 +60,8 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
         return Candidates[Enumerable.Range(0, Candidates.Length).Where(which => 4 * lines[which] >= 3 * lines.Max()).MaxBy(which => uses[which])];
     }
 
-    private sealed class Rows(TextFile text, char delimiter) : RowReader
+    private sealed class Rows(TextFile text, Stream bytes, char delimiter) : RowReader
     {
-        private readonly FileStream bytes = text.OpenBytes();
         private CsvDataReader? csv;
 
         public override double Share => (double)bytes.Position / Math.Max(1, bytes.Length);
@@ -99,7 +103,7 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
         }
 
         private CsvDataReader Open() => CsvDataReader.Create(
-            new StreamReader(bytes, text.Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16),
+            new StreamReader(bytes, text.Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14),
             new CsvDataReaderOptions
             {
                 HasHeaders = false,
@@ -107,7 +111,7 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
 
                 // Comments cannot be turned off, but no decoded line starts with the second half of a surrogate pair.
                 Comment = '\uDFFF',
-                BufferSize = 1 << 16,
+                BufferSize = 1 << 14,
                 MaxBufferSize = FileLimits.RowLength,
             });
     }

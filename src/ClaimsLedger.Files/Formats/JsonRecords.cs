@@ -15,6 +15,7 @@ internal sealed class JsonRecords : IFilePass
     private readonly FileStream bytes;
     private readonly Stream utf8;
     private readonly byte[] buffer = new byte[FileLimits.RowLength];
+    private readonly byte lineEnd;
     private readonly bool isArray;
     private readonly bool isLines;
     private JsonReaderState state = new(new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true });
@@ -27,7 +28,8 @@ internal sealed class JsonRecords : IFilePass
     {
         (this.text, bytes) = (text, text.OpenBytes());
         utf8 = text.Encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, text.Encoding, Encoding.UTF8);
-        var lines = text.Start.Split('\n', 3, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var lines = text.Start.Split(['\n', '\r'], 3, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        lineEnd = (byte)(text.Start.Contains('\n') || !text.Start.Contains('\r') ? '\n' : '\r');
         isArray = lines is [['[', ..], ..];
         isLines = !isArray && lines is [_] or [[.., '}'], ..] or [_, ['{', ..], ..];
     }
@@ -75,7 +77,7 @@ internal sealed class JsonRecords : IFilePass
     {
         while (start < end)
         {
-            var length = buffer.AsSpan(start..end).IndexOf((byte)'\n');
+            var length = buffer.AsSpan(start..end).IndexOf(lineEnd);
             if (length < 0 && !isDrained)
                 return false;
             current = start..(length < 0 ? end : start + length);

@@ -36,7 +36,9 @@ internal sealed class ParquetTable : TableFormat
         }
         catch (Exception e) when (e is not RefusalException)
         {
-            throw file.Refuse("damaged-file", "the Parquet file is damaged or cut short, or has a type or compression that cannot be read.", e);
+            throw e is NotSupportedException
+                ? file.Refuse("unknown-format", $"this kind of Parquet cannot be read ({e.Message}). Write it as Parquet version 1, or as CSV.", e)
+                : file.Refuse("damaged-file", "the Parquet file is damaged or cut short.", e);
         }
     }
 

@@ -126,7 +126,8 @@ public sealed class ClaimFiles : IDisposable
 
     /// <param name="withReadings">Say too how the columns were read, for a result that has no table of that.</param>
     internal IEnumerable<Note> Notes(Findings findings, bool withReadings) =>
-        Files.SelectMany(file => ReadingChecks.Notes(file, withReadings).Concat(file.Notes).Concat(findings.Notes(file)));
+        Files.SelectMany(file => ReadingChecks.Notes(file, withReadings).Concat(file.Notes).Concat(findings.Notes(file)))
+            .Concat(ReadingChecks.NearlySameSegments(Stage.Codec.Segments));
 
     private (IReadOnlyList<T> Sinks, IReadOnlyList<Note> Notes) Fold<T>(
         Func<T> newSink, string? shownClaim, IProgress<double>? progress, CancellationToken cancellation)

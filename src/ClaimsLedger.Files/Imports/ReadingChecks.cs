@@ -24,6 +24,13 @@ internal static class ReadingChecks
         }
     }
 
+    public static IEnumerable<Note> NearlySameSegments(IEnumerable<string> segments) =>
+        segments.Order(StringComparer.Ordinal).GroupBy(segment => Header.Key(segment)).Where(alike => alike.Count() > 1).Take(5)
+            .Select(alike => new Note(
+                "similar-segments",
+                $"The segments {string.Join(" and ", alike.Take(3).Select(segment => Rejection.Quote(segment)))} are kept apart. "
+                + "If they are one, translate them under 'codes' in a --map file."));
+
     public static IEnumerable<Note> Notes(ClaimFile file, bool withReading)
     {
         var name = file.Input.Name;

@@ -77,6 +77,10 @@ internal static class SnapshotRows
             draft.Find(file, Finding.OutstandingBelowZero, amount: outstanding);
         if (snapshot.Incurred - snapshot.Paid - snapshot.Outstanding is > Rounding or < -Rounding)
             draft.Find(file, Finding.IncurredDisagrees);
+        var lacksEstimate = snapshot is { Status: null or ClaimStatus.Open, Outstanding: null, Incurred: null }
+            && (file.Layout!.Has(Field.Outstanding) || file.Layout.Has(Field.Incurred));
+        if (lacksEstimate || (snapshot.Paid is null && file.Layout!.Has(Field.Paid)))
+            draft.Find(file, Finding.NoAmount);
     }
 
     private static bool TryOffer(ClaimDraft draft, ClaimFile file, ClaimRow row, Snapshot snapshot)

@@ -26,7 +26,7 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
 
     public DateOnly? ExtractDate { get; init; }
 
-    public IReadOnlyList<ColumnReader> Columns { get; set; } = [];
+    public IReadOnlyList<ColumnReader> Columns => field ??= NewColumnReaders();
 
     public FileProfile Profile { get; } = new();
 
@@ -37,6 +37,8 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
 
     /// <summary>The file was read again in another way, and the rows of this reading do not count.</summary>
     public bool IsAbandoned { get; set; }
+
+    public ColumnReader[] NewColumnReaders() => layout is null ? [] : [.. layout.Columns.Select(column => new ColumnReader(column, layout, map))];
 
     public BadRow BadRow(long row, int? column, string code, string message) => new(input.Name, row, HeaderOf(column), code, message)
     {

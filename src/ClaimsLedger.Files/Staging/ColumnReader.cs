@@ -57,7 +57,6 @@ internal sealed partial class ColumnReader
 
         switch (field)
         {
-            case Field.ClaimId: return CheckId(text);
             case Field.EventId: return CheckId(row.EventId = text.ToString());
             case Field.Retracts: return CheckId(row.Retracts = text.ToString());
             case Field.Source: row.Source = codes.Shared(text); return null;
@@ -72,8 +71,8 @@ internal sealed partial class ColumnReader
     [GeneratedRegex("^[0-9]([.,][0-9]+)?E\\+[0-9]+$")]
     private static partial Regex Scientific();
 
-    // Ids that have lost their last digits would merge claims.
-    private string? CheckId(ReadOnlySpan<char> id) => !isFromExport && id.Contains('+') && Scientific().IsMatch(id)
+    /// <summary>Ids that have lost their last digits would merge claims.</summary>
+    public string? CheckId(ReadOnlySpan<char> id) => !isFromExport && id.Contains('+') && Scientific().IsMatch(id)
         ? $"{Rejection.Quote(id)} is an id that a spreadsheet has rounded. Export the column as text."
         : null;
 

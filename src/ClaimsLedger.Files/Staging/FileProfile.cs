@@ -53,6 +53,20 @@ internal sealed class FileProfile
             Step(claim, date, row.Second ?? 0);
     }
 
+    /// <summary>Takes in the profile of the rows that follow these.</summary>
+    public void Add(FileProfile later)
+    {
+        Rows += later.Rows;
+        NewestDate = NewestDate is null || later.NewestDate > NewestDate ? later.NewestDate : NewestDate;
+        HasEventIds |= later.HasEventIds;
+        PaymentsStateLevels |= later.PaymentsStateLevels;
+        FirstPositiveRecovery ??= later.FirstPositiveRecovery;
+        FirstNegativeRecovery ??= later.FirstNegativeRecovery;
+        FirstNegativeLevel ??= later.FirstNegativeLevel;
+        steps = (steps.Forward + later.steps.Forward, steps.Back + later.steps.Back);
+        stepsInClaim = (stepsInClaim.Forward + later.stepsInClaim.Forward, stepsInClaim.Back + later.stepsInClaim.Back);
+    }
+
     private void Step(int claim, DateOnly date, int second)
     {
         if (!(NewestDate >= date))

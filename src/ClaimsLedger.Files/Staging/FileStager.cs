@@ -1,3 +1,4 @@
+using System.Buffers;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
@@ -5,8 +6,12 @@ namespace ClaimsLedger.Files;
 /// <summary>Reads claim files into a stage, each in the way that suits it.</summary>
 internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, CancellationToken cancellation)
 {
+    private readonly ArrayBufferWriter<byte> encoded = new();
+
     /// <summary>Every reading, by its index. Some may be abandoned.</summary>
     public List<ClaimFile> Files { get; } = [];
+
+    public RowCodec Codec => stage.Codec;
 
     public BadRows BadRows => badRows;
 
@@ -28,39 +33,42 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, C
         RequireCodedColumns(input, layout);
         ClaimFile NewReading()
         {
-            Files.Add(new ClaimFile(Files.Count, input, map, table.Format, table, layout)
-            {
-                ExtractDate = extractDate,
-                Columns = [.. layout.Columns.Select(column => new ColumnReader(column, layout, map))],
-            });
+            Files.Add(new ClaimFile(Files.Count, input, map, table.Format, table, layout) { ExtractDate = extractDate });
             return Files[^1];
         }
 
-        // If every cell is plain, a survey of the columns could only agree, so a clean file is read just once.
-        if (map.Reading is { DateOrder: null, DecimalMark: null } && table.Format is DelimitedText)
+        var file = NewReading();
+        if (PlainCsvStager.Suits(file))
         {
-            if (new TableStager(NewReading(), this).Run(report: null))
+            if (new PlainCsvStager(file, (DelimitedText)table.Format, this).TryRun())
                 return;
-            Files[^1].IsAbandoned = true;
+            file.IsAbandoned = true;
+            file = NewReading();
         }
 
-        var surveyed = NewReading();
-        ColumnSurvey.Run(surveyed, cancellation);
-        new TableStager(surveyed, this).Run(new ReportRows(surveyed));
+        ColumnSurvey.Run(file, cancellation);
+        TableStager.Run(file, this);
     }
 
     public void Add(ClaimFile file, ReadOnlySpan<char> claimId, ClaimRow row)
     {
-        if (claimId.Length > EventLimits.NameLength)
-            claimId = claimId[..(EventLimits.NameLength + 1)];
-        var claim = stage.NumberOf(map.ClaimPrefix is null ? claimId : string.Concat(map.ClaimPrefix, claimId));
-        file.Profile.Add(claim, row);
-        if (stage.Add(claim, row) > FileLimits.RowsOfOneClaim)
+        var room = encoded.GetSpan(RowCodec.MostBytes(row));
+        file.Profile.Add(Add(file, claimId, room[..stage.Codec.Write(row, room)]), row);
+    }
+
+    /// <param name="share">The share of the file that came before these rows.</param>
+    public void Add(ClaimFile file, EncodedRows rows, double share)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Progress?.Invoke(share);
+        var rest = rows.Bytes;
+        foreach (var (claimId, length) in rows.Rows)
         {
-            throw FileLimits.Past(
-                file.Input.Name,
-                $"the claim {Rejection.Quote(claimId)} has more than the limit of {FileLimits.RowsOfOneClaim:N0} rows. Check the column for 'claimId'");
+            Add(file, claimId, rest[..length]);
+            rest = rest[length..];
         }
+
+        file.Profile.Add(rows.Profile);
     }
 
     public void Reached(long row, IFilePass pass)
@@ -70,6 +78,20 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, C
         cancellation.ThrowIfCancellationRequested();
         Progress?.Invoke(pass.Share);
     }
+
+    /// <returns>The claim's number.</returns>
+    private int Add(ClaimFile file, ReadOnlySpan<char> claimId, ReadOnlySpan<byte> row)
+    {
+        // Still too long for the parser, which says so, but no longer a drain on memory.
+        if (claimId.Length > EventLimits.NameLength)
+            claimId = claimId[..(EventLimits.NameLength + 1)];
+        var claim = stage.NumberOf(map.ClaimPrefix is null ? claimId : string.Concat(map.ClaimPrefix, claimId));
+        return stage.Add(claim, row) <= FileLimits.RowsOfOneClaim ? claim : throw TooManyRows(file, claimId);
+    }
+
+    private static RefusalException TooManyRows(ClaimFile file, ReadOnlySpan<char> claimId) => FileLimits.Past(
+        file.Input.Name,
+        $"the claim {Rejection.Quote(claimId)} has more than the limit of {FileLimits.RowsOfOneClaim:N0} rows. Check the column for 'claimId'");
 
     private bool IsKnownHeader(string header) =>
         HeaderSynonyms.FieldOf(header) is not null || map.Columns.Values.Any(named => named.Length > 0 && Header.Key(named) == Header.Key(header));

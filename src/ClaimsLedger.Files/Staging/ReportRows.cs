@@ -35,6 +35,10 @@ internal sealed class ReportRows(ClaimFile file)
         if (file.Columns.Any(reader => IsData(reader, row[reader.Column.Index])))
             return false;
 
+        // A row of units under the header. One of scales, such as "000s", stays a bad row.
+        if (file.Profile.Rows == 0 && row.Filled.All(text => new Cell(text).IsDash || NumberText.IsCurrency(text.AsSpan().Trim("()[]"))))
+            return row.Fault is null;
+
         var totals = new List<(ColumnReader Reader, decimal Stated, decimal Sum, bool Agrees)>();
         foreach (var (i, reader) in money.Index())
         {

@@ -7,16 +7,18 @@ namespace ClaimsLedger.Files;
 
 /// <summary>
 /// A <see cref="ClaimRow"/> as a few dozen bytes: a bit for each field, then the fields that are there. The bytes never
-/// outlive the process. A text that many rows share is written as its number.
+/// outlive the process. A text that many rows share is written as its number. Safe on several threads.
 /// </summary>
 internal sealed class RowCodec
 {
     private const int RoomForValues = 256;
-    private const int MostSharedAttributes = 4_096;
 
-    private readonly OrderedDictionary<string, int> shared = new(StringComparer.Ordinal);
-    private readonly OrderedDictionary<ClaimAttributes, int> sharedAttributes = [];
-    private (string? Text, int? Number) lastSource;
+    private readonly Numbering<string> sources = new(int.MaxValue);
+    private readonly Numbering<string> segments = new(int.MaxValue);
+    private readonly Numbering<string> currencies = new(int.MaxValue);
+    private readonly Numbering<ClaimAttributes> sharedAttributes = new(limit: 4_096);
+
+    public IReadOnlyList<string> Segments => segments.Values;
 
     /// <summary>No encoding of the row is longer.</summary>
     public static int MostBytes(ClaimRow row) =>
@@ -26,14 +28,11 @@ internal sealed class RowCodec
     /// <returns>The number of bytes written.</returns>
     public int Write(ClaimRow row, Span<byte> bytes)
     {
-        if (!ReferenceEquals(row.Source, lastSource.Text))
-            lastSource = (row.Source, NumberOf(row.Source));
-
         var to = new Writer(bytes);
         to.Value(row.Tag.Value);
-        to.Optional(lastSource.Number);
-        to.Optional(NumberOf(row.Segment));
-        to.Optional(NumberOf(row.Currency));
+        to.Optional(sources.NumberOf(row.Source));
+        to.Optional(segments.NumberOf(row.Segment));
+        to.Optional(currencies.NumberOf(row.Currency));
         to.Optional(row.EventId);
         to.Optional(row.Retracts);
         to.Optional(row.Type);
@@ -52,7 +51,7 @@ internal sealed class RowCodec
         to.Optional(row.Incurred);
         to.Optional(row.Change);
         to.Optional(row.IncurredChange);
-        var sharedAs = NumberOf(row.Attributes);
+        var sharedAs = sharedAttributes.NumberOf(row.Attributes);
         to.Optional(sharedAs);
         to.Optional(sharedAs is null ? row.Attributes?.Count : null);
         if (sharedAs is null && row.Attributes is { } attributes)
@@ -67,15 +66,15 @@ internal sealed class RowCodec
         return to.Finish();
     }
 
-    /// <summary>Safe on several threads, once the writing is done.</summary>
+    /// <summary>For when all the writing is done.</summary>
     public void Read(ReadOnlySpan<byte> bytes, ClaimRow row)
     {
         var from = new Reader(bytes);
         var tag = new RowTag(from.Value<long>());
         (row.File, row.Number) = (tag.File, tag.Number);
-        row.Source = TextOf(from.Optional<int>());
-        row.Segment = TextOf(from.Optional<int>());
-        row.Currency = TextOf(from.Optional<int>());
+        row.Source = sources[from.Optional<int>()];
+        row.Segment = segments[from.Optional<int>()];
+        row.Currency = currencies[from.Optional<int>()];
         row.EventId = from.OptionalText();
         row.Retracts = from.OptionalText();
         row.Type = from.Optional<RowType>();
@@ -95,9 +94,7 @@ internal sealed class RowCodec
         row.Change = from.Optional<decimal>();
         row.IncurredChange = from.Optional<decimal>();
         var sharedAs = from.Optional<int>();
-        row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count)
-            : sharedAs is { } index ? sharedAttributes.GetAt(index).Key
-            : null;
+        row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count) : sharedAttributes[sharedAs];
     }
 
     private static int MostBytes(ClaimAttributes attributes)
@@ -115,16 +112,6 @@ internal sealed class RowCodec
             pairs[i] = new(from.Text(), from.Text());
         return ClaimAttributes.Of(pairs);
     }
-
-    private int? NumberOf(string? text) => text is null ? null : shared.TryAdd(text, 0, out var number) ? shared.Count - 1 : number;
-
-    private int? NumberOf(ClaimAttributes? attributes) =>
-        attributes is null ? null
-        : sharedAttributes.IndexOf(attributes) is >= 0 and var number ? number
-        : sharedAttributes.Count < MostSharedAttributes && sharedAttributes.TryAdd(attributes, 0) ? sharedAttributes.Count - 1
-        : null;
-
-    private string? TextOf(int? number) => number is { } index ? shared.GetAt(index).Key : null;
 
     private ref struct Writer(Span<byte> bytes)
     {

@@ -12,7 +12,6 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
     public const int ClaimsInBatch = 2048;
     private const int BlockBytes = 1 << 15;
 
-    private readonly RowCodec codec = new();
     private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
     private readonly List<string> ids = [];
     private readonly List<int> rowCounts = [];
@@ -21,6 +20,8 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
     private long heldBytes;
     private long spilledBytes;
     private int lastClaim = -1;
+
+    public RowCodec Codec { get; } = new();
 
     public int BatchCount => batches.Count;
 
@@ -44,15 +45,16 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
     }
 
     /// <returns>The number of rows that the claim now has.</returns>
-    public int Add(int claim, ClaimRow row)
+    public int Add(int claim, ReadOnlySpan<byte> row)
     {
         var batch = batches[claim / ClaimsInBatch];
-        var room = RowHeader.Bytes + RowCodec.MostBytes(row);
+        var room = RowHeader.Bytes + row.Length;
         if (batch.Open.Length - batch.Used < room)
             Seal(batch, room);
 
         var free = batch.Open.AsSpan(batch.Used);
-        var header = new RowHeader(claim, codec.Write(row, free[RowHeader.Bytes..]));
+        var header = new RowHeader(claim, row.Length);
+        row.CopyTo(free[RowHeader.Bytes..]);
         MemoryMarshal.Write(free, in header);
         batch.Used += RowHeader.Bytes + header.Length;
         return ++rowCounts[claim];
@@ -123,7 +125,7 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
                 rows = [.. Enumerable.Range(0, 2 * count).Select(_ => new ClaimRow())];
             var start = ends[claim - Claims.Start.Value] - count;
             for (var i = 0; i < count; i++)
-                stage.codec.Read(bytes.AsSpan(offsets[start + i]), rows[i]);
+                stage.Codec.Read(bytes.AsSpan(offsets[start + i]), rows[i]);
             return rows.AsSpan(0, count);
         }
 

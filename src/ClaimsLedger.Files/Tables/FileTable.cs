@@ -42,9 +42,12 @@ public sealed class FileTable
     /// <summary>What was assumed in reading the file, which a result should pass on.</summary>
     public IEnumerable<Note> Notes => Titles.Count == 0
         ? Format.Notes
-        : Format.Notes.Append(Note.Of("title-rows", $"{File.Name}: the header is row {HeaderRow}; what is above it was passed over."));
+        : Format.Notes.Append(Note.Of("title-rows", $"{File.Name}: the header is row {HeaderRow}; above it, {TitleText} was passed over."));
 
     internal TableFormat Format { get; }
+
+    // Shown, because a title may say that the amounts are in thousands.
+    private string TitleText => string.Join(", ", Titles.Take(4).Select(row => Rejection.Quote(string.Join(' ', row.Filled))));
 
     /// <param name="isKnownHeader">Helps to tell the header from title rows, and a workbook's data from its other sheets.</param>
     /// <exception cref="RefusalException">The file holds no table, or several.</exception>

@@ -126,6 +126,14 @@ public sealed class SnapshotTests
     public void A_row_that_cannot_be_so_is_a_bad_row(string row, string cause) => Refused(() => ledger.Import($"{Row(",5,0")}\n{row}", "2024-01-31"), cause);
 
     [Fact]
+    public void A_missing_amount_says_nothing_and_a_dash_is_nil()
+    {
+        ledger.Import(Row(",100,200"), "2024-01-31");
+        ledger.Import(Row(",NA,-"), "2024-02-29").Notes.Says("missing-amount", "'A'");
+        Assert.Equal("2024-02-29 open 100/0", ledger.Claim.Days()[^1]);
+    }
+
+    [Fact]
     public void What_will_not_tie_to_the_source_is_said()
     {
         var notes = ledger.Import(Row("2024-01-20,5,30") + "\nB,2024-01-01,2024-01-05,,0,-8,", "2024-01-31").Notes;

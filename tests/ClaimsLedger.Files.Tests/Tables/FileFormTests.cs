@@ -1,4 +1,5 @@
 using System.Text;
+using ClaimsLedger.Testing;
 using ClosedXML.Excel;
 using static ClaimsLedger.Files.Tests.Sample;
 
@@ -28,6 +29,8 @@ public sealed class FileFormTests
         { "types in any case", Clean.Replace("paid", "Payment").Replace("reported", "REPORTED") },
         { "title rows", "Claims, motor, 2024\nRun on:,2024-04-01\n\n" + Clean },
         { "blank rows and rules", Header + "-------,----,----,------,---\n\n" + Rows.Replace("\n", "\n,,,,\n") + "\n\n" },
+        { "a row of units", Header + ",,,(EUR),-\n" + Rows },
+        { "quotes after a space", Clean.Replace(",Véhicule", ", \"Véhicule\"") },
         { "a repeated header", Header + Rows.Replace("007,paid,2024-02", Header + "007,paid,2024-02") },
         { "total rows", Clean + "007 Total,,,1260.5,\nGrand total,,,\"1,260.50\",\n" },
         { "a total with no label", Clean + ",,,1260.5,\n" },
@@ -92,6 +95,39 @@ public sealed class FileFormTests
     public void Stray_quotes_in_text_do_not_join_rows() => Assert.Equal(
         ["2024-01-01 open 5/0", "2024-01-02 open 12/0"],
         Days("claimId,type,date,amount,note\nA,paid,2024-01-01,5,a 5\" pipe\nA,paid,2024-01-02,7,a 7\" pipe"));
+
+    [Theory]
+    [InlineData("", "\n")]
+    [InlineData("\"two\nlines\"", "\r\n")]
+    [InlineData("\"\nB,paid,2024-01-01,5,\n\"", "\n")]
+    public void A_file_of_many_blocks_keeps_its_rows_their_order_and_their_numbers(string note, string lineEnd)
+    {
+        const int Claims = 4_000;
+        var rows = Enumerable.Range(0, 10 * Claims).Select(row => FormattableString.Invariant(
+            $"claim-with-a-long-id-{row % Claims},case-estimate-changed,2024-01-01,{row},{note}"));
+        var text = string.Join(lineEnd, ["claimId,type,date,outstanding,note", "", .. rows]);
+        Assert.Equal(Enumerable.Range(9 * Claims, Claims), Fold(text).Histories.Select(claim => (int)claim.Latest.Outstanding));
+        Refused(() => Fold($"{text}{lineEnd}A,paid,2024-01-01,,"), "row 40003, column 'amount'");
+    }
+
+    [Fact]
+    public void Parquet_from_another_writer_is_read()
+    {
+        // Written by DuckDB with zstd: decimals, floats, timestamps of three precisions, and list and struct columns to pass over.
+        var claim = Fold(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests/ClaimsLedger.Files.Tests/Tables/transactions.parquet"))).Histories[0];
+        Assert.Equal(("007", "Véhicule", new DateOnly(2024, 1, 3)), (claim.ClaimId, claim.Segment, claim.LossDate));
+        Assert.Equal(
+            ["2024-01-20 open 0/15000.5", "2024-02-01 open 1250.75/13000", "2024-03-14 open 1050.75/13000", "2024-04-25 settled 13050.75/0"],
+            claim.Days());
+    }
+
+    [Fact]
+    public void A_title_and_segments_that_differ_only_in_spelling_are_pointed_out()
+    {
+        var notes = Fold("Amounts in thousands\n" + Clean + "8,occurred,2024-01-01,,VEHICULE").Notes;
+        notes.Says("title-rows", "'Amounts in thousands'");
+        notes.Says("similar-segments", "'VEHICULE' and 'Véhicule'");
+    }
 
     [Fact]
     public void A_claim_that_is_called_Total_is_kept() => Assert.Equal("Total", Fold(Clean.Replace("007", "Total")).Histories[0].ClaimId);

@@ -1,0 +1,35 @@
+using System.Collections.Concurrent;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>Gives each of a few much repeated values a number. It may be added to on several threads, and is read after that.</summary>
+internal sealed class Numbering<T>(int limit)
+    where T : class
+{
+    private readonly ConcurrentDictionary<T, int> numbers = [];
+    private readonly List<T> values = [];
+    private Tuple<T, int>? last;
+
+    public IReadOnlyList<T> Values => values;
+
+    public T? this[int? number] => number is { } index ? values[index] : null;
+
+    /// <summary>Null for no value, and for a new one past the limit.</summary>
+    public int? NumberOf(T? value) => value is null ? null : last is { } known && known.Item1.Equals(value) ? known.Item2 : Find(value);
+
+    private int? Find(T value)
+    {
+        if (numbers.TryGetValue(value, out var number))
+            return number;
+        lock (values)
+        {
+            if (numbers.TryGetValue(value, out number))
+                return number;
+            if (values.Count == limit)
+                return null;
+            values.Add(value);
+            last = Tuple.Create(value, values.Count - 1);
+            return numbers[value] = values.Count - 1;
+        }
+    }
+}
