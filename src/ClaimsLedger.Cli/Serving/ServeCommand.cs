@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ClaimsLedger.Bus;
 using ClaimsLedger.Store;
 using ClaimsLedger.Web;
 using Microsoft.Extensions.DependencyInjection;
@@ -8,11 +9,15 @@ namespace ClaimsLedger.Cli;
 
 internal static partial class ServeCommand
 {
+    private const string BusVariable = "CLAIMSLEDGER_BUS";
+
     public static Command Create()
     {
         var command = new Command("serve", "Serve the API and the dashboard, keep the reserves live, and take events from the bus");
         var ledgerOptions = new LedgerOptions(command);
         var listen = new ListenOptions(command);
+        var bus = new Option<string>("--bus") { Description = $"RabbitMQ, as an amqp:// URL [default: {BusVariable}, or no bus]", HelpName = "URL" };
+        command.Options.Add(bus);
         var limits = new LimitOptions(command);
         var logFormat = new Option<string>("--log-format") { Description = "The form of the log [default: text on a terminal, and else json]" }
             .AcceptOnlyFromAmong("text", "json");
@@ -21,15 +26,19 @@ internal static partial class ServeCommand
         command.SetAction(async (parsed, stop) =>
         {
             var asJson = parsed.GetValue(logFormat) is { } format ? format == "json" : Console.IsErrorRedirected;
+            var broker = (parsed.GetValue(bus) ?? Environment.GetEnvironmentVariable(BusVariable)) is { Length: > 0 } url ? BusAddress.Parse(url) : null;
             var options = listen.Read(parsed) with
             {
                 Limits = limits.Read(parsed),
                 Logging = asJson ? ServerLog.AsJson : ServerLog.AsText,
+                Services = broker is null ? null : services => services.AddClaimEventBus(broker),
             };
             await using var ledger = await ledgerOptions.OpenAsync(parsed, stop);
             await using var server = await Server.StartAsync(ledger, options, stop);
             var log = server.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServeCommand));
             await AnnounceAsync(server, ledger, log, stop);
+            if (broker is not null)
+                LogBus(log, broker);
             await server.RunUntilAsync(stop);
             LogStopping(log);
         });
@@ -54,6 +63,9 @@ internal static partial class ServeCommand
 
     [LoggerMessage(LogLevel.Information, "Serving {Ledger} on {Url}")]
     private static partial void LogListening(ILogger log, LedgerAddress ledger, string url);
+
+    [LoggerMessage(LogLevel.Information, "Taking events from {Bus}")]
+    private static partial void LogBus(ILogger log, BusAddress bus);
 
     [LoggerMessage(LogLevel.Warning, "{Url} is open to other machines without TLS. Use https, or a proxy that does")]
     private static partial void LogPlainHttp(ILogger log, string url);

@@ -16,12 +16,19 @@ public sealed partial class LiveReserveWorker(
 {
     public const string MeterName = "ClaimsLedger.Live";
 
+    private const string Defect = "calculation-failed";
+
     // Above this many events a second the ledger is working off a backlog, and storing it matters more than a fresh figure.
     private const int BacklogRate = 2_500;
     private const int RestsPerCalculation = 9;
 
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestCalculation = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan RestAfterFailure = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RestAfterTooSlow = TimeSpan.FromMinutes(15);
+
+    private static readonly Note Overdue = new("recalculating", "The next reserve is taking long to read or to calculate.");
+    private static readonly Note TooSlow = Note.Of("too-slow", $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
     private static readonly Note Unreachable = new("ledger-unavailable", "The ledger's database cannot be reached.");
 
     private readonly BoundedScheduler scheduler = new(Threads);
@@ -47,64 +54,65 @@ public sealed partial class LiveReserveWorker(
     {
         while (true)
         {
+            using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stopping, signals.BasisChanged);
             try
             {
-                await Task.Delay(await RecomputeAsync(stopping), stopping);
-            }
-            catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
-            {
-                // The basis changed under the calculation.
-                continue;
-            }
-            catch (Exception e) when (!stopping.IsCancellationRequested)
-            {
-                Show(reserves.Current?.Valuation, CauseOf(e), e is RefusalException or LedgerException || LedgerException.IsOutage(e) ? null : e);
-                await Task.Delay(LongestRest / 2, stopping);
-                continue;
-            }
+                var recomputing = RecomputeAsync(abandon.Token);
+                await ((Task)recomputing).WaitAsync(projection.LongestLag, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!recomputing.IsCompleted && !stopping.IsCancellationRequested)
+                    Show(reserves.Current?.Valuation, shownFault ?? Overdue);
 
-            await signals.WaitAsync(stopping);
+                var (valuation, fault, rest) = await recomputing;
+                Show(valuation, fault);
+                await Task.Delay(rest, abandon.Token);
+                await signals.WaitAsync(stopping);
+            }
+            catch (Exception) when (abandon.IsCancellationRequested)
+            {
+                stopping.ThrowIfCancellationRequested();
+            }
+            catch (Exception e)
+            {
+                var cause = CauseOf(e);
+                Show(reserves.Current?.Valuation, cause, cause.Code == Defect ? e : null);
+                await Task.Delay(cause == TooSlow ? RestAfterTooSlow : RestAfterFailure, abandon.Token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
     }
 
-    /// <returns>How long to rest before the next.</returns>
-    private async Task<TimeSpan> RecomputeAsync(CancellationToken stopping)
+    private async Task<(Valuation Valuation, Note? Fault, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
-        var basisChanged = signals.BasisChanged;
-        var status = await ledger.Projection.StatusAsync(stopping);
-        var version = await new BasisHistory(ledger).CurrentAsync(stopping);
-        var (book, recorded) = await follower.FollowAsync(status, version, stopping);
+        var status = await ledger.Projection.StatusAsync(cancellation);
+        var version = await new BasisHistory(ledger).CurrentAsync(cancellation);
+        var (book, recorded) = await follower.FollowAsync(status, version, cancellation);
         var fault = book.Position < status.Head ? projection.FaultOf(status) : null;
 
         var last = reserves.Current?.Valuation;
         if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))
-        {
-            Show(last, fault);
-            return TimeSpan.Zero;
-        }
+            return (last, fault, TimeSpan.Zero);
 
-        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stopping, basisChanged);
-        Show(await ValueAsync(book, version, last, abandon), fault);
+        var valuation = await ValueAsync(book, version, last, cancellation);
         var took = Stopwatch.GetElapsedTime(began);
         metrics.Recomputed(took, TimeProvider.System.GetUtcNow() - recorded);
 
         var rate = (status.Head - lastLook.Position) / Stopwatch.GetElapsedTime(lastLook.Timestamp, began).TotalSeconds;
         lastLook = (status.Head, began);
-        return rate < BacklogRate ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks));
+        return (valuation, fault, TimeSpan.FromTicks(rate < BacklogRate ? 0 : Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks)));
     }
 
-    private async Task<Valuation> ValueAsync(LiveBook book, BasisVersion version, Valuation? last, CancellationTokenSource abandon)
+    private async Task<Valuation> ValueAsync(LiveBook book, BasisVersion version, Valuation? last, CancellationToken cancellation)
     {
-        var began = Stopwatch.GetTimestamp();
-        abandon.CancelAfter(LongestCalculation);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(LongestCalculation);
         try
         {
-            return await scheduler.RunAsync(() => new Valuation(book, version, last, ledger.Time, abandon.Token), abandon.Token);
+            return await scheduler.RunAsync(() => new Valuation(book, version, last, ledger.Time, limit.Token), limit.Token);
         }
-        catch (OperationCanceledException) when (Stopwatch.GetElapsedTime(began) >= LongestCalculation * 0.99)
+        catch (Exception) when (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new RefusalException("too-slow", $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
+            throw new RefusalException(TooSlow.Code, TooSlow.Message);
         }
     }
 
@@ -128,7 +136,9 @@ public sealed partial class LiveReserveWorker(
     {
         RefusalException refusal => new(refusal.Code, refusal.Message),
         _ when LedgerException.IsOutage(failure) => Unreachable,
-        _ => new("calculation-failed", failure.Message),
+        LedgerException => new("projection-paused", $"The projection is paused. {failure.Message}"),
+        AggregateException { InnerException: { } first } => CauseOf(first),
+        _ => new(Defect, failure.Message),
     };
 
     [LoggerMessage(LogLevel.Warning, "The live reserve is stale: {Cause}")]

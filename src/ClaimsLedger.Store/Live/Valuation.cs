@@ -72,7 +72,9 @@ internal sealed class Valuation
         };
     }
 
-    private ReserveResult Add(Book book) => ReserveAnalysis.Total(book, basis, [.. book.Segments.Select(part => fits[part])]);
+    private ReserveResult Add(Book book) => book.Segments.Count == 0
+        ? ReserveAnalysis.Reserve(book, basis)
+        : ReserveAnalysis.Total(book, basis, [.. book.Segments.Select(part => fits[part])]);
 
     private (ReserveResult?, RefusalException?) TryTotal(Book book)
     {

@@ -13,6 +13,7 @@ internal static class ApiRoutes
         var api = routes.MapGroup("/api/v1").Requires(Role.Read);
         ((IEndpointConventionBuilder)api).Finally(RefuseUndeclaredParameters);
         api.MapGroup("").WithTags("Events").MapEventRoutes();
+        api.MapGroup("").WithTags("Events").MapRejectedRoutes();
         api.MapGroup("").WithTags("Reserves").MapReserveRoutes();
         api.MapGroup("").WithTags("Analyses").MapAnalysisRoutes();
         api.MapGroup("").WithTags("Claims").MapClaimRoutes();

@@ -68,7 +68,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
     private static int StatusOf(string code) => code switch
     {
-        ClaimEnquiry.UnknownClaim or "unknown-close" or "unknown-rejected-event" => Status404NotFound,
+        ClaimEnquiry.UnknownClaim or "unknown-close" or "unknown-message" => Status404NotFound,
         "already-closed" => Status409Conflict,
         "basis-changed" => Status412PreconditionFailed,
         "body-too-large" or "batch-too-large" => Status413PayloadTooLarge,

@@ -10,14 +10,6 @@ using Microsoft.OpenApi.Reader;
 
 namespace ClaimsLedger.Web;
 
-/// <summary>Endpoint metadata for a route that reads its body itself.</summary>
-internal sealed record BodyKind(string Schema)
-{
-    public static BodyKind Events { get; } = new("ClaimEvent");
-
-    public static BodyKind Basis { get; } = new("Basis");
-}
-
 /// <summary>Adds to the OpenAPI document what ASP.NET Core cannot infer: keys, declared parameters, raw bodies and problems.</summary>
 internal static class ApiDescription
 {
@@ -58,6 +50,8 @@ internal static class ApiDescription
             operation.RequestBody = Describe(body, document);
 
         var responses = operation.Responses ??= [];
+        if (metadata.Contains(Parameter.By) && responses["200"].Content!.TryGetValue(Document.Json, out var json))
+            json.Schema = OrBySegment(json.Schema!);
         if (metadata.Contains(Parameter.Format) && responses["200"].Content is { } content)
             (content[Document.Csv], content[Document.Workbook]) = (new OpenApiMediaType(), new OpenApiMediaType());
         if (context.Description.HttpMethod == HttpMethods.Get && responses["200"].Content?.ContainsKey(ReserveStream.MediaType) != true)
@@ -89,6 +83,23 @@ internal static class ApiDescription
             schema.Required?.Remove(property.Name);
     }
 
+    private static OpenApiSchema OrBySegment(IOpenApiSchema result)
+    {
+        var text = new OpenApiSchema { Type = JsonSchemaType.String };
+        var outcome = new OpenApiSchema { AnyOf = [result, ObjectOf(("segment", text), ("error", text), ("errorCode", text))] };
+        var segmented = ObjectOf(
+            ("position", new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int64" }),
+            ("segments", new OpenApiSchema { Type = JsonSchemaType.Array, Items = outcome }));
+        return new OpenApiSchema { AnyOf = [result, segmented] };
+
+        static OpenApiSchema ObjectOf(params (string Name, IOpenApiSchema Schema)[] properties) => new()
+        {
+            Type = JsonSchemaType.Object,
+            Properties = properties.ToDictionary(),
+            Required = properties.Select(property => property.Name).ToHashSet(),
+        };
+    }
+
     private static OpenApiParameter Describe(Parameter parameter)
     {
         var text = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. parameter.Choices.Select(choice => (JsonNode)choice)] };
@@ -112,13 +123,13 @@ internal static class ApiDescription
     {
         var one = new OpenApiSchemaReference(body.Schema, document);
         var content = new Dictionary<string, OpenApiMediaType> { [Document.Json] = new() { Schema = one } };
-        if (ReferenceEquals(body, BodyKind.Events))
+        if (body.IsBatch)
         {
             content[Document.Json].Schema = new OpenApiSchema { OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }] };
             content[EventRoutes.JsonLines] = new() { Schema = one };
         }
 
-        return new OpenApiRequestBody { Required = true, Content = content };
+        return new OpenApiRequestBody { Required = body.IsRequired, Content = content };
     }
 
     private static OpenApiSchema Parse(JsonObject schema, OpenApiDocument document) =>

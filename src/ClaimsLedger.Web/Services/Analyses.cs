@@ -26,13 +26,22 @@ internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork w
         },
         assumptions);
 
+    /// <summary>The query's selection and basis. Where it is known at a close, the close's stand wherever it is silent.</summary>
+    public async Task<(Selection Selection, Basis Basis)> ReadAsync(Query query, IEnumerable<Assumption> assumptions, CancellationToken cancellation)
+    {
+        var (selection, basis) = (query.Selection, await BasisAsync(query, assumptions, cancellation));
+        return query.KnownAt is KnownAt.Close close
+            ? await work.LookUpAsync(token => ledger.Closes.CompleteAsync(close, selection, basis, token), cancellation)
+            : (selection, basis);
+    }
+
     private async Task<T> RunAsync<T>(Analysis analysis, Query query, Func<AnalysisResult, T> finish, CancellationToken cancellation)
     {
         // All that can be refused without data is refused before it queues.
         query.RefuseAllBut(Parameter.Of(analysis));
         query.Text(Parameter.Format);
-        var basis = await BasisAsync(query, analysis.Assumptions, cancellation);
-        var (needs, selection, knownAt, bySegment) = (analysis.Prepare(basis), query.Selection, query.KnownAt, query.BySegment);
+        var (selection, basis) = await ReadAsync(query, analysis.Assumptions, cancellation);
+        var (needs, knownAt, bySegment) = (analysis.Prepare(basis), query.KnownAt, query.BySegment);
         var minPosition = query.WholeNumber(Parameter.MinPosition);
 
         return await work.RunAsync(

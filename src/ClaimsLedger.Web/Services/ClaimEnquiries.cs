@@ -19,16 +19,8 @@ internal sealed class ClaimEnquiries(Ledger ledger, Analyses analyses, CostlyWor
     private async Task<T> RunAsync<T>(string claimId, Query query, Func<ClaimReport, T> finish, CancellationToken cancellation)
     {
         query.RefuseAllBut(Parameters);
-        var basis = await analyses.BasisAsync(query, ClaimEnquiry.Assumptions, cancellation);
-        var (asOf, knownAt) = (query.Selection.AsOf, query.KnownAt);
+        var (selection, basis) = await analyses.ReadAsync(query, ClaimEnquiry.Assumptions, cancellation);
         return await work.RunAsync(
-            async token =>
-            {
-                var moment = await ledger.ResolveAsync(knownAt, token);
-                var events = await ledger.Events.OfClaimAsync(claimId, moment.Position, token);
-                return finish(await ClaimEnquiry.RunAsync(
-                    claimId, [.. events.Select(ClaimEntry.Of)], asOf, basis, (selection, needs) => ledger.ReadBookAsync(selection, needs, knownAt, token)));
-            },
-            cancellation);
+            async token => finish(await ledger.EnquireAsync(claimId, selection.AsOf, basis, query.KnownAt, token)), cancellation);
     }
 }

@@ -7,7 +7,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>The ways from a figure or a scrap of an id to the claims themselves.</summary>
-internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, CostlyWork work)
+internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses analyses, CostlyWork work)
 {
     public static Parameter Search { get; } = new("search", "Any part of the claim's id");
 
@@ -22,8 +22,8 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, CostlyWork w
 
     public static IReadOnlyList<Parameter> CellParameters { get; } =
     [
-        TriangleCell.Origin, TriangleCell.Age, .. Parameter.Selecting, .. TriangleAnalysis.Instance.Assumptions.Select(Parameter.Of),
-        .. Paging.Parameters,
+        TriangleCell.Origin, TriangleCell.Age, .. Parameter.Selecting, Parameter.Basis,
+        .. TriangleAnalysis.Instance.Assumptions.Select(Parameter.Of), .. Paging.Parameters,
     ];
 
     /// <summary>Claims in the order of their ids, as they stand after all their events.</summary>
@@ -45,12 +45,13 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, CostlyWork w
     }
 
     /// <summary>The claims behind a cell of the triangle that the same parameters give, largest first.</summary>
-    public Task<CellClaims> BehindCellAsync(Query query, CancellationToken cancellation)
+    public async Task<CellClaims> BehindCellAsync(Query query, CancellationToken cancellation)
     {
         query.RefuseAllBut(CellParameters);
-        var (cell, selection, knownAt) = (new TriangleCell(query), query.Selection, query.KnownAt);
+        var (selection, basis) = await analyses.ReadAsync(query, TriangleAnalysis.Instance.Assumptions, cancellation);
+        var (cell, knownAt) = (new TriangleCell(query, basis), query.KnownAt);
         var (skip, size) = ((int)(query.WholeNumber(Paging.After, max: int.MaxValue / 2) ?? 0), query.PageSize());
-        return work.RunAsync(
+        return await work.RunAsync(
             async token =>
             {
                 var book = knownAt is null

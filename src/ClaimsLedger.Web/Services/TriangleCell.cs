@@ -13,9 +13,8 @@ internal sealed class TriangleCell
     private readonly int age;
 
     /// <exception cref="RefusalException">The origin is not a period of this grain.</exception>
-    public TriangleCell(Query query)
+    public TriangleCell(Query query, Basis basis)
     {
-        var basis = query.Amend(Basis.Default, TriangleAnalysis.Instance.Assumptions);
         var shape = TriangleShape.From(basis);
         var (calendar, origin) = (shape.OriginCalendar, query.Text(Origin));
         measure = basis.Get(TriangleAnalysis.Measure);

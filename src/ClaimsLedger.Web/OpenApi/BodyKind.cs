@@ -1,0 +1,13 @@
+namespace ClaimsLedger.Web;
+
+/// <summary>Endpoint metadata for a route that reads its body itself.</summary>
+/// <param name="Schema">The name of a component of the OpenAPI document.</param>
+/// <param name="IsBatch">It may also be an array, or JSON Lines.</param>
+internal sealed record BodyKind(string Schema, bool IsRequired = true, bool IsBatch = false)
+{
+    public static BodyKind Events { get; } = new("ClaimEvent", IsBatch: true);
+
+    public static BodyKind Correction { get; } = new(Events.Schema, IsRequired: false);
+
+    public static BodyKind Basis { get; } = new("Basis");
+}
