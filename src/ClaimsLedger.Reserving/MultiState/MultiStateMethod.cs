@@ -33,10 +33,11 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
 
         var origins = OriginPeriods.Of(portfolio, basis);
         var balances = portfolio.SumsOf(StateSpace.From(basis)).Balances().ToList();
+        var holdings = balances.ConvertAll(balance => balance.Holding);
         var values = model.ValuesAt(portfolio.AsOf);
         var liabilities = Gather(model, values, balances, origins);
         var payments = PaymentProjection.Of(model.Chain, liabilities);
-        var (parameterVariances, parameterVariance) = new ParameterError(model, values).Variances(liabilities, payments);
+        var (parameterVariances, parameterVariance) = new ParameterError(model, values.Time).Variances(liabilities, payments);
         cancellation.ThrowIfCancellationRequested();
 
         var discounting = Discounting.From(basis);
@@ -50,7 +51,7 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance);
         var distribution = Predictive.Of(process, parameterVariance);
         var presentValue = discounting is null ? null : Discounted(total.DiscountedReserve ?? 0);
-        var summary = ModelSummary.Of(model, values, balances.ConvertAll(balance => balance.Holding), total, distribution, presentValue, basis);
+        var summary = ModelSummary.Of(model, values, holdings, total, distribution, presentValue, basis);
         return new ReserveResult
         {
             Total = total,
@@ -59,7 +60,7 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
             Distribution = distribution,
             Parameters = ResultJson.ToObject(summary),
             Workings = [.. summary.Exhibits()],
-            Notes = [.. ModelNotes.Of(model, balances.ConvertAll(balance => balance.Holding))],
+            Notes = [.. ModelNotes.Of(model, holdings)],
         };
 
         // The higher moments need one rate, so a yield curve gives way to the flat rate with the same present value.

@@ -19,7 +19,10 @@ public sealed class MultiStateModel : IClaimModel
         AsOf = asOf;
         LastWholeMonth = recency.Last;
         Inflation = Inflation.From(basis, CalendarTrend.Estimate(sums, recency));
-        Chain = new FittedChain(sums.Space, new Experience(sums, recency, Inflation.Past), Inflation, basis);
+        var experience = new Experience(sums, recency, Inflation.Past);
+        Chain = new FittedChain(sums.Space, experience, Inflation, basis);
+        Surprises = new Surprises(Chain, experience, Inflation.Growth);
+        Development = new DevelopmentTrend(Chain, Surprises, basis.Get(EstimationAssumptions.DevelopmentTrend));
         unreported = new(() => new UnreportedClaims(sums, recency));
     }
 
@@ -30,6 +33,10 @@ public sealed class MultiStateModel : IClaimModel
     internal Inflation Inflation { get; }
 
     internal FittedChain Chain { get; }
+
+    internal Surprises Surprises { get; }
+
+    internal DevelopmentTrend Development { get; }
 
     internal UnreportedClaims Unreported => unreported.Value;
 
@@ -47,7 +54,7 @@ public sealed class MultiStateModel : IClaimModel
     public ClaimReserve? Explain(ClaimHistory claim) => HoldingOf(claim, AsOf) is { } holding ? ClaimReserve.Of(this, holding) : null;
 
     /// <summary>The reserve on one claim as it stood at <paramref name="date"/>; 0 if it was not yet reported.</summary>
-    public double Reported(ClaimHistory claim, DateOnly date) => HoldingOf(claim, date) is { } holding ? ValuesAt(date).Of(holding).Mean : 0;
+    public double Reported(ClaimHistory claim, DateOnly date) => HoldingOf(claim, date) is { } holding ? ValuesAt(date).MeanOf(holding) : 0;
 
     /// <summary>The reserve on the claims of a portfolio, at its own valuation date.</summary>
     public double Reported(Portfolio portfolio)
@@ -56,7 +63,7 @@ public sealed class MultiStateModel : IClaimModel
         if (Space.Attribute is not null)
             return portfolio.Claims.Sum(claim => Reported(claim, portfolio.AsOf));
         var values = ValuesAt(portfolio.AsOf);
-        return portfolio.SumsOf(Space).Balances().Sum(balance => values.Of(balance.Holding).Mean);
+        return portfolio.SumsOf(Space).Balances().Sum(balance => values.MeanOf(balance.Holding));
     }
 
     double IClaimModel.Unreported(YearMonth occurredBy, DateOnly date)
@@ -69,17 +76,13 @@ public sealed class MultiStateModel : IClaimModel
 
     internal StateValues ValuesAt(DateOnly date) => undiscounted.GetOrAdd(date, static (date, model) => model.ValuesAt(date, 0), this);
 
-    internal StateValues ValuesAt(DateOnly date, double interest)
-    {
-        var time = ValuationTime.Of(date);
-        return new StateValues(Chain, time, Math.Pow(Inflation.Growth, time.MonthsSince(LastWholeMonth)), interest);
-    }
+    internal StateValues ValuesAt(DateOnly date, double interest) => new(this, ValuationTime.Of(date), interest);
 
     private Holding? HoldingOf(ClaimHistory claim, DateOnly date)
     {
         if (claim.AsOf(date) is not { } cut)
             return null;
         var (_, state, size, _) = ClaimPath.At(Chain.Space, cut, YearMonth.Of(date));
-        return new Holding(YearMonth.Of(claim.ReportDate), state, 1, size, size * size, size * size * size);
+        return new Holding(YearMonth.Of(claim.ReportDate), state, Sizes.Of(size));
     }
 }

@@ -21,10 +21,11 @@ public sealed class StateSumsTests
             "2020-06-20 paid amount=50.25",
             "2021-03-01 settled amount=700"));
 
-        var steps = sums.Steps(YearMonth.Of(End)).Where(step => step.Page.Count > 0).Select(step =>
+        var steps = sums.Steps(YearMonth.Of(End)).Where(step => step.Moves.All.Length > 0).Select(step =>
         {
-            var (cell, s) = (step.Page.CellAt(0), step.Page.SumsAt(0));
-            return (step.Month.ToString(), cell.Age, State.Of(cell.To).Phase, s[Power.O], s[Power.X], s[Power.C], s[Power.OXC]);
+            var move = Assert.Single(step.Moves.All);
+            var s = move.Sums;
+            return (step.Month.ToString(), move.Age, step.Moves.States[move.To].Phase, s[Power.O], s[Power.X], s[Power.C], s[Power.OXC]);
         });
 
         Assert.Equal(
@@ -93,7 +94,7 @@ public sealed class StateSumsTests
         foreach (var key in sums.PageKeys)
             copy.AddPage(key, sums.PageBytes(key));
 
-        Assert.Equal(-1e26, copy.Steps(new YearMonth(2020, 2)).Last().Page.SumsAt(0)[Power.OX], 1e12);
+        Assert.Equal(-1e26, copy.Steps(new YearMonth(2020, 2)).Last().Moves.All[0].Sums[Power.OX], 1e12);
         copy.Subtract(claim);
         Assert.Empty(copy.PageKeys);
     }

@@ -5,10 +5,10 @@ internal readonly record struct Moments(double Mean, double Variance = 0, double
 {
     public static Moments operator +(Moments a, Moments b) => new(a.Mean + b.Mean, a.Variance + b.Variance, a.Third + b.Third);
 
-    public Moments Times(double size) => Over(size, size * size, size * size * size);
+    public Moments Times(double size) => Over(Sizes.Of(size));
 
-    /// <summary>The total of independent claims that have these moments per unit, from the sums of their sizes' powers.</summary>
-    public Moments Over(double sizes, double squares, double cubes) => new(Mean * sizes, Variance * squares, Third * cubes);
+    /// <summary>The total of independent claims that have these moments per unit.</summary>
+    public Moments Over(in Sizes sizes) => new(Mean * sizes.Sum, Variance * sizes.Squares, Third * sizes.Cubes);
 
     /// <summary>The total of a Poisson number of claims that each have these moments.</summary>
     public Moments Compound(double expectedClaims) => new(

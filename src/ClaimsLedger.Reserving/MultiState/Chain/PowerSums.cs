@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static ClaimsLedger.Reserving.Power;
 
 namespace ClaimsLedger.Reserving;
@@ -7,6 +8,9 @@ namespace ClaimsLedger.Reserving;
 [InlineArray(Length)]
 internal struct PowerSums
 {
+    // The length is a multiple of this, so no load runs past the end.
+    private const int Lanes = 4;
+
     private double first;
 
     /// <summary>The powers of one claim-month. They are also the factors that scale each of the three amounts.</summary>
@@ -17,24 +21,36 @@ internal struct PowerSums
         return powers;
     }
 
-    /// <summary>Claim-months in which nothing moved, from the sums of their sizes' powers.</summary>
-    public static PowerSums Idle(double count, double sizes, double squares, double cubes)
+    /// <summary>Claim-months in which nothing moved.</summary>
+    public static PowerSums Idle(in Sizes sizes)
     {
         PowerSums sums = default;
-        sums[Count] = count;
-        sums[O] = sums[C] = sizes;
-        sums[OO] = sums[OC] = sums[CC] = squares;
-        sums[OOO] = sums[OOC] = sums[OCC] = sums[CCC] = cubes;
+        sums[Count] = sizes.Count;
+        sums[O] = sums[C] = sizes.Sum;
+        sums[OO] = sums[OC] = sums[CC] = sizes.Squares;
+        sums[OOO] = sums[OOC] = sums[OCC] = sums[CCC] = sizes.Cubes;
         return sums;
     }
 
-    public void Add(in PowerSums other, double weight) => Vectors.AddScaled(this, other, weight);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in PowerSums other, double weight)
+    {
+        for (var i = 0; i < Length; i += Lanes)
+            (Lane(this, i) + Lane(other, i) * weight).StoreUnsafe(ref first, (nuint)i);
+    }
+
+    /// <summary>Adds each of the other's sums times its own factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in PowerSums other, in PowerSums factors)
+    {
+        for (var i = 0; i < Length; i += Lanes)
+            (Lane(this, i) + Lane(other, i) * Lane(factors, i)).StoreUnsafe(ref first, (nuint)i);
+    }
 
     public readonly PowerSums Times(in PowerSums factors)
     {
-        var product = this;
-        for (var i = 0; i < Length; i++)
-            product[i] *= factors[i];
+        PowerSums product = default;
+        product.Add(this, factors);
         return product;
     }
 
@@ -49,4 +65,7 @@ internal struct PowerSums
 
     /// <summary>The sum of (oO + xX + cC) C².</summary>
     public readonly double TimesClosingSquared(double o, double x, double c) => o * this[OCC] + x * this[XCC] + c * this[CCC];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Lane(in PowerSums sums, int start) => Vector256.LoadUnsafe(in sums.first, (nuint)start);
 }

@@ -27,7 +27,16 @@ internal sealed class Step(params Outcome[] outcomes)
     public ReadOnlySpan<Outcome> Outcomes => outcomes;
 
     /// <summary>The expected payment, per unit of opening size.</summary>
-    public double Payment { get; } = outcomes.Sum(outcome => outcome.Payment);
+    public double Payment
+    {
+        get
+        {
+            var payment = 0.0;
+            foreach (ref readonly var outcome in Outcomes)
+                payment += outcome.Payment;
+            return payment;
+        }
+    }
 
     public static Step Idle(int state) => new(Outcome.Of(state, 1));
 
@@ -37,17 +46,17 @@ internal sealed class Step(params Outcome[] outcomes)
         if (share is <= 0 or >= 1)
             return share > 0 ? this : other;
 
-        var blended = new List<Outcome>(Outcomes.Length + other.Outcomes.Length);
+        var (blended, count) = (new Outcome[Outcomes.Length + other.Outcomes.Length], 0);
         foreach (var (step, weight) in (ReadOnlySpan<(Step, double)>)[(this, share), (other, 1 - share)])
         {
             foreach (ref readonly var outcome in step.Outcomes)
             {
                 PowerSums powers = default;
                 powers.Add(outcome.Powers, weight);
-                blended.Add(new Outcome(outcome.To, powers));
+                blended[count++] = new Outcome(outcome.To, powers);
             }
         }
 
-        return new Step([.. blended]);
+        return new Step(blended);
     }
 }

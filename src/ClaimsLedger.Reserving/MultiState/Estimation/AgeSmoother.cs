@@ -36,6 +36,11 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
     private const double DeviationsInWidth = 2.236;
     private const double GaussianReach = 2;
 
+    // Over a half-width, in logarithms. With no limit, the oldest age would rest on its own few claims alone.
+    private const double MostTilt = 2;
+
+    private const double LeastBeyondData = 24;
+
     private static readonly double[] Candidates = [0, 1, 2, 3, 5, 8, 12, 18, 27, 40, 60];
 
     /// <exception cref="RefusalException">The rule and the bandwidth contradict each other.</exception>
@@ -57,20 +62,25 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
     public AgeWindow[] Windows(StateExperience seen, int ages)
     {
         var least = Rule == BandwidthRule.CrossValidated ? CrossValidate(seen) : Bandwidth;
-
-        // Three quarters, because only an endless window would hold all of a thin state's exposure.
-        var total = seen.Exposure.Sum();
-        var wanted = Math.Min(Rule == BandwidthRule.Adaptive ? CredibleExposure : 1e-3, 0.75 * total);
+        var (exposure, wanted) = (new Exposures(seen.Exposure), Wanted(seen));
         var windows = new AgeWindow[ages];
         for (var age = 0; age < ages; age++)
         {
-            windows[age] = WindowAt(age, Widen(least, age, seen.Exposure, wanted), seen.Exposure.Length);
-            if (CorrectsBoundary)
+            windows[age] = WindowAt(age, Widen(least, age, exposure, wanted), seen.Exposure.Length);
+            if (CorrectsBoundary && windows[age].Weights.Length > 1)
                 Centre(windows[age], age, seen.Exposure);
         }
 
         return windows;
     }
+
+    /// <summary>The window of the ages beyond the <paramref name="oldest"/>. It serves for years, so it is never narrow or tilted.</summary>
+    public AgeWindow WindowBeyond(StateExperience seen, int oldest) =>
+        WindowAt(oldest, Widen(Math.Max(Bandwidth, LeastBeyondData), oldest, new Exposures(seen.Exposure), Wanted(seen)), seen.Exposure.Length);
+
+    // Three quarters, because only an endless window would hold all of a thin state's exposure.
+    private double Wanted(StateExperience seen) =>
+        Math.Min(Rule == BandwidthRule.Adaptive ? CredibleExposure : 1e-3, 0.75 * seen.Exposure.Sum());
 
     // A bandwidth of 0 leaves the raw rates, and one of 1 takes in the ages next door.
     private double Weight(int distance, double bandwidth)
@@ -100,7 +110,7 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
     }
 
     /// <summary>The least bandwidth that holds the exposure wanted. It is not rounded, so that rates move smoothly with the data.</summary>
-    private double Widen(double least, int age, double[] exposure, double wanted)
+    private double Widen(double least, int age, Exposures exposure, double wanted)
     {
         if (Held(least) >= wanted)
             return least;
@@ -117,35 +127,42 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
 
         double Held(double bandwidth)
         {
-            var (first, last) = Reach(age, bandwidth, exposure.Length);
+            var (first, last) = Reach(age, bandwidth, exposure.ByAge.Length);
+            if (Kernel == Kernel.Epanechnikov)
+                return exposure.UnderParabola(first, last, age, bandwidth + 1);
             var held = 0.0;
             for (var other = first; other <= last; other++)
-                held += exposure[other] * Weight(other - age, bandwidth);
+                held += exposure.ByAge[other] * Weight(other - age, bandwidth);
             return held;
         }
     }
 
     /// <summary>
     /// Tilts the weights until the exposure under them is centred on the age. Like a local line, that removes the bias
-    /// that a slope causes at a boundary; unlike one, it cannot make a probability negative.
+    /// that a slope causes where the data thins out or ends; unlike one, it cannot make a probability negative.
     /// </summary>
     private static void Centre(AgeWindow window, int age, double[] exposure)
     {
         var (first, weights, bandwidth) = window;
-        var (low, high) = (-30.0, 30.0);
-        for (var halving = 0; halving < 40; halving++)
+        var (tilt, most) = (0.0, MostTilt / (bandwidth + 1));
+        for (var newtonStep = 0; newtonStep < 4; newtonStep++)
         {
-            var tilt = (low + high) / 2;
-            var offCentre = 0.0;
-            for (var i = 0; i < weights.Length; i++)
-                offCentre += weights[i] * Tilt(tilt, i) * exposure[first + i] * (first + i - age);
-            (low, high) = offCentre > 0 ? (low, tilt) : (tilt, high);
+            double sum = 0, distances = 0, squares = 0, factor = 1, ratio = Math.Exp(tilt);
+            for (var i = 0; i < weights.Length; i++, factor *= ratio)
+            {
+                var (mass, distance) = (weights[i] * factor * exposure[first + i], first + i - age);
+                (sum, distances, squares) = (sum + mass, distances + mass * distance, squares + mass * distance * distance);
+            }
+
+            var (centre, spread) = (distances / sum, squares / sum - distances * distances / (sum * sum));
+            if (!(spread > 1e-9))
+                break;
+            tilt = Math.Clamp(tilt - centre / spread, -most, most);
         }
 
-        for (var i = 0; i < weights.Length; i++)
-            weights[i] *= Tilt(high, i);
-
-        double Tilt(double tilt, int i) => Math.Exp(tilt * (first + i - age) / (bandwidth + 1));
+        var (tilted, step) = (Math.Exp(tilt * (first - age)), Math.Exp(tilt));
+        for (var i = 0; i < weights.Length; i++, tilted *= step)
+            weights[i] *= tilted;
     }
 
     /// <summary>The bandwidth with the least squared error in the next state of a claim-month that is left out.</summary>
@@ -166,7 +183,7 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
                 {
                     if (counts[k][age] <= 0)
                         continue;
-                    var own = seen.Transitions[k].SquareWeighted[age][Power.Count] / counts[k][age];
+                    var own = seen.SquareWeightedExposure[age] / seen.Exposure[age];
                     var (rest, same) = (total - own, smoothed[k] - own);
                     if (rest > 1e-9 * total)
                         loss += counts[k][age] * ((squares - smoothed[k] * smoothed[k] + same * same) / (rest * rest) - 2 * same / rest);

@@ -42,17 +42,16 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
     private static List<List<Amounts>> Observe(StateSums sums, Recency recency)
     {
         var groups = new OrderedDictionary<Cell, List<Amounts>>();
-        foreach (var (month, page) in sums.Steps(recency.Last))
+        foreach (var (month, (states, moves)) in sums.Steps(recency.Last))
         {
-            var (years, weight) = ((month - recency.Last) / 12.0, recency.Weight(month));
-            for (var i = 0; i < page.Count && weight > 0; i++)
+            var (years, weight) = ((month - recency.Last) / 12.0, recency.Of(month).Weight);
+            var counts = Array.ConvertAll(states, state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
+            foreach (ref readonly var move in moves.AsSpan())
             {
-                var cell = page.CellAt(i);
-                var from = State.Of(cell.From);
-                if (from.HasEstimate || !(from.IsOpen || cell.IsReport))
+                if (!counts[move.From])
                     continue;
-                var powers = page.SumsAt(i).ToDoubles();
-                var closing = sums.Space.IsProportional(State.Of(cell.To)) ? 1 : 0;
+                var (cell, powers) = (new Cell(move.Age, states[move.From].Code, states[move.To].Code), move.Sums);
+                var closing = sums.Space.IsProportional(states[move.To]) ? 1 : 0;
                 if (!groups.TryGetValue(cell, out var group))
                     groups.Add(cell, group = []);
                 group.Add(new(years, weight, powers[Power.Count], powers[Power.X] + closing * powers[Power.C], powers.Squares(0, 1, closing)));

@@ -1,5 +1,3 @@
-using ClaimsLedger.Claims;
-
 namespace ClaimsLedger.Reserving;
 
 public enum Kernel
@@ -35,10 +33,13 @@ public static class EstimationAssumptions
         "credibleExposure", "The claim-months that an adaptive window holds, and that give a state full credibility", 300, 1, 1e9);
 
     public static Assumption<bool> BoundaryCorrection { get; } =
-        Assumption.Switch("boundaryCorrection", "Centre each window on its age, where the data lies to one side of it");
+        Assumption.Switch("boundaryCorrection", "Centre each window on its age, where the data lies to one side of it", fallback: true);
 
     public static Assumption<double> HalfLife { get; } =
         Assumption.Number("halfLife", "The months in which the weight of past experience halves; 0 weighs all alike", 24, 0, 1200);
+
+    public static Assumption<int> PhaseIn { get; } =
+        Assumption.WholeNumber("phaseIn", "The months over which a new month's experience comes to full weight", 6, 1, 36);
 
     public static Assumption<int?> EstimationWindow { get; } =
         Assumption.Optional(Assumption.WholeNumber("estimationWindow", "Fit on this many latest calendar months only", 0, 1, 3000));
@@ -52,22 +53,12 @@ public static class EstimationAssumptions
     public static Assumption<double?> FutureInflation { get; } = Assumption.Optional(
         Assumption.Number("futureInflation", "The yearly inflation from the valuation date on: 0.03 is 3%", 0, -0.5, 1));
 
+    public static Assumption<bool> DevelopmentTrend { get; } =
+        Assumption.Switch("developmentTrend", "Allow for a trend in the error of the case estimates", fallback: true);
+
     /// <summary>Those that the transition probabilities depend on.</summary>
     public static IReadOnlyList<Assumption> Smoothing { get; } =
-        [Kernel, Bandwidth, BandwidthRule, CredibleExposure, BoundaryCorrection, HalfLife, EstimationWindow];
+        [Kernel, Bandwidth, BandwidthRule, CredibleExposure, BoundaryCorrection, HalfLife, PhaseIn, EstimationWindow];
 
-    public static IReadOnlyList<Assumption> All { get; } = [.. Smoothing, Horizon, PastInflation, FutureInflation];
-}
-
-/// <summary>The weight of each calendar month's experience, up to the <paramref name="Last"/> whole one.</summary>
-internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Window)
-{
-    public static Recency From(Basis basis, YearMonth last) =>
-        new(last, basis.Get(EstimationAssumptions.HalfLife), basis.Get(EstimationAssumptions.EstimationWindow));
-
-    public double Weight(YearMonth month)
-    {
-        var weight = Last - month >= Window ? 0 : HalfLife > 0 ? double.Exp2((month - Last) / HalfLife) : 1;
-        return weight < 1e-9 ? 0 : weight;
-    }
+    public static IReadOnlyList<Assumption> All { get; } = [.. Smoothing, Horizon, PastInflation, FutureInflation, DevelopmentTrend];
 }

@@ -1,117 +1,108 @@
-using ClaimsLedger.Claims;
-
 namespace ClaimsLedger.Reserving;
 
-/// <summary>What was seen of one transition, by age. Staying in a state is a transition too.</summary>
-internal sealed class Transition(State to, int ages)
-{
-    public State To => to;
-
-    /// <summary>Weighted for recency, in the money of the last whole month.</summary>
-    public PowerSums[] Sums { get; } = new PowerSums[ages];
-
-    /// <summary>The same with each weight squared, as the variance of a weighted sum needs.</summary>
-    public PowerSums[] SquareWeighted { get; } = new PowerSums[ages];
-
-    /// <summary>The plain number of claim-months.</summary>
-    public double[] Occurrences { get; } = new double[ages];
-}
-
-/// <summary>What was seen of the claims in one state. For the unreported state, an age is a reporting delay.</summary>
-internal sealed class StateExperience(State state, int ages)
-{
-    private readonly SortedList<int, Transition> transitions = [];
-
-    public State State => state;
-
-    public IList<Transition> Transitions => transitions.Values;
-
-    /// <summary>Weighted claim-months by age. A claim counts for as long as it is seen, so one that is still open counts too.</summary>
-    public double[] Exposure { get; } = new double[ages];
-
-    public void Add(State to, int age, in PowerSums sums, double weight)
-    {
-        if (!transitions.TryGetValue(to.Code, out var transition))
-            transitions.Add(to.Code, transition = new Transition(to, ages));
-        transition.Sums[age].Add(sums, weight);
-        transition.SquareWeighted[age].Add(sums, weight * weight);
-        transition.Occurrences[age] += sums[Power.Count];
-        Exposure[age] += weight * sums[Power.Count];
-    }
-}
-
-/// <summary>Occurrences, exposure and amounts by state and age, summed over the calendar months.</summary>
+/// <summary>
+/// Occurrences, exposure and amounts by state and age, summed over the calendar months. The sums hold only the claims
+/// that moved, so those that lay idle are found by rolling each report month's claims forward through its entries and exits.
+/// </summary>
 internal sealed class Experience
 {
-    private readonly SortedList<int, StateExperience> states = [];
+    private readonly SortedList<int, (StateExperience Seen, Sizes[] ByCohort)> states = [];
+    private readonly StateSpace space;
     private readonly int ages;
     private readonly int delays;
 
     /// <param name="inflation">The yearly rate at which past amounts are brought to the money of the last whole month.</param>
     public Experience(StateSums sums, Recency recency, double inflation)
     {
-        var months = sums.Steps(recency.Last).ToList();
-        ages = Math.Max(1, months.Count - 1);
-        delays = months.Select(month => month.Page.Count > 0 ? month.Page.CellAt(month.Page.Count - 1).Age + 1 : 1).DefaultIfEmpty(1).Max();
-        var holdings = new Holdings();
-        foreach (var (month, page) in months)
-        {
-            holdings.Leave(month, page);
-            if (recency.Weight(month) is > 0 and var weight)
-                AddMonth(month, page, holdings, weight, new PriceIndex(sums.Space, inflation, recency.Last - month));
-            holdings.Enter(month, page);
-        }
+        (space, Inflation) = (sums.Space, inflation);
+        Months = [.. sums.Steps(recency.Last).Select(step => (recency.Of(step.Month), step.Moves))];
+        ages = Math.Max(1, Months.Count - 1);
+        delays = Months.Select(month => month.Moves.All is [.., var last] ? last.Age + 1 : 1).DefaultIfEmpty(1).Max();
+        foreach (var (cohort, (month, moves)) in Months.Index())
+            Roll(cohort, month, moves);
 
-        var reported = States.Where(seen => seen.State != State.Unreported);
-        OldestAge = reported.Select(seen => Array.FindLastIndex(seen.Exposure, claims => claims > 0)).DefaultIfEmpty(-1).Max();
+        StateExperience[] seen = [.. states.Values.Select(state => state.Seen).Where(state => state.Exposure.Any(claims => claims > 0))];
+        Reports = Array.Find(seen, state => state.State == State.Unreported);
+        States = Array.FindAll(seen, state => state != Reports);
+        foreach (var state in States)
+            state.Finish(Kept(state));
+        OldestAge = States.Select(state => Array.FindLastIndex(state.Exposure, claims => claims > 0)).DefaultIfEmpty(-1).Max();
     }
 
+    /// <summary>From the month of the first report to the last whole one.</summary>
+    public IReadOnlyList<(MonthWeight Month, Moves Moves)> Months { get; }
+
+    public double Inflation { get; }
+
     /// <summary>The states in which a claim has begun a month, in order.</summary>
-    public IList<StateExperience> States => states.Values;
+    public StateExperience[] States { get; }
+
+    /// <summary>How claims have left the unreported state, by delay.</summary>
+    public StateExperience? Reports { get; }
 
     /// <summary>The oldest age at which a claim has begun a month, or -1 if none has.</summary>
     public int OldestAge { get; }
 
-    public StateExperience? Of(State state) => states.GetValueOrDefault(state.Code);
+    /// <summary>What is left of an idle size after a month, in constant money.</summary>
+    public double Kept(StateExperience state) => state.IsProportional ? Math.Pow(1 + Inflation, -1 / 12.0) : 1;
 
-    private void AddMonth(YearMonth month, SumsPage page, Holdings idle, double weight, PriceIndex index)
+    private void Roll(int cohort, MonthWeight month, Moves moves)
     {
-        for (var i = 0; i < page.Count; i++)
+        var named = Array.ConvertAll(moves.States, Open);
+        foreach (ref readonly var move in moves.All.AsSpan())
         {
-            var cell = page.CellAt(i);
-            var (from, to) = (State.Of(cell.From), State.Of(cell.To));
-            Open(from).Add(to, cell.Age, page.SumsAt(i).ToDoubles().Times(index.Factors(from, to)), weight);
+            if (!move.IsReport)
+                named[move.From].ByCohort[cohort - 1 - move.Age] -= Sizes.Opening(move.Sums);
         }
 
-        foreach (var (reported, state, count, sizes, squares, cubes) in idle.All())
-            Open(state).Add(state, month - 1 - reported, PowerSums.Idle(count, sizes, squares, cubes).Times(index.Factors(state, state)), weight);
-    }
-
-    private StateExperience Open(State state)
-    {
-        if (!states.TryGetValue(state.Code, out var seen))
-            states.Add(state.Code, seen = new StateExperience(state, state == State.Unreported ? delays : ages));
-        return seen;
-    }
-
-    /// <summary>Indexes one month's amounts. An opening estimate is a month older than the rest, and a size of 1 is not money.</summary>
-    private sealed class PriceIndex
-    {
-        private readonly StateSpace space;
-        private readonly PowerSums[] factors;
-
-        public PriceIndex(StateSpace space, double inflation, int monthsAgo)
+        if (month.Weight > 0)
         {
-            this.space = space;
-            var (opening, closing) = (Math.Pow(1 + inflation, (monthsAgo + 1) / 12.0), Math.Pow(1 + inflation, monthsAgo / 12.0));
-            factors =
-            [
-                PowerSums.Of(1, closing, 1), PowerSums.Of(1, closing, closing),
-                PowerSums.Of(opening, closing, 1), PowerSums.Of(opening, closing, closing),
-            ];
+            var prices = new PriceIndex(Inflation, -month.Offset);
+            AddIdle(cohort, month, prices);
+            AddMoves(Array.ConvertAll(named, state => state.Seen), moves, month, prices);
         }
 
-        public ref readonly PowerSums Factors(State from, State to) =>
-            ref factors[(space.IsProportional(from) ? 2 : 0) + (space.IsProportional(to) ? 1 : 0)];
+        foreach (ref readonly var move in moves.All.AsSpan())
+            named[move.To].ByCohort[move.IsReport ? cohort : cohort - 1 - move.Age] += Sizes.Closing(move.Sums);
+    }
+
+    private void AddIdle(int cohorts, MonthWeight month, PriceIndex prices)
+    {
+        foreach (var (seen, byCohort) in states.Values)
+        {
+            for (var cohort = 0; cohort < cohorts; cohort++)
+            {
+                if (byCohort[cohort].Count > 0)
+                    seen.AddIdle(cohorts - 1 - cohort, byCohort[cohort], prices.Opening(seen.IsProportional), month);
+            }
+        }
+    }
+
+    private static void AddMoves(StateExperience[] named, Moves moves, MonthWeight month, PriceIndex prices)
+    {
+        Span<PowerSums> factors = stackalloc PowerSums[4];
+        for (var kind = 0; kind < factors.Length; kind++)
+            factors[kind].Add(PowerSums.Of(prices.Opening(kind >= 2), prices.Payment, prices.Closing(kind % 2 == 1)), month.Weight);
+
+        var transitions = new Transition?[named.Length * named.Length];
+        foreach (ref readonly var move in moves.All.AsSpan())
+        {
+            var (from, to) = (named[move.From], named[move.To]);
+            var transition = transitions[move.From * named.Length + move.To] ??= from.To(to.State);
+            transition.Sums[move.Age].Add(move.Sums, factors[(from.IsProportional ? 2 : 0) + (to.IsProportional ? 1 : 0)]);
+            transition.Occurrences[move.Age] += move.Sums[Power.Count];
+            from.Expose(move.Age, move.Sums[Power.Count], move.Sums[Power.O] * prices.Opening(from.IsProportional), month);
+        }
+    }
+
+    private (StateExperience Seen, Sizes[] ByCohort) Open(State state)
+    {
+        if (!states.TryGetValue(state.Code, out var entry))
+        {
+            var seen = new StateExperience(state, space.IsProportional(state), state == State.Unreported ? delays : ages);
+            states.Add(state.Code, entry = (seen, new Sizes[Months.Count]));
+        }
+
+        return entry;
     }
 }

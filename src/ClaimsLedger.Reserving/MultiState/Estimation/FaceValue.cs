@@ -12,7 +12,7 @@ internal sealed record FaceValue(StateSpace Space, double AverageCost, double Cl
     {
         // One closure in a year of exposure is assumed, so that a new segment has a rate.
         double exposure = 12, closures = 1, unestimatedCost = 0, unestimatedExits = 0, firstCost = 0, firstCount = 0;
-        foreach (var seen in experience.States.Where(seen => seen.State.IsOpen || seen.State == State.Unreported))
+        foreach (var seen in experience.States.Where(seen => seen.State.IsOpen).Append(experience.Reports).OfType<StateExperience>())
         {
             foreach (var transition in seen.Transitions)
             {

@@ -6,7 +6,7 @@ internal sealed class FittedChain
     private const int MonthsBeyondData = 120;
 
     // Beyond the oldest age seen, the last rates give way to the face value: by half in this many months.
-    private const double FadeMonths = 12;
+    private const int FadeMonths = 12;
 
     // An average cost says less of a claim than its own estimate does, so a state without estimates outgrows it sooner.
     private const double CredibleWithoutEstimates = 10;
@@ -16,37 +16,42 @@ internal sealed class FittedChain
     private static readonly State UnseenUnestimated = new(Phase.Open, Duration: 15);
     private static readonly State UnseenClosed = new(Phase.Settled, Duration: 15);
 
-    private readonly Dictionary<State, int> numbers;
+    private readonly Dictionary<int, int> numbers;
     private readonly double[] credibility;
 
     public FittedChain(StateSpace space, Experience experience, Inflation inflation, Basis basis)
     {
         var smoother = AgeSmoother.From(basis);
-        var exposed = experience.States.Where(seen => seen.State != State.Unreported).ToList();
+        var exposed = experience.States;
         Space = space;
         States = [.. exposed.Select(seen => seen.State), UnseenEstimated, UnseenUnestimated, UnseenClosed];
-        numbers = States.Index().ToDictionary(state => state.Item, state => state.Index);
+        numbers = States.Index().ToDictionary(state => state.Item.Code, state => state.Index);
         OldestAge = experience.OldestAge;
         Face = FaceValue.Estimate(space, experience);
-        Rates = [.. exposed.Select(seen => Smooth(seen, OldestAge + 1))];
-        Reports = experience.Of(State.Unreported) is { } reports ? Smooth(reports, reports.Exposure.Length) : null;
-        credibility = [.. States.Select(state => Math.Min(1, (experience.Of(state)?.Exposure.Sum() ?? 0) / FullCredibility(state)))];
+        Rates = [.. exposed.Select(seen => Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]))];
+        Reports = experience.Reports is { } reports ? Smooth(reports, smoother.Windows(reports, reports.Exposure.Length)) : null;
+        credibility = [.. exposed.Select(seen => Math.Min(1, seen.Exposure.Sum() / FullCredibility(seen.State))), 0, 0, 0];
 
         var faceSteps = Array.ConvertAll(States, state => state.IsOpen
-            ? Face.Step(state, numbers[state], numbers[UnseenClosed], space.IsProportional(state) ? inflation.Excess : inflation.Growth)
-            : Step.Idle(numbers[state]));
+            ? Face.Step(state, NumberOf(state), NumberOf(UnseenClosed), space.IsProportional(state) ? inflation.Excess : inflation.Growth)
+            : Step.Idle(NumberOf(state)));
         Steps = new Step[basis.Get(EstimationAssumptions.Horizon) ?? OldestAge + 1 + MonthsBeyondData][];
         for (var age = 0; age < Steps.Length; age++)
         {
             Steps[age] = new Step[States.Length];
             for (var state = 0; state < States.Length; state++)
             {
-                var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge)] : null;
-                Steps[age][state] = observed?.Blend(Credibility(state, age), faceSteps[state]) ?? faceSteps[state];
+                var (observed, share) = (state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null, Credibility(state, age));
+                Steps[age][state] = age > OldestAge + 1 && share == Credibility(state, age - 1)
+                    ? Steps[age - 1][state]
+                    : observed?.Blend(share, faceSteps[state]) ?? faceSteps[state];
             }
         }
 
-        StateRates Smooth(StateExperience seen, int ages) => new(seen, smoother.Windows(seen, ages), NumberOf, inflation.Growth);
+        Values = Solve(MonthDiscount.None);
+        ReportValues = ValuesOfReports(Values, MonthDiscount.None);
+
+        StateRates Smooth(StateExperience seen, AgeWindow[] windows) => new(seen, windows, NumberOf, inflation.Growth);
 
         double FullCredibility(State state) => space.IsProportional(state)
             ? smoother.CredibleExposure
@@ -58,6 +63,7 @@ internal sealed class FittedChain
     /// <summary>By number. Those that have <see cref="Rates"/> come first.</summary>
     public State[] States { get; }
 
+    /// <summary>Each has a step for every age up to the oldest, and one more for all that are beyond it.</summary>
     public StateRates[] Rates { get; }
 
     /// <summary>The step from the unreported state to the end of the report month, by reporting delay.</summary>
@@ -66,15 +72,21 @@ internal sealed class FittedChain
     /// <summary>By age and state.</summary>
     public Step[][] Steps { get; }
 
+    /// <summary>The undiscounted moments of what is still to pay, by age and state, per unit of size.</summary>
+    public Moments[][] Values { get; }
+
+    /// <summary>The undiscounted moments of a claim at the start of the month in which it is reported, by delay.</summary>
+    public Moments[] ReportValues { get; }
+
     public FaceValue Face { get; }
 
     public int OldestAge { get; }
 
     public int Horizon => Steps.Length;
 
-    public int NumberOf(State state) => numbers.TryGetValue(state, out var number)
+    public int NumberOf(State state) => numbers.TryGetValue(state.Code, out var number)
         ? number
-        : numbers[!state.IsOpen ? UnseenClosed : state.HasEstimate ? UnseenEstimated : UnseenUnestimated];
+        : numbers[(!state.IsOpen ? UnseenClosed : state.HasEstimate ? UnseenEstimated : UnseenUnestimated).Code];
 
     public string NameOf(int state) => state < Rates.Length ? Space.NameOf(States[state]) : States[state].Phase.Name();
 
@@ -86,11 +98,13 @@ internal sealed class FittedChain
 
         // Carried on for ever, an estimate's growth would have no bound, and every closed claim would reopen in the end.
         return !States[state].IsOpen ? 0
-            : Space.IsProportional(States[state]) ? credibility[state] * double.Exp2((OldestAge - age) / FadeMonths)
+            : Space.IsProportional(States[state]) ? Math.ScaleB(credibility[state], (OldestAge - age - FadeMonths / 2) / FadeMonths)
             : credibility[state];
     }
 
-    /// <summary>The moments of what is still to pay, by age and state, per unit of size.</summary>
     public Moments[][] Solve(MonthDiscount discount) =>
         Thiele.Solve(Steps, Array.ConvertAll(States, state => new Moments(Face.Of(state) * discount.Payment)), discount);
+
+    public Moments[] ValuesOfReports(Moments[][] values, MonthDiscount discount) =>
+        Array.ConvertAll(Reports?.Steps ?? [], step => step is null ? default : Thiele.Back(step, values[0], discount));
 }

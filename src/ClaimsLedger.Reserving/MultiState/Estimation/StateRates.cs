@@ -12,8 +12,10 @@ internal sealed class StateRates
         Windows = windows;
         Steps = new Step?[windows.Length];
         openingSizes = new double[windows.Length];
+        MeanCohorts = new double[windows.Length];
         var inflation = PowerSums.Of(1, growth, growth);
         int[] targets = [.. seen.Transitions.Select(transition => numberOf(transition.To))];
+        var outcomes = new List<Outcome>(targets.Length);
         var smoothed = new PowerSums[targets.Length];
         for (var age = 0; age < windows.Length; age++)
         {
@@ -23,8 +25,9 @@ internal sealed class StateRates
             if ((openingSizes[age] = total[Power.O]) <= 0)
                 continue;
 
+            MeanCohorts[age] = windows[age].Sum(seen.Cohorts) / total[Power.O];
             var perUnit = PerUnit(total).Times(inflation);
-            var outcomes = new List<Outcome>(targets.Length);
+            outcomes.Clear();
             for (var k = 0; k < targets.Length; k++)
             {
                 if (smoothed[k][Power.Count] > 0)
@@ -41,6 +44,9 @@ internal sealed class StateRates
 
     /// <summary>By age. Null where the estimates in the window are too small to measure.</summary>
     public Step?[] Steps { get; }
+
+    /// <summary>By age: the mean report month of the sizes behind the rates, counted from the last whole month.</summary>
+    public double[] MeanCohorts { get; }
 
     /// <summary>Adds, for each age observed, how far a unit of surprise there moves the value of <paramref name="size"/> at an age.</summary>
     public void AddLeverage(Span<double> byAgeObserved, int age, double size)

@@ -64,7 +64,6 @@ public sealed class IntensitiesAnalysis : Analysis
         var sums = portfolio.SumsOf(StateSpace.From(basis));
         var experience = new Experience(sums, Recency.From(basis, ValuationTime.Of(portfolio.AsOf).LastWholeMonth), inflation: 0);
         var smoother = AgeSmoother.From(basis);
-        return new IntensitiesResult(
-            [.. experience.States.Where(seen => seen.State != State.Unreported).SelectMany(seen => Of(seen, smoother, sums.Space.NameOf))]);
+        return new IntensitiesResult([.. experience.States.SelectMany(seen => Of(seen, smoother, sums.Space.NameOf))]);
     }
 }

@@ -10,8 +10,8 @@ internal static class ModelNotes
     {
         var chain = model.Chain;
         var open = holdings.Where(holding => holding.State.IsOpen).ToList();
-        var openClaims = open.Sum(holding => holding.Count);
-        var thin = open.Sum(holding => holding.Count * (1 - chain.Credibility(chain.NumberOf(holding.State), age: 0)));
+        var openClaims = open.Sum(holding => holding.Sizes.Count);
+        var thin = open.Sum(holding => holding.Sizes.Count * (1 - chain.Credibility(chain.NumberOf(holding.State), age: 0)));
         if (thin > MaterialShare * openClaims)
         {
             yield return Note.Of(
@@ -19,7 +19,7 @@ internal static class ModelNotes
                 $"Too few claim-months have been seen, so {100 * thin / openClaims:0}% of the weight is on the case estimates as they stand, or on an average cost where a claim has none. The standard error is a rough guide.");
         }
 
-        var unvalued = open.Where(holding => !chain.Space.IsProportional(holding.State)).Sum(holding => holding.Count);
+        var unvalued = open.Where(holding => !chain.Space.IsProportional(holding.State)).Sum(holding => holding.Sizes.Count);
         if (unvalued > 0 && chain.Face.AverageCost == 0)
         {
             yield return Note.Of(

@@ -8,6 +8,7 @@ internal sealed record StateReserve(string State, double Claims, double? Estimat
 internal sealed record PresentValue(double Mean, double StandardError, double Skewness, IReadOnlyDictionary<string, double> Quantiles);
 
 /// <summary>What a multi-state reserve was fitted as: the <c>parameters</c> of its result. Rates are yearly.</summary>
+/// <param name="DevelopmentTrend">The share by which the trend in the estimates' error changes the value of a new claim.</param>
 /// <param name="CaseEstimateError">The expected change from today's estimates to the final cost (Andersson, section 4.1).</param>
 /// <param name="RiskMargin">On the discounted reserve, if there is one.</param>
 internal sealed record ModelSummary(
@@ -15,6 +16,8 @@ internal sealed record ModelSummary(
     double CalendarTrendError,
     double PastInflation,
     double FutureInflation,
+    double DevelopmentTrend,
+    double DevelopmentTrendCredibility,
     double CaseEstimateError,
     double UnreportedClaims,
     double? MeanReportingDelay,
@@ -35,16 +38,18 @@ internal sealed record ModelSummary(
         Basis basis)
     {
         var (inflation, space) = (model.Inflation, model.Chain.Space);
-        var states = holdings.GroupBy(holding => holding.State).OrderBy(state => state.Key.Code).Select(state => new StateReserve(
-            space.NameOf(state.Key),
-            state.Sum(holding => holding.Count),
-            space.IsProportional(state.Key) ? state.Sum(holding => holding.Sizes) : null,
-            state.Sum(holding => values.Of(holding).Mean)));
+        var states = holdings
+            .AggregateBy(holding => holding.State.Code, default((Sizes Sizes, double Reserve)), (sum, h) => (sum.Sizes + h.Sizes, sum.Reserve + values.MeanOf(h)))
+            .OrderBy(state => state.Key)
+            .Select(state => (State: State.Of(state.Key), state.Value.Sizes, state.Value.Reserve))
+            .Select(s => new StateReserve(space.NameOf(s.State), s.Sizes.Count, space.IsProportional(s.State) ? s.Sizes.Sum : null, s.Reserve));
         return new ModelSummary(
             inflation.Trend.YearlyRate,
             inflation.Trend.StandardError,
             inflation.Past,
             inflation.Future,
+            model.Development.EffectOnNewClaim,
+            model.Development.Credibility,
             (total.Rbns ?? 0) - ClaimPath.ToDouble(total.CaseOutstanding ?? 0),
             model.Unreported.At(values.Time).Sum(origin => origin.ByMonthsAhead.Sum()),
             model.Unreported.Pattern?.MeanDelay,
@@ -74,6 +79,7 @@ internal sealed record ModelSummary(
             ("trendError", CellKind.Percent, m => m.CalendarTrendError),
             ("pastInflation", CellKind.Percent, m => m.PastInflation),
             ("futureInflation", CellKind.Percent, m => m.FutureInflation),
+            ("developmentTrend", CellKind.Percent, m => m.DevelopmentTrend),
             ("unreportedClaims", CellKind.Count, m => m.UnreportedClaims),
             ("riskMargin", CellKind.Money, m => m.RiskMargin.Amount),
             ("sufficiency", CellKind.Percent, m => m.RiskMargin.Probability));

@@ -10,10 +10,10 @@ public static class StateAssumptions
         Assumption.ListOf(Assumption.Number("estimateBands", "States by the outstanding estimate: the limits between them", 0, 0, 1e15));
 
     public static Assumption<IReadOnlyList<double>> RevisionBands { get; } = Assumption.ListOf(
-        Assumption.Number("revisionBands", "States by incurred over the first estimate: the limits between them", 0, 0, 1e6), 2);
+        Assumption.Number("revisionBands", "States by incurred over the first estimate: the limits between them", 0, 0, 1e6), 2, 10);
 
     public static Assumption<IReadOnlyList<double>> PaidShareBands { get; } = Assumption.ListOf(
-        Assumption.Number("paidShareBands", "States by paid over incurred: the limits between them", 0, 0, 1), 0.5);
+        Assumption.Number("paidShareBands", "States by paid over incurred: the limits between them", 0, 0, 1), 0.1, 0.25, 0.5, 0.75);
 
     public static Assumption<IReadOnlyList<double>> PaidBands { get; } =
         Assumption.ListOf(Assumption.Number("paidBands", "States by the amount paid: the limits between them", 0, 0, 1e15));

@@ -19,8 +19,6 @@ internal sealed class ExactSums
 
     public bool IsZero => terms[Power.Count] == 0 && !Values.ContainsAnyExcept(Int128.Zero);
 
-    public double this[int power] => ToDouble(terms[power], power);
-
     public void Add(double opening, double payment, double closing, int sign)
     {
         Span<double> products = stackalloc double[Power.Length];
@@ -42,17 +40,14 @@ internal sealed class ExactSums
     {
         PowerSums sums = default;
         for (var i = 0; i < Power.Length; i++)
-            sums[i] = ToDouble(terms[i], i);
-        return sums;
-    }
+        {
+            // Int128's own conversion is several times slower, and a first fit makes millions of them.
+            var low = (long)terms[i];
+            var high = (long)(terms[i] >> 64) - (low >> 63);
+            sums[i] = (high * TwoToThe64 + low) / StepsInOne(i);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double ToDouble(Int128 sum, int power)
-    {
-        // Int128's own conversion is several times slower, and a fit makes a million of them.
-        var low = (long)sum;
-        var high = (long)(sum >> 64) - (low >> 63);
-        return (high * TwoToThe64 + low) / StepsInOne(power);
+        return sums;
     }
 
     public ExactSums Copy() => new() { terms = terms };

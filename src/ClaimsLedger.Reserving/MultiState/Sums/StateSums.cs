@@ -73,11 +73,10 @@ public sealed class StateSums(StateSpace space)
     }
 
     /// <summary>The steps of each calendar month from the first report to <paramref name="last"/>, quiet months included.</summary>
-    internal IEnumerable<(YearMonth Month, SumsPage Page)> Steps(YearMonth last)
+    internal IEnumerable<(YearMonth Month, Moves Moves)> Steps(YearMonth last)
     {
-        var quiet = new SumsPage(this);
         for (var key = PageKeys.FirstOrDefault(key => key > 0, int.MaxValue); key <= last.Index; key++)
-            yield return (new YearMonth(key), pages.GetValueOrDefault(key, quiet));
+            yield return (new YearMonth(key), pages.GetValueOrDefault(key)?.Moves ?? Moves.None);
     }
 
     /// <summary>The claims at the valuation date, by origin month, in the order of their report months.</summary>
@@ -85,12 +84,9 @@ public sealed class StateSums(StateSpace space)
     {
         foreach (var key in PageKeys.Where(key => key < 0).Reverse())
         {
-            var (reported, page) = (new YearMonth(-key), pages[key]);
-            for (var i = 0; i < page.Count; i++)
-            {
-                var (cell, s) = (page.CellAt(i), page.SumsAt(i));
-                yield return (reported - cell.Age, new(reported, State.Of(cell.To), s[Power.Count], s[Power.C], s[Power.CC], s[Power.CCC]));
-            }
+            var (reported, (states, moves)) = (new YearMonth(-key), pages[key].Moves);
+            for (var i = 0; i < moves.Length; i++)
+                yield return (reported - moves[i].Age, new Holding(reported, states[moves[i].To], Sizes.Closing(moves[i].Sums)));
         }
     }
 

@@ -7,8 +7,6 @@ namespace ClaimsLedger.Reserving;
 /// <param name="Age">Months since the report, at the start of the step. Out of the unreported state, the reporting delay.</param>
 internal readonly record struct Cell(int Age, int From, int To) : IComparable<Cell>
 {
-    public bool IsReport => From == 0;
-
     public int CompareTo(Cell other) => Age != other.Age ? Age - other.Age : From != other.From ? From - other.From : To - other.To;
 }
 
@@ -20,17 +18,17 @@ internal sealed class SumsPage(object owner)
     private const int LongestCell = HeadBytes + Power.Length * 17;
 
     private readonly SortedList<Cell, ExactSums> cells = [];
+    private Moves? moves;
 
     public object Owner => owner;
 
     public int Count => cells.Count;
 
-    public Cell CellAt(int index) => cells.GetKeyAtIndex(index);
-
-    public ExactSums SumsAt(int index) => cells.GetValueAtIndex(index);
+    public Moves Moves => moves ??= Moves.Of(cells);
 
     public void Add(Cell cell, double opening, double payment, double closing, int sign)
     {
+        moves = null;
         if (!cells.TryGetValue(cell, out var sums))
             cells.Add(cell, sums = new ExactSums());
         sums.Add(opening, payment, closing, sign);
@@ -40,8 +38,8 @@ internal sealed class SumsPage(object owner)
 
     public void Add(SumsPage other)
     {
-        for (var i = 0; i < other.Count; i++)
-            Take(other.CellAt(i), other.SumsAt(i).Copy());
+        foreach (var (cell, sums) in other.cells)
+            Take(cell, sums.Copy());
     }
 
     /// <summary>Adds what <see cref="ToBytes"/> wrote.</summary>
@@ -74,10 +72,10 @@ internal sealed class SumsPage(object owner)
     public byte[] ToBytes()
     {
         var writer = new ArrayBufferWriter<byte>(Math.Max(1, Count) * LongestCell / 2);
-        for (var i = 0; i < Count; i++)
+        foreach (var (cell, exact) in cells)
         {
             var bytes = writer.GetSpan(LongestCell);
-            var sums = SumsAt(i).Values;
+            var sums = exact.Values;
             var (written, present) = (HeadBytes, 0);
             for (var power = 0; power < sums.Length; power++)
             {
@@ -90,9 +88,9 @@ internal sealed class SumsPage(object owner)
                 present |= 1 << power;
             }
 
-            BinaryPrimitives.WriteInt16LittleEndian(bytes, (short)CellAt(i).Age);
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[2..], CellAt(i).From);
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[6..], CellAt(i).To);
+            BinaryPrimitives.WriteInt16LittleEndian(bytes, (short)cell.Age);
+            BinaryPrimitives.WriteInt32LittleEndian(bytes[2..], cell.From);
+            BinaryPrimitives.WriteInt32LittleEndian(bytes[6..], cell.To);
             BinaryPrimitives.WriteInt32LittleEndian(bytes[10..], present);
             writer.Advance(written);
         }
@@ -102,6 +100,7 @@ internal sealed class SumsPage(object owner)
 
     private void Take(Cell cell, ExactSums sums)
     {
+        moves = null;
         if (!cells.TryGetValue(cell, out var held))
         {
             cells.Add(cell, sums);

@@ -15,7 +15,7 @@ internal sealed class ClaimLevels
     {
         double[] reported = [.. counts.ByOrigin.Select(row => row.Sum())];
         double[] seen = [.. reported.Select((_, row) => pattern.SeenShare(row))];
-        double[] weights = [.. reported.Select((_, row) => recency.Weight(counts.First + row))];
+        double[] weights = [.. reported.Select((_, row) => recency.Decay(counts.First + row))];
         var filters = Array.ConvertAll(Discounts, discount => Filter(reported, seen, weights, discount));
         var best = filters.Max(filter => filter.LogLikelihood);
         var odds = Array.ConvertAll(filters, filter => Math.Exp(filter.LogLikelihood - best));

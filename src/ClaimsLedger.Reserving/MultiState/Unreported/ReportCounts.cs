@@ -13,12 +13,12 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
     public static ReportCounts Of(StateSums sums, YearMonth last)
     {
         var reports = new List<(YearMonth Origin, int Delay, double Count)>();
-        foreach (var (month, page) in sums.Steps(last))
+        foreach (var (month, moves) in sums.Steps(last))
         {
-            for (var i = 0; i < page.Count; i++)
+            foreach (ref readonly var move in moves.All.AsSpan())
             {
-                if (page.CellAt(i) is { IsReport: true, Age: var delay })
-                    reports.Add((month - delay, delay, page.SumsAt(i)[Power.Count]));
+                if (move.IsReport)
+                    reports.Add((month - move.Age, move.Age, move.Sums[Power.Count]));
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class ReportingPattern
         this.counts = counts;
         shares = new double[counts.Delays];
         Array.Fill(seasons, 1);
-        double[] weights = [.. Enumerable.Range(0, counts.ByOrigin.Length).Select(i => recency.Weight(counts.First + i))];
+        double[] weights = [.. Enumerable.Range(0, counts.ByOrigin.Length).Select(i => recency.Decay(counts.First + i))];
         var (atDelay, inSeason, inSeasonNoise) = (new double[shares.Length], new double[12], new double[12]);
         foreach (var (origin, row) in counts.ByOrigin.Index())
         {

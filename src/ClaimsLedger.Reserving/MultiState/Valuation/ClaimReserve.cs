@@ -8,6 +8,7 @@ public sealed record ClaimOutcome(string State, double Probability, double Payme
 /// <summary>One claim's reserve, and what it rests on. The reserves of a segment's claims add up to its <c>rbns</c>.</summary>
 /// <param name="Age">Months from the month of the report to that of the valuation.</param>
 /// <param name="Factor">The reserve over the case estimate. Absent where the claim takes fixed amounts.</param>
+/// <param name="TrendFactor">The part of the factor that the development trend gives.</param>
 /// <param name="Credibility">The weight of the state's own experience at this age; the face value has the rest.</param>
 /// <param name="NextMonth">The rates of the next step, or of the rest of this one. Their payments and reserves add up to the reserve.</param>
 public sealed record ClaimReserve(
@@ -15,6 +16,7 @@ public sealed record ClaimReserve(
     int Age,
     double Reserve,
     double? Factor,
+    double? TrendFactor,
     double ProcessError,
     double Credibility,
     IReadOnlyList<ClaimOutcome> NextMonth,
@@ -28,6 +30,7 @@ public sealed record ClaimReserve(
             ("state", CellKind.Text, c => c.State),
             ("age", CellKind.Count, c => c.Age),
             ("factor", CellKind.Number, c => c.Factor),
+            ("trendFactor", CellKind.Number, c => c.TrendFactor),
             ("reserve", CellKind.Money, c => c.Reserve),
             ("processError", CellKind.Money, c => c.ProcessError),
             ("credibility", CellKind.Percent, c => c.Credibility));
@@ -51,12 +54,13 @@ public sealed record ClaimReserve(
         var liability = new Liability(model, values);
         liability.Add(claim);
         var payments = PaymentProjection.Of(chain, [liability])[0];
-        var (age, state) = (values.AgeOf(claim), chain.NumberOf(claim.State));
+        var (age, state, scale, _) = values.Place(claim);
         return new ClaimReserve(
             chain.Space.NameOf(claim.State),
             values.Time.Month - claim.Reported,
             liability.Reported.Mean,
-            chain.Space.IsProportional(claim.State) ? liability.Reported.Mean / claim.Sizes : null,
+            chain.Space.IsProportional(claim.State) ? liability.Reported.Mean / claim.Sizes.Sum : null,
+            chain.Space.IsProportional(claim.State) ? scale : null,
             Math.Sqrt(liability.Reported.Variance),
             age < chain.Horizon ? chain.Credibility(state, age) : 0,
             age < chain.Horizon ? Outcomes(chain, values, claim) : [new(Phase.Settled.Name(), 1, liability.Reported.Mean, 0)],
@@ -65,7 +69,8 @@ public sealed record ClaimReserve(
 
     private static ClaimOutcome[] Outcomes(FittedChain chain, StateValues values, Holding claim)
     {
-        var (age, state, size) = (values.AgeOf(claim), chain.NumberOf(claim.State), claim.Sizes * values.UnitOf(claim.State));
+        var (age, state, scale, _) = values.Place(claim);
+        var size = claim.Sizes.Sum * scale;
         var (step, next) = values.Time.RestOfMonth > 0
             ? (values.RestOfMonth(state, age), values.AtMonthEnds[age])
             : (chain.Steps[age][state], values.AtMonthEnds[age + 1]);

@@ -14,8 +14,11 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
 
     public Moments Total => Reported + Unreported;
 
-    /// <summary>The part of the mean that no case estimate supports, and that so rests on the calendar trend.</summary>
+    /// <summary>The part of the reported claims' mean that no case estimate supports, and that so rests on the calendar trend.</summary>
     public double Unestimated { get; private set; }
+
+    /// <summary>How far a unit of the development trend's slope moves the mean.</summary>
+    public double DevelopmentLag { get; private set; }
 
     /// <summary>The standard error that the levels of its origins give. They come from one filter, so their errors add.</summary>
     public double LevelError { get; private set; }
@@ -26,7 +29,7 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
     /// <summary>The expected sizes of new reports at the end of their first month, by months ahead and state.</summary>
     public List<double[]> Arrivals { get; } = [];
 
-    /// <summary>The unreported claims by their delay, each counted at the price level of its report.</summary>
+    /// <summary>The unreported claims by their delay, each scaled by the trends to the month of its report.</summary>
     public double[] ByDelay { get; } = new double[model.Chain.Reports?.Steps.Length ?? 0];
 
     /// <summary>What is paid in the rest of the valuation month and in the month of each report, by months ahead.</summary>
@@ -34,12 +37,13 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
 
     public void Add(in Holding holding)
     {
-        var value = values.Of(holding);
+        var (age, state, scale, lag) = values.Place(holding);
+        var value = values.Of(age, state).Times(scale).Over(holding.Sizes);
         Reported += value;
         Unestimated += chain.Space.IsProportional(holding.State) ? 0 : value.Mean;
+        DevelopmentLag += value.Mean * lag;
 
-        var (age, state) = (values.AgeOf(holding), chain.NumberOf(holding.State));
-        var (size, sizes) = (holding.Sizes * values.UnitOf(holding.State), Sizes[age] ??= new double[chain.States.Length]);
+        var (size, sizes) = (holding.Sizes.Sum * scale, Sizes[age] ??= new double[chain.States.Length]);
         if (values.Time.RestOfMonth > 0)
             Take(values.RestOfMonth(state, age), size, sizes, monthsAhead: 0);
         else
@@ -59,13 +63,15 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
                 FirstPayments.Add(0);
             }
 
-            var prices = Math.Pow(model.Inflation.Growth, values.Time.Month + ahead - 1 - model.LastWholeMonth);
-            var value = values.OfReport(delay).Times(prices * values.DiscountToStartOf(ahead)).Compound(claims);
+            var cohort = values.Time.Month + ahead - model.LastWholeMonth;
+            var lag = model.Development.LagOfReport(delay, cohort);
+            var scale = Math.Pow(model.Inflation.Growth, cohort - 1) * model.Development.Factor(lag);
+            var value = values.OfReport(delay).Times(scale * values.DiscountToStartOf(ahead)).Compound(claims);
             Unreported += value;
-            Unestimated += value.Mean;
+            DevelopmentLag += value.Mean * lag;
             LevelError += value.Mean * origin.RelativeError;
-            ByDelay[delay] += claims * prices;
-            Take(step, claims * prices, Arrivals[ahead], ahead);
+            ByDelay[delay] += claims * scale;
+            Take(step, claims * scale, Arrivals[ahead], ahead);
         }
     }
 

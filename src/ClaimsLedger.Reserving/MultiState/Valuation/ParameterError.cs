@@ -2,32 +2,16 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>
 /// The error that a reserve has from being fitted on a sample, by the delta method. A past claim-month moves the reserve by
-/// its surprise, X + C V_k(t+1) - O V_j(t), times its leverage: the sizes still to pass through its state and age, over those
-/// that the rates there were fitted on. The surprises are uncorrelated, so the variance is a sum of squares.
+/// its surprise times its leverage: the sizes still to pass through its state and age, over those that the rates there
+/// were fitted on. The surprises are uncorrelated, so the variance is a sum of squares.
 /// </summary>
-internal sealed class ParameterError
+internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 {
     // The error of the face value itself, as a share of it, in so far as it stands in for experience.
     private const double FaceValueError = 0.3;
 
-    private readonly MultiStateModel model;
-    private readonly FittedChain chain;
-    private readonly StateValues values;
-
-    // By state and age observed. The reports come last, by delay.
-    private readonly double[][] squaredSurprises;
-
-    /// <param name="values">Undiscounted.</param>
-    public ParameterError(MultiStateModel model, StateValues values)
-    {
-        (this.model, chain, this.values) = (model, model.Chain, values);
-        var v = values.AtMonthEnds;
-        squaredSurprises =
-        [
-            .. chain.Rates.Select((rates, state) => Surprises(rates, age => age < chain.Horizon ? (v[age][state].Mean, v[age + 1]) : null)),
-            chain.Reports is { } reports ? Surprises(reports, delay => (values.OfReport(delay).Mean, v[0])) : [],
-        ];
-    }
+    private readonly FittedChain chain = model.Chain;
+    private readonly double[][] squaredSurprises = model.Surprises.Squares;
 
     /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
     /// <param name="payments">Each liability's, by months ahead.</param>
@@ -43,22 +27,6 @@ internal sealed class ParameterError
         }
 
         return (each, Variance(total));
-    }
-
-    private double[] Surprises(StateRates rates, Func<int, (double Now, Moments[] Next)?> valuesAt)
-    {
-        var growth = model.Inflation.Growth;
-        var squares = new double[rates.Seen.Exposure.Length];
-        int[] targets = [.. rates.Seen.Transitions.Select(transition => chain.NumberOf(transition.To))];
-        for (var age = 0; age < squares.Length; age++)
-        {
-            if (rates.Seen.Exposure[age] <= 0 || valuesAt(age) is not var (now, next))
-                continue;
-            for (var k = 0; k < targets.Length; k++)
-                squares[age] += Math.Max(0, rates.Seen.Transitions[k].SquareWeighted[age].Squares(-now, growth, growth * next[targets[k]].Mean));
-        }
-
-        return squares;
     }
 
     private Sensitivity SensitivityOf(Liability liability, double[] payments)
@@ -81,7 +49,7 @@ internal sealed class ParameterError
                     continue;
                 var credibility = chain.Credibility(state, age);
                 atFaceValue += sizes[state] * (1 - credibility) * chain.Face.ClosingRate * chain.Face.Of(chain.States[state]);
-                if (state < chain.Rates.Length && age < chain.OldestAge)
+                if (state < chain.Rates.Length && age <= chain.OldestAge)
                     chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, sizes[state] * credibility);
                 else if (state < chain.Rates.Length)
                     beyondData[state] += sizes[state] * credibility;
@@ -93,21 +61,16 @@ internal sealed class ParameterError
         }
 
         foreach (var (state, size) in beyondData.Index())
-            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge, size);
+            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge + 1, size);
         foreach (var (delay, claims) in liability.ByDelay.Index())
             chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
 
-        // An error in the trend acts from the middle of the data to the middle of the payments.
-        var paid = payments.Sum(Math.Abs);
-        var term = paid > 0 ? payments.Select((amount, ahead) => Math.Abs(amount) * values.Time.YearsTo(ahead)).Sum() / paid : 0;
-        var unestimatedReported = liability.Unestimated - liability.Unreported.Mean;
-        var unreportedTerm = liability.Total.Mean > 0 ? term * Math.Clamp(unestimatedReported / liability.Total.Mean, 0, 1) : 0;
-        var trendYears = liability.Unestimated * model.Inflation.Trend.MeanLag + unestimatedReported * term + liability.Unreported.Mean * unreportedTerm;
         return sensitivity with
         {
             Shared =
             [
-                trendYears * model.Inflation.Uncertainty,
+                YearsOfTrend(liability, payments) * model.Inflation.Uncertainty,
+                liability.DevelopmentLag * model.Development.StandardError,
                 liability.LevelError,
                 liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
                 atFaceValue * FaceValueError,
@@ -115,7 +78,18 @@ internal sealed class ParameterError
         };
     }
 
-    private Sensitivity NoSensitivity() => new(Array.ConvertAll(squaredSurprises, ages => new double[ages.Length]), new double[4]);
+    // The calendar trend acts from the middle of the data until an amount is fixed, by its payment or by an estimate.
+    private double YearsOfTrend(Liability liability, double[] payments)
+    {
+        var paid = payments.Sum(Math.Abs);
+        var term = paid > 0 ? payments.Select((amount, ahead) => Math.Abs(amount) * time.YearsTo(ahead)).Sum() / paid : 0;
+        var reported = liability.Reported.Mean;
+        var neverEstimated = reported > 0 ? Math.Clamp(liability.Unestimated / reported, 0, 1) : 0;
+        return (liability.Unestimated + liability.Unreported.Mean) * model.Inflation.Trend.MeanLag
+            + (liability.Unestimated + liability.Unreported.Mean * neverEstimated) * term;
+    }
+
+    private Sensitivity NoSensitivity() => new(Array.ConvertAll(squaredSurprises, ages => new double[ages.Length]), new double[5]);
 
     private double Variance(Sensitivity sensitivity)
     {
@@ -129,6 +103,6 @@ internal sealed class ParameterError
         return variance;
     }
 
-    /// <param name="Shared">The effect of one standard error in the trend, the claim levels, the delays and the face value.</param>
+    /// <param name="Shared">The effect of one standard error in each trend, the claim levels, the delays and the face value.</param>
     private sealed record Sensitivity(double[][] Leverage, double[] Shared);
 }

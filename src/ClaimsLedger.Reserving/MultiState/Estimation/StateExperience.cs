@@ -1,0 +1,108 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>What was seen of one transition, by age. Staying in a state is a transition too.</summary>
+internal sealed class Transition(State to, int ages)
+{
+    public State To => to;
+
+    /// <summary>Weighted for recency, in the money of the last whole month.</summary>
+    public PowerSums[] Sums { get; } = new PowerSums[ages];
+
+    /// <summary>The plain number of claim-months.</summary>
+    public double[] Occurrences { get; } = new double[ages];
+}
+
+/// <summary>The claim-months of one state and age in which nothing moved. They are most of all claim-months, so they are kept short.</summary>
+internal struct IdleMonths
+{
+    public Sizes Weighted;
+    public double Count;
+
+    /// <summary>The sizes' squares, each with its weight squared.</summary>
+    public double SquareWeighted;
+
+    public Timing Timing;
+}
+
+/// <summary>Opening sizes, and when they were seen, in months from the last whole one: what a trend's regression needs.</summary>
+internal struct Timing
+{
+    public double Sizes;
+    public double Months;
+    public double MonthsSquared;
+
+    public readonly double Centre => Sizes > 0 ? Months / Sizes : 0;
+
+    public readonly double Spread => MonthsSquared - Months * Centre;
+
+    public void Add(double size, int month)
+    {
+        Sizes += size;
+        Months += size * month;
+        MonthsSquared += size * month * month;
+    }
+}
+
+/// <summary>What was seen of the claims in one state, by age. For the unreported state, an age is a reporting delay.</summary>
+internal sealed class StateExperience(State state, bool isProportional, int ages)
+{
+    private readonly SortedList<int, Transition> transitions = [];
+
+    public State State => state;
+
+    public bool IsProportional => isProportional;
+
+    public IList<Transition> Transitions => transitions.Values;
+
+    /// <summary>Weighted claim-months. A claim counts for as long as it is seen, so one that is still open counts too.</summary>
+    public double[] Exposure { get; } = new double[ages];
+
+    /// <summary>Claim-months, each with its weight squared.</summary>
+    public double[] SquareWeightedExposure { get; } = new double[ages];
+
+    /// <summary>Weighted opening sizes, each times its report month counted from the last whole month.</summary>
+    public double[] Cohorts { get; } = new double[ages];
+
+    public Timing[] Timing { get; } = new Timing[ages];
+
+    public IdleMonths[] Idle { get; } = new IdleMonths[ages];
+
+    public Transition To(State next)
+    {
+        if (!transitions.TryGetValue(next.Code, out var transition))
+            transitions.Add(next.Code, transition = new Transition(next, ages));
+        return transition;
+    }
+
+    /// <summary>Counts claims that began a month at an age, whether they then moved or not.</summary>
+    /// <param name="size">Their opening sizes, in the money of the last whole month.</param>
+    public void Expose(int age, double count, double size, in MonthWeight month)
+    {
+        Exposure[age] += month.Weight * count;
+        SquareWeightedExposure[age] += month.Weight * month.Weight * count;
+        Cohorts[age] += month.Weight * size * (month.Offset - 1 - age);
+        Timing[age].Add(month.TrendWeight * size, month.Offset);
+    }
+
+    public void AddIdle(int age, in Sizes sizes, double prices, in MonthWeight month)
+    {
+        Expose(age, sizes.Count, sizes.Sum * prices, month);
+        ref var idle = ref Idle[age];
+        idle.Weighted += sizes.Weighted(month.Weight, prices);
+        idle.Count += sizes.Count;
+        idle.SquareWeighted += month.Weight * month.Weight * prices * prices * sizes.Squares;
+        idle.Timing.Add(month.TrendWeight * sizes.Sum * prices, month.Offset);
+    }
+
+    /// <summary>Joins the idle months to those that moved money within the state.</summary>
+    /// <param name="kept">What is left of an idle size after a month, in constant money.</param>
+    public void Finish(double kept)
+    {
+        var (stay, factors) = (To(state), PowerSums.Of(1, 0, kept));
+        for (var age = 0; age < ages; age++)
+        {
+            stay.Sums[age].Add(PowerSums.Idle(Idle[age].Weighted), factors);
+            stay.Occurrences[age] += Idle[age].Count;
+        }
+    }
+}
