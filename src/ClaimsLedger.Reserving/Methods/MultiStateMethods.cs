@@ -2,5 +2,5 @@ namespace ClaimsLedger.Reserving;
 
 internal static class MultiStateMethods
 {
-    public static IReadOnlyList<ReservingMethod> All { get; } = [new MultiStateMethod()];
+    public static IReadOnlyList<ReservingMethod> All { get; } = [new MultiStateMethod(), new DisabilityAnnuityMethod()];
 }

@@ -8,8 +8,8 @@ internal sealed class FittedChain
     // Beyond the oldest age seen, the last rates give way to the face value: by half in this many months.
     private const int FadeMonths = 12;
 
-    // An average cost says less of a claim than its own estimate does, so a state without estimates outgrows it sooner.
-    private const double CredibleWithoutEstimates = 10;
+    // An average cost says less of a claim than its own estimate does, so this many moves outweigh it.
+    private const double CredibleMoves = 3;
 
     // Stand-ins for the states that a later month may bring and this fit has not seen. No band has their number.
     private static readonly State UnseenEstimated = new(Phase.Open, Estimate: 1, Duration: 15);
@@ -30,7 +30,7 @@ internal sealed class FittedChain
         Face = FaceValue.Estimate(space, experience);
         Rates = [.. exposed.Select(seen => Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]))];
         Reports = experience.Reports is { } reports ? Smooth(reports, smoother.Windows(reports, reports.Exposure.Length)) : null;
-        credibility = [.. exposed.Select(seen => Math.Min(1, seen.Exposure.Sum() / FullCredibility(seen.State))), 0, 0, 0];
+        credibility = [.. exposed.Select(seen => Math.Max(0, CredibilityOf(seen))), 0, 0, 0];
 
         var faceSteps = Array.ConvertAll(States, state => state.IsOpen
             ? Face.Step(state, NumberOf(state), NumberOf(UnseenClosed), space.IsProportional(state) ? inflation.Excess : inflation.Growth)
@@ -48,14 +48,17 @@ internal sealed class FittedChain
             }
         }
 
+        // A claim with no estimate that outlasts ten years of its state's own rates is dormant, and no average claim.
+        var cutShort = basis.Has(EstimationAssumptions.Horizon);
+        AtHorizon = [.. States.Select((state, i) => Face.Of(state) * (cutShort || space.IsProportional(state) ? 1 : 1 - credibility[i]))];
         Values = Solve(MonthDiscount.None);
         ReportValues = ValuesOfReports(Values, MonthDiscount.None);
 
         StateRates Smooth(StateExperience seen, AgeWindow[] windows) => new(seen, windows, NumberOf, inflation.Growth);
 
-        double FullCredibility(State state) => space.IsProportional(state)
-            ? smoother.CredibleExposure
-            : Math.Min(smoother.CredibleExposure, CredibleWithoutEstimates);
+        double CredibilityOf(StateExperience seen) => Math.Min(1, seen.IsProportional
+            ? seen.Exposure.Sum() / smoother.CredibleExposure
+            : (seen.Exposure.Sum() - seen.Idle.Sum(idle => idle.Weighted.Count)) / Math.Min(CredibleMoves, smoother.CredibleExposure));
     }
 
     public StateSpace Space { get; }
@@ -77,6 +80,9 @@ internal sealed class FittedChain
 
     /// <summary>The undiscounted moments of a claim at the start of the month in which it is reported, by delay.</summary>
     public Moments[] ReportValues { get; }
+
+    /// <summary>By state: what a unit that reaches the horizon is paid in the month after.</summary>
+    public double[] AtHorizon { get; }
 
     public FaceValue Face { get; }
 
@@ -103,7 +109,7 @@ internal sealed class FittedChain
     }
 
     public Moments[][] Solve(MonthDiscount discount) =>
-        Thiele.Solve(Steps, Array.ConvertAll(States, state => new Moments(Face.Of(state) * discount.Payment)), discount);
+        Thiele.Solve(Steps, Array.ConvertAll(AtHorizon, value => new Moments(value * discount.Payment)), discount);
 
     public Moments[] ValuesOfReports(Moments[][] values, MonthDiscount discount) =>
         Array.ConvertAll(Reports?.Steps ?? [], step => step is null ? default : Thiele.Back(step, values[0], discount));

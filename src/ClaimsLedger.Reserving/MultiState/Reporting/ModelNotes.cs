@@ -27,11 +27,7 @@ internal static class ModelNotes
         }
 
         if (holdings.Count > 0 && model.Unreported.Pattern is null)
-        {
-            yield return Note.Of(
-                "no-ibnr",
-                $"Nothing is held for unreported claims: their delay needs {UnreportedClaims.FewestClaims} claims reported in whole months, and there are {model.Unreported.Reported:0}.");
-        }
+            yield return NoIbnr(model.Unreported);
 
         if (OpenAtOldestAge(chain) is > MaterialShare and var share && chain.OldestAge >= 0)
         {
@@ -47,6 +43,10 @@ internal static class ModelNotes
                 $"Amounts have moved by {100 * inflation.Past:0}% a year. If that is not inflation, or will not go on, set --past-inflation or --future-inflation.");
         }
     }
+
+    public static Note NoIbnr(UnreportedClaims unreported) => Note.Of(
+        "no-ibnr",
+        $"Nothing is held for unreported claims: their delay needs {UnreportedClaims.FewestClaims} claims reported in whole months, and there are {unreported.Reported:0}.");
 
     private static double OpenAtOldestAge(FittedChain chain)
     {

@@ -4,7 +4,10 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>Where a claim stands in the chain at the end of a month.</summary>
 /// <param name="Size">What its value is a multiple of: the outstanding estimate in a proportional state, and else 1.</param>
-internal readonly record struct Standing(YearMonth Month, State State, double Size, decimal Paid);
+internal readonly record struct Standing(YearMonth Month, State State, double Size, decimal Paid)
+{
+    public static Standing Unreported { get; } = new(default, State.Unreported, 1, 0);
+}
 
 /// <summary>
 /// A claim's path through a state space: its standing at the end of the month of its report, and of each later month in
@@ -17,7 +20,7 @@ internal struct ClaimPath(StateSpace space, ClaimHistory claim)
     private double firstEstimate;
     private YearMonth entered;
 
-    public Standing Current { get; private set; } = new(default, State.Unreported, 1, 0);
+    public Standing Current { get; private set; } = Standing.Unreported;
 
     /// <summary>The claim's standing at the end of <paramref name="month"/>, by which it must have been reported.</summary>
     public static Standing At(StateSpace space, ClaimHistory claim, YearMonth month)

@@ -90,22 +90,35 @@ public sealed class StateSums(StateSpace space)
         }
     }
 
+    /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
+    internal void AddSteps(YearMonth origin, IEnumerable<Standing> path)
+    {
+        var (before, reported) = (Standing.Unreported, (YearMonth?)null);
+        foreach (var after in path)
+        {
+            PostStep(origin, reported ??= after.Month, before, after, 1);
+            before = after;
+        }
+    }
+
     private void Post(ClaimHistory claim, YearMonth last, int sign)
     {
-        var reported = YearMonth.Of(claim.ReportDate);
-        var path = new ClaimPath(space, claim);
-        var before = path.Current;
-        foreach (var after in path)
+        var (origin, reported, before) = (YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), Standing.Unreported);
+        foreach (var after in new ClaimPath(space, claim))
         {
             if (after.Month > last)
                 break;
-            var age = after.Month == reported ? reported - YearMonth.Of(claim.LossDate) : after.Month - reported - 1;
-            var cell = new Cell(age, before.State.Code, after.State.Code);
-            Writable(after.Month.Index).Add(cell, before.Size, ClaimPath.ToDouble(after.Paid - before.Paid), after.Size, sign);
+            PostStep(origin, reported, before, after, sign);
             before = after;
         }
 
         PostBalance(claim, before, sign);
+    }
+
+    private void PostStep(YearMonth origin, YearMonth reported, in Standing before, in Standing after, int sign)
+    {
+        var cell = new Cell(after.Month == reported ? reported - origin : after.Month - reported - 1, before.State.Code, after.State.Code);
+        Writable(after.Month.Index).Add(cell, before.Size, ClaimPath.ToDouble(after.Paid - before.Paid), after.Size, sign);
     }
 
     // A balance is kept as one step from the unreported state straight to the present one.

@@ -13,7 +13,7 @@ internal static class PaymentProjection
         double[][] later = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
         double[][] earlier = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
         for (var state = 0; state < later.Length; state++)
-            later[state][0] = chain.Face.Of(chain.States[state]);
+            later[state][0] = chain.AtHorizon[state];
 
         double[][] payments = [.. liabilities.Select(liability => new double[liability.FirstPayments.Count + chain.Horizon + 1])];
         for (var age = chain.Horizon; ; age--)

@@ -1,0 +1,100 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Disability annuities with rehabilitation, and a technical basis beyond a threshold age (Andersson, section 3).</summary>
+internal sealed class DisabilityAnnuityMethod : ReservingMethod
+{
+    public override string Name => "disability-annuity";
+
+    public override string Description => "Disability annuities, with rehabilitation and then a technical basis (Andersson)";
+
+    public override IReadOnlyList<Assumption> Assumptions => AnnuityAssumptions.All;
+
+    public override DataNeeds Needs(Basis basis)
+    {
+        TechnicalBasis.From(basis);
+        return DataNeeds.EveryClaim;
+    }
+
+    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    {
+        var portfolio = data.AsPortfolio(Name);
+        var (names, time) = (Annuitant.Names.From(basis), ValuationTime.Of(portfolio.AsOf));
+        var claims = portfolio.Claims.Select(claim => (History: claim, Annuitant: Annuitant.Read(claim, names))).ToList();
+        var annuitants = claims.Select(claim => claim.Annuitant).OfType<Annuitant>().ToList();
+        if (annuitants.Count == 0)
+        {
+            throw new RefusalException(
+                "no-annuities", $"No claim has the attributes {Rejection.Quote(names.Birth)} and {Rejection.Quote(names.Benefit)}.");
+        }
+
+        var chain = new AnnuityChain(annuitants, time.LastWholeMonth, Basis.Of(basis.Resolve(Assumptions)));
+        var origins = OriginPeriods.Of(portfolio, basis);
+        AnnuityReserve[] reserves = [.. Enumerable.Range(0, origins.Count).Select(_ => new AnnuityReserve(chain))];
+        var valued = new List<(Annuitant, double)>();
+        foreach (var (history, annuitant) in claims)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var origin = reserves[origins.IndexOf(YearMonth.Of(history.LossDate))];
+            if (annuitant is null)
+                origin.AddAtEstimate(ClaimPath.ToDouble(history.Latest.Outstanding));
+            else
+                valued.Add((annuitant, origin.Add(annuitant, time)));
+        }
+
+        var newClaim = AnnuityReserve.NewClaim.Of(chain, annuitants);
+        foreach (var unreported in chain.Unreported.At(time))
+            reserves[origins.IndexOf(unreported.Origin)].Add(unreported, newClaim);
+        var all = new AnnuityReserve(chain);
+        Array.ForEach(reserves, all.Add);
+
+        var discount = DiscountOf(basis, chain.Technical);
+        ReserveFigures[] rows = [.. reserves.Select(Figures)];
+        var summary = AnnuitySummary.Of(chain, time, valued);
+        return new ReserveResult
+        {
+            Total = ReserveFigures.Sum(rows).WithErrors(all.Total.Variance, all.ParameterVariance),
+            Origins = rows,
+            ExpectedPayments = origins.ExpectedPayments([.. reserves.Select(reserve => reserve.Liability.Payments)]),
+            Distribution = Predictive.Of(all.Total, all.ParameterVariance),
+            Parameters = ResultJson.ToObject(summary),
+            Workings = [.. summary.Exhibits()],
+            Notes = [.. Notes(chain, claims.Count - annuitants.Count, names)],
+        };
+
+        ReserveFigures Figures(AnnuityReserve reserve, int index) =>
+            origins.Figures(index, reserve.Reported.Mean, reserve.Unreported.Mean).WithErrors(reserve.Total.Variance, reserve.ParameterVariance) with
+            {
+                DiscountedReserve = discount is null
+                    ? null
+                    : reserve.Liability.ToDiscount.Select((amount, ahead) => amount * discount((time.RestOfMonth + ahead) / 12)).Sum(),
+            };
+    }
+
+    // The technical rate serves throughout where the basis gives no other.
+    private static Func<double, double>? DiscountOf(Basis basis, TechnicalBasis technical) =>
+        (Discounting.From(basis) ?? Discounting.From(basis.With(Discounting.Interest, technical.Interest))) is { } discounting
+            ? discounting.Factor
+            : null;
+
+    private static IEnumerable<Note> Notes(AnnuityChain chain, int unvalued, Annuitant.Names names)
+    {
+        if (unvalued > 0)
+        {
+            yield return Note.Of(
+                "not-annuities", $"Claims that lack {Rejection.Quote(names.Birth)} or {Rejection.Quote(names.Benefit)} ({unvalued}) stand at their case estimates.");
+        }
+
+        if (chain.OldestAge + 1 < chain.Threshold)
+        {
+            yield return Note.Of(
+                "short-history", $"No claim has been seen for more than {chain.OldestAge + 1} months, so the last rates serve up to the threshold.");
+        }
+
+        if (chain.States.Where((state, number) => !state.IsDead && chain.Rates[number] is null).Select(state => state.Name).ToList() is [_, ..] unseen)
+            yield return new Note("thin-data", $"No whole month has been seen in {string.Join(" or ", unseen)}, so claims stay there up to the threshold.");
+        if (chain.Unreported.Pattern is null)
+            yield return ModelNotes.NoIbnr(chain.Unreported);
+    }
+}
