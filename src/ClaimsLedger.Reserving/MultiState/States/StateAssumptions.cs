@@ -29,8 +29,4 @@ public static class StateAssumptions
 
     public static IReadOnlyList<Assumption> All { get; } =
         [Amounts, EstimateBands, RevisionBands, PaidShareBands, PaidBands, DurationBands, ReopenedStates, StateAttribute];
-
-    /// <summary>Fixed amounts see a claim's size only through its band, so they start from a band for each half decade.</summary>
-    internal static Assumption<IReadOnlyList<double>> EstimateBandsOf(AmountModel amounts) =>
-        amounts == AmountModel.Fixed ? EstimateBands.WithDefault([1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6]) : EstimateBands;
 }

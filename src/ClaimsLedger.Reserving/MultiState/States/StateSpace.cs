@@ -19,14 +19,17 @@ public sealed class StateSpace : IEquatable<StateSpace>
     // Raise it with any change to the stored sums, so that a ledger rebuilds them.
     private const string Format = "1:";
 
+    // Fixed amounts see a claim's size only through its band, so they take these unless the basis gives others.
+    private static readonly double[] HalfDecades = [1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6];
+
     private readonly Basis basis;
 
     private StateSpace(Basis basis, string[] attributeValues)
     {
         this.basis = basis;
         Amounts = basis.Get(StateAssumptions.Amounts);
-        var estimateBands = StateAssumptions.EstimateBandsOf(Amounts);
-        EstimateBands = Bands(estimateBands);
+        var estimateBands = Bands(StateAssumptions.EstimateBands);
+        EstimateBands = estimateBands.Length == 0 && Amounts == AmountModel.Fixed ? HalfDecades : estimateBands;
         RevisionBands = Bands(StateAssumptions.RevisionBands);
         PaidShareBands = Bands(StateAssumptions.PaidShareBands);
         PaidBands = Bands(StateAssumptions.PaidBands);
@@ -34,7 +37,7 @@ public sealed class StateSpace : IEquatable<StateSpace>
         HasReopenedStates = basis.Get(StateAssumptions.ReopenedStates);
         Attribute = basis.Get(StateAssumptions.StateAttribute);
         AttributeValues = attributeValues;
-        Fingerprint = Format + basis.Resolve([estimateBands, .. StateAssumptions.All]).ToJsonString();
+        Fingerprint = Format + basis.Resolve(StateAssumptions.All).ToJsonString();
 
         double[] Bands(Assumption<IReadOnlyList<double>> assumption)
         {
