@@ -49,6 +49,18 @@ public sealed class UnreportedTests
         Assert.Equal(1.5 * lastYear, Reserve(BookOf(claims, Last.LastDay)).Parameter("unreportedClaims"), 1 + 0.03 * lastYear);
     }
 
+    [Fact]
+    public void The_claims_of_a_book_that_was_taken_on_say_nothing_of_the_delay()
+    {
+        // Three years of losses all bear the report date on which the ledger began.
+        var claims = Losses(48, _ => 100, (origin, i) => (Math.Max(i % 2, First + 36 - origin), 100));
+
+        var result = Reserve(BookOf(claims, Last.LastDay));
+
+        Ladder.Close(50, result.Parameter("unreportedClaims"), 1e-4);
+        Assert.StartsWith("3600 claims occurred before reporting began", result.Note("book-taken-on"));
+    }
+
     private static IEnumerable<ClaimHistory> Losses(int months, Func<int, int> count, Func<YearMonth, int, (int Delay, int Cost)> rule) =>
         from month in Enumerable.Range(0, months)
         from i in Enumerable.Range(0, count(month))

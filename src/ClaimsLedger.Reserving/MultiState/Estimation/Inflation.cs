@@ -4,6 +4,10 @@ namespace ClaimsLedger.Reserving;
 /// <param name="Uncertainty">The standard error of the yearly force of both, or 0 if the basis gives the past rate.</param>
 internal sealed record Inflation(CalendarTrend Trend, double Past, double Future, double Uncertainty)
 {
+    // A trend beyond these would be compounded for years, and is more often a change of mix or of practice.
+    private const double LeastAssumed = -0.05;
+    private const double MostAssumed = 0.25;
+
     /// <summary>A month's future inflation, as a factor.</summary>
     public double Growth { get; } = Math.Pow(1 + Future, 1 / 12.0);
 
@@ -14,7 +18,7 @@ internal sealed record Inflation(CalendarTrend Trend, double Past, double Future
     public static Inflation From(Basis basis, CalendarTrend trend)
     {
         var given = basis.Get(EstimationAssumptions.PastInflation);
-        var past = given ?? trend.YearlyRate;
+        var past = given ?? Math.Clamp(trend.YearlyRate, LeastAssumed, MostAssumed);
         return new(trend, past, basis.Get(EstimationAssumptions.FutureInflation) ?? past, given is null ? trend.StandardError : 0);
     }
 }

@@ -4,7 +4,6 @@ namespace ClaimsLedger.Reserving;
 internal static class ModelNotes
 {
     private const double MaterialShare = 0.1;
-    private const double SteepTrend = 0.15;
 
     public static IEnumerable<Note> Of(MultiStateModel model, IReadOnlyList<Holding> holdings)
     {
@@ -36,11 +35,18 @@ internal static class ModelNotes
                 $"No claim has been seen for more than {chain.OldestAge + 1} months, and {100 * share:0}% of claims are still open at that age. Their later development is extrapolated, and may be understated.");
         }
 
-        if (model.Inflation is { Uncertainty: > 0 } inflation && Math.Abs(inflation.Past) > SteepTrend)
+        if (model.Unreported.TakenOn > MaterialShare * model.Unreported.Reported)
+        {
+            yield return Note.Of(
+                "book-taken-on",
+                $"{model.Unreported.TakenOn:0} claims occurred before reporting began, as when a book is taken on. Their delays are not used, and nothing is held for more like them.");
+        }
+
+        if (model.Inflation is { Uncertainty: > 0 } inflation && inflation.Past != inflation.Trend.YearlyRate)
         {
             yield return Note.Of(
                 "steep-trend",
-                $"Amounts have moved by {100 * inflation.Past:0}% a year. If that is not inflation, or will not go on, set --past-inflation or --future-inflation.");
+                $"Amounts have moved by {100 * inflation.Trend.YearlyRate:0}% a year, which is more likely a change of mix than inflation, so {100 * inflation.Past:0}% is used. Set --past-inflation if you know better.");
         }
     }
 

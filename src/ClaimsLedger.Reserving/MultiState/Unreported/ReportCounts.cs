@@ -4,8 +4,13 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>The claims reported by the end of <paramref name="Last"/>, by origin month and delay.</summary>
 /// <param name="ByOrigin">A row for each origin from <paramref name="First"/>. It ends at the longest delay, or where it is cut off.</param>
-internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] ByOrigin)
+/// <param name="TakenOn">The claims that occurred before reporting began, which are left out.</param>
+internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] ByOrigin, double TakenOn)
 {
+    // Reporting has begun once this share of the claims is in. A new book gets there within these months of its first loss.
+    private const double StrayShare = 0.01;
+    private const int LongestRunIn = 24;
+
     public int Delays => ByOrigin.Length > 0 ? ByOrigin[0].Length : 0;
 
     public double Total { get; } = ByOrigin.Sum(row => row.Sum());
@@ -23,11 +28,29 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
         }
 
         if (reports.Count == 0)
-            return new(last + 1, last, []);
+            return new(last + 1, last, [], 0);
+        var start = StartOfReporting(reports);
+        var takenOn = reports.Where(report => report.Origin < start).Sum(report => report.Count);
+        reports.RemoveAll(report => report.Origin < start);
+        if (reports.Count == 0)
+            return new(last + 1, last, [], takenOn);
+
         var (first, longest) = (reports.Min(report => report.Origin), reports.Max(report => report.Delay));
         double[][] rows = [.. Enumerable.Range(0, last - first + 1).Select(i => new double[Math.Min(longest, last - first - i) + 1])];
         foreach (var (origin, delay, count) in reports)
             rows[origin - first][delay] += count;
-        return new(first, last, rows);
+        return new(first, last, rows, takenOn);
+    }
+
+    /// <summary>
+    /// The first origin whose reports could all be seen. Where losses go back well before the reports begin, an older book
+    /// was taken on and its claims bear the date of that, which is no reporting delay.
+    /// </summary>
+    private static YearMonth StartOfReporting(List<(YearMonth Origin, int Delay, double Count)> inOrderOfReport)
+    {
+        var strays = StrayShare * inOrderOfReport.Sum(report => report.Count);
+        var (origin, delay, _) = inOrderOfReport.First(report => (strays -= report.Count) < 0);
+        var firstLoss = inOrderOfReport.Min(report => report.Origin);
+        return origin + delay - firstLoss > LongestRunIn ? origin + delay : firstLoss;
     }
 }

@@ -29,6 +29,9 @@ internal sealed class UnreportedClaims
     /// <summary>The claims reported in whole months, on which the pattern rests.</summary>
     public double Reported => counts.Total;
 
+    /// <summary>The claims that occurred before reporting began, on which it does not.</summary>
+    public double TakenOn => counts.TakenOn;
+
     /// <summary>Null if there are too few claims to fit it.</summary>
     public ReportingPattern? Pattern { get; }
 
