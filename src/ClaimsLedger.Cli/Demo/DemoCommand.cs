@@ -9,7 +9,7 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        var command = new Command("demo", "Load a simulated portfolio into a ledger of its own, and print its reserves");
+        var command = new Command("demo", "Load a simulated portfolio into a ledger of its own, print its reserves, and serve the dashboard");
         var address = new Option<string>(LedgerOptions.Flag)
         {
             Description = "An empty ledger, or an earlier demo's [default: a folder for the demo in the user's data folder]",
@@ -18,11 +18,13 @@ internal static class DemoCommand
         var noServe = new Option<bool>("--no-serve") { Description = "Stop after printing the reserves" };
         command.Options.Add(address);
         command.Options.Add(noServe);
+        var listen = new ListenOptions(command);
         var output = new OutputOptions(command);
 
         command.SetAction(async (parsed, cancellation) =>
         {
             var where = parsed.GetValue(address) is { } given ? LedgerAddress.Parse(given) : DemoPortfolio.DefaultAddress;
+            var listening = listen.Read(parsed);
             Terminal.Say($"Loading ten years of simulated claims into {where}");
             await using var ledger = await Ledger.OpenAsync(where, TimeProvider.System, cancellation);
             var (reserve, comparison) = await Terminal.WithProgressAsync("Loading", async progress =>
@@ -32,8 +34,10 @@ internal static class DemoCommand
             });
             output.Write(parsed, reserve, [.. reserve.Exhibits().Take(2), comparison], ResultRemarks.Of(reserve));
             Terminal.Say($"Next: claimsledger triangle --measure incurred --ledger \"{where}\"");
+            if (!parsed.GetValue(noServe))
+                await DemoServer.RunAsync(ledger, listening, cancellation);
         });
-        return command.WithExamples("demo", "demo --no-serve");
+        return command.WithExamples("demo", "demo --urls http://127.0.0.1:8080", "demo --no-serve");
     }
 
     private static async Task<(ReserveResult Reserve, Exhibit Comparison)> ValueAsync(Ledger ledger, CancellationToken cancellation)

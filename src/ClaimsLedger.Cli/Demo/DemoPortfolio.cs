@@ -7,8 +7,9 @@ namespace ClaimsLedger.Cli;
 /// <summary>The demo's claims. They are the same on every run, so loading them again adds nothing.</summary>
 internal static class DemoPortfolio
 {
+    public const int ClaimCount = 12_000;
+
     private const string Mark = "demo";
-    private const int ClaimCount = 12_000;
 
     /// <summary>Losses go on for a year after this, which leaves events to feed to the dashboard.</summary>
     public static DateOnly LoadedTo { get; } = new(2024, 12, 31);

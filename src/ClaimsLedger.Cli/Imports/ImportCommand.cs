@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
+using ClaimsLedger.Web;
 using static System.FormattableString;
 
 namespace ClaimsLedger.Cli;

@@ -38,6 +38,7 @@ internal static class PlatformServices
         services.AddRateLimits(options.Limits);
         services.AddHealth();
         services.AddApiDescription();
+        services.AddDashboard();
         services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("claimsledger")).WithMetrics(metrics => metrics
             .AddMeter("ClaimsLedger.*", "Microsoft.AspNetCore.Hosting", "System.Runtime")
             .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));

@@ -38,6 +38,14 @@ public sealed class Server : IAsyncDisposable
         }
     }
 
+    /// <summary>A link that signs a browser in with this key, where <see cref="ServerOptions.SignInLinks"/> is on.</summary>
+    public static string SignInLink(Uri address, string key)
+    {
+        // A server that listens on every interface is reached by one of them.
+        var reached = address.Host is "0.0.0.0" or "[::]" ? new UriBuilder(address) { Host = "localhost" }.Uri : address;
+        return $"{reached.GetLeftPart(UriPartial.Authority)}{Sessions.SignInPath}?{SignInRoutes.TokenParameter}={key}";
+    }
+
     /// <summary>Serves until <paramref name="stop"/>.</summary>
     /// <exception cref="LedgerException">A part of the server failed, and so stopped it.</exception>
     public async Task RunUntilAsync(CancellationToken stop)
@@ -82,6 +90,7 @@ public sealed class Server : IAsyncDisposable
         app.UseAuthorization();
         app.UseRateLimiter();
         app.UseRequestDecompression();
+        app.UseDashboard(options);
         app.MapHealth();
         app.MapApi();
         return app;

@@ -2,10 +2,10 @@ using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
 using ClaimsLedger.Store;
 
-namespace ClaimsLedger.Cli;
+namespace ClaimsLedger.Web;
 
 /// <summary>Joins the files' import to the store, neither of which knows the other.</summary>
-internal sealed class LedgerImportTarget(Ledger ledger) : IImportTarget
+public sealed class LedgerImportTarget(Ledger ledger) : IImportTarget
 {
     public async Task<ILookup<string, ClaimEvent>> EventsOfAsync(IReadOnlyCollection<string> claimIds, CancellationToken cancellation) =>
         (await ledger.Events.OfClaimsAsync(claimIds, upTo: null, cancellation))

@@ -1,0 +1,18 @@
+namespace ClaimsLedger.Store;
+
+/// <summary>The keys that seal the dashboard's cookies, which all nodes share. They are only ever added to.</summary>
+public sealed class CookieKeys(Ledger ledger)
+{
+    public async Task<IReadOnlyList<string>> ListAsync(CancellationToken cancellation)
+    {
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        return await connection.Sql("select xml from claimsledger.cookie_keys order by id")
+            .RowsAsync(row => row.GetString(0), cancellation).ToListAsync(cancellation);
+    }
+
+    public async Task AddAsync(string xml, CancellationToken cancellation)
+    {
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        await connection.Sql("insert into claimsledger.cookie_keys (xml) values ($1)", xml).RunAsync(cancellation);
+    }
+}

@@ -1,0 +1,34 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Store;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>The API's documents, from the services behind its routes, with the parameters that a client would send.</summary>
+internal sealed class Figures(Ledger ledger, LiveReserves live, Analyses analyses, Closings closings, CostlyWork work)
+{
+    /// <summary>Null until the first has been calculated.</summary>
+    public LiveReserve? Live => live.Current;
+
+    /// <summary>A close has a basis of its own. Everything else is shown on the live one.</summary>
+    public static Query OnLiveBasis(Query query) =>
+        query.KnownAt is KnownAt.Close ? query : query.With(Parameter.Basis.Name, "live");
+
+    /// <summary>Stops both clocks where they stood for a result, so that another can be set against it while events arrive.</summary>
+    public static Query AtMomentOf(AnalysisResult result, Query query) =>
+        query.With(Parameter.KnownAt.Name, Show.Plain(result.Position!.Value)).With(Parameter.AsOf.Name, result.AsOf!.Value.ToIso());
+
+    public async Task<ReserveResult> ReserveAsync(Place place, CancellationToken cancellation) => place.IsLive
+        ? (ReserveResult)(await live.ReadAsync(new LiveView(place.Segment, place.Currency), minPosition: 0, cancellation)).Result
+        : await ReserveAsync(OnLiveBasis(place.Scope), cancellation);
+
+    public Task<ReserveResult> ReserveAsync(Query query, CancellationToken cancellation) =>
+        RunAsync<ReserveResult>(ReserveAnalysis.Instance, query, cancellation);
+
+    public async Task<T> RunAsync<T>(Analysis analysis, Query query, CancellationToken cancellation)
+        where T : AnalysisResult => (T)await analyses.RunAsync(analysis, query, cancellation);
+
+    public Task<long> RejectedCountAsync(CancellationToken cancellation) => work.LookUpAsync(ledger.Rejected.CountAsync, cancellation);
+
+    public async Task<IReadOnlyList<MonthClose>> ClosesAsync(CancellationToken cancellation) => (await closings.ListAsync(cancellation)).Closes;
+}

@@ -1,0 +1,34 @@
+using System.Security.Claims;
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using ClaimsLedger.Store;
+using Microsoft.AspNetCore.Components.Authorization;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>The holder of the key behind one open page, which may outlive both its request and the key.</summary>
+internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRing keys)
+{
+    private ClaimsPrincipal user = new();
+
+    public string Name => user.Identity?.Name ?? "";
+
+    public Role Role => Enum.GetValues<Role>().LastOrDefault(May);
+
+    public async Task IdentifyAsync() => user = (await authentication.GetAuthenticationStateAsync()).User;
+
+    /// <summary>What to offer. <see cref="RequireAsync"/> decides what is done.</summary>
+    public bool May(Role role) => user.IsInRole(role.Name());
+
+    public async ValueTask<bool> IsWelcomeAsync(CancellationToken cancellation) =>
+        May(Role.Read) && await keys.IsInUseAsync(user.KeyId(), cancellation);
+
+    /// <exception cref="RefusalException">The key's role is too low, or it has been revoked.</exception>
+    public async Task RequireAsync(Role role)
+    {
+        if (!May(role))
+            throw new RefusalException("role-too-low", $"This needs a key with the role '{role.Name()}'.");
+        if (!await IsWelcomeAsync(CancellationToken.None))
+            throw new RefusalException("invalid-key", "The key has been revoked.");
+    }
+}
