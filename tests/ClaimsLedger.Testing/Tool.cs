@@ -4,14 +4,18 @@ using Xunit;
 
 namespace ClaimsLedger.Testing;
 
-/// <summary>Runs the real <c>claimsledger</c> program, as built beside the tests, in a process of its own.</summary>
+/// <summary>Runs the real <c>claimsledger</c> program in a process of its own.</summary>
 public static class Tool
 {
     private static readonly TimeSpan Hung = TimeSpan.FromMinutes(10);
 
+    /// <summary>The scripts in <c>tests/</c> point this at the launcher's build, which is what users run, and starts faster.</summary>
+    public static string Program { get; } =
+        Environment.GetEnvironmentVariable("CLAIMSLEDGER_TEST_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "claimsledger.dll");
+
     public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "claimsledger.dll"), .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
