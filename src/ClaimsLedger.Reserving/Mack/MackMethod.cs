@@ -12,28 +12,43 @@ internal sealed class MackMethod : ReservingMethod
 
     public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
-        var development = TriangleDevelopment.Fit(data, basis);
-        var paths = development.Project();
+        var (development, paths, sigmas, model) = Fit(data, basis);
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);
-        var sigmas = new MackSigmas(development.Pattern, SigmaRules.From(basis));
         if (!sigmas.AreKnown && !development.HasNoClaims)
         {
             Note noError = new("no-sigma", "No age has two link ratios, so there is no standard error. --last-sigma would give one.");
             return result with { Notes = [.. result.Notes, noError] };
         }
 
-        var model = new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths);
         var (ultimate, oneYear) = (model.ToUltimate(), model.OverYears(1));
-        var workings = new MackWorkings(development, sigmas, model);
+        var origins = new ReserveFigures[paths.Length];
+        for (var i = 0; i < origins.Length; i++)
+            origins[i] = WithErrors(result.Origins[i], ultimate.Origins[i], oneYear.Origins[i]);
+
+        // Fitting again to show the workings costs less than keeping the fits of hundreds of segments alive.
         return result with
         {
-            Origins = [.. result.Origins.Select((figures, i) => WithErrors(figures, ultimate.Origins[i], oneYear.Origins[i]))],
+            Origins = origins,
             Total = WithErrors(result.Total, ultimate.Total, oneYear.Total),
             Distribution = ReserveDistribution.FromStandardError(result.Total.Reserve, ultimate.Total.Error),
-            ParametersOnDemand = workings.Parameters,
-            WorkingsOnDemand = () => [.. result.Workings, .. workings.Exhibits()],
+            ParametersOnDemand = () => WorkingsOf(data, basis).Parameters(),
+            WorkingsOnDemand = () => [.. WorkingsOf(data, basis).Exhibits()],
             Notes = [.. result.Notes, .. sigmas.Notes],
         };
+    }
+
+    private static (TriangleDevelopment Development, double[][] Paths, MackSigmas Sigmas, MackModel Model) Fit(
+        ReservingData data, Basis basis)
+    {
+        var development = TriangleDevelopment.Fit(data, basis);
+        var (paths, sigmas) = (development.Project(), new MackSigmas(development.Pattern, SigmaRules.From(basis)));
+        return (development, paths, sigmas, new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths));
+    }
+
+    private static MackWorkings WorkingsOf(ReservingData data, Basis basis)
+    {
+        var (development, _, sigmas, model) = Fit(data, basis);
+        return new(development, sigmas, model);
     }
 
     private static ReserveFigures WithErrors(ReserveFigures row, PredictionVariance ultimate, PredictionVariance oneYear) => row with

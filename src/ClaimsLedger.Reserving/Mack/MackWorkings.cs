@@ -21,6 +21,9 @@ internal sealed class MackWorkings(TriangleDevelopment development, MackSigmas s
 
     public IEnumerable<Exhibit> Exhibits()
     {
+        foreach (var exhibit in DevelopmentWorkings.Exhibits(development))
+            yield return exhibit;
+
         SigmaRow[] tail = HasTail
             ? [new(pattern.Triangle.Ages[^1], model.Steps[^1].Sigma, model.Steps[^1].FactorError, Estimated: false)]
             : [];

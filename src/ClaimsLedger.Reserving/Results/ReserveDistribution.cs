@@ -11,6 +11,8 @@ public sealed class ReserveDistribution
     // Below this, the gamma's shape is so large that the normal is the same to plotting accuracy.
     private const double NegligibleSkewness = 0.02;
 
+    private static readonly Dictionary<double, string> UsualKeys = CommonAssumptions.Quantiles.Default.ToDictionary(p => p, Spelt);
+
     private readonly double[]? sortedDraws;
 
     private ReserveDistribution(double mean, double variance, double thirdMoment, double[]? sortedDraws)
@@ -145,7 +147,9 @@ public sealed class ReserveDistribution
         return figures with { Quantiles = quantiles, TailValueAtRisk = tailValues };
     }
 
-    private static string Key(double probability) => ((decimal)probability).ToString(CultureInfo.InvariantCulture);
+    private static string Key(double probability) => UsualKeys.GetValueOrDefault(probability) ?? Spelt(probability);
+
+    private static string Spelt(double probability) => ((decimal)probability).ToString(CultureInfo.InvariantCulture);
 
     private (double Quantile, double TailValue) OfGamma(double probability)
     {

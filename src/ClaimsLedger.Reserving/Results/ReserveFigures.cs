@@ -52,10 +52,25 @@ public sealed record ReserveFigures
     /// </summary>
     public static ReserveFigures Sum(IReadOnlyCollection<ReserveFigures> parts)
     {
-        decimal? Booked(Func<ReserveFigures, decimal?> figure) => parts.Aggregate((decimal?)0, (sum, part) => sum + figure(part));
-        double? Added(Func<ReserveFigures, double?> figure) =>
-            parts.Count == 0 ? null : parts.Aggregate((double?)0, (sum, part) => sum + figure(part));
-        double? InSquares(Func<ReserveFigures, double?> error) => Added(part => error(part) * error(part)) is { } v ? Math.Sqrt(v) : null;
+        ReserveFigures[] all = [.. parts];
+
+        decimal? Booked(Func<ReserveFigures, decimal?> figure)
+        {
+            decimal? sum = 0;
+            for (var i = 0; i < all.Length && sum is not null; i++)
+                sum += figure(all[i]);
+            return sum;
+        }
+
+        double? Added(Func<ReserveFigures, double?> figure, bool squared = false)
+        {
+            double? sum = all.Length == 0 ? null : 0;
+            for (var i = 0; i < all.Length && sum is not null; i++)
+                sum += squared ? figure(all[i]) * figure(all[i]) : figure(all[i]);
+            return sum;
+        }
+
+        double? InSquares(Func<ReserveFigures, double?> error) => Added(error, squared: true) is { } v ? Math.Sqrt(v) : null;
 
         return new ReserveFigures
         {

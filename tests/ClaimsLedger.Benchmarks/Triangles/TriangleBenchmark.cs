@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 using static System.FormattableString;
@@ -79,13 +80,19 @@ internal sealed class TriangleBenchmark : IBenchmark
         Bench.Report($"{what}: elapsed", warm.Elapsed * 1000, "ms");
         Bench.Report($"{what}: processor time", warm.Processor * 1000, "ms");
         Bench.Report($"{what}: processor time, plain version", baseline.Processor * 1000, "ms");
-        Bench.Report($"{what}: faster than the peer, in processor time", peerSeconds / warm.Processor, "times", atLeast: times);
+        Bench.Report($"{what}: faster than the peer, elapsed", peerSeconds / warm.Elapsed, "times", atLeast: times);
+        Bench.Report($"{what}: faster than the peer, processor", peerSeconds / warm.Processor, "times", atLeast: times);
     }
 
-    /// <summary>The mean seconds of a run, once the compiler has had some processor time in which to settle.</summary>
+    /// <summary>The mean seconds of a run, once a second has gone by in which nothing was compiled.</summary>
     private static (double Elapsed, double Processor) Warm(Func<double> work)
     {
-        Repeat(seconds: 4);
+        for (var (round, compiled) = (0, 0L); round < 20 && compiled != JitInfo.GetCompiledMethodCount(); round++)
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            Repeat(seconds: 1);
+        }
+
         return Repeat(seconds: 2);
 
         (double, double) Repeat(double seconds)
