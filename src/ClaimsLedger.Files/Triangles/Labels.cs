@@ -24,13 +24,22 @@ internal sealed class Labels
         // A long file repeats its segment and origin row after row.
         if ((last < texts.Count && text.SequenceEqual(texts[last])) || indexes.TryGetValue(text, out last))
             return last;
-        if (text.IsEmpty)
-            throw table.Refuse("missing-label", row, column, "the cell is blank, so the row has no place in a triangle.");
-        if (texts.Count == Most)
+        if (indexes.Dictionary.Count >= Most)
             throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
-        texts.Add(text.ToString());
-        places.Add((row, column));
-        return indexes.Dictionary[texts[^1]] = last = texts.Count - 1;
+
+        // Texts that differ only in unseen characters, such as a no-break space, are one label.
+        var spaced = string.Concat(text.ToString().Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
+        var label = string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        if (label.Length == 0)
+            throw table.Refuse("missing-label", row, column, "the cell is blank, so the row has no place in a triangle.");
+        if (!indexes.Dictionary.TryGetValue(label, out last))
+        {
+            indexes.Dictionary[label] = last = texts.Count;
+            texts.Add(label);
+            places.Add((row, column));
+        }
+
+        return indexes[text] = last;
     }
 
     /// <summary>Each label as a date, or null where it is none. The form of the dates is decided from all of them.</summary>

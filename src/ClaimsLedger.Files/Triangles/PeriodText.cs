@@ -26,12 +26,17 @@ internal static partial class PeriodText
     }
 
     /// <summary>A small whole number, perhaps with a word beside it: <c>3</c>, <c>Dev 3</c>, <c>36 months</c>.</summary>
-    public static int? Number(string text) => NumberPattern().Match(text) is { Success: true } match ? Whole(match.Groups["number"]) : null;
+    public static int? Number(string text) =>
+        NumberPattern().Match(text) is { Success: true } match ? Whole(match.Groups["number"])
+        : text.Contains("E+", StringComparison.OrdinalIgnoreCase)
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && number is >= 0 and < 1_300 && double.IsInteger(number) ? (int)number
+        : null;
 
     /// <summary>It has digits and is no sentence. A mistyped age passes, so that it is refused and not passed over.</summary>
     public static bool CanHeadAColumn(string header) =>
         Number(header) is not null || Period(header, 12) is not null
-        || (header is [>= '0' and <= '9', ..] && header.Count(char.IsLetter) <= 3)
+        || (header is [var first, ..] && char.IsDigit(first) && header.Count(char.IsLetter) <= 3)
         || (header.Any(char.IsLetter) && DateText.TrySplit(header, out _));
 
     private static int Whole(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);

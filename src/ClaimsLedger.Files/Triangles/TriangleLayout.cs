@@ -24,7 +24,9 @@ internal sealed record TriangleLayout(
         if (ages.Count > 0 && !fields.IsNamed(TriangleFields.Development) && (development is null || (origin is null && ages.Count > 1)))
         {
             origin ??= columns.Where(column => column < ages[0]).Cast<int?>().FirstOrDefault() ?? throw Lacks(table, TriangleFields.Origin);
-            return new(origin.Value, segment, fields.ColumnOf(TriangleFields.Exposure), null, [measure ?? Measure.Paid], [.. ages]);
+            var exposure = fields.ColumnOf(TriangleFields.Exposure);
+            RequireNoLostAge(table, ages, columns.FindAll(column => column != origin && column != exposure && !ages.Contains(column)));
+            return new(origin.Value, segment, exposure, null, [measure ?? Measure.Paid], [.. ages]);
         }
 
         if (development is null)
@@ -67,4 +69,14 @@ internal sealed record TriangleLayout(
 
     internal static RefusalException Lacks(FileTable table, string field) => table.File.Refuse(
         "missing-column", $"no column holds {field}. Give --column {field}=HEADER. Its columns are {table.ListHeaders()}.");
+
+    /// <summary>A column that is passed over must not stand where an age is lacking: among the ages, or before a late first one.</summary>
+    private static void RequireNoLostAge(FileTable table, List<int> ages, List<int> unread)
+    {
+        var startsLate = ages.Take(2).Select(column => PeriodText.Number(table.Headers[column])).ToList() is [> 1 and var first, { } second]
+            && first > second - first && second > first;
+        var lost = unread.FindAll(at => table.Headers[at].Length > 0 && (at > ages[0] ? at < ages[^1] : startsLate && at == ages[0] - 1));
+        if (lost is [var column, ..])
+            throw table.Refuse("invalid-age", table.HeaderRow, column, "the header is not an age, but stands where one is expected.");
+    }
 }

@@ -9,6 +9,7 @@ public class TriangleAxisTests
     [Theory]
     [InlineData("12,24,36", "given as months")]
     [InlineData("12m,24m,36 months", "given as months")]
+    [InlineData("1.2E+01,2.4E+01,3.6E+01", "given as months")]
     [InlineData("0,12,24", "given as months after the first valuation")]
     [InlineData("0,1,2", "periods counted from 0")]
     [InlineData("1,2,3", "periods counted from 1")]
@@ -102,6 +103,9 @@ public class TriangleAxisTests
     [InlineData("age,2017,2018|12,1,3|24,2,", "Origins go down the side")]
     [InlineData("origin,2017,2018|2017,1,2|2018,7,3", "origin 2018 has a value at '2017', before it began")]
     [InlineData("origin,4,8,12|2017,1,2,3", "ages 4 months apart")]
+    [InlineData("origin,#REF!,24,36|2017,1,2,3", "row 1, column '#REF!': the header is not an age")]
+    [InlineData("origin,12,about 24,36|2017,1,2,3", "column 'about 24': the header is not an age")]
+    [InlineData("origin,12,24,３６|2017,1,2,3", "'３６' is not an age")]
     [InlineData("origin,0.5,1.5|2017,1,2", "'0.5' is not an age")]
     public void Axes_that_cannot_be_read_are_refused_with_the_place(string lines, string words) =>
         Assert.Contains(words, Refusal(lines), StringComparison.Ordinal);

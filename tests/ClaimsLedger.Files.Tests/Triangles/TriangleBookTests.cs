@@ -51,6 +51,11 @@ public class TriangleBookTests
     }
 
     [Fact]
+    public void Segments_that_differ_only_in_unseen_characters_are_one() => Assert.Equal(
+        "Motor South",
+        Assert.Single(Read("lob,origin,dev,paid|Motor\u00A0South,2018,1,1|Motor  South,2018,2,2|Motor South,2019,1,3").Segments).Segment);
+
+    [Fact]
     public void Wide_files_join_if_their_axes_agree()
     {
         using var paid = FileOf("o,1,2|2018,1,2|2019,3", "p.csv");
