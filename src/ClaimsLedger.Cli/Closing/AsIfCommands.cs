@@ -18,7 +18,11 @@ internal static class AsIfCommands
     public static Command Backtest()
     {
         var asOf = new Option<string[]>("--as-of") { Description = "The past valuation dates, each a month end", HelpName = "DATES" };
-        var until = new Option<string>("--until") { Description = "The last day whose payments count [default: the end of the data]", HelpName = "DATE" };
+        var until = new Option<string>("--until")
+        {
+            Description = "The last day whose payments count [default: the end of the data]",
+            HelpName = "DATE",
+        };
         return For(
             new BacktestAnalysis(Selection.All, []),
             command =>

@@ -14,13 +14,15 @@ internal static class CloseCommands
         var reason = new Option<string>("--reason") { Description = "Why a month that is closed is being restated", HelpName = "TEXT" };
         var closedBy = new Option<string>("--closed-by") { Description = "Who closes it [default: your user name]", HelpName = "NAME" };
         var segment = new Option<string>("--segment") { Description = "Close this segment by itself", HelpName = "NAME" };
-        var currency = new Option<string>("--currency") { Description = "The currency to close, in a ledger with several", HelpName = "CODE" };
+        var currency =
+            new Option<string>("--currency") { Description = "The currency to close, in a ledger with several", HelpName = "CODE" };
         var command = new Command("close", "Freeze a month's figures") { month, reason, closedBy, segment, currency };
         var (ledgers, knownAt, output) = (new LedgerOptions(command), new KnownAtOption(command), new OutputOptions(command));
         var assumptions = new BasisOptions(command, ReserveAnalysis.Instance.Assumptions);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var request = new CloseRequest(CloseRequest.ParseMonth(parsed.GetValue(month)), parsed.GetValue(closedBy) ?? Environment.UserName)
+            var who = parsed.GetValue(closedBy) ?? Environment.UserName;
+            var request = new CloseRequest(CloseRequest.ParseMonth(parsed.GetValue(month)), who)
             {
                 Segment = parsed.GetValue(segment),
                 Currency = parsed.GetValue(currency),
@@ -40,7 +42,11 @@ internal static class CloseCommands
 
     public static Command Closes()
     {
-        var name = new Argument<string?>("NAME") { Description = "Only this close; in JSON, with all its figures", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("NAME")
+        {
+            Description = "Only this close; in JSON, with all its figures",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         return LedgerCommands.Of(
             new Command("closes", "List the closed months and their restatements") { name },
             async (ledger, parsed, write, cancellation) =>
@@ -60,7 +66,11 @@ internal static class CloseCommands
     public static Command Bridge()
     {
         var from = new Argument<string>("FROM") { Description = "The name of the opening close" };
-        var to = new Argument<string>("TO") { Description = "The name of the closing one, or now", DefaultValueFactory = _ => BridgeAnalysis.Now };
+        var to = new Argument<string>("TO")
+        {
+            Description = "The name of the closing one, or now",
+            DefaultValueFactory = _ => BridgeAnalysis.Now,
+        };
         var command = new Command("bridge", BridgeAnalysis.Purpose) { from, to };
         var (ledgers, selecting) = (new LedgerOptions(command), new SelectionOptions(command));
         var (by, output) = (new BySegmentOption(command), new OutputOptions(command));
@@ -70,7 +80,8 @@ internal static class CloseCommands
             var (selection, basis) = (selecting.Read(parsed), assumptions.Read(parsed));
             await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
             var bridge = await Terminal.WithProgressAsync(
-                "Reading the ledger", _ => ledger.ReadBridgeAsync(parsed.GetValue(from)!, parsed.GetValue(to)!, selection, basis, cancellation));
+                "Reading the ledger",
+                _ => ledger.ReadBridgeAsync(parsed.GetValue(from)!, parsed.GetValue(to)!, selection, basis, cancellation));
             output.Write(parsed, await by.RunAsync(parsed, bridge, cancellation));
         });
         return command;

@@ -19,6 +19,7 @@ internal static class ClosingCommands
             "close 2024-12 --basis basis.json --reason \"Payments of the 31st were booked late\""),
         CloseCommands.Closes().WithExamples("closes", "closes 2024-12 --format json"),
         CloseCommands.Bridge().WithExamples("bridge 2024-11 2024-12", "bridge 2024-12 now --segment motor --future-inflation 0.04"),
-        ReportCommand.Create().WithExamples("report --known-at 2024-12 --output december.html", "report --events claims.csv --output report.xlsx"),
+        ReportCommand.Create()
+            .WithExamples("report --known-at 2024-12 --output december.html", "report --events claims.csv --output report.xlsx"),
     ];
 }

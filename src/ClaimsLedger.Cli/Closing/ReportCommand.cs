@@ -13,7 +13,11 @@ internal static class ReportCommand
         var kind = new ReportAnalysis(Selection.All);
         var command = new Command(kind.Name, kind.Description);
         var (source, selecting) = (new SourceOptions(command), new SelectionOptions(command));
-        var since = new Option<string>("--since") { Description = "The close to bridge from [default: the last before the month]", HelpName = "CLOSE" };
+        var since = new Option<string>("--since")
+        {
+            Description = "The close to bridge from [default: the last before the month]",
+            HelpName = "CLOSE",
+        };
         var output = new Option<string>("--output") { Description = "Write the report to this file", HelpName = "FILE" };
         var format = new Option<string>("--format") { Description = "The form of the report [default: html, or what --output ends in]" }
             .AcceptOnlyFromAmong([.. ReportFormat.All.Select(form => form.Name)]);
@@ -26,10 +30,12 @@ internal static class ReportCommand
             var path = parsed.GetValue(output);
             if (path is null && !Console.IsOutputRedirected)
                 throw new RefusalException("invalid-usage", "A report needs --output FILE, such as report.html or report.xlsx.");
-            var form = ReportFormat.Named(parsed.GetValue(format) ?? ReportFormat.All.FirstOrDefault(f => OutputFile.HasExtension(path, f.Name))?.Name);
+            var form = ReportFormat.Named(
+                parsed.GetValue(format) ?? ReportFormat.All.FirstOrDefault(f => OutputFile.HasExtension(path, f.Name))?.Name);
 
             var read = await ReadAsync(parsed, selecting.Read(parsed), source.Amend(parsed, assumptions.Read(parsed)), cancellation);
-            var report = await Terminal.WithProgressAsync("Calculating", _ => Task.FromResult((ReportResult)read.Run(bySegment: false, cancellation)));
+            var report = await Terminal.WithProgressAsync(
+                "Calculating", _ => Task.FromResult((ReportResult)read.Run(bySegment: false, cancellation)));
             OutputFile.Write(path, stream => form.Write(report, stream));
         });
         return command;

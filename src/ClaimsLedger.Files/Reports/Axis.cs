@@ -31,8 +31,11 @@ internal sealed class Axis
     {
         var (unit, suffix) = UnitOf(amount);
         var scaled = amount / unit;
-        return scaled.ToString(Math.Abs(scaled) switch { >= 100 or 0 => "#,##0", >= 10 => "0.0", _ => "0.00" }, CultureInfo.InvariantCulture) + suffix;
+        return scaled.ToString(
+            Math.Abs(scaled) switch { >= 100 or 0 => "#,##0", >= 10 => "0.0", _ => "0.00" }, CultureInfo.InvariantCulture) + suffix;
     }
+
+    public static string Signed(double change) => (change > 0 ? "+" : "") + Short(change);
 
     public string Label(double tick)
     {

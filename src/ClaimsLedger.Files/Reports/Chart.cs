@@ -33,14 +33,16 @@ internal abstract record Chart(string Title)
 internal sealed record Series(string Name, Ink Ink, IReadOnlyList<double> Values);
 
 /// <summary>Series over periods, as columns stacked from zero or as lines.</summary>
-internal sealed record PeriodChart(string Title, IReadOnlyList<string> Periods, IReadOnlyList<Series> Series, bool AsLines = false) : Chart(Title)
+internal sealed record PeriodChart(string Title, IReadOnlyList<string> Periods, IReadOnlyList<Series> Series, bool AsLines = false)
+    : Chart(Title)
 {
     private const double Left = 64, Top = 10, Bottom = 230, Right = Width - 16;
     private const int MostLabels = 12;
 
     private double Slot => (Right - Left) / Math.Max(1, Periods.Count);
 
-    protected override IEnumerable<(string Name, Ink Ink)> Legend() => Series.Count > 1 ? Series.Select(series => (series.Name, series.Ink)) : [];
+    protected override IEnumerable<(string Name, Ink Ink)> Legend() =>
+        Series.Count > 1 ? Series.Select(series => (series.Name, series.Ink)) : [];
 
     protected override (double Height, IEnumerable<Markup> Drawing) Shapes()
     {
@@ -54,7 +56,8 @@ internal sealed record PeriodChart(string Title, IReadOnlyList<string> Periods, 
         // Counted back from the newest period, which always has its label.
         var every = (Periods.Count + MostLabels - 1) / MostLabels;
         var labels = Periods.Index().Where(period => (Periods.Count - 1 - period.Index) % every == 0)
-            .Select(period => Markup.Of($"""<text x="{Middle(period.Index)}" y="{Bottom + 20}" text-anchor="middle">{period.Item}</text>"""));
+            .Select(period =>
+                Markup.Of($"""<text x="{Middle(period.Index)}" y="{Bottom + 20}" text-anchor="middle">{period.Item}</text>"""));
         var marks = AsLines ? Series.Select(series => Line(series, axis)) : stacked.Select(part => Column(part, axis));
         return (Bottom + 28, [.. grid, .. labels, .. marks]);
     }
@@ -76,7 +79,8 @@ internal sealed record PeriodChart(string Title, IReadOnlyList<string> Periods, 
 
     private Markup Column(Part part, Axis axis)
     {
-        var (width, top, height) = (Math.Min(Slot * 0.7, 64), Math.Min(axis[part.From], axis[part.To]), Math.Abs(axis[part.To] - axis[part.From]));
+        var (width, top, height) =
+            (Math.Min(Slot * 0.7, 64), Math.Min(axis[part.From], axis[part.To]), Math.Abs(axis[part.To] - axis[part.From]));
         return Markup.Of($"""
             <rect class="{part.Series.Ink}" x="{Middle(part.Period) - width / 2}" y="{top}" width="{width}" height="{height}">
             <title>{Periods[part.Period]}, {part.Series.Name}: {Axis.Short(part.To - part.From)}</title></rect>

@@ -7,10 +7,12 @@ internal static class ReportCharts
 {
     public static Chart ByOrigin(ReserveResult reserve)
     {
-        Series Of(string name, Ink ink, Func<ReserveFigures, double?> figure) => new(name, ink, [.. reserve.Origins.Select(o => figure(o) ?? 0)]);
+        Series Of(string name, Ink ink, Func<ReserveFigures, double?> figure) =>
+            new(name, ink, [.. reserve.Origins.Select(o => figure(o) ?? 0)]);
         Series[] parts = reserve.Total switch
         {
-            { Rbns: not null, Ibnr: not null } => [Of("On reported claims", Ink.Main, o => o.Rbns), Of("Not yet reported", Ink.Second, o => o.Ibnr)],
+            { Rbns: not null, Ibnr: not null } =>
+                [Of("On reported claims", Ink.Main, o => o.Rbns), Of("Not yet reported", Ink.Second, o => o.Ibnr)],
             _ => [Of("Reserve", Ink.Main, o => o.Reserve)],
         };
         return new PeriodChart("Reserve by origin period", [.. reserve.Origins.Select(origin => origin.Origin!)], parts);
@@ -51,7 +53,7 @@ internal static class ReportCharts
         {
             var amount = (double)step.Amount;
             var ink = amount switch { > 0 => Ink.Adverse, < 0 => Ink.Favourable, _ => Ink.Muted };
-            rows.Add(new(step.Label, level, level += amount, ink, (amount > 0 ? "+" : "") + Axis.Short(amount)));
+            rows.Add(new(step.Label, level, level += amount, ink, Axis.Signed(amount)));
         }
 
         return new RangeChart("From the opening reserve to the closing one", [.. rows, End("Closing reserve", (double)bridge.Closing)]);

@@ -29,19 +29,23 @@ internal sealed class ReportCover(ReportResult report)
             + (close.RestatedBy is null ? "" : $" It has since been restated, as {close.RestatedBy}."),
     };
 
-    public IReadOnlyList<(string Name, double Amount)> Figures =>
+    public IReadOnlyList<(string Name, double Amount, string Shown)> Figures =>
     [
         .. new (string Name, double? Amount)[]
         {
             ("Reserve", total.Reserve),
-            ($"Change since {report.Bridge?.From}", (double?)(report.Bridge?.Closing - report.Bridge?.Opening)),
+            (ChangeSince, (double?)(report.Bridge?.Closing - report.Bridge?.Opening)),
             ("Discounted reserve", total.DiscountedReserve),
             ("Case estimates", (double?)total.CaseOutstanding),
             ("Not yet reported", total.Ibnr),
             ("Standard error", total.StandardError),
             ("Paid to date", (double?)total.Paid),
-        }.Where(figure => figure.Amount is not null).Select(figure => (figure.Name, figure.Amount!.Value)),
+        }.Where(figure => figure.Amount is not null).Select(figure =>
+            (figure.Name, figure.Amount!.Value,
+                figure.Name == ChangeSince ? Axis.Signed(figure.Amount.Value) : Axis.Short(figure.Amount.Value))),
     ];
+
+    private string ChangeSince => $"Change since {report.Bridge?.From}";
 
     public IEnumerable<string> Findings()
     {
@@ -58,8 +62,8 @@ internal sealed class ReportCover(ReportResult report)
         if (report.Bridge is { } bridge && bridge.Steps.MaxBy(step => Math.Abs(step.Ultimate)) is { Ultimate: not 0 } largest)
         {
             var cost = (double)bridge.Steps.Sum(step => step.Ultimate);
-            yield return $"Since {bridge.From}, the expected final cost of all claims has {(cost < 0 ? "fallen" : "risen")} by {Size(cost)}. "
-                + $"The largest step is {largest.Label.ToLowerInvariant()}, at {Axis.Short((double)largest.Ultimate)}.";
+            yield return $"Since {bridge.From}, the expected final cost of all claims has {(cost < 0 ? "fallen" : "risen")} "
+                + $"by {Size(cost)}. The largest step is {largest.Label.ToLowerInvariant()}, at {Axis.Short((double)largest.Ultimate)}.";
         }
 
         if (report.Runoff is { Summary: var summary } runoff)
@@ -70,8 +74,9 @@ internal sealed class ReportCover(ReportResult report)
 
         if (report.Held is { Claims: > 0 } held)
         {
-            yield return Invariant($"{held.Claims:N0} claim(s) with incomplete histories are left out, with {Size((double)held.Paid)} paid and ")
-                + $"{Size((double)held.Outstanding)} outstanding.";
+            yield return (held.Claims == 1 ? "One claim is" : Invariant($"{held.Claims:N0} claims are"))
+                + " left out for an incomplete history, "
+                + $"with {Axis.Short((double)held.Paid)} paid and {Axis.Short((double)held.Outstanding)} outstanding.";
         }
     }
 

@@ -19,5 +19,6 @@ public sealed record ReportFormat(string Name, string MediaType, Action<ReportRe
     /// <exception cref="RefusalException">No format has this name.</exception>
     public static ReportFormat Named(string? name) => All.FirstOrDefault(format => format.Name == (name ?? format.Name))
         ?? throw new RefusalException(
-            "invalid-format", $"A report cannot be {Rejection.Quote(name!)}. Choose from {string.Join(", ", All.Select(format => format.Name))}.");
+            "invalid-format",
+            $"A report cannot be {Rejection.Quote(name!)}. Choose from {string.Join(", ", All.Select(format => format.Name))}.");
 }

@@ -18,20 +18,23 @@ internal static class ReportPage
         p { margin: 4px 0; color: var(--soft); overflow-wrap: anywhere; }
         nav { display: flex; flex-wrap: wrap; gap: 4px 20px; margin-top: 20px; } a { color: #17507d; }
         dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(128px, 1fr)); gap: 10px; margin: 24px 0 16px; }
-        dl div { padding: 12px 14px; background: #f2f5f8; border-radius: 6px; } dl div:first-child { background: #17507d; color: #fff; }
+        dl div { display: grid; align-content: space-between; padding: 12px 14px; background: #f2f5f8; border-radius: 6px; }
+        dl div:first-child { background: #17507d; color: #fff; }
         dt { font-size: 12.5px; } dd { margin: 0; font-size: 24px; font-weight: 600; }
         ul { padding-left: 20px; } li { margin: 3px 0; overflow-wrap: anywhere; } .notes { color: var(--soft); font-size: 13px; }
         figure { margin: 24px 0; } figcaption { display: flex; flex-wrap: wrap; gap: 4px 18px; margin-bottom: 8px; font-size: 13px; }
         figcaption b { margin-right: auto; font-size: 15px; font-weight: 600; }
         figcaption i { display: inline-block; width: 10px; height: 10px; margin-right: 6px; background: var(--c); }
-        svg { width: 100%; overflow: visible; } text { font-size: 12px; fill: var(--soft); } text.name { font-size: 13px; fill: var(--ink); }
+        svg { width: 100%; overflow: visible; }
+        text { font-size: 12px; fill: var(--soft); } text.name { font-size: 13px; fill: var(--ink); }
         rect, circle { fill: var(--c); } polyline { fill: none; stroke: var(--c); stroke-width: 2; }
         .grid { stroke: var(--rule); } .zero { stroke: var(--soft); }
         .table { overflow-x: auto; }
         table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
         th, td { padding: 4px 8px; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
         th { border-bottom-color: var(--ink); vertical-align: bottom; font-weight: 600; }
-        .n { text-align: right; } td.n, td.key { white-space: nowrap; } .wide { font-size: 11.5px; } .wide td, .wide th { padding: 4px 5px; }
+        .n { text-align: right; } td.n, td.key { white-space: nowrap; } .n + :not(.n) { padding-left: 24px; }
+        .wide { font-size: 11.5px; } .wide td, .wide th { padding: 4px 5px; }
         .total td { border-top: 1px solid var(--ink); border-bottom: 0; font-weight: 600; }
         @media print {
           body { padding: 0; zoom: 0.7; } nav { display: none; } .table { overflow: visible; }
@@ -47,7 +50,7 @@ internal static class ReportPage
     {
         var (cover, sections) = (new ReportCover(report), ReportSections.Of(report));
         var figures = cover.Figures.Select(figure =>
-            Markup.Of($"""<div><dt>{figure.Name}</dt><dd title="{(decimal)figure.Amount:N2}">{Axis.Short(figure.Amount)}</dd></div>"""));
+            Markup.Of($"""<div><dt>{figure.Name}</dt><dd title="{(decimal)figure.Amount:N2}">{figure.Shown}</dd></div>"""));
         var page = Markup.Of($"""
             <!doctype html>
             <html lang="en">
@@ -95,12 +98,14 @@ internal static class ReportPage
             var cells = exhibit.Columns.Select((column, c) =>
             {
                 var text = ExhibitDisplay.Format(ReportCells.At(exhibit, r, c), column.Kind, places);
-                return Markup.Of($"""<td class="{(column.Kind != CellKind.Text ? "n" : text.Length <= LongestKey ? "key" : "")}">{text}</td>""");
+                var kind = column.Kind != CellKind.Text ? "n" : text.Length <= LongestKey ? "key" : "";
+                return Markup.Of($"""<td class="{kind}">{text}</td>""");
             });
             return Markup.Of($"""<tr class="{(ReportCells.IsTotal(exhibit, r) ? "total" : "")}">{cells}</tr>{"\n"}""");
         });
         var table = Markup.Of($"""
-            <div class="table" tabindex="0"><table class="{(exhibit.Columns.Count > WideColumns ? "wide" : "")}" aria-label="{exhibit.Title}">
+            <div class="table" tabindex="0">
+            <table class="{(exhibit.Columns.Count > WideColumns ? "wide" : "")}" aria-label="{exhibit.Title}">
             <thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table></div>
             """);
         return exhibit.IsDetail

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
 using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
@@ -35,7 +34,7 @@ internal static class ReportSections
         return new(
             "Reserves",
             "What is still to be paid, before discounting. The origin of a claim is the period in which the loss occurred. "
-            + (report.Reserve.Total.Ibnr is null ? "" : "RBNS is the part on reported claims, and IBNR the part on claims not yet reported. ")
+            + (report.Reserve.Total.Ibnr is null ? "" : "RBNS is on reported claims, and IBNR on claims not yet reported. ")
             + (report.Reserve.Total.StandardError is null ? "" : "CV is the standard error over the reserve."),
             [.. tables, .. bySegment])
         {
@@ -74,7 +73,8 @@ internal static class ReportSections
             Notes =
             [
                 .. report.Skipped.GroupBy(skipped => skipped.Reason, skipped => skipped.Method)
-                    .Select(reason => $"Not shown: {string.Join(", ", reason)}. {reason.Key}"),
+                    .Select(reason => $"Not shown: {string.Join(", ", reason)}. {WithoutAdvice(reason.Key)}"),
+                .. Messages(report.Notes, "whole-origin"),
             ],
         };
     }
@@ -103,7 +103,8 @@ internal static class ReportSections
             [.. years, new CashFlow("total", years.Sum(year => year.Amount))],
             ("period", CellKind.Text, year => year.Period),
             ("amount", CellKind.Money, year => year.Amount));
-        return new("Cash flows", "The reserve by the year after the valuation in which it is expected to be paid.", [table with { EndsInTotal = true, IsDetail = true }])
+        return new("Cash flows", "The reserve by the year after the valuation in which it is expected to be paid.",
+            [table with { EndsInTotal = true, IsDetail = true }])
         {
             Charts = [ReportCharts.CashFlows(years)],
         };
@@ -118,9 +119,10 @@ internal static class ReportSections
             ("claims", CellKind.Count, f => f.Claims),
             ("paid", CellKind.Money, f => f.Paid),
             ("caseOutstanding", CellKind.Money, f => f.Outstanding));
+        const string Lead = "The claims behind the figures. An untidy history is counted and flagged; an incomplete one is held out.";
         return report.Quality.Count == 0
             ? new("Data quality", "The figures come from triangles, so no claim could be checked.", [])
-            : new("Data quality", "The claims behind the figures. One with an untidy history is counted and flagged; an incomplete one is held out.", [table]);
+            : new("Data quality", Lead, [table]);
     }
 
     private static ReportSection Basis(ReserveResult reserve) => new(
@@ -131,14 +133,15 @@ internal static class ReportSections
                 "Assumptions",
                 [.. reserve.Basis],
                 ("assumption", CellKind.Text, pair => pair.Key),
-                ("value", CellKind.Text, pair => pair.Value switch
-                {
-                    JsonArray items => items.Count == 0 ? "none" : string.Join(", ", items.Select(i => Assumption.TextOf(i!))),
-                    var one => double.TryParse(one!.ToJsonString(), CultureInfo.InvariantCulture, out var number) ? number : Assumption.TextOf(one),
-                }),
+                ("value", CellKind.Text, pair => BasisChange.Cell(pair.Value)),
                 ("meaning", CellKind.Text, pair => ReserveAnalysis.MethodOf(Reserving.Basis.Of(reserve.Basis)).Assumptions
                     .Concat(ReserveAnalysis.Instance.Assumptions).FirstOrDefault(assumption => assumption.Name == pair.Key)?.Description)),
         ]);
+
+    /// <summary>A refusal without its sentences about flags, which the reader of a report cannot act on.</summary>
+    private static string WithoutAdvice(string reason) =>
+        string.Join(". ",
+            reason.TrimEnd('.').Split(". ").Where((sentence, i) => i == 0 || !sentence.Contains("--", StringComparison.Ordinal))) + ".";
 
     private static IEnumerable<string> Messages(IEnumerable<Note> notes, string code) =>
         notes.Where(note => note.Code == code).Select(note => note.Message);

@@ -13,7 +13,8 @@ internal static class ReportWorkbook
         using var workbook = new XLWorkbook();
         workbook.Properties.Title = cover.Title;
 
-        var figures = Exhibit.Of("Main figures", cover.Figures, ("figure", CellKind.Text, f => f.Name), ("amount", CellKind.Money, f => f.Amount));
+        var figures =
+            Exhibit.Of("Main figures", cover.Figures, ("figure", CellKind.Text, f => f.Name), ("amount", CellKind.Money, f => f.Amount));
         new Sheet(workbook.AddWorksheet("Summary"), cover.Title).Fill([cover.Scope, cover.Standing], [figures], cover.Findings());
         foreach (var section in ReportSections.Of(report))
             new Sheet(workbook.AddWorksheet(section.Title), section.Title).Fill([section.Lead], section.Tables, section.Notes);
@@ -59,7 +60,8 @@ internal static class ReportWorkbook
                 .SelectMany(table => table.Columns.Select((column, c) => (Column: c, Width: 3 + table.Rows
                     .Select((_, r) => ExhibitDisplay.Format(ReportCells.At(table, r, c), column.Kind, moneyPlaces: 2))
                     .Concat(ExhibitDisplay.Heading(column).Split(' ')).Max(text => text.Length))))
-                .GroupBy(cell => cell.Column).Select(column => Math.Clamp(column.Max(cell => cell.Width), NarrowestColumn, WidestColumn)).ToList();
+                .GroupBy(cell => cell.Column).Select(column => Math.Clamp(column.Max(cell => cell.Width), NarrowestColumn, WidestColumn))
+                .ToList();
             while (widths.Sum() < TextWidth)
                 widths.Add(NarrowestColumn);
             return widths;
@@ -97,14 +99,18 @@ internal static class ReportWorkbook
                 for (var r = 0; r < table.Rows.Count; r++)
                     sheet.Cell(top + 1 + r, c + 1).Value = ValueOf(ReportCells.At(table, r, c));
                 var style = sheet.Range(top, c + 1, bottom, c + 1).Style;
+                style.Alignment.Horizontal =
+                    column.Kind == CellKind.Text ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right;
                 if (column.Kind == CellKind.Text)
-                    style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Left).Alignment.SetWrapText();
+                    style.Alignment.SetWrapText().Alignment.SetIndent(c == 0 ? 0 : 1);
                 else
-                    style.Alignment.SetHorizontal(XLAlignmentHorizontalValues.Right).NumberFormat.SetFormat(ExhibitDisplay.NumberFormat(column.Kind, places));
+                    style.NumberFormat.SetFormat(ExhibitDisplay.NumberFormat(column.Kind, places));
             }
 
             sheet.Range(top, 1, top, table.Columns.Count).Style
                 .Font.SetBold().Font.SetFontColor(XLColor.White).Fill.SetBackgroundColor(Accent).Alignment.SetWrapText();
+            sheet.Row(top).Height = LineHeight * table.Columns.Select((column, c) =>
+                Math.Ceiling(ExhibitDisplay.Heading(column).Length / (sheet.Column(c + 1).Width - 3))).Max();
             if (table.EndsInTotal)
                 sheet.Range(bottom, 1, bottom, table.Columns.Count).Style.Font.SetBold().Border.SetTopBorder(XLBorderStyleValues.Thin);
             row = bottom + 1;

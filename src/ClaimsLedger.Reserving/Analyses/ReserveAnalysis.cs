@@ -33,10 +33,11 @@ public sealed class ReserveAnalysis : Analysis
     /// segments that moved, and still gives what <see cref="Reserve"/> would. A pooled or compared reserve is no such
     /// sum, and is calculated afresh.
     /// </summary>
-    public static ReserveResult Total(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
+    public static ReserveResult Total(
+        Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments, CancellationToken cancellation = default)
     {
         if (segments.Count != 1 && (basis.Get(CommonAssumptions.Pooled) || MethodOf(basis) is CompareMethod))
-            return Reserve(book, basis);
+            return Reserve(book, basis, cancellation);
         basis = Instance.Complete(book, basis, bySegment: false);
         return Instance.Present(SegmentTotal.Of(book, basis, segments), book, basis);
     }

@@ -22,6 +22,8 @@ internal interface IClaimModel
     /// <summary>The reserve on one claim, which is cut at <paramref name="date"/>.</summary>
     double Reported(ClaimHistory claim, DateOnly date);
 
-    /// <summary>The reserve on the losses up to <paramref name="occurredBy"/> that are still unreported at <paramref name="date"/>.</summary>
+    /// <summary>
+    /// The reserve on the losses up to <paramref name="occurredBy"/> that are still unreported at <paramref name="date"/>.
+    /// </summary>
     double Unreported(YearMonth occurredBy, DateOnly date);
 }

@@ -22,7 +22,10 @@ internal sealed class OriginValuation : Valuation
         var outcome = portfolio.FirstOrigin is null ? null : Estimate(portfolio, basis, cancellation);
         var result = outcome?.Result as ReserveResult;
         if (result is { Total.Paid: null })
-            throw new RefusalException("not-money", "On this basis the method forecasts numbers of claims, which have no run-off in money.");
+        {
+            throw new RefusalException(
+                "not-money", "On this basis the method forecasts numbers of claims, which have no run-off in money.");
+        }
 
         Failure = outcome?.Error;
         Forecast = new Forecast(portfolio, basis, result);
@@ -39,7 +42,8 @@ internal sealed class OriginValuation : Valuation
 
     public override Note? Failure { get; }
 
-    public override Revaluing Revaluing => ladder is null && Portfolio.FirstOrigin is not null ? Revaluing.RolledForward : Revaluing.Pattern;
+    public override Revaluing Revaluing =>
+        ladder is null && Portfolio.FirstOrigin is not null ? Revaluing.RolledForward : Revaluing.Pattern;
 
     public override Revaluation KnownClaims(Valuation later, Cohort known) => EarlierLosses(later);
 

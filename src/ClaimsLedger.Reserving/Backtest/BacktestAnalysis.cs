@@ -37,7 +37,8 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
                 date = month.LastDay;
             return date >= EventLimits.EarliestDate && date <= EventLimits.LatestDate
                 ? date
-                : throw new RefusalException("invalid-selection", $"{flag} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31.");
+                : throw new RefusalException(
+                    "invalid-selection", $"{flag} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31.");
         }
 
         var dates = asOf.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).Select(text => Date("--as-of", text));
@@ -79,13 +80,17 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
                 : method with { Reason = $"At {valuation.Label}: {method.Reason}" })).DistinctBy(method => method.Method).ToList();
         var overall = Overall(valuations);
         if (overall.Count == 0)
-            throw new RefusalException(skipped[0].Code, $"No method could be tested at every valuation. {skipped[0].Method}: {skipped[0].Reason}");
+        {
+            throw new RefusalException(
+                skipped[0].Code, $"No method could be tested at every valuation. {skipped[0].Method}: {skipped[0].Reason}");
+        }
 
         if (valuations.FindAll(valuation => !valuation.Conclusive) is [_, ..] early)
         {
-            notes.Add(Note.Of(
+            notes.Add(new(
                 "too-little-run-off",
-                $"Too little has run off to tell the methods apart at {Note.List(early, v => v.Label)}: under {Trial.LeastRunOff * 100}% of the reserve was due in the tested cells."));
+                $"Too little has run off to tell the methods apart at {Note.List(early, v => v.Label)}: "
+                + "the tested cells hold less than a quarter of the reserve, or of what was paid."));
         }
 
         return new BacktestResult(valuations.Max(valuation => valuation.Until), measure, basis.ToJson(), overall, skipped, valuations)
@@ -109,7 +114,8 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
     }
 
     private static IReadOnlyList<Contender> Contenders(Basis basis) =>
-        Contender.Named(basis) ?? (basis.Has(ReserveAnalysis.Method) ? [Contender.Parse(basis.Get(ReserveAnalysis.Method)!)] : Contender.All(basis));
+        Contender.Named(basis)
+            ?? (basis.Has(ReserveAnalysis.Method) ? [Contender.Parse(basis.Get(ReserveAnalysis.Method)!)] : Contender.All(basis));
 
     private static IReadOnlyList<MethodScore> Overall(List<BacktestValuation> valuations) => valuations is [var only]
         ? [.. only.Methods.Select(score => score with { Origins = null })]
@@ -118,7 +124,8 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
             .. valuations.SelectMany(valuation => valuation.Methods).GroupBy(score => score.Method)
                 .Where(method => method.Count() == valuations.Count)
                 .Select(method => new MethodScore(
-                    method.Key, method.Sum(score => score.Forecast), method.Sum(score => score.Actual), method.Sum(score => score.AbsoluteError))),
+                    method.Key, method.Sum(score => score.Forecast), method.Sum(score => score.Actual),
+                    method.Sum(score => score.AbsoluteError))),
         ]);
 
     private static IEnumerable<int> PeriodsBack(Basis basis, int fallback) =>
@@ -129,7 +136,8 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         if (date >= end)
         {
             throw new RefusalException(
-                "nothing-to-test", $"The data ends at {end.Value.ToIso()}, so there is nothing after {date.ToIso()} to test a forecast on.");
+                "nothing-to-test",
+                $"The data ends at {end.Value.ToIso()}, so there is nothing after {date.ToIso()} to test a forecast on.");
         }
     }
 
@@ -138,13 +146,19 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         var histories = new Histories(book, Histories.In(book, Name), selection.Where);
         var end = book.AsOf!.Value;
         var step = (int)TriangleShape.From(basis).DevelopmentGrain;
-        foreach (var date in dates.Count > 0 ? dates : PeriodsBack(basis, 1).Select(back => (YearMonth.LastWholeBy(end) - back * step).LastDay))
+        var heldBack = PeriodsBack(basis, 1).Select(back => (YearMonth.LastWholeBy(end) - back * step).LastDay);
+        foreach (var date in dates.Count > 0 ? dates : heldBack)
         {
             var month = YearMonth.Of(date);
             if (date != month.LastDay)
-                throw new RefusalException("invalid-selection", $"A back-test values at month ends: give {month.LastDay.ToIso()} for {date.ToIso()}.");
+            {
+                throw new RefusalException(
+                    "invalid-selection", $"A back-test values at month ends: give {month.LastDay.ToIso()} for {date.ToIso()}.");
+            }
+
             RequireLaterData(date, end);
-            yield return Holdout.OfClaims(histories, basis, month, (month + basis.Get(Ahead))?.LastDay is { } limit && limit < end ? limit : end);
+            yield return Holdout.OfClaims(
+                histories, basis, month, (month + basis.Get(Ahead))?.LastDay is { } limit && limit < end ? limit : end);
         }
     }
 

@@ -37,18 +37,22 @@ public sealed record MethodScore(string Method, double Forecast, decimal Actual,
     internal static IReadOnlyList<MethodScore> Ranked(IReadOnlyList<MethodScore> scores) =>
     [
         .. scores
-            .Select(score => score with { Rank = 1 + scores.Count(other => other.AbsoluteError < score.AbsoluteError - Tie * Math.Abs(score.Forecast)) })
+            .Select(score =>
+                score with { Rank = 1 + scores.Count(other => other.AbsoluteError < score.AbsoluteError - Tie * Math.Abs(score.Forecast)) })
             .OrderBy(score => score.Rank),
     ];
 }
 
 /// <summary>Every method's score at one past date.</summary>
-/// <param name="RunOff">The share of the reserve that was due in the tested cells: the median over the methods.</param>
+/// <param name="ShareTested">
+/// The share of the reserve that was due in the tested cells, as the median over the methods; or the share of the payments
+/// that fell in them, if that is less.
+/// </param>
 /// <param name="PaidInUntestedCells">Paid in the same span on losses up to the valuation, in cells that not every method forecasts.</param>
 public sealed record BacktestValuation(
     DateOnly? AsOf,
     DateOnly? Until,
-    double RunOff,
+    double ShareTested,
     decimal PaidInUntestedCells,
     [property: JsonPropertyOrder(1)] IReadOnlyList<MethodScore> Methods,
     [property: JsonPropertyOrder(1)] IReadOnlyList<SkippedMethod> Skipped)
@@ -57,7 +61,7 @@ public sealed record BacktestValuation(
     public int? Diagonals { get; init; }
 
     /// <summary>False where too little has run off to tell the methods apart.</summary>
-    public bool Conclusive => RunOff >= Trial.LeastRunOff;
+    public bool Conclusive => ShareTested >= Trial.LeastShareTested;
 
     /// <summary>The valuation date, or how many diagonals back it is.</summary>
     [JsonIgnore]
@@ -69,7 +73,9 @@ public sealed record BacktestValuation(
 /// <summary>Each method's forecast against what was then paid, best first.</summary>
 /// <param name="Measure">What was forecast: paid, unless only another triangle was given.</param>
 /// <param name="Basis">The assumptions that were set. Each method takes its own defaults for the rest.</param>
-/// <param name="Methods">Over all the valuations. A method that could not be fitted at one of them is in <paramref name="Skipped"/>.</param>
+/// <param name="Methods">
+/// Over all the valuations. A method that could not be fitted at one of them is in <paramref name="Skipped"/>.
+/// </param>
 public sealed record BacktestResult(
     DateOnly? Until,
     Measure Measure,
@@ -101,7 +107,7 @@ public sealed record BacktestResult(
             Valuations,
             ("valuation", CellKind.Text, v => v.Label),
             ("until", CellKind.Text, v => v.Until?.ToIso()),
-            ("shareOfReserve", CellKind.Percent, v => v.RunOff),
+            ("shareTested", CellKind.Percent, v => v.ShareTested),
             ("conclusive", CellKind.Text, v => v.Conclusive),
             ("paidInUntestedCells", CellKind.Money, v => v.PaidInUntestedCells));
 
@@ -121,7 +127,11 @@ public sealed record BacktestResult(
         }
 
         if (Skipped.Count > 0)
-            yield return Exhibit.Of("Not ranked", Skipped, ("method", CellKind.Text, s => s.Method), ("reason", CellKind.Text, s => s.Reason));
+        {
+            yield return Exhibit.Of(
+                "Not ranked", Skipped, ("method", CellKind.Text, s => s.Method), ("reason", CellKind.Text, s => s.Reason));
+        }
+
         var byOrigin = Exhibit.Of(
             "By origin",
             [.. scores.SelectMany(s => s.Score.Origins!.Select(origin => (s.Label, s.Score.Method, Origin: origin)))],

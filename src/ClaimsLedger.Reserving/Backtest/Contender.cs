@@ -48,11 +48,14 @@ internal sealed record Contender(ReservingMethod Method, Measure? Measure = null
         if (Measure is { } measure)
             basis = basis.With(TriangleDevelopment.Measure, measure);
         var segments = book.Segments;
-        if (Measure == Reserving.Measure.Incurred && segments.All(segment => segment is Portfolio claims && HasNoEstimates(claims)))
+        var needsEstimates = Measure == Reserving.Measure.Incurred || Method is MunichMethod;
+        if (needsEstimates && segments.All(segment => segment is Portfolio claims && HasNoEstimates(claims)))
             throw new RefusalException("no-case-estimates", "There are no case estimates, so incurred is the same as paid.");
 
         var outcomes = ReserveAnalysis.Fit(book, basis, cancellation);
-        var total = ReserveAnalysis.Total(book, basis, outcomes);
+        if (outcomes.Select(outcome => outcome.Error).Distinct().ToList() is [{ } sameForAll])
+            throw new RefusalException(sameForAll.Code, sameForAll.Message);
+        var total = ReserveAnalysis.Total(book, basis, outcomes, cancellation);
         if (wanted == Reserving.Measure.Paid ? total.Total.Paid is null : !TakesMeasure)
             throw new RefusalException("other-measure", $"On this basis it does not forecast the {wanted.Name()} triangle.");
         return (total, [.. segments.Zip(outcomes, (segment, outcome) => new Forecast(segment, basis, outcome.Result as ReserveResult))]);

@@ -15,7 +15,8 @@ internal sealed record OriginOutcome(string Origin, int MonthsInTriangle, Window
 /// <param name="Book">Its segments are what is fitted by itself: one, if they are pooled.</param>
 /// <param name="Outcomes">For each of those, by origin period. A period that was not over at the valuation has none.</param>
 /// <param name="PaidAfter">All that was paid in the span on losses up to the valuation, in any cell.</param>
-internal sealed record Holdout(Book Book, Basis Basis, Measure Measure, IReadOnlyList<IReadOnlyList<OriginOutcome>> Outcomes, decimal PaidAfter)
+internal sealed record Holdout(
+    Book Book, Basis Basis, Measure Measure, IReadOnlyList<IReadOnlyList<OriginOutcome>> Outcomes, decimal PaidAfter)
 {
     public DateOnly? Until { get; init; }
 
@@ -51,7 +52,8 @@ internal sealed record Holdout(Book Book, Basis Basis, Measure Measure, IReadOnl
         {
             var triangle = unit.GetTriangle(Measure.Paid, basis);
             var cells = MovementTable.Of(claims).Cells.Where(cell => cell.Key.Calendar > valuation)
-                .ToLookup(cell => triangle.Shape.OriginCalendar.Label(cell.Key.Origin), cell => (Ahead: cell.Key.Calendar - valuation, cell.Value.Paid));
+                .ToLookup(cell => triangle.Shape.OriginCalendar.Label(cell.Key.Origin), cell =>
+                    (Ahead: cell.Key.Calendar - valuation, cell.Value.Paid));
             return OutcomesOf(triangle, (origin, _, most) =>
                 new Window(Math.Min(months, most), cells[origin].Where(cell => cell.Ahead <= most).Sum(cell => cell.Paid)));
         }

@@ -6,8 +6,8 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Values one past date by each method, and scores them all on the same future cells.</summary>
 internal static class Trial
 {
-    /// <summary>With less than this share of the reserve due in the tested cells, the outcome says little about the reserve.</summary>
-    public const double LeastRunOff = 0.25;
+    /// <summary>With less than this share tested, the outcome says little about the reserve.</summary>
+    public const double LeastShareTested = 0.25;
 
     public static BacktestValuation Run(Holdout holdout, IReadOnlyList<Contender> contenders, CancellationToken cancellation)
     {
@@ -28,7 +28,8 @@ internal static class Trial
 
         var cells = holdout.Outcomes.SelectMany((outcomes, segment) =>
         {
-            var allHaveTails = entries.TrueForAll(entry => outcomes.Any(o => entry.Segments[segment].GoesBeyond(o.Origin, o.MonthsInTriangle)));
+            var allHaveTails =
+                entries.TrueForAll(entry => outcomes.Any(o => entry.Segments[segment].GoesBeyond(o.Origin, o.MonthsInTriangle)));
             return outcomes.Select(o => (Segment: segment, o.Origin, Window: allHaveTails ? o.WithTail : o.InTriangle));
         }).Where(cell => cell.Window.Months > 0).ToList();
 
@@ -51,12 +52,16 @@ internal static class Trial
         });
 
         double[] shares = [.. scores.Where(score => score.Reserve > 0).Select(score => score.Forecast / score.Reserve!.Value)];
-        var runOff = shares.Length == 0 ? 0 : shares.Median();
-        var apportioned = entries.Exists(entry => cells.Exists(cell => entry.Segments[cell.Segment].Straddles(cell.Origin, cell.Window.Months)));
         var untested = holdout.PaidAfter - cells.Sum(cell => cell.Window.Paid);
+
+        // A method without a tail has all of its reserve tested, however much was paid beyond it.
+        var ofPayments = holdout.PaidAfter > 0 ? 1 - (double)(untested / holdout.PaidAfter) : 1;
+        var shareTested = Math.Clamp(Math.Min(shares.Length == 0 ? 0 : shares.Median(), ofPayments), 0, 1);
+        var apportioned =
+            entries.Exists(entry => cells.Exists(cell => entry.Segments[cell.Segment].Straddles(cell.Origin, cell.Window.Months)));
         var fallbacks = entries.SelectMany(entry => entry.Total.Notes.Where(note => note.Code == "at-case-estimates")
             .Select(note => note with { Message = $"{entry.Name}: {note.Message}" }));
-        return new BacktestValuation(holdout.Book.AsOf, holdout.Until, runOff, untested, MethodScore.Ranked(scores), skipped)
+        return new BacktestValuation(holdout.Book.AsOf, holdout.Until, shareTested, untested, MethodScore.Ranked(scores), skipped)
         {
             Diagonals = holdout.Diagonals,
             Notes = [.. holdout.Notes, .. Notes(scores, apportioned, untested != 0), .. fallbacks],
@@ -83,7 +88,8 @@ internal static class Trial
         {
             yield return new(
                 "untested-cells",
-                "Some payments fell in cells that not every method forecasts, such as ages beyond the triangle's last. They are left out for all.");
+                "Some payments fell in cells that not every method forecasts, such as ages beyond the triangle's last. "
+                + "They are left out for all.");
         }
 
         if (apportioned)

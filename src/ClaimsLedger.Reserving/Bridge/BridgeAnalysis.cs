@@ -15,7 +15,8 @@ public sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents l
 
     public const string Purpose = "Explain the change in the reserve from one close to another, or to now";
 
-    public static Assumption<int> Top { get; } = Assumption.WholeNumber("top", "How many of the claims that moved most to list", 10, 0, 10_000);
+    public static Assumption<int> Top { get; } =
+        Assumption.WholeNumber("top", "How many of the claims that moved most to list", 10, 0, 10_000);
 
     /// <summary>What a bridge takes: those of the reserve are the closing basis, where that is not a close's.</summary>
     public static IReadOnlyList<Assumption> Choices => field ??= [Top, .. ReserveAnalysis.Instance.Assumptions];
@@ -94,6 +95,9 @@ public sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents l
         }
 
         if (!claimsByMethod)
-            yield return new("claims-at-case-estimates", "The method does not value claims one by one, so they are listed by their case estimates.");
+        {
+            yield return new(
+                "claims-at-case-estimates", "The method does not value claims one by one, so they are listed by their case estimates.");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
@@ -22,7 +23,16 @@ public sealed record ClaimMove(string ClaimId, string Segment, decimal Opening, 
 }
 
 /// <summary>An assumption at the two ends of a bridge. It is absent at an end whose method does not use it.</summary>
-public sealed record BasisChange(string Name, JsonNode? From, JsonNode? To);
+public sealed record BasisChange(string Name, JsonNode? From, JsonNode? To)
+{
+    /// <summary>An assumption's value as a table holds it: a number as a number, and a list in words.</summary>
+    public static object Cell(JsonNode? value) => value switch
+    {
+        null => "not set",
+        JsonArray items => items.Count == 0 ? "none" : string.Join(", ", items.Select(item => Assumption.TextOf(item!))),
+        _ => double.TryParse(value.ToJsonString(), CultureInfo.InvariantCulture, out var number) ? number : Assumption.TextOf(value),
+    };
+}
 
 /// <summary>Why the undiscounted reserve changed. <see cref="Opening"/> plus the steps is <see cref="Closing"/>, to the cent.</summary>
 public sealed record BridgeResult(
@@ -50,7 +60,7 @@ public sealed record BridgeResult(
             ("reserve", CellKind.Money, row => row.Reserve),
             ("changeInPaid", CellKind.Money, row => row.Paid),
             ("changeInUltimate", CellKind.Money, row => row.Ultimate));
-        yield return steps with { EndsInTotal = true };
+        yield return steps with { EndsInTotal = true, ShowsCents = true };
 
         if (Claims.Count > 0)
         {
@@ -72,8 +82,8 @@ public sealed record BridgeResult(
                 "Changes of basis",
                 BasisChanges,
                 ("assumption", CellKind.Text, c => c.Name),
-                ("from", CellKind.Text, c => c.From is null ? "" : Assumption.TextOf(c.From)),
-                ("to", CellKind.Text, c => c.To is null ? "" : Assumption.TextOf(c.To)));
+                ("from", CellKind.Text, c => BasisChange.Cell(c.From)),
+                ("to", CellKind.Text, c => BasisChange.Cell(c.To)));
         }
     }
 }

@@ -32,7 +32,10 @@ internal static class ClaimMoves
             {
                 var fit = byMethod ? (ClaimValuation)Valuation.Of(unit, basis, cancellation) : null;
                 foreach (var claim in unit.Claims)
-                    values[claim.ClaimId] = (claim, fit is null ? claim.Latest.Outstanding : Standpoint.Cents(fit.ReserveOn(claim, unit.AsOf)));
+                {
+                    values[claim.ClaimId] =
+                        (claim, fit is null ? claim.Latest.Outstanding : Standpoint.Cents(fit.ReserveOn(claim, unit.AsOf)));
+                }
             }
 
             return values;

@@ -2,7 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The claims whose past changed after a close, each as it was known then, and with the late events but not the retractions.</summary>
+/// <summary>
+/// The claims whose past changed after a close, each as it was known then, and with the late events but not the retractions.
+/// </summary>
 public sealed class LateEvents
 {
     private readonly HashSet<string> claimIds = new(StringComparer.Ordinal);
@@ -53,7 +55,8 @@ public sealed class LateEvents
 
     private static bool Differ(ClaimHistory? one, ClaimHistory? other, DateOnly date)
     {
-        ClaimHistory? Reserved(ClaimHistory? claim) => claim?.AsOf(date) is { Hold: null } cut ? cut with { Anomalies = [], LastEventDate = date } : null;
+        ClaimHistory? Reserved(ClaimHistory? claim) =>
+            claim?.AsOf(date) is { Hold: null } cut ? cut with { Anomalies = [], LastEventDate = date } : null;
         return Reserved(one) != Reserved(other);
     }
 

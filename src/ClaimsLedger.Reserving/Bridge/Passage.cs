@@ -9,7 +9,8 @@ namespace ClaimsLedger.Reserving;
 internal sealed record Passage(
     Standpoint AsExpected, Standpoint AsItHappened, Standpoint WithNewOrigins, Revaluing? Revaluing, IReadOnlyList<Note> Notes)
 {
-    public static Passage Of(Book opening, Book closing, Basis basis, ReserveFigures start, ReserveFigures end, CancellationToken cancellation)
+    public static Passage Of(
+        Book opening, Book closing, Basis basis, ReserveFigures start, ReserveFigures end, CancellationToken cancellation)
     {
         if (opening.AsOf == closing.AsOf)
             return new(Standpoint.Of(start), Standpoint.Of(start), Standpoint.Of(start), null, []);
@@ -25,7 +26,8 @@ internal sealed record Passage(
         var pairs = SideBySide.Map(units, segment => (Old: Value(opening, segment), New: Value(closing, segment)), cancellation);
         var months = Histories.MonthsBetween(YearMonth.Of(opening.AsOf!.Value), closing.AsOf!.Value);
         var origins = pairs.SelectMany(pair => pair.Old.Forecast.Origins.Select(origin => (
-            IsEarlier: pair.Old.IsEarlier(origin.Origin!), origin.Reserve, Expected: pair.Old.Forecast.Within(origin.Origin!, months)))).ToList();
+            IsEarlier: pair.Old.IsEarlier(origin.Origin!), origin.Reserve, Expected: pair.Old.Forecast.Within(origin.Origin!, months))))
+                .ToList();
         var revalued = SideBySide.Map(pairs, pair => pair.Old.EarlierLosses(pair.New), cancellation);
 
         // An origin period that was still running stays as expected until it is valued afresh with the new ones.

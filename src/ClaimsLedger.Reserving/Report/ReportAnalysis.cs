@@ -10,7 +10,8 @@ public sealed class ReportAnalysis(Selection selection, MonthClose? close = null
 {
     private static readonly Measure[] Measures = [Measure.Paid, Measure.Incurred, Measure.Reported, Measure.Finalised];
 
-    public static Assumption<int> RunoffMonths { get; } = Assumption.WholeNumber("runoffMonths", "The months of run-off to show", 24, 1, 240);
+    public static Assumption<int> RunoffMonths { get; } =
+        Assumption.WholeNumber("runoffMonths", "The months of run-off to show", 24, 1, 240);
 
     public override string Name => "report";
 
@@ -31,7 +32,9 @@ public sealed class ReportAnalysis(Selection selection, MonthClose? close = null
     {
         var own = basis.Without(AssumptionsOf(basis));
         var outcomes = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled) ? ReserveAnalysis.Fit(book, own, cancellation) : [];
-        var reserve = outcomes.Count > 0 ? ReserveAnalysis.Total(book, own, outcomes) : ReserveAnalysis.Reserve(book, own, cancellation);
+        var reserve = outcomes.Count > 0
+            ? ReserveAnalysis.Total(book, own, outcomes, cancellation)
+            : ReserveAnalysis.Reserve(book, own, cancellation);
         var (methods, skipped) = Compare(book, basis, own, reserve, cancellation);
 
         var notes = new List<Note>();
@@ -56,16 +59,27 @@ public sealed class ReportAnalysis(Selection selection, MonthClose? close = null
             : throw new RefusalException("hindsight", "Claims chosen by today's attributes have no fair run-off. Use 'runoff --where'."));
         var bridged = Part<BridgeResult>("bridge", () =>
             bridge?.Run(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
-            ?? throw new RefusalException("no-close", "No earlier month of these claims has been closed, so there is nothing to bridge from."));
+            ?? throw new RefusalException(
+                "no-close", "No earlier month of these claims has been closed, so there is nothing to bridge from."));
         if (close is not null && close.Segment == book.Segment && Standpoint.Of(close.Total) != Standpoint.Of(reserve.Total))
         {
             notes.Add(Note.Of(
-                "differs-from-close", $"Version {close.Version} closed this month at {close.Total.Reserve:N2}. These figures are recalculated."));
+                "differs-from-close",
+                $"Version {close.Version} closed this month at {close.Total.Reserve:N2}. These figures are recalculated."));
+        }
+
+        if (book.AsOf is { } end && TriangleShape.From(own).OriginCalendar.StartOf(YearMonth.Of(end.AddDays(1))).FirstDay <= end)
+        {
+            notes.Add(new(
+                "whole-origin",
+                "The newest origin period is not over. Triangle methods develop it to a whole period, so they include losses that have "
+                + "not yet occurred. Claim-level methods do not."));
         }
 
         var pooled = book.Pooled();
         var triangles = Measures.Where(measure => pooled.FindTriangle(measure, own) is not null)
-            .Select(measure => (TriangleResult)TriangleAnalysis.Instance.Run(book, own.With(TriangleAnalysis.Measure, measure), cancellation));
+            .Select(
+                measure => (TriangleResult)TriangleAnalysis.Instance.Run(book, own.With(TriangleAnalysis.Measure, measure), cancellation));
         return new ReportResult(
             close is null ? null : close with { Figures = null },
             reserve,

@@ -19,5 +19,6 @@ public sealed record ReportResult(
     IReadOnlyList<QualityFinding> Quality) : AnalysisResult
 {
     public override IEnumerable<Exhibit> Exhibits() =>
-        Reserve.Exhibits().Concat(Runoff?.Exhibits() ?? []).Concat(Bridge?.Exhibits() ?? []).Concat(Triangles.SelectMany(t => t.Exhibits()));
+        Reserve.Exhibits().Concat(Runoff?.Exhibits() ?? []).Concat(Bridge?.Exhibits() ?? [])
+            .Concat(Triangles.SelectMany(t => t.Exhibits()));
 }

@@ -17,6 +17,7 @@ internal sealed class MonthEnds
     private readonly ClaimHistory?[] standing;
     private readonly StateSums? sums;
     private MovementTable movements;
+    private decimal outstanding;
     private YearMonth month;
 
     public MonthEnds(string? segment, IReadOnlyList<ClaimHistory> claims, Histories histories, DataNeeds needs, YearMonth last)
@@ -25,6 +26,7 @@ internal sealed class MonthEnds
         standing = [.. claims.Select(claim => CountedAt(claim, last.LastDay))];
         var counted = standing.OfType<ClaimHistory>().ToList();
         movements = MovementTable.Of(counted);
+        outstanding = counted.Sum(claim => claim.Latest.Outstanding);
         sums = needs is { Claims: false, States: { } space } ? StateSums.Of(space, counted, last.LastDay) : null;
     }
 
@@ -38,21 +40,27 @@ internal sealed class MonthEnds
         var cohortSums = sums?.Snapshot();
         var cohort = needsClaims ? standing.ToArray() : null;
         var earlier = new MovementTable();
-        earlier.Add(movements);
-        Movement moved = default;
+        foreach (var (key, movement) in movements.Cells)
+        {
+            if (key.Calendar < month)
+                earlier.Add(key, movement);
+        }
 
+        Movement moved = default;
         for (var i = 0; i < standing.Length; i++)
         {
-            var claim = whole[i];
-            if (claim.LastEventDate <= start || claim.ReportDate > end)
+            var (claim, after) = (whole[i], standing[i]);
+            if ((after ?? claim).LastEventDate <= start || claim.ReportDate > end)
                 continue;
 
-            var (before, after) = (CountedAt(claim, start), standing[i]);
+            var before = CountedAt(after ?? claim, start);
             if (before is null && after is not null)
             {
                 cohortSums?.Subtract(after);
                 sums?.Subtract(after);
-                earlier.Subtract(after);
+                if (after.AsOf(start) is { } notYetSelected)
+                    earlier.Subtract(notYetSelected);
+                outstanding -= after.Latest.Outstanding;
             }
             else if (before is not null && after is null)
             {
@@ -61,6 +69,7 @@ internal sealed class MonthEnds
                 cohortSums?.Add(after);
                 sums?.Add(before);
                 earlier.Add(before);
+                outstanding += after.Latest.Outstanding;
             }
             else if (before?.States.Length != after?.States.Length)
             {
@@ -73,15 +82,13 @@ internal sealed class MonthEnds
             standing[i] = before;
         }
 
-        var known = PortfolioOf(cohort, cohortSums);
-        month -= 1;
-        movements = new MovementTable();
-        foreach (var (key, movement) in earlier.Cells.Where(cell => cell.Key.Calendar <= month))
-            movements.Add(key, movement);
-        return new Cohort(known, moved, movements.Total.Outstanding + moved.Outstanding);
+        var known = new Cohort(PortfolioOf(cohort, cohortSums), moved, outstanding);
+        (month, movements, outstanding) = (month - 1, earlier, outstanding - moved.Outstanding);
+        return known;
     }
 
-    private ClaimHistory? CountedAt(ClaimHistory claim, DateOnly date) => claim.AsOf(date) is { } cut && histories.Counts(cut, date) ? cut : null;
+    private ClaimHistory? CountedAt(ClaimHistory claim, DateOnly date) =>
+        claim.AsOf(date) is { } cut && histories.Counts(cut, date) ? cut : null;
 
     private Portfolio PortfolioOf(ClaimHistory?[]? claims, StateSums? states) =>
         new(segment, histories.Currency, month.LastDay, needsClaims ? claims!.OfType<ClaimHistory>() : null, movements, states);

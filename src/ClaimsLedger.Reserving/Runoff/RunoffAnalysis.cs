@@ -26,7 +26,10 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     public Selection Reads(Basis basis) => selection with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay, Where = ClaimAttributes.None };
 
     protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
-        [From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions, .. ReserveAnalysis.MethodOf(basis).Assumptions];
+    [
+        From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
+        .. ReserveAnalysis.MethodOf(basis).Assumptions,
+    ];
 
     protected override DataNeeds Needs(Basis basis)
     {
@@ -38,16 +41,23 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         if (book.Segments is [GivenTriangles, ..])
-            throw new RefusalException("needs-claims", "A run-off needs claim events, from a ledger or --events. On triangles, use 'backtest'.");
+        {
+            throw new RefusalException(
+                "needs-claims", "A run-off needs claim events, from a ledger or --events. On triangles, use 'backtest'.");
+        }
+
         var (from, to) = Span(basis, book.AsOf!.Value);
         var histories = new Histories(book, Histories.In(book, Name), selection.Where);
         var pooled = basis.Get(CommonAssumptions.Pooled);
-        var units = histories.Claims.GroupBy(claim => pooled ? null : claim.Segment).OrderBy(unit => unit.Key, StringComparer.Ordinal).ToList();
+        var units =
+            histories.Claims.GroupBy(claim => pooled ? null : claim.Segment).OrderBy(unit => unit.Key, StringComparer.Ordinal).ToList();
         var needs = ReserveAnalysis.MethodOf(basis).Needs(basis);
         var runs = SideBySide.Map(
-            units, unit => Follow(new MonthEnds(unit.Key, [.. unit], histories, needs, to), to - from + 1, basis, cancellation), cancellation);
+            units, unit => Follow(new MonthEnds(unit.Key, [.. unit], histories, needs, to), to - from + 1, basis, cancellation),
+            cancellation);
 
-        Valuation[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.Portfolio.FirstOrigin is not null)];
+        Valuation[] valuations =
+            [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.Portfolio.FirstOrigin is not null)];
         if (valuations is [.., { Failure: { } failure }] && valuations.All(valuation => valuation.Failure is not null))
             throw new RefusalException(failure.Code, $"The method could not be fitted in any month. {failure.Message}");
 

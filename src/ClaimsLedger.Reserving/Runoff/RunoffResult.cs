@@ -7,7 +7,9 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>One month's run-off. Positive is adverse.</summary>
 /// <param name="CaseRunoff">The change in paid plus case estimates, on the claims known at the start of the month.</param>
-/// <param name="ModelRunoff">The change in paid plus the method's reserve: <paramref name="Experience"/> plus <paramref name="Refitting"/>.</param>
+/// <param name="ModelRunoff">
+/// The change in paid plus the method's reserve: <paramref name="Experience"/> plus <paramref name="Refitting"/>.
+/// </param>
 /// <param name="Experience">The run-off on the fit that was made at the start of the month.</param>
 /// <param name="Refitting">What the fit at the end of the month adds to that.</param>
 /// <param name="Reserve">The whole reserve at the end of the month, from what was known by then.</param>
@@ -36,7 +38,8 @@ public sealed record RunoffStatistics(double Total, double Bias, double? Spread)
 /// The share of the variance of the model's run-off that is refitting: their covariance over that variance. The rest is experience.
 /// </param>
 public sealed record RunoffSummary(
-    RunoffStatistics CaseRunoff, RunoffStatistics ModelRunoff, RunoffStatistics Experience, RunoffStatistics Refitting, double? RefittingShare)
+    RunoffStatistics CaseRunoff, RunoffStatistics ModelRunoff, RunoffStatistics Experience, RunoffStatistics Refitting,
+    double? RefittingShare)
 {
     internal static RunoffSummary Of(IReadOnlyList<RunoffMonth> months)
     {
@@ -54,7 +57,8 @@ public sealed record RunoffSummary(
 
 /// <summary>The as-if run-off of the bare case estimates and of a method, month by month.</summary>
 public sealed record RunoffResult(
-    [property: JsonPropertyOrder(-3)] string Method, JsonObject Basis, Revaluing? Revaluing, IReadOnlyList<RunoffMonth> Months) : AnalysisResult
+    [property: JsonPropertyOrder(-3)] string Method, JsonObject Basis, Revaluing? Revaluing, IReadOnlyList<RunoffMonth> Months)
+        : AnalysisResult
 {
     public RunoffSummary Summary => RunoffSummary.Of(Months);
 

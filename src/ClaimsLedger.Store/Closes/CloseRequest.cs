@@ -26,9 +26,12 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
     public static YearMonth ParseMonth(string? text) =>
         YearMonth.TryParse(text, out var month) && month.LastDay >= EventLimits.EarliestDate && month.LastDay <= EventLimits.LatestDate
             ? month
-            : throw new RefusalException("invalid-close", $"The month to close is {Rejection.Quote(text ?? "")}, but must be one such as 2019-12.");
+            : throw new RefusalException(
+                "invalid-close", $"The month to close is {Rejection.Quote(text ?? "")}, but must be one such as 2019-12.");
 
-    /// <exception cref="RefusalException">The name or the reason is blank, too long, or has control characters; or no one method is named.</exception>
+    /// <exception cref="RefusalException">
+    /// The name or the reason is blank, too long, or has control characters; or no one method is named.
+    /// </exception>
     internal void Validate()
     {
         MonthClose.RequireOneMethod(Basis);
@@ -42,7 +45,8 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
         if (string.IsNullOrWhiteSpace(text) || text.Length > longest || text.Any(char.IsControl))
         {
             throw new RefusalException(
-                "invalid-close", FormattableString.Invariant($"{flag} must be one line of text, not blank and of at most {longest} characters."));
+                "invalid-close",
+                FormattableString.Invariant($"{flag} must be one line of text, not blank and of at most {longest} characters."));
         }
     }
 }

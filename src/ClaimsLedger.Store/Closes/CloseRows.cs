@@ -28,7 +28,8 @@ internal sealed class CloseRows(NpgsqlDataSource database)
     public async Task<List<MonthClose>> ReadAsync(string? name, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        return await connection.Sql(Select, new NpgsqlParameter<string?> { TypedValue = name }).RowsAsync(Read, cancellation).ToListAsync(cancellation);
+        return await connection.Sql(Select, new NpgsqlParameter<string?> { TypedValue = name }).RowsAsync(Read, cancellation)
+            .ToListAsync(cancellation);
     }
 
     /// <summary>Stores a close, which the database stamps with the time. False if its name or its revision has been taken.</summary>

@@ -19,7 +19,8 @@ public sealed partial class Ledger
     /// <param name="selection">A segment; and for a bridge to now, perhaps its date.</param>
     /// <param name="basis">For a bridge to now, what is to differ from the opening basis.</param>
     /// <exception cref="RefusalException">A close is unknown, or the two ends are out of order or of different claims.</exception>
-    public async Task<ReadAnalysis> ReadBridgeAsync(string from, string to, Selection selection, Basis basis, CancellationToken cancellation)
+    public async Task<ReadAnalysis> ReadBridgeAsync(
+        string from, string to, Selection selection, Basis basis, CancellationToken cancellation)
     {
         var opening = await Closes.GetAsync(from, cancellation);
         var closing = to == BridgeAnalysis.Now ? null : await Closes.GetAsync(to, cancellation);
@@ -33,7 +34,9 @@ public sealed partial class Ledger
         return new(await BridgeToAsync(book, opening, closing, cancellation), book, (closing ?? opening).Complete(basis));
     }
 
-    /// <summary>Reads what a report needs. Its bridge is from the close <paramref name="since"/>, or else the last one before its month.</summary>
+    /// <summary>
+    /// Reads what a report needs. Its bridge is from the close <paramref name="since"/>, or else the last one before its month.
+    /// </summary>
     /// <exception cref="RefusalException">A close is unknown or does not fit, or the selection or the basis is not valid.</exception>
     public async Task<ReadAnalysis> ReadReportAsync(
         Selection selection, Basis basis, KnownAt? knownAt, string? since, CancellationToken cancellation)
@@ -41,14 +44,19 @@ public sealed partial class Ledger
         var close = await Closes.FindAsync(knownAt, cancellation);
 
         // With another date or basis, the figures are no longer those that were closed.
-        var asClosed = selection.AsOf is null && selection.Where.Count == 0 && !ReserveAnalysis.Instance.Assumptions.Any(basis.Has) ? close : null;
+        var asClosed =
+            selection.AsOf is null && selection.Where.Count == 0 && !ReserveAnalysis.Instance.Assumptions.Any(basis.Has) ? close : null;
         if (close is not null)
             (selection, basis) = (close.Complete(selection), close.Complete(basis));
         var book = await ReadBookAsync(selection, new ReportAnalysis(selection).Prepare(basis), knownAt, cancellation);
 
         var opening = since is null ? await Closes.BeforeAsync(book, cancellation) : await Closes.GetAsync(since, cancellation);
         if (since is not null)
-            ScopeOfBridge(opening!, closing: null, selection with { AsOf = book.AsOf, Currency = book.Currency ?? Selection.NoCurrency }, basis);
+        {
+            ScopeOfBridge(
+                opening!, closing: null, selection with { AsOf = book.AsOf, Currency = book.Currency ?? Selection.NoCurrency }, basis);
+        }
+
         if (since is not null && (opening!.Segment ?? book.Segment) != book.Segment)
             throw InvalidBridge($"{opening.Name} is a close of one segment. Give --segment {Rejection.Quote(opening.Segment!)}.");
         var bridge = opening is null || selection.Where.Count > 0 ? null : await BridgeToAsync(book, opening, asClosed, cancellation);
@@ -57,7 +65,8 @@ public sealed partial class Ledger
 
     private static Selection ScopeOfBridge(MonthClose opening, MonthClose? closing, Selection selection, Basis basis)
     {
-        var scope = opening.Complete(selection with { Segment = selection.Segment ?? closing?.Segment }) with { AsOf = closing?.AsOf ?? selection.AsOf };
+        var scope = opening.Complete(selection with { Segment = selection.Segment ?? closing?.Segment });
+        scope = scope with { AsOf = closing?.AsOf ?? selection.AsOf };
         if (selection.Where.Count > 0)
             throw InvalidBridge("A close is of whole segments, so a bridge takes no --where.");
         if (closing is not null && (selection.AsOf is not null || ReserveAnalysis.Instance.Assumptions.Any(basis.Has)))
@@ -80,7 +89,8 @@ public sealed partial class Ledger
         var position = book.Position!.Value;
         var (after, upTo) = (Math.Min(opening.Position, position), Math.Max(opening.Position, position));
         var changed = await Events.OfClaimsChangedAsync(after, upTo, cancellation);
-        var late = changed.Where(claim => claim.Any(recorded => recorded.Position > after && LateEvents.ChangesThePast(recorded.Event, opening)));
+        var late =
+            changed.Where(claim => claim.Any(recorded => recorded.Position > after && LateEvents.ChangesThePast(recorded.Event, opening)));
         return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)));
     }
 }

@@ -56,14 +56,18 @@ public sealed class LedgerCloses
         var selection = new Selection { AsOf = month.LastDay, Segment = request.Segment, Currency = request.Currency };
         var book = await ledger.ReadBookAsync(selection, needs, request.KnownAt, cancellation);
         if (book.Segments.Count == 0)
-            throw new RefusalException("no-claims", $"No claim is known at {month.LastDay.ToIso()}, held claims aside, so there is nothing to close.");
+        {
+            throw new RefusalException(
+                "no-claims", $"No claim is known at {month.LastDay.ToIso()}, held claims aside, so there is nothing to close.");
+        }
 
-        var earlier = (await ListAsync(cancellation)).Where(c => (c.Month, c.Segment, c.Currency) == (month, book.Segment, book.Currency)).ToList();
+        var earlier =
+            (await ListAsync(cancellation)).Where(c => (c.Month, c.Segment, c.Currency) == (month, book.Segment, book.Currency)).ToList();
         if (earlier is [.., var last] && request.Reason is null)
         {
             throw new RefusalException(
                 "already-closed",
-                $"{last.Name} was closed by {Rejection.Quote(last.ClosedBy)}. To restate the month, give --reason. The earlier close is kept.");
+                $"{last.Name} was closed by {Rejection.Quote(last.ClosedBy)}. To restate the month, give --reason. Both are kept.");
         }
 
         var reserve = ReserveAnalysis.Reserve(book, request.Basis, cancellation);

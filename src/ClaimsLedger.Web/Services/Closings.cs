@@ -70,7 +70,8 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
         return (await work.RunAsync(token => ledger.Closes.CloseAsync(request, token), cancellation)).Close;
     }
 
-    public async Task<CloseList> ListAsync(CancellationToken cancellation) => new(await work.LookUpAsync(ledger.Closes.ListAsync, cancellation));
+    public async Task<CloseList> ListAsync(CancellationToken cancellation) =>
+        new(await work.LookUpAsync(ledger.Closes.ListAsync, cancellation));
 
     /// <exception cref="RefusalException">No close has this name.</exception>
     public Task<MonthClose> GetAsync(string name, CancellationToken cancellation) =>
@@ -82,11 +83,13 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
         return await work.LookUpAsync(token => ledger.Closes.CompleteAsync(query.KnownAt, query.Selection, basis, token), cancellation);
     }
 
-    private Task<AnalysisResult> ReadAndRunAsync(Analysis analysis, Selection reads, Basis basis, Query query, CancellationToken cancellation)
+    private Task<AnalysisResult> ReadAndRunAsync(
+        Analysis analysis, Selection reads, Basis basis, Query query, CancellationToken cancellation)
     {
         var (needs, knownAt, bySegment) = (analysis.Prepare(basis), query.KnownAt, query.BySegment);
         return work.RunAsync(
-            async token => new ReadAnalysis(analysis, await ledger.ReadBookAsync(reads, needs, knownAt, token), basis).Run(bySegment, token),
+            async token =>
+                new ReadAnalysis(analysis, await ledger.ReadBookAsync(reads, needs, knownAt, token), basis).Run(bySegment, token),
             cancellation);
     }
 }

@@ -79,7 +79,7 @@ public class SegmentTotalTests
 
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Reserve(Mixed, basis, Cancellation)),
-            ResultJson.Serialize(ReserveAnalysis.Total(Mixed, basis, fits)));
+            ResultJson.Serialize(ReserveAnalysis.Total(Mixed, basis, fits, TestContext.Current.CancellationToken)));
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Instance.RunBySegment(Mixed, basis, Cancellation)),
             ResultJson.Serialize(ReserveAnalysis.BySegment(Mixed, basis, fits)));
