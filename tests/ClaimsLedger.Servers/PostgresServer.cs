@@ -21,6 +21,9 @@ public sealed class PostgresServer : IAsyncDisposable
     /// <summary>A ledger in a folder can be made here.</summary>
     public static bool IsInstalled => PostgresPrograms.Installed().Any();
 
+    /// <summary>The path of one of PostgreSQL's programs, where it is installed.</summary>
+    public static string Program(string name) => Path.Combine(PostgresPrograms.Find(version: null), name);
+
     /// <summary>The connection string of a new, empty database, which other processes can use too, as their <c>--ledger</c>.</summary>
     public async Task<string> NewDatabaseAsync(string options = "")
     {

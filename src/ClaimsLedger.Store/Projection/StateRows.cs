@@ -19,6 +19,12 @@ internal static class StateRows
     private const int LooseBytes = 16_384;
     private const int RowBytes = 256;
 
+    // Parts that are joined end to end add up.
+    private const string AddParts = $"""
+        insert into {Table} as part ({Columns}, position) select *, $5 from unnest($1, $2, $3, $4)
+        on conflict (segment, currency, page, position) do update set sums = part.sums || excluded.sums
+        """;
+
     private const string TakeParts = $"""
         delete from {Table} as part using unnest($1, $2, $3) as merged (segment, currency, page)
         where (part.segment, part.currency, part.page) = (merged.segment, merged.currency, merged.page)
@@ -43,9 +49,7 @@ internal static class StateRows
             .. parts[false],
             .. merged.Select(row => row with { Sums = change[row.Segment].States.PageBytes(row.Page) }).Where(row => row.Sums.Length > 0),
         ];
-        await connection.Sql(
-            $"insert into {Table} ({Columns}, position) select *, $5 from unnest($1, $2, $3, $4)",
-            [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
+        await connection.Sql(AddParts, [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
     }
 
     /// <param name="condition">SQL over the table's columns, with positional parameters.</param>

@@ -1,0 +1,3 @@
+using ClaimsLedger.Servers;
+
+[assembly: AssemblyFixture(typeof(PostgresServer))]
