@@ -7,7 +7,7 @@ namespace ClaimsLedger.Servers;
 /// <summary>Waits for what another thread or process is to bring about. The limit is there only to end a test that hangs.</summary>
 public static class Eventually
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(5);
 
     public static Task TrueAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
         TrueAsync(() => Task.FromResult(condition()), what);

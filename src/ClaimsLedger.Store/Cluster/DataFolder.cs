@@ -40,7 +40,7 @@ internal sealed class DataFolder(string path)
         exec setpriv $owner --clear-groups "$@"
         """;
 
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(5);
 
     // Recovery after a crash in a large import can take minutes.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
@@ -73,12 +73,16 @@ internal sealed class DataFolder(string path)
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(path, PrivateCluster.OwnerOnly);
         await ControlAsync("start", "--log", $"{PathForServer}/{Log}", "--options", $"-k '{PathForServer}'");
+        if (!await WaitAsync(orUntilReady: true, CancellationToken.None))
+            throw Failure("did not start", "");
     }
 
     public async Task StopAsync()
     {
-        if (await WaitAsync(orUntilReady: true, CancellationToken.None))
-            await ControlAsync("stop", "--mode=fast");
+        if (!await WaitAsync(orUntilReady: true, CancellationToken.None))
+            return;
+        await ControlAsync("stop", "--mode=fast");
+        await WaitUntilIdleAsync(CancellationToken.None);
     }
 
     /// <summary>Waits for whatever still runs in the folder to end.</summary>
@@ -132,8 +136,9 @@ internal sealed class DataFolder(string path)
         }
     }
 
+    // pg_ctl looks ten times a second, which each command would pay for twice. With the lock, we can wait more closely.
     private Task ControlAsync(params string[] arguments) =>
-        RunAsync("pg_ctl", [.. arguments, "--silent", "--wait", FormattableString.Invariant($"--timeout={Patience.TotalSeconds}")]);
+        RunAsync("pg_ctl", [.. arguments, "--silent", OperatingSystem.IsLinux() ? "--no-wait" : "--wait"]);
 
     private async Task RunAsync(string program, params string[] arguments)
     {
@@ -158,10 +163,13 @@ internal sealed class DataFolder(string path)
         var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         if (process.ExitCode != 0)
-        {
-            var log = File.Exists(In(Log)) ? File.ReadLines(In(Log)).TakeLast(4) : [];
-            throw new LedgerException(string.Join('\n', [$"PostgreSQL's {program} failed in {path}:", output[1].Trim(), .. log]));
-        }
+            throw Failure($"failed in {program}", output[1].Trim());
+    }
+
+    private LedgerException Failure(string what, string detail)
+    {
+        var log = File.Exists(In(Log)) ? File.ReadLines(In(Log)).TakeLast(4) : [];
+        return new LedgerException(string.Join('\n', [$"PostgreSQL in {path} {what}. {detail}".TrimEnd(), .. log]));
     }
 
     private string In(string name) => Path.Combine(path, name);

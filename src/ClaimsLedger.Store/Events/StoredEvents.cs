@@ -31,6 +31,13 @@ internal static class StoredEvents
                 + (parsed.Rejection?.Message ?? "It is in another claim's stream."));
     }
 
+    /// <exception cref="LedgerException">It is not an event.</exception>
+    public static ClaimEvent Parse(byte[] json)
+    {
+        var parsed = EventJson.Parse(json);
+        return parsed.IsValid ? parsed.Event : throw new LedgerException($"A stored event cannot be read. {parsed.Rejection.Message}");
+    }
+
     /// <summary>The events of some claims, or of all, up to a position. They come claim by claim, each in the order of recording.</summary>
     public static IAsyncEnumerable<List<RecordedEvent>> ByClaimAsync(
         NpgsqlConnection connection, IEnumerable<string>? claimIds, long upTo, CancellationToken cancellation)

@@ -15,7 +15,8 @@ internal sealed class ImportStage : IAsyncDisposable
     private const string Create = $"""
         set local idle_in_transaction_session_timeout = 0; set local work_mem = '64MB'; set local jit = off;
         select pg_advisory_xact_lock({Locks.Import});
-        create temporary table staged (ordinal bigint, tag bigint, id uuid, claim text collate "C", body bytea) on commit drop
+        create temporary table staged (ordinal bigint, tag bigint, id uuid, kind smallint, claim text collate "C", body bytea)
+            on commit drop
         """;
 
     private const string RemoveStored = """
@@ -93,7 +94,8 @@ internal sealed class ImportStage : IAsyncDisposable
                 await copy.WriteAsync(Count++, NpgsqlDbType.Bigint, cancellation);
                 await copy.WriteAsync(offer.Tag, NpgsqlDbType.Bigint, cancellation);
                 await copy.WriteAsync(offer.Key, NpgsqlDbType.Uuid, cancellation);
-                await copy.WriteAsync(offer.Event.ClaimId, NpgsqlDbType.Text, cancellation);
+                await copy.WriteAsync((short)offer.Kind, NpgsqlDbType.Smallint, cancellation);
+                await copy.WriteAsync(offer.ClaimId, NpgsqlDbType.Text, cancellation);
                 await copy.WriteAsync(json.Of(offer.Event), NpgsqlDbType.Bytea, cancellation);
             }
 
@@ -134,11 +136,11 @@ internal sealed class ImportStage : IAsyncDisposable
     public async IAsyncEnumerable<Offer[]> BatchesAsync(int size, [EnumeratorCancellation] CancellationToken cancellation)
     {
         List<(long Ordinal, Offer Offer)> batch = [];
-        var rows = connection.Sql("select ordinal, tag, id, body from staged order by claim")
-            .RowsAsync(row => (row.GetInt64(0), Offer: new Offer(EventIn(row, 3), row.GetGuid(2), row.GetInt64(1))), cancellation);
+        var rows = connection.Sql("select ordinal, id, claim, kind, tag, body from staged order by claim")
+            .RowsAsync(row => (row.GetInt64(0), Offer: OfferIn(row)), cancellation);
         await foreach (var row in rows)
         {
-            if (batch.Count >= size && batch[^1].Offer.Event.ClaimId != row.Offer.Event.ClaimId)
+            if (batch.Count >= size && batch[^1].Offer.ClaimId != row.Offer.ClaimId)
                 yield return Take();
             batch.Add(row);
         }
@@ -156,9 +158,8 @@ internal sealed class ImportStage : IAsyncDisposable
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
-    private static ClaimEvent EventIn(NpgsqlDataReader row, int column)
-    {
-        var parsed = EventJson.Parse(row.GetFieldValue<byte[]>(column));
-        return parsed.IsValid ? parsed.Event : throw new LedgerException($"A stored event cannot be read. {parsed.Rejection.Message}");
-    }
+    private static Offer OfferIn(NpgsqlDataReader row) =>
+        new(row.GetGuid(1), row.GetString(2), (EventKind)row.GetInt16(3), row.GetInt64(4)) { Json = row.GetFieldValue<byte[]>(5) };
+
+    private static ClaimEvent EventIn(NpgsqlDataReader row, int column) => StoredEvents.Parse(row.GetFieldValue<byte[]>(column));
 }

@@ -85,28 +85,29 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
 
     private List<Offer> Decide(List<Offer> sound, Dictionary<Guid, RecordedEvent> stored, Dictionary<string, long> versions)
     {
-        var taken = new Dictionary<Guid, ClaimEvent>(sound.Count);
+        var taken = new Dictionary<Guid, Offer>(sound.Count);
         var fresh = new List<Offer>(sound.Count);
         foreach (var offer in sound)
         {
-            var (e, recorded) = (offer.Event, stored.GetValueOrDefault(offer.Key));
+            var recorded = stored.GetValueOrDefault(offer.Key);
             (offer.IsDuplicate, offer.Rejection) = (false, null);
-            if ((recorded?.Event ?? taken.GetValueOrDefault(offer.Key)) is { } earlier)
+            if ((recorded?.Event ?? taken.GetValueOrDefault(offer.Key)?.Event) is { } earlier)
             {
-                if (earlier.IsRepeatedBy(e))
-                    offer.IsDuplicate = !(recorded is not null && ownStamps.Contains(recorded.RecordedAt) && taken.TryAdd(offer.Key, e));
+                var storedByEarlierAttempt = recorded is not null && ownStamps.Contains(recorded.RecordedAt);
+                if (earlier.IsRepeatedBy(offer.Event))
+                    offer.IsDuplicate = !(storedByEarlierAttempt && taken.TryAdd(offer.Key, offer));
                 else
-                    offer.Rejection = Rejection.Conflict(earlier, e);
+                    offer.Rejection = Rejection.Conflict(earlier, offer.Event);
             }
-            else if (versions.GetValueOrDefault(e.ClaimId) is < Ledger.EventsPerClaim and var version)
+            else if (versions.GetValueOrDefault(offer.ClaimId) is < Ledger.EventsPerClaim and var version)
             {
-                offer.Version = versions[e.ClaimId] = version + 1;
-                taken.Add(offer.Key, e);
+                offer.Version = versions[offer.ClaimId] = version + 1;
+                taken.Add(offer.Key, offer);
                 fresh.Add(offer);
             }
             else
             {
-                offer.Rejection = Offer.TooManyEvents(e.ClaimId);
+                offer.Rejection = Offer.TooManyEvents(offer.ClaimId);
             }
         }
 
@@ -123,7 +124,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
         await connection.Sql(
                 "select id, version from claimsledger.mt_streams where id = any($1)",
-                sound.Select(offer => offer.Event.ClaimId).Distinct().Column(id => id))
+                sound.Select(offer => offer.ClaimId).Distinct().Column(id => id))
             .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation)
             .ToDictionaryAsync(cancellationToken: cancellation);
 
@@ -131,7 +132,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         DocumentStore store, NpgsqlTransaction transaction, List<Offer> fresh, DateTimeOffset stamp, CancellationToken cancellation)
     {
         await using var session = store.LightweightSession(SessionOptions.ForTransaction(transaction));
-        foreach (var claim in fresh.GroupBy(offer => offer.Event.ClaimId))
+        foreach (var claim in fresh.GroupBy(offer => offer.ClaimId))
         {
             var appended = session.Events.Append(claim.Key, claim.Select(offer => offer.Event)).Events;
             foreach (var (envelope, offer) in appended.Zip<IEvent, Offer>(claim))

@@ -10,10 +10,18 @@ namespace ClaimsLedger.Store;
 /// </summary>
 internal static class EventCopy
 {
+    // Changing the role also drops the connection's plans, which only a large batch makes up for.
+    private const int TrustedEvents = 1_000;
+
     private const string UpsertStreams = """
         insert into claimsledger.mt_streams (id, version) select * from unnest($1, $2)
         on conflict (id) do update set version = excluded.version, timestamp = now()
         """;
+
+    // The check of each event's stream is half the cost of the copy, and cannot fail, since this transaction has just
+    // written the streams. Only a superuser, as in a private cluster, may leave it out.
+    private const string TrustStreams =
+        "select set_config('session_replication_role', 'replica', true) where current_setting('is_superuser') = 'on'";
 
     private const string CopyEvents =
         "copy claimsledger.mt_events (seq_id, id, stream_id, version, data, type, timestamp) from stdin (format binary)";
@@ -32,8 +40,10 @@ internal static class EventCopy
     {
         var versions = new Dictionary<string, long>();
         foreach (var offer in fresh)
-            versions[offer.Event.ClaimId] = offer.Version;
+            versions[offer.ClaimId] = offer.Version;
         await connection.Sql(UpsertStreams, versions.Column(stream => stream.Key), versions.Column(stream => stream.Value)).RunAsync(cancellation);
+        if (fresh.Count >= TrustedEvents)
+            await connection.Sql(TrustStreams).RunAsync(cancellation);
 
         using var json = new EventJsonBuffer();
         await using (var copy = await connection.BeginBinaryImportAsync(CopyEvents, cancellation))
@@ -43,10 +53,10 @@ internal static class EventCopy
                 await copy.StartRowAsync(cancellation);
                 await copy.WriteAsync(++head, NpgsqlDbType.Bigint, cancellation);
                 await copy.WriteAsync(offer.Key, NpgsqlDbType.Uuid, cancellation);
-                await copy.WriteAsync(offer.Event.ClaimId, NpgsqlDbType.Varchar, cancellation);
+                await copy.WriteAsync(offer.ClaimId, NpgsqlDbType.Varchar, cancellation);
                 await copy.WriteAsync(offer.Version, NpgsqlDbType.Bigint, cancellation);
-                await copy.WriteAsync(json.Of(offer.Event), NpgsqlDbType.Jsonb, cancellation);
-                await copy.WriteAsync(offer.Event.Kind.Name(), NpgsqlDbType.Varchar, cancellation);
+                await copy.WriteAsync(offer.Json?.AsMemory() ?? json.Of(offer.Event), NpgsqlDbType.Jsonb, cancellation);
+                await copy.WriteAsync(offer.Kind.Name(), NpgsqlDbType.Varchar, cancellation);
                 await copy.WriteAsync(stamp, NpgsqlDbType.TimestampTz, cancellation);
             }
 

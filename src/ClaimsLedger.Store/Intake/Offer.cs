@@ -3,11 +3,19 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Store;
 
 /// <summary>An event on its way into the ledger, and what became of it.</summary>
-internal sealed class Offer(ClaimEvent e, Guid key, long tag)
+internal sealed class Offer(Guid key, string claimId, EventKind kind, long tag)
 {
-    public ClaimEvent Event => e;
+    /// <summary>Parsed from <see cref="Json"/> if need be. Most of an import's events are stored without that.</summary>
+    public ClaimEvent Event { get => field ??= StoredEvents.Parse(Json!); private init; }
+
+    /// <summary>The event as it will be stored, if it has been written already.</summary>
+    public byte[]? Json { get; init; }
 
     public Guid Key => key;
+
+    public string ClaimId => claimId;
+
+    public EventKind Kind => kind;
 
     public long Tag => tag;
 
@@ -26,8 +34,8 @@ internal sealed class Offer(ClaimEvent e, Guid key, long tag)
     {
         var parsed = EventParser.Parse(EventFields.Of(e));
         return parsed.IsValid
-            ? new Offer(parsed.Event, EventIdentity.KeyOf(e.Source, e.EventId), tag)
-            : new Offer(e, Guid.Empty, tag) { IsMalformed = true, Rejection = parsed.Rejection };
+            ? new Offer(EventIdentity.KeyOf(e.Source, e.EventId), e.ClaimId, e.Kind, tag) { Event = parsed.Event }
+            : new Offer(Guid.Empty, e.ClaimId, e.Kind, tag) { Event = e, IsMalformed = true, Rejection = parsed.Rejection };
     }
 
     public static Rejection TooManyEvents(string claimId) => new(
