@@ -16,7 +16,9 @@ public sealed class BusAddress
 
     private BusAddress(ConnectionFactory parts) => this.parts = parts;
 
-    /// <exception cref="RefusalException">It is not an AMQP URL. The message does not repeat the text, which may hold a password.</exception>
+    /// <exception cref="RefusalException">
+    /// It is not an AMQP URL. The message does not repeat the text, which may hold a password.
+    /// </exception>
     public static BusAddress Parse(string text)
     {
         try
@@ -30,12 +32,13 @@ public sealed class BusAddress
         {
             throw new RefusalException(
                 "invalid-bus",
-                "The bus's address cannot be read. Write amqp://user:password@host:5672/vhost, or amqps://, with special characters percent-encoded.");
+                "The bus's address cannot be read. Write amqp://user:password@host:5672/vhost, or amqps://, "
+                + "with special characters percent-encoded.");
         }
     }
 
-    public override string ToString() =>
-        FormattableString.Invariant($"{(parts.Ssl.Enabled ? "amqps" : "amqp")}://{parts.HostName}:{parts.Endpoint.Port}/{parts.VirtualHost.TrimStart('/')}");
+    public override string ToString() => FormattableString.Invariant(
+        $"{(parts.Ssl.Enabled ? "amqps" : "amqp")}://{parts.HostName}:{parts.Endpoint.Port}/{parts.VirtualHost.TrimStart('/')}");
 
     internal void ApplyTo(IRabbitMqBusFactoryConfigurator bus) =>
         bus.Host(parts.HostName, (ushort)parts.Endpoint.Port, parts.VirtualHost, "claimsledger", host =>

@@ -15,8 +15,11 @@ internal sealed class BusHealth(IBusControl bus) : IHealthCheck
 
     public void BatchIsDone() => Interlocked.Decrement(ref waitingBatches);
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
-        Volatile.Read(ref waitingBatches) > 0 ? HealthCheckResult.Unhealthy("Messages wait on the queue, because the ledger cannot take them.")
-        : bus.CheckHealth().Status != BusHealthStatus.Healthy ? HealthCheckResult.Unhealthy("The queue is not bound: there is no connection to the broker.")
-        : HealthCheckResult.Healthy());
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        Task.FromResult(Fault() is { } fault ? HealthCheckResult.Unhealthy(fault) : HealthCheckResult.Healthy());
+
+    private string? Fault() =>
+        Volatile.Read(ref waitingBatches) > 0 ? "Messages wait on the queue, because the ledger cannot take them."
+        : bus.CheckHealth().Status != BusHealthStatus.Healthy ? "The queue is not bound: there is no connection to the broker."
+        : null;
 }

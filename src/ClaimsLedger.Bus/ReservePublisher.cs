@@ -8,5 +8,6 @@ internal sealed record ReserveDocument(ReadOnlyMemory<byte> Json);
 
 internal sealed class ReservePublisher(IBus bus) : IReservePublisher
 {
-    public Task PublishAsync(ReadOnlyMemory<byte> json, CancellationToken cancellation) => bus.Publish(new ReserveDocument(json), cancellation);
+    public Task PublishAsync(ReadOnlyMemory<byte> json, CancellationToken cancellation) =>
+        bus.Publish(new ReserveDocument(json), cancellation);
 }

@@ -19,12 +19,14 @@ internal sealed class UntouchedBytes : ISerializerFactory, IMessageSerializer, I
     public IMessageDeserializer CreateDeserializer() => this;
 
     public MessageBody GetMessageBody<T>(SendContext<T> context)
-        where T : class => context.Message is ReserveDocument document ? new MemoryMessageBody(document.Json) : throw new NotSupportedException();
+        where T : class =>
+            context.Message is ReserveDocument document ? new MemoryMessageBody(document.Json) : throw new NotSupportedException();
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, new Delivery(new IncomingMessage(receiveContext.Body.GetBytes(), receiveContext.Redelivered)));
+        new BodyConsumeContext(
+            receiveContext, new Delivery(new IncomingMessage(receiveContext.Body.GetBytes(), receiveContext.Redelivered)));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
         new Delivery(new IncomingMessage(body.GetBytes(), redelivered: false));
@@ -46,7 +48,8 @@ internal sealed class UntouchedBytes : ISerializerFactory, IMessageSerializer, I
         // These serve to forward or reschedule a message, which the consumer never does.
         public override IMessageSerializer GetMessageSerializer() => throw new NotSupportedException();
 
-        public override IMessageSerializer GetMessageSerializer<T>(MessageEnvelope envelope, T message) => throw new NotSupportedException();
+        public override IMessageSerializer GetMessageSerializer<T>(MessageEnvelope envelope, T message) =>
+            throw new NotSupportedException();
 
         public override IMessageSerializer GetMessageSerializer(object message, string[] messageTypes) => throw new NotSupportedException();
 

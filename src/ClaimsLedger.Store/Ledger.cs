@@ -97,8 +97,12 @@ public sealed partial class Ledger : IAsyncDisposable
     /// <inheritdoc cref="LedgerClock.ResolveAsync"/>
     public Task<LedgerMoment> ResolveAsync(KnownAt? knownAt, CancellationToken cancellation) => Clock.ResolveAsync(knownAt, cancellation);
 
-    /// <summary>The data of an analysis. Without <paramref name="knownAt"/>, it holds every event that was stored before the call.</summary>
-    /// <exception cref="RefusalException">The selection or <paramref name="knownAt"/> names something that the ledger does not have.</exception>
+    /// <summary>
+    /// The data of an analysis. Without <paramref name="knownAt"/>, it holds every event that was stored before the call.
+    /// </summary>
+    /// <exception cref="RefusalException">
+    /// The selection or <paramref name="knownAt"/> names something that the ledger does not have.
+    /// </exception>
     public async Task<Book> ReadBookAsync(Selection selection, DataNeeds needs, KnownAt? knownAt, CancellationToken cancellation)
     {
         var moment = await ResolveAsync(knownAt, cancellation);

@@ -33,7 +33,9 @@ public sealed class LedgerSettings
     /// <exception cref="RefusalException">The system knows no such zone.</exception>
     public Task SetTimeZoneAsync(string id, CancellationToken cancellation) => SetAsync(TimeZone, Find(id).Id, cancellation);
 
-    private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone) ? zone : throw new RefusalException(
-        "unknown-time-zone",
-        $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with the package tzdata.");
+    private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
+        ? zone
+        : throw new RefusalException(
+            "unknown-time-zone",
+            $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with tzdata.");
 }

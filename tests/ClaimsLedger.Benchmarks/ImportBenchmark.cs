@@ -38,7 +38,8 @@ internal sealed class ImportBenchmark : IBenchmark
         List<double> seconds = [];
         while (seconds.Count < Runs)
             seconds.Add((await Bench.TimeToolAsync([.. command, "--ledger", ledger])).Elapsed.TotalSeconds);
-        Bench.Report($"{string.Join(' ', command)}, with the cluster's start and stop", seconds.Order().ElementAt(Runs / 2), "s", atMost: atMost);
+        Bench.Report(
+            $"{string.Join(' ', command)}, with the cluster's start and stop", seconds.Order().ElementAt(Runs / 2), "s", atMost: atMost);
     }
 
     // The same schema on the same kind of cluster. Only the calls are timed, and Marten picks its own ascending ids.

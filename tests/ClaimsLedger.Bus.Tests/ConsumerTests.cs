@@ -44,12 +44,15 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
 
         await Eventually.TrueAsync(() => outcomes.Values.Sum() >= sent.Length);
         await HoldsAsync(events.Count, Malformed.Length);
-        Assert.Equal((events.Count, repeated.Count - events.Count, Malformed.Length), (outcomes["accepted"], outcomes["duplicate"], outcomes["rejected"]));
+        Assert.Equal(
+            (events.Count, repeated.Count - events.Count, Malformed.Length),
+            (outcomes["accepted"], outcomes["duplicate"], outcomes["rejected"]));
         var fromFile = Book.Of(ClaimFold.FoldAll(events), Selection.All, new DateOnly(2025, 1, 1)).Pooled();
         var fromBus = (await Ledger.ReadBookAsync(Selection.All, DataNeeds.MovementsOnly, null, Cancellation)).Pooled();
         Assert.Equal(((Portfolio)fromFile).Movements.Cells.ToHashSet(), ((Portfolio)fromBus).Movements.Cells.ToHashSet());
 
-        var kept = await Task.WhenAll((await Ledger.Rejected.ListAsync(null, 100, Cancellation)).Select(m => Ledger.Rejected.BodyAsync(m.Id, Cancellation)));
+        var kept = await Task.WhenAll(
+            (await Ledger.Rejected.ListAsync(null, 100, Cancellation)).Select(m => Ledger.Rejected.BodyAsync(m.Id, Cancellation)));
         Assert.Equal(Malformed.Select(Convert.ToBase64String).Order(), kept.Select(Convert.ToBase64String).Order());
         await second.DisposeAsync();
         await AssertLeftOnQueueAsync(0);
@@ -62,12 +65,12 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
         var id = Guid.NewGuid().ToString();
         BasicProperties[] headers =
         [
-            new() { MessageId = id, Headers = new Dictionary<string, object?> { ["MessageId"] = id } },
+            new() { MessageId = id, Headers = Headers(("MessageId", id)) },
             new() { ContentType = "application/vnd.masstransit+json" },
             new() { ContentType = "text/plain; charset=utf-8", MessageId = "not a guid", CorrelationId = "7" },
-            new() { ContentType = ";;", ReplyTo = "nobody", Headers = new Dictionary<string, object?> { ["Content-Type"] = 5, ["empty"] = null } },
-            new() { ContentType = "", Headers = new Dictionary<string, object?> { ["Content-Type"] = "", ["MT-Redelivery-Count"] = "many" } },
-            new() { Timestamp = new AmqpTimestamp(long.MaxValue), Headers = new Dictionary<string, object?> { ["MT-Activity-Id"] = "?" } },
+            new() { ContentType = ";;", ReplyTo = "nobody", Headers = Headers(("Content-Type", 5), ("empty", null)) },
+            new() { ContentType = "", Headers = Headers(("Content-Type", ""), ("MT-Redelivery-Count", "many")) },
+            new() { Timestamp = new AmqpTimestamp(long.MaxValue), Headers = Headers(("MT-Activity-Id", "?")) },
         ];
 
         foreach (var (index, properties) in headers.Index())
@@ -102,10 +105,11 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
     public async Task The_queue_is_a_quorum_queue_and_a_reserve_goes_out_as_plain_json()
     {
         var channel = Client.Channel;
-        var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
+        var quorum = Headers(("x-queue-type", "quorum"));
 
         // The broker refuses a declaration that differs from what exists.
-        await channel.QueueDeclareAsync("claim-events", durable: true, exclusive: false, autoDelete: false, quorum, cancellationToken: Cancellation);
+        await channel.QueueDeclareAsync(
+            "claim-events", durable: true, exclusive: false, autoDelete: false, quorum, cancellationToken: Cancellation);
         await channel.ExchangeDeclarePassiveAsync("reserves-updated", Cancellation);
         await channel.ExchangeDeclareAsync("reserves-updated", "fanout", durable: true, cancellationToken: Cancellation);
         var inbox = await channel.QueueDeclareAsync(cancellationToken: Cancellation);
@@ -114,8 +118,11 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
         await Node.Publisher.PublishAsync("""{"position":7}"""u8.ToArray(), Cancellation);
 
         var message = (await channel.BasicGetAsync(inbox, autoAck: true, Cancellation))!;
-        Assert.Equal(("""{"position":7}""", "application/json"), (Encoding.UTF8.GetString(message.Body.Span), message.BasicProperties.ContentType));
+        Assert.Equal(
+            ("""{"position":7}""", "application/json"), (Encoding.UTF8.GetString(message.Body.Span), message.BasicProperties.ContentType));
     }
+
+    private static Dictionary<string, object?> Headers(params (string, object?)[] pairs) => pairs.ToDictionary();
 
     private static MeterListener Listen(ConcurrentDictionary<string, long> outcomes)
     {
@@ -127,7 +134,8 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
                     self.EnableMeasurementEvents(instrument);
             },
         };
-        listener.SetMeasurementEventCallback<long>((_, count, tags, _) => outcomes.AddOrUpdate((string)tags[0].Value!, count, (_, sum) => sum + count));
+        listener.SetMeasurementEventCallback<long>(
+            (_, count, tags, _) => outcomes.AddOrUpdate((string)tags[0].Value!, count, (_, sum) => sum + count));
         listener.Start();
         return listener;
     }

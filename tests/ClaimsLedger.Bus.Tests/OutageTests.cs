@@ -70,7 +70,8 @@ public class OutageTests(PostgresServer postgres, RabbitServer rabbit) : BusTest
     {
         await Client.Channel.QueueDeleteAsync(ClaimEventBus.ClaimEvents, ifUnused: false, ifEmpty: false, cancellationToken: Cancellation);
 
-        await Eventually.TrueAsync(() => Node.Log.Count(line => line.StartsWith("Consumer Ok", StringComparison.Ordinal) && line.Contains("claim-events")) == 2);
+        await Eventually.TrueAsync(
+            () => Node.Log.Count(line => line.StartsWith("Consumer Ok", StringComparison.Ordinal) && line.Contains("claim-events")) == 2);
 
         await Client.PublishAsync(Events);
         await HoldsAsync(Events.Length);

@@ -20,7 +20,10 @@ public sealed class AmqpClient(IConnection connection, IChannel channel) : IAsyn
     {
         properties ??= new BasicProperties { Persistent = true };
         foreach (var some in bodies.Chunk(Unconfirmed))
-            await Task.WhenAll(some.Select(body => channel.BasicPublishAsync("claim-events", "", mandatory: true, properties, body).AsTask()));
+        {
+            var confirms = some.Select(body => channel.BasicPublishAsync("claim-events", "", mandatory: true, properties, body).AsTask());
+            await Task.WhenAll(confirms);
+        }
     }
 
     public async ValueTask DisposeAsync()

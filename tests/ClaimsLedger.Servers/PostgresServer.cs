@@ -52,8 +52,9 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
         await ExecuteAsync(await started.Value, $"alter database {name} allow_connections {reachable}");
+        var cut = $"select count(pg_terminate_backend(pid)) from pg_stat_activity where datname = '{name}'";
         if (!reachable)
-            await ExecuteAsync(await started.Value, $"select count(pg_terminate_backend(pid)) from pg_stat_activity where datname = '{name}'");
+            await ExecuteAsync(await started.Value, cut);
     }
 
     public async ValueTask DisposeAsync()
@@ -68,7 +69,8 @@ public sealed class PostgresServer : IAsyncDisposable
         scratch = new ScratchFolder();
         var cluster = await PrivateCluster.JoinAsync(scratch.Root, CancellationToken.None);
         server = cluster;
-        return new NpgsqlConnectionStringBuilder(cluster.ConnectionString) { Host = PrivateCluster.DataPath(scratch.Root) }.ConnectionString;
+        var socketFolder = PrivateCluster.DataPath(scratch.Root);
+        return new NpgsqlConnectionStringBuilder(cluster.ConnectionString) { Host = socketFolder }.ConnectionString;
     }
 
     private async Task<string> StartContainerAsync()

@@ -10,7 +10,9 @@ public sealed class RabbitNode : IAsyncDisposable
 {
     // The script on Debian's path switches user, and takes over the system's node.
     private static readonly string? Script =
-        Array.Find(["/usr/lib/rabbitmq/bin/rabbitmq-server", "/opt/homebrew/sbin/rabbitmq-server", "/usr/local/sbin/rabbitmq-server"], File.Exists);
+        Array.Find(
+            ["/usr/lib/rabbitmq/bin/rabbitmq-server", "/opt/homebrew/sbin/rabbitmq-server", "/usr/local/sbin/rabbitmq-server"],
+            File.Exists);
 
     private readonly ScratchFolder folder = new();
     private readonly Dictionary<string, string> environment;
@@ -33,7 +35,8 @@ public sealed class RabbitNode : IAsyncDisposable
             ["RABBITMQ_LOG_BASE"] = folder.PathOf("log"),
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = folder.Write("plugins", "[]."),
             ["RABBITMQ_CONF_ENV_FILE"] = folder.Write("rabbitmq-env.conf", ""),
-            ["RABBITMQ_CONFIG_FILE"] = folder.Write("rabbitmq.conf", $"load_definitions = {folder.Write("definitions.json", definitions)}\n"),
+            ["RABBITMQ_CONFIG_FILE"] = folder.Write(
+                "rabbitmq.conf", $"load_definitions = {folder.Write("definitions.json", definitions)}\n"),
 
             // Idle schedulers spin by default, which starves the tests of a small machine.
             ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =

@@ -60,7 +60,8 @@ public sealed class RabbitServer : IAsyncDisposable
     {
         var container = new RabbitMqBuilder("rabbitmq:4-alpine")
             .WithResourceMapping(Encoding.UTF8.GetBytes(Definitions()), FilePath.Of("/etc/rabbitmq/definitions.json"))
-            .WithResourceMapping("load_definitions = /etc/rabbitmq/definitions.json\n"u8.ToArray(), FilePath.Of("/etc/rabbitmq/conf.d/20-tests.conf"))
+            .WithResourceMapping(
+                "load_definitions = /etc/rabbitmq/definitions.json\n"u8.ToArray(), FilePath.Of("/etc/rabbitmq/conf.d/20-tests.conf"))
             .WithCreateParameterModifier(Loopback.Bind)
             .Build();
         server = container;

@@ -50,7 +50,8 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
     public async Task A_claim_that_is_held_only_from_a_later_date_is_sound_before_it()
     {
         var events = ClaimScript.Events(
-            "A", "2020-01-05 occurred currency=EUR", "2020-01-10 reported", "2020-02-01 paid amount=70", "2020-06-15 reported currency=USD");
+            "A", "2020-01-05 occurred currency=EUR", "2020-01-10 reported",
+            "2020-02-01 paid amount=70", "2020-06-15 reported currency=USD");
         await AppendAsync(events);
 
         var before = await Ledger.ReadBookAsync(new Selection { AsOf = new(2020, 6, 14) }, DataNeeds.MovementsOnly, null, Cancellation);

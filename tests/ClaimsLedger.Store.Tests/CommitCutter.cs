@@ -18,7 +18,8 @@ internal sealed class CommitCutter : IAsyncDisposable
         target = new(address);
         listener.Start();
         var port = ((IPEndPoint)listener.LocalEndpoint).Port;
-        Address = new NpgsqlConnectionStringBuilder(address) { Host = "127.0.0.1", Port = port, SslMode = SslMode.Disable }.ConnectionString;
+        Address =
+            new NpgsqlConnectionStringBuilder(address) { Host = "127.0.0.1", Port = port, SslMode = SslMode.Disable }.ConnectionString;
         accepting = AcceptAsync();
     }
 
@@ -49,7 +50,8 @@ internal sealed class CommitCutter : IAsyncDisposable
         using var server = overTcp ? new Socket(SocketType.Stream, ProtocolType.Tcp) : new Socket(AddressFamily.Unix, SocketType.Stream, 0);
         using (client)
         {
-            await server.ConnectAsync(overTcp ? new DnsEndPoint(target.Host!, target.Port) : new UnixDomainSocketEndPoint($"{target.Host}/.s.PGSQL.5432"));
+            await server.ConnectAsync(
+                overTcp ? new DnsEndPoint(target.Host!, target.Port) : new UnixDomainSocketEndPoint($"{target.Host}/.s.PGSQL.5432"));
             await Task.WhenAny(CopyAsync(client, server, isAnswer: false), CopyAsync(server, client, isAnswer: true));
         }
     }

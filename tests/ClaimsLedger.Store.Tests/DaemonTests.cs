@@ -83,7 +83,8 @@ public class DaemonTests(PostgresServer postgres) : LedgerTest(postgres)
         Assert.Equal(60, await PaidAsync());
     }
 
-    private static Task<ProjectionDaemon> StartAsync(Ledger ledger) => ledger.StartProjectingAsync(NullLoggerFactory.Instance, Cancellation);
+    private static Task<ProjectionDaemon> StartAsync(Ledger ledger) =>
+        ledger.StartProjectingAsync(NullLoggerFactory.Instance, Cancellation);
 
     private Task ProjectedAsync(long position) =>
         Eventually.TrueAsync(async () => (await Ledger.Projection.StatusAsync(Cancellation)).Position == position);

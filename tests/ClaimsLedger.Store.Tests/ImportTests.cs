@@ -76,7 +76,8 @@ public class ImportTests(PostgresServer postgres) : LedgerTest(postgres)
     [Fact]
     public async Task A_live_writer_that_gets_in_between_its_batches_is_not_counted_twice()
     {
-        var (early, late) = (Extract.MinBy(e => e.ClaimId, StringComparer.Ordinal)!, Extract.MaxBy(e => e.ClaimId, StringComparer.Ordinal)!);
+        var (early, late) =
+            (Extract.MinBy(e => e.ClaimId, StringComparer.Ordinal)!, Extract.MaxBy(e => e.ClaimId, StringComparer.Ordinal)!);
         var live = new AfterFirstBatch(() => AppendAsync(early, late).GetAwaiter().GetResult());
 
         var result = await ImportAsync(Extract, new ImportOptions { Progress = live });
@@ -103,7 +104,8 @@ public class ImportTests(PostgresServer postgres) : LedgerTest(postgres)
         var (live, projected) = (0, 0L);
         for (; !rebuilding.IsCompleted; live++)
         {
-            await AppendAsync(new Paid(1) { Source = "live", EventId = $"{live}", ClaimId = Extract[live % 500].ClaimId, Date = new(2024, 1, 1) });
+            await AppendAsync(
+                new Paid(1) { Source = "live", EventId = $"{live}", ClaimId = Extract[live % 500].ClaimId, Date = new(2024, 1, 1) });
             var position = (await Ledger.Projection.StatusAsync(Cancellation)).Position;
             Assert.True(position >= projected, "The projection went back.");
             projected = position;

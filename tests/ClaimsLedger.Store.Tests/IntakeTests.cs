@@ -144,7 +144,8 @@ public class IntakeTests(PostgresServer postgres) : LedgerTest(postgres)
         List<long> refused = [];
         await AppendAsync(events.Take(5));
 
-        var imported = await ImportAsync([.. events, .. Claim("B")], new() { SkipRejected = true, OnRejected = row => refused.Add(row.Tag) });
+        var imported = await ImportAsync(
+            [.. events, .. Claim("B")], new() { SkipRejected = true, OnRejected = row => refused.Add(row.Tag) });
         var appended = await AppendAsync([events[^1], events[0], .. Claim("C")]);
 
         Assert.Equal((Ledger.EventsPerClaim - 5 + 2, 5), (imported.Accepted, imported.Duplicates));

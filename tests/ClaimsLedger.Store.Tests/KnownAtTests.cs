@@ -13,7 +13,8 @@ public class KnownAtTests(PostgresServer postgres) : LedgerTest(postgres)
     public async Task A_past_figure_stays_after_a_back_dated_payment_and_a_retraction()
     {
         var events = ClaimScript.Events(
-            "A", "2020-01-05 occurred", "2020-01-10 reported", "2020-02-01 paid amount=100", "2020-01-20 paid amount=30", "2020-03-01 retracted retracts=A-3");
+            "A", "2020-01-05 occurred", "2020-01-10 reported", "2020-02-01 paid amount=100",
+            "2020-01-20 paid amount=30", "2020-03-01 retracted retracts=A-3");
         await AppendAsync(events.Take(3));
         await AppendAsync(events[3]);
         await AppendAsync(events[4]);
@@ -47,7 +48,8 @@ public class KnownAtTests(PostgresServer postgres) : LedgerTest(postgres)
     {
         await AppendAsync(Claim("A"));
 
-        foreach (var (text, words) in ((string, string)[])[("3", "only reached 2"), ("9999-12-31", "not come yet"), ("yesterday", "yesterday")])
+        (string, string)[] cases = [("3", "only reached 2"), ("9999-12-31", "not come yet"), ("yesterday", "yesterday")];
+        foreach (var (text, words) in cases)
         {
             var refusal = await Assert.ThrowsAsync<RefusalException>(() => Ledger.ResolveAsync(KnownAt.Parse(text), Cancellation));
             Assert.Contains(words, refusal.Message, StringComparison.Ordinal);
@@ -62,7 +64,8 @@ public class KnownAtTests(PostgresServer postgres) : LedgerTest(postgres)
         await SqlAsync("update claimsledger.mt_events set timestamp = '2020-02-03 13:30Z'");
         async Task<(int Day, long Position)> ReadAsync(string? knownAt)
         {
-            var book = await ledger.ReadBookAsync(Selection.All, DataNeeds.MovementsOnly, knownAt is null ? null : KnownAt.Parse(knownAt), Cancellation);
+            var book = await ledger.ReadBookAsync(
+                Selection.All, DataNeeds.MovementsOnly, knownAt is null ? null : KnownAt.Parse(knownAt), Cancellation);
             return (book.AsOf!.Value.Day, book.Position!.Value);
         }
 
@@ -73,5 +76,6 @@ public class KnownAtTests(PostgresServer postgres) : LedgerTest(postgres)
     }
 
     private Task WaitersAsync(long count) => Eventually.TrueAsync(async () =>
-        count.Equals(await SqlAsync("select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'")));
+        count.Equals(
+            await SqlAsync("select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'")));
 }

@@ -33,7 +33,11 @@ public abstract class LedgerTest(PostgresServer postgres) : IAsyncLifetime
     /// <summary>A claim that occurred and was reported in January 2020, with these payments in February.</summary>
     protected static IReadOnlyList<ClaimEvent> Claim(string id, params int[] payments) => ClaimScript.Events(
         id,
-        ["2020-01-05 occurred", "2020-01-10 reported", .. payments.Select(amount => FormattableString.Invariant($"2020-02-01 paid amount={amount}"))]);
+        [
+            "2020-01-05 occurred",
+            "2020-01-10 reported",
+            .. payments.Select(amount => FormattableString.Invariant($"2020-02-01 paid amount={amount}")),
+        ]);
 
     protected Task<IntakeResult> AppendAsync(params IEnumerable<ClaimEvent> events) => Ledger.AppendAsync([.. events], Cancellation);
 
@@ -43,7 +47,8 @@ public abstract class LedgerTest(PostgresServer postgres) : IAsyncLifetime
     protected Task<object?> SqlAsync(string sql) => PostgresServer.ExecuteAsync(Address, sql);
 
     protected async Task<decimal> PaidAsync(KnownAt? knownAt = null) =>
-        ((Portfolio)(await Ledger.ReadBookAsync(Selection.All, DataNeeds.MovementsOnly, knownAt, Cancellation)).Pooled()).Movements.Total.Paid;
+        ((Portfolio)(await Ledger.ReadBookAsync(Selection.All, DataNeeds.MovementsOnly, knownAt, Cancellation)).Pooled())
+            .Movements.Total.Paid;
 
     /// <summary>Asserts that the ledger holds this many events, and that its projection equals their replay.</summary>
     protected async Task AssertSoundAsync(long events)

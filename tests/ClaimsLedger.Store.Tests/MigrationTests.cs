@@ -34,7 +34,9 @@ public class MigrationTests(PostgresServer postgres) : LedgerTest(postgres)
 
         var ledgers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => PostgresServer.OpenAsync(address))));
 
-        Assert.Equal(Migrator.Known, ledgers.SelectMany(ledger => ledger.Migrations).Where(applied => applied.IsNew).Select(applied => applied.Name));
+        Assert.Equal(
+            Migrator.Known,
+            ledgers.SelectMany(ledger => ledger.Migrations).Where(applied => applied.IsNew).Select(applied => applied.Name));
         foreach (var ledger in ledgers)
             await ledger.DisposeAsync();
     }

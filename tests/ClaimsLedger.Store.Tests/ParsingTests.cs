@@ -9,16 +9,24 @@ namespace ClaimsLedger.Store.Tests;
 public class ParsingTests
 {
     [Theory]
-    [InlineData("postgres://ann:p%40ss%3B@db:6432/claims?sslmode=verify-full", "Host=db;Port=6432;Username=ann;Password=\"p@ss;\";Database=claims;SSL Mode=VerifyFull")]
+    [InlineData(
+        "postgres://ann:p%40ss%3B@db:6432/claims?sslmode=verify-full",
+        "Host=db;Port=6432;Username=ann;Password=\"p@ss;\";Database=claims;SSL Mode=VerifyFull")]
     [InlineData("postgresql://ann:p@/ss@[::1]/claims", "Host=::1;Username=ann;Password=p@/ss;Database=claims")]
-    [InlineData("postgres:///claims?host=/run/postgresql&user=ann&password=p", "Host=/run/postgresql;Username=ann;Password=p;Database=claims")]
-    [InlineData("postgres://ann@%2Frun%2Fpostgresql/claims?application_name=x", "Host=/run/postgresql;Username=ann;Database=claims;Application Name=x")]
+    [InlineData(
+        "postgres:///claims?host=/run/postgresql&user=ann&password=p",
+        "Host=/run/postgresql;Username=ann;Password=p;Database=claims")]
+    [InlineData(
+        "postgres://ann@%2Frun%2Fpostgresql/claims?application_name=x",
+        "Host=/run/postgresql;Username=ann;Database=claims;Application Name=x")]
     [InlineData("Server=db;Database=claims;User Id=ann;Password=p", "Host=db;Username=ann;Password=p;Database=claims")]
     public void A_server_is_named_by_a_url_or_a_connection_string(string text, string settings)
     {
         var address = LedgerAddress.Parse(text);
 
-        Assert.True(new NpgsqlConnectionStringBuilder(settings).EquivalentTo(new NpgsqlConnectionStringBuilder(address.ConnectionString)), address.ConnectionString);
+        Assert.True(
+            new NpgsqlConnectionStringBuilder(settings).EquivalentTo(new NpgsqlConnectionStringBuilder(address.ConnectionString)),
+            address.ConnectionString);
         Assert.Matches("^postgres://ann@[^@]+:[0-9]+/claims$", address.ToString());
     }
 
@@ -33,7 +41,8 @@ public class ParsingTests
     [InlineData("Host=db;Passwort=hunter2")]
     [InlineData("Password=hunter2")]
     public void A_bad_address_is_refused_without_being_repeated(string text) =>
-        Assert.DoesNotContain("hunter2", Assert.Throws<RefusalException>(() => LedgerAddress.Parse(text)).ToString(), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "hunter2", Assert.Throws<RefusalException>(() => LedgerAddress.Parse(text)).ToString(), StringComparison.Ordinal);
 
     [Fact]
     public async Task A_server_that_does_not_answer_is_named_without_the_password()

@@ -61,7 +61,8 @@ public sealed class PrivateClusterTests : IDisposable
     [Fact]
     public async Task A_first_use_that_was_killed_is_begun_again()
     {
-        File.WriteAllText(Path.Combine(Directory.CreateDirectory(PrivateCluster.DataPath(scratch.Root) + ".new").FullName, "PG_VERSION"), "");
+        File.WriteAllText(
+            Path.Combine(Directory.CreateDirectory(PrivateCluster.DataPath(scratch.Root) + ".new").FullName, "PG_VERSION"), "");
 
         await using var ledger = await PostgresServer.OpenAsync(scratch.Root);
 

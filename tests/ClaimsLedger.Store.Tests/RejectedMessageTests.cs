@@ -23,7 +23,8 @@ public class RejectedMessageTests(PostgresServer postgres) : LedgerTest(postgres
 
         var corrected = await Ledger.Rejected.ResubmitAsync(listed[1].Id, Json(Claim("A", 1, 2)[3]), Cancellation);
         await Ledger.Rejected.DiscardAsync(listed[0].Id, Cancellation);
-        Assert.Equal((IntakeOutcome.Accepted, 3m, 0L), (corrected.Outcome, await PaidAsync(), await Ledger.Rejected.CountAsync(Cancellation)));
+        Assert.Equal(
+            (IntakeOutcome.Accepted, 3m, 0L), (corrected.Outcome, await PaidAsync(), await Ledger.Rejected.CountAsync(Cancellation)));
         await Assert.ThrowsAsync<RefusalException>(() => Ledger.Rejected.DiscardAsync(listed[0].Id, Cancellation));
     }
 

@@ -11,10 +11,14 @@ public class VerifyTests(PostgresServer postgres) : LedgerTest(postgres)
         (string Sql, string Words)[] tamperings =
         [
             ("update claimsledger.claim_histories set paid = 1 where claim_id = 'B'", "Claim 'B' differs from the replay in: paid."),
-            ("update claimsledger.claim_histories set history = '\\x00' where claim_id = 'A'", "Claim 'A' differs from the replay in: history."),
+            (
+                "update claimsledger.claim_histories set history = '\\x00' where claim_id = 'A'",
+                "Claim 'A' differs from the replay in: history."),
             ("delete from claimsledger.claim_histories where claim_id = 'A'", "Claim 'A' has events, but is not projected."),
             ("insert into claimsledger.claim_histories (claim_id, position) values ('X', 1)", "Claim 'X' is projected, but has no events."),
-            ("update claimsledger.monthly_movements set paid = paid + 0.01 where paid > 0", "in 2020-02 has paid 120.01, but the replay gives 120."),
+            (
+                "update claimsledger.monthly_movements set paid = paid + 0.01 where paid > 0",
+                "in 2020-02 has paid 120.01, but the replay gives 120."),
             ("update claimsledger.monthly_movements set open_again = 1", "origin 2020-01"),
             ("delete from claimsledger.monthly_movements", "has paid 0, but the replay gives 120."),
             ("delete from claimsledger.state_sums where page < 0", "transition sums of segment 'default' for 2020-01 differ"),
@@ -56,5 +60,6 @@ public class VerifyTests(PostgresServer postgres) : LedgerTest(postgres)
         await AssertSoundAsync(3);
     }
 
-    private async Task<string> DifferencesAsync() => string.Join('\n', (await Ledger.Projection.VerifyAsync(null, Cancellation)).Differences);
+    private async Task<string> DifferencesAsync() =>
+        string.Join('\n', (await Ledger.Projection.VerifyAsync(null, Cancellation)).Differences);
 }

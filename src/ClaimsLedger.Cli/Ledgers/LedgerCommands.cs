@@ -90,7 +90,9 @@ internal static class LedgerCommands
             });
     }
 
-    /// <summary>Gives <paramref name="command"/> the flags for a ledger and for output, and an action that runs on the open ledger.</summary>
+    /// <summary>
+    /// Gives <paramref name="command"/> the flags for a ledger and for output, and an action that runs on the open ledger.
+    /// </summary>
     public static Command Of(Command command, Func<Ledger, ParseResult, WriteResult, CancellationToken, Task> run)
     {
         var (options, output) = (new LedgerOptions(command), new OutputOptions(command));

@@ -11,6 +11,7 @@ internal sealed class DataFolder(string path)
 
     private const string Log = "server.log";
     private const long LongestLog = 10_000_000;
+    private const long RoomToStart = 16 << 20;
 
     private const string Settings = """
 
@@ -168,6 +169,10 @@ internal sealed class DataFolder(string path)
 
     private LedgerException Failure(string what, string detail)
     {
+        // A server that has no room cannot even log that.
+        if (new DriveInfo(path).AvailableFreeSpace < RoomToStart)
+            return new LedgerException($"The disk is full. Free some space beside {path}, and try again. Nothing is lost.");
+
         var log = File.Exists(In(Log)) ? File.ReadLines(In(Log)).TakeLast(4) : [];
         return new LedgerException(string.Join('\n', [$"PostgreSQL in {path} {what}. {detail}".TrimEnd(), .. log]));
     }

@@ -93,8 +93,10 @@ internal sealed class PrivateCluster : IAsyncDisposable
     private static async Task CreateClusterAsync(string folder, CancellationToken cancellation)
     {
         var (marker, draft) = (Path.Combine(folder, Marker), DataPath(folder) + ".new");
-        var entries = Directory.EnumerateFileSystemEntries(folder).Concat(Directory.Exists(marker) ? Directory.GetFileSystemEntries(marker) : []);
-        if (entries.Any(entry => !Directory.Exists(entry) || (entry != marker && entry != draft && Path.GetFileName(entry) != "lost+found")))
+        var lostAndFound = Path.Combine(folder, "lost+found");
+        var entries = Directory.EnumerateFileSystemEntries(folder)
+            .Concat(Directory.Exists(marker) ? Directory.GetFileSystemEntries(marker) : []);
+        if (!entries.All(entry => Directory.Exists(entry) && (entry == marker || entry == draft || entry == lostAndFound)))
             throw new RefusalException("invalid-ledger", $"{folder} is not empty, and is not a ledger. Give a new or an empty folder.");
 
         if (Directory.Exists(draft))

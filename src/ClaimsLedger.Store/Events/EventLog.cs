@@ -38,7 +38,9 @@ public sealed class EventLog
             .ToLookupAsync(recorded => recorded.Event.ClaimId, StringComparer.Ordinal, cancellation);
     }
 
-    /// <summary>All the events up to <paramref name="upTo"/> of each claim that has one after <paramref name="after"/> among them.</summary>
+    /// <summary>
+    /// All the events up to <paramref name="upTo"/> of each claim that has one after <paramref name="after"/> among them.
+    /// </summary>
     public async Task<ILookup<string, RecordedEvent>> OfClaimsChangedAsync(long after, long upTo, CancellationToken cancellation)
     {
         var select = StoredEvents.OfEach("(select distinct stream_id from claimsledger.mt_events where seq_id > $2 and seq_id <= $1)");
@@ -71,7 +73,8 @@ public sealed class EventLog
 
     private async Task<IReadOnlyList<RecordedEvent>> BetweenAsync(long after, long upTo, CancellationToken cancellation)
     {
-        const string Select = $"select {StoredEvents.Columns} from claimsledger.mt_events where seq_id > $1 and seq_id <= $2 order by seq_id";
+        const string Select =
+            $"select {StoredEvents.Columns} from claimsledger.mt_events where seq_id > $1 and seq_id <= $2 order by seq_id";
         await using var connection = await database.OpenConnectionAsync(cancellation);
         return await connection.Sql(Select, after, upTo).RowsAsync(StoredEvents.Read, cancellation).ToListAsync(cancellation);
     }

@@ -20,7 +20,8 @@ public sealed class LedgerClock
         (this.database, this.events, this.settings, this.clock) = (database, events, settings, clock);
 
     /// <summary>Gives the moment of the close with a name, or null if there is none.</summary>
-    internal Func<string, CancellationToken, Task<LedgerMoment?>> FindCloseAsync { get; set; } = (_, _) => Task.FromResult<LedgerMoment?>(null);
+    internal Func<string, CancellationToken, Task<LedgerMoment?>> FindCloseAsync { get; set; } = (_, _) =>
+        Task.FromResult<LedgerMoment?>(null);
 
     /// <summary>The day that it is in the ledger's time zone.</summary>
     public async Task<DateOnly> TodayAsync(CancellationToken cancellation) =>
@@ -37,7 +38,8 @@ public sealed class LedgerClock
             KnownAt.Instant instant => await AtTimeAsync(instant.Value, zone, cancellation),
             KnownAt.LocalTime local => await AtTimeAsync(InstantOf(local.Value, zone), zone, cancellation),
             KnownAt.Close close => await FindCloseAsync(close.Name, cancellation) ?? throw Invalid(
-                $"is {Rejection.Quote(close.Name)}, which is not a position, a timestamp such as 2024-03-08T17:00:00Z, or the name of a close"),
+                $"is {Rejection.Quote(close.Name)}, which is not a position, a timestamp such as 2024-03-08T17:00:00Z, "
+                + "or the name of a close"),
             _ => new LedgerMoment(await events.HeadAsync(cancellation), DayOf(clock.GetUtcNow(), zone)),
         };
     }
@@ -77,7 +79,8 @@ public sealed class LedgerClock
     }
 
     private static Task<DateTimeOffset?> RecordedAtAsync(NpgsqlConnection connection, long position, CancellationToken cancellation) =>
-        connection.Sql("select timestamp from claimsledger.mt_events where seq_id = $1", position).ScalarAsync<DateTimeOffset?>(cancellation);
+        connection.Sql("select timestamp from claimsledger.mt_events where seq_id = $1", position)
+            .ScalarAsync<DateTimeOffset?>(cancellation);
 
     private static DateTimeOffset InstantOf(DateTime local, TimeZoneInfo zone) =>
         local.Year is > 1 and < 9999 ? new(local, zone.GetUtcOffset(local)) : new(local, TimeSpan.Zero);

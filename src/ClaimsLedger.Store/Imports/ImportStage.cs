@@ -121,7 +121,8 @@ internal sealed class ImportStage : IAsyncDisposable
             }
         }
 
-        var excess = connection.Sql(RemovePastLimit, Ledger.EventsPerClaim).RowsAsync(row => (row.GetInt64(0), EventIn(row, 1)), cancellation);
+        var excess = connection.Sql(RemovePastLimit, Ledger.EventsPerClaim)
+            .RowsAsync(row => (row.GetInt64(0), EventIn(row, 1)), cancellation);
         await foreach (var (tag, offered) in excess)
         {
             Count--;

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>One import: stage, sift, then append batch by batch, so that live traffic gets its turns, with the projection following.</summary>
+/// <summary>
+/// One import: stage, sift, then append batch by batch, so that live traffic gets its turns, with the projection following.
+/// </summary>
 internal sealed class Importer(Ledger ledger, ImportOptions options)
 {
     private const int BatchEvents = 5_000;
@@ -64,7 +66,7 @@ internal sealed class Importer(Ledger ledger, ImportOptions options)
             {
                 await appending;
                 options.Progress?.Report((double)accepted / stage.Count);
-                if (projecting.IsCompleted && position - projected >= LedgerProjection.PageEvents)
+                if (projecting.IsCompleted && position - projected >= ProjectionPage.Events)
                 {
                     await projecting;
                     var target = projected = position;

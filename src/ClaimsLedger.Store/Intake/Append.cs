@@ -15,7 +15,7 @@ namespace ClaimsLedger.Store;
 /// <param name="marten">Null to copy the events in however few they are, which spares a command Marten's start-up.</param>
 internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> offers, Lazy<DocumentStore>? marten)
 {
-    /// <summary>From this many events, one <c>COPY</c> is quicker than Marten's statement a stream.</summary>
+    /// <summary>From this many events, one <c>COPY</c> takes the place of Marten's statement a stream.</summary>
     public const int BulkEvents = 32;
 
     private const int Attempts = 6;
@@ -32,6 +32,8 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
                setval('claimsledger.mt_events_sequence', coalesce(max(seq_id), 1), max(seq_id) is not null)
         from newest
         """;
+
+    private const string SelectStored = $"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1)";
 
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
 
@@ -116,7 +118,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
 
     private static async Task<Dictionary<Guid, RecordedEvent>> ReadStoredAsync(
         NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
-        await connection.Sql($"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1)", sound.Column(offer => offer.Key))
+        await connection.Sql(SelectStored, sound.Column(offer => offer.Key))
             .RowsAsync(row => KeyValuePair.Create(row.GetGuid(4), StoredEvents.Read(row)), cancellation)
             .ToDictionaryAsync(cancellationToken: cancellation);
 

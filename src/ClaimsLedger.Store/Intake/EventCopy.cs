@@ -41,7 +41,8 @@ internal static class EventCopy
         var versions = new Dictionary<string, long>();
         foreach (var offer in fresh)
             versions[offer.ClaimId] = offer.Version;
-        await connection.Sql(UpsertStreams, versions.Column(stream => stream.Key), versions.Column(stream => stream.Value)).RunAsync(cancellation);
+        await connection.Sql(UpsertStreams, versions.Column(stream => stream.Key), versions.Column(stream => stream.Value))
+            .RunAsync(cancellation);
         if (fresh.Count >= TrustedEvents)
             await connection.Sql(TrustStreams).RunAsync(cancellation);
 

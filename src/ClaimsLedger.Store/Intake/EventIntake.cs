@@ -11,7 +11,8 @@ internal sealed class EventIntake : IAsyncDisposable
     private const int GroupEvents = 5_000;
     private const int WaitingBatches = 1_000;
 
-    private readonly Channel<Batch> waiting = Channel.CreateBounded<Batch>(new BoundedChannelOptions(WaitingBatches) { SingleReader = true });
+    private readonly Channel<Batch> waiting = Channel.CreateBounded<Batch>(
+        new BoundedChannelOptions(WaitingBatches) { SingleReader = true });
     private readonly CancellationTokenSource closing = new();
     private readonly NpgsqlDataSource database;
     private readonly Lazy<DocumentStore> marten;

@@ -29,7 +29,9 @@ internal sealed class Offer(Guid key, string claimId, EventKind kind, long tag)
     /// <summary>Its place in its claim's stream, from 1, once it is known to be new.</summary>
     public long Version { get; set; }
 
-    /// <summary>An event that was made in code has not met the parser, and one that it cannot read back would stop the projection.</summary>
+    /// <summary>
+    /// An event that was made in code has not met the parser, and one that it cannot read back would stop the projection.
+    /// </summary>
     public static Offer Of(ClaimEvent e, long tag)
     {
         var parsed = EventParser.Parse(EventFields.Of(e));
@@ -41,12 +43,13 @@ internal sealed class Offer(Guid key, string claimId, EventKind kind, long tag)
     public static Rejection TooManyEvents(string claimId) => new(
         RejectionCodes.LimitExceeded,
         "claimId",
-        FormattableString.Invariant($"'claimId' {Rejection.Quote(claimId)} already has {Ledger.EventsPerClaim} events, which is the limit."));
+        FormattableString.Invariant($"'claimId' {Rejection.Quote(claimId)} already has {Ledger.EventsPerClaim} events, the limit."));
 
     public static IntakeResult ResultOf(IReadOnlyCollection<Offer> offers, long position)
     {
-        RejectedEvent[] rejections =
-            [.. offers.Where(offer => offer.Rejection is not null).Select(offer => new RejectedEvent(offer.Tag, offer.Event, offer.Rejection!))];
+        var rejections = offers.Where(offer => offer.Rejection is not null)
+            .Select(offer => new RejectedEvent(offer.Tag, offer.Event, offer.Rejection!))
+            .ToArray();
         var duplicates = offers.Count(offer => offer.IsDuplicate);
         return new IntakeResult(offers.Count - duplicates - rejections.Length, duplicates, rejections, position);
     }

@@ -13,7 +13,9 @@ public sealed class IncomingMessage(byte[] body, bool redelivered)
     public ParsedEvent Parsed { get; } = body.Length <= BodyBytes
         ? EventJson.Parse(Unwrap(body))
         : new Rejection(
-            RejectionCodes.LimitExceeded, null, FormattableString.Invariant($"The message has {body.Length} bytes; the limit is {BodyBytes}."));
+            RejectionCodes.LimitExceeded,
+            Field: null,
+            FormattableString.Invariant($"The message has {body.Length} bytes; the limit is {BodyBytes}."));
 
     internal byte[] Body => body;
 

@@ -9,7 +9,9 @@ namespace ClaimsLedger.Store;
 /// <param name="Body">The message as text, up to <see cref="RejectedMessages.ListedBytes"/> of it.</param>
 public sealed record RejectedMessage(long Id, DateTimeOffset ReceivedAt, string Code, string? Field, string Message, int Size, string Body);
 
-/// <summary>The messages from the bus that gave no event. Each is kept whole, with its reason, until it is resubmitted or discarded.</summary>
+/// <summary>
+/// The messages from the bus that gave no event. Each is kept whole, with its reason, until it is resubmitted or discarded.
+/// </summary>
 public sealed class RejectedMessages
 {
     public const int ListedBytes = 16_384;
@@ -34,8 +36,10 @@ public sealed class RejectedMessages
     /// <summary>The oldest ones whose id is above <paramref name="after"/>.</summary>
     public async Task<IReadOnlyList<RejectedMessage>> ListAsync(long? after, int limit, CancellationToken cancellation)
     {
-        const string Select =
-            $"select id, received_at, code, field, message, length(body), substr(body, 1, $3) from {Table} where id > $1 order by id limit $2";
+        const string Select = $"""
+            select id, received_at, code, field, message, length(body), substr(body, 1, $3)
+            from {Table} where id > $1 order by id limit $2
+            """;
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         return await connection.Sql(Select, after ?? 0, limit, ListedBytes).RowsAsync(Read, cancellation).ToListAsync(cancellation);
     }
@@ -72,8 +76,11 @@ public sealed class RejectedMessages
             throw Unknown(id);
     }
 
-    /// <param name="isRetry">An earlier try may have stored them. As with a redelivery, a message that is listed is then not added again.</param>
-    internal async Task KeepAsync(List<(IncomingMessage Message, Rejection Rejection)> rejected, bool isRetry, CancellationToken cancellation)
+    /// <param name="isRetry">
+    /// An earlier try may have stored them. As with a redelivery, a message that is listed is then not added again.
+    /// </param>
+    internal async Task KeepAsync(
+        List<(IncomingMessage Message, Rejection Rejection)> rejected, bool isRetry, CancellationToken cancellation)
     {
         if (rejected.Count == 0)
             return;

@@ -71,14 +71,14 @@ internal static class HistoryCodec
                 Hold = reader.ReadByte() is not NoHold and var reason ? new Hold((HoldReason)reason, reader.ReadDate()) : null,
                 States = reader.ReadMany(r =>
                     new ClaimState(r.ReadDate(), (ClaimStatus)r.ReadByte(), r.ReadAmount(), r.ReadAmount(), r.Read7BitEncodedInt())),
-                Attributes = reader.ReadMany(r =>
-                    new DatedAttributes(r.ReadDate(), ClaimAttributes.Of(r.ReadMany(r => KeyValuePair.Create(r.ReadString(), r.ReadString()))))),
+                Attributes = reader.ReadMany(r => new DatedAttributes(r.ReadDate(), r.ReadAttributes())),
                 Anomalies = reader.ReadMany(r => new Anomaly((AnomalyKind)r.ReadByte(), r.ReadDate(), r.ReadString(), r.ReadString())),
             };
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException)
         {
-            throw new LedgerException($"The projected history of claim {Rejection.Quote(claimId)} is damaged. Run 'claimsledger rebuild'.", e);
+            throw new LedgerException(
+                $"The projected history of claim {Rejection.Quote(claimId)} is damaged. Run 'claimsledger rebuild'.", e);
         }
     }
 
@@ -98,6 +98,9 @@ internal static class HistoryCodec
         var high = (form & Wide) != 0 ? reader.ReadInt32() : 0;
         return new decimal((int)low, (int)(low >> 32), high, (form & Negative) != 0, (byte)(form & ~(Negative | Wide)));
     }
+
+    private static ClaimAttributes ReadAttributes(this BinaryReader reader) =>
+        ClaimAttributes.Of(reader.ReadMany(r => KeyValuePair.Create(r.ReadString(), r.ReadString())));
 
     private static DateOnly ReadDate(this BinaryReader reader) => DateOnly.FromDayNumber(reader.Read7BitEncodedInt());
 

@@ -23,7 +23,8 @@ internal static class HistoryRows
     public const string Given = $"unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) as given (claim_id, {Values})";
 
     private const string Values =
-        "position, segment, currency, loss_date, report_date, last_event_date, status, paid, outstanding, reopenings, hold, anomalies, history";
+        "position, segment, currency, loss_date, report_date, last_event_date, "
+        + "status, paid, outstanding, reopenings, hold, anomalies, history";
 
     private static readonly string[] Statuses = Array.ConvertAll(Enum.GetValues<ClaimStatus>(), status => status.Name());
 

@@ -15,8 +15,6 @@ public sealed class LedgerProjection
     /// <summary>The PostgreSQL channel on which each commit of the projection is announced, with its position.</summary>
     public const string Channel = "claimsledger_projected";
 
-    internal const int PageEvents = 100_000;
-
     // A crash may undo the last pages together with their position, and they are then projected again.
     private const string Prepare = $"{SqlCommands.UseIndexes}; {Locks.UnlessFrozen}; set local synchronous_commit = off";
 
@@ -24,7 +22,10 @@ public sealed class LedgerProjection
 
     internal LedgerProjection(NpgsqlDataSource database) => this.database = database;
 
-    /// <summary>Returns when the projection has reached <paramref name="position"/>, or the last event. It projects what nobody else has.</summary>
+    /// <summary>
+    /// Returns when the projection has reached <paramref name="position"/>, or the last event. It projects what nobody else
+    /// has.
+    /// </summary>
     /// <exception cref="LedgerException">An event cannot be read. The projection does not pass it.</exception>
     public async Task CatchUpAsync(long position, CancellationToken cancellation)
     {
@@ -43,13 +44,16 @@ public sealed class LedgerProjection
                 return;
 
             // One long page costs much less than several short ones, so it takes all that is there.
-            state = await ProjectionPage.ApplyAsync(connection, state, Math.Min(head, state.Position + PageEvents), cancellation);
+            state = await ProjectionPage.ApplyAsync(connection, state, head, cancellation);
             await state.WriteAsync(connection, cancellation);
             await transaction.CommitAsync(cancellation);
         }
     }
 
-    /// <summary>A consistent view of the tables as they are, which may be behind the events. It holds a connection until it is disposed.</summary>
+    /// <summary>
+    /// A consistent view of the tables as they are, which may be behind the events. It holds a connection until it is
+    /// disposed.
+    /// </summary>
     public Task<ProjectionSnapshot> SnapshotAsync(CancellationToken cancellation) => ProjectionSnapshot.TakeAsync(database, cancellation);
 
     public async Task<ProjectionStatus> StatusAsync(CancellationToken cancellation)

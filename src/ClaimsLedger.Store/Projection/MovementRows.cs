@@ -25,7 +25,9 @@ internal static class MovementRows
 
     public static async Task AddAsync(NpgsqlConnection connection, ProjectedSums change, CancellationToken cancellation)
     {
-        MovementRow[] rows = [.. change.Keys.SelectMany(key => change[key].Movements.Cells.Select(cell => new MovementRow(key, cell.Key, cell.Value)))];
+        var rows = change.Keys
+            .SelectMany(key => change[key].Movements.Cells.Select(cell => new MovementRow(key, cell.Key, cell.Value)))
+            .ToArray();
         if (rows.Length == 0)
             return;
         await connection.Sql(
@@ -49,10 +51,12 @@ internal static class MovementRows
         connection.Sql($"select {Columns} from claimsledger.monthly_movements where {condition}", values).RowsAsync(Read, cancellation);
 
     /// <summary>The segment in a row's first two columns. A key cannot hold a null, so no currency is an empty one.</summary>
-    public static SegmentKey SegmentOf(NpgsqlDataReader row) => new(row.GetString(0), row.GetString(1) is { Length: > 0 } code ? code : null);
+    public static SegmentKey SegmentOf(NpgsqlDataReader row) =>
+        new(row.GetString(0), row.GetString(1) is { Length: > 0 } code ? code : null);
 
     private static MovementRow Read(NpgsqlDataReader row) => new(
         SegmentOf(row),
         new MovementKey(YearMonth.Of(row.GetFieldValue<DateOnly>(2)), YearMonth.Of(row.GetFieldValue<DateOnly>(3))),
-        new Movement(row.GetDecimal(4), row.GetDecimal(5), row.GetInt64(6), row.GetInt64(7), row.GetInt64(8), row.GetInt64(9), row.GetInt64(10)));
+        new Movement(
+            row.GetDecimal(4), row.GetDecimal(5), row.GetInt64(6), row.GetInt64(7), row.GetInt64(8), row.GetInt64(9), row.GetInt64(10)));
 }

@@ -9,7 +9,8 @@ internal readonly record struct SegmentKey(string Segment, string? Currency)
 {
     public static SegmentKey Of(ClaimHistory claim) => new(claim.Segment, claim.Currency);
 
-    public override string ToString() => $"segment {Rejection.Quote(Segment)}" + (Currency is null ? "" : $" in {Rejection.Quote(Currency)}");
+    public override string ToString() =>
+        $"segment {Rejection.Quote(Segment)}" + (Currency is null ? "" : $" in {Rejection.Quote(Currency)}");
 }
 
 /// <summary>The sums that the projection keeps, or a change in them. A claim that is held at any date is in none.</summary>

@@ -9,12 +9,15 @@ namespace ClaimsLedger.Store;
 /// </summary>
 internal static class ProjectionPage
 {
+    public const int Events = 100_000;
+
     private static readonly string UpsertHistories = HistoryRows.UpsertFrom(HistoryRows.Given);
 
-    /// <summary>Takes the tables from <paramref name="state"/> to <paramref name="ceiling"/>. The caller holds the projection's lock.</summary>
+    /// <summary>Takes the tables one page towards <paramref name="head"/>. The caller holds the projection's lock.</summary>
     public static async Task<ProjectionState> ApplyAsync(
-        NpgsqlConnection connection, ProjectionState state, long ceiling, CancellationToken cancellation)
+        NpgsqlConnection connection, ProjectionState state, long head, CancellationToken cancellation)
     {
+        var ceiling = Math.Min(head, state.Position + Events);
         var (touched, continued) = await ReadPageAsync(connection, state.Position, ceiling, cancellation);
         var space = state.Space ?? throw new LedgerException("The projection is in another version's format. Run 'claimsledger rebuild'.");
         var change = new ProjectedSums(space);

@@ -12,7 +12,8 @@ internal static class ProjectionRebuild
     private const string Replace = $"""
         set local enable_seqscan = on;
         delete from {HistoryRows.Table} as held where not exists (select from rebuilt where rebuilt.claim_id = held.claim_id);
-        delete from rebuilt using {HistoryRows.Table} as held where rebuilt.claim_id = held.claim_id and row(rebuilt.*) is not distinct from row(held.*);
+        delete from rebuilt using {HistoryRows.Table} as held
+            where rebuilt.claim_id = held.claim_id and row(rebuilt.*) is not distinct from row(held.*);
         delete from claimsledger.monthly_movements;
         delete from claimsledger.state_sums
         """;
@@ -31,14 +32,15 @@ internal static class ProjectionRebuild
         await connection.Sql("analyze rebuilt (claim_id)").RunAsync(cancellation);
 
         await using var transaction = await LedgerProjection.LockAsync(connection, cancellation);
-        await connection.Sql($"{Replace}; {HistoryRows.UpsertFrom("rebuilt")}; drop table rebuilt; {SqlCommands.UseIndexes}").RunAsync(cancellation);
+        await connection.Sql($"{Replace}; {HistoryRows.UpsertFrom("rebuilt")}; drop table rebuilt; {SqlCommands.UseIndexes}")
+            .RunAsync(cancellation);
         await MovementRows.AddAsync(connection, replay.Sums, cancellation);
         await StateRows.AddAsync(connection, replay.Sums, position, cancellation);
 
         var state = new ProjectionState(position, space.Fingerprint);
         var head = await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation);
         while (state.Position < head)
-            state = await ProjectionPage.ApplyAsync(connection, state, Math.Min(head, state.Position + LedgerProjection.PageEvents), cancellation);
+            state = await ProjectionPage.ApplyAsync(connection, state, head, cancellation);
         await state.WriteAsync(connection, cancellation);
 
         // Unlike a page, a rebuild that a crash undid would not be made up for.

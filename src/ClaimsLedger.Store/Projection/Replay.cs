@@ -21,7 +21,8 @@ internal sealed class Replay(NpgsqlDataSource database, long position, StateSpac
         IProgress<double>? progress, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        await foreach (var batch in StoredEvents.ByClaimAsync(connection, claimIds: null, position, cancellation).Select(Fold).Chunk(BatchClaims))
+        var claims = StoredEvents.ByClaimAsync(connection, claimIds: null, position, cancellation).Select(Fold);
+        await foreach (var batch in claims.Chunk(BatchClaims))
         {
             progress?.Report((double)Events / position);
             yield return batch;

@@ -9,7 +9,9 @@ using Npgsql;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>Marten's options, each spelt out. The schema that they imply is the first migration, and a test holds the two together.</summary>
+/// <summary>
+/// Marten's options, each spelt out. The schema that they imply is the first migration, and a test holds the two together.
+/// </summary>
 internal static class MartenSetup
 {
     public static void Configure(StoreOptions options, NpgsqlDataSource database)
@@ -55,6 +57,7 @@ internal static class MartenSetup
             return parsed.IsValid ? parsed.Event : throw new JsonException(parsed.Rejection.Message);
         }
 
-        public override void Write(Utf8JsonWriter writer, ClaimEvent value, JsonSerializerOptions options) => EventJson.Write(writer, value);
+        public override void Write(Utf8JsonWriter writer, ClaimEvent value, JsonSerializerOptions options) =>
+            EventJson.Write(writer, value);
     }
 }

@@ -41,7 +41,7 @@ internal static class Migrator
         var missing = Known.Except((await ReadJournalAsync(connection, address, cancellation)).Select(applied => applied.Name)).ToList();
 
         // 'if not exists' would still need the right to create a schema, which an administrator who made it may withhold.
-        if (!await connection.Sql("select exists (select from pg_namespace where nspname = 'claimsledger')").ScalarAsync<bool>(cancellation))
+        if (await connection.Sql("select count(*) = 0 from pg_namespace where nspname = 'claimsledger'").ScalarAsync<bool>(cancellation))
             await connection.Sql("create schema claimsledger").RunAsync(cancellation);
         await connection.Sql(CreateJournal).RunAsync(cancellation);
         foreach (var name in missing)

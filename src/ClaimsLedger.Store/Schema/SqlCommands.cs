@@ -13,7 +13,8 @@ internal static class SqlCommands
     public const string UseIndexes = "set local enable_seqscan = off; set local jit = off";
 
     /// <summary>For transactions whose commit is a promise to a sender, on a server that is set not to wait for the disk.</summary>
-    public const string CommitToDisk = "select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'";
+    public const string CommitToDisk =
+        "select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'";
 
     public static NpgsqlCommand Sql(this NpgsqlConnection connection, string text, params ReadOnlySpan<object?> values)
     {

@@ -41,7 +41,8 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
 
         var export = (await Tool.RunAsync("export", "--ledger", ledger, "--known-at", "100")).Succeeded();
 
-        Assert.Equal(Events[..100], export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => EventJson.Parse(line).Event));
+        Assert.Equal(
+            Events[..100], export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => EventJson.Parse(line).Event));
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
         const string Sent = """{"eventId":"e","claimId":"C","type":"paid","date":"2024-03-08","amount":"12,50"}""";
         var address = await postgres.NewDatabaseAsync();
         await using var ledger = await PostgresServer.OpenAsync(address);
-        await new MessageBatch(ledger, [new IncomingMessage(System.Text.Encoding.UTF8.GetBytes(Sent), redelivered: false)]).StoreAsync(Cancellation);
+        await new MessageBatch(ledger, [new IncomingMessage(System.Text.Encoding.UTF8.GetBytes(Sent), redelivered: false)])
+            .StoreAsync(Cancellation);
 
         var listed = await Tool.JsonAsync("rejected", "--ledger", address);
         var shown = await Tool.RunAsync("rejected", "show", "1", "--ledger", address);
@@ -85,7 +87,8 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
         await using (var watcher = await PostgresServer.OpenAsync(folder))
         {
             // An uncommitted stream of the same name halts the import in its last batch.
-            await using var blocker = new Npgsql.NpgsqlConnection($"Host={SocketOf(folder)};Username=claimsledger;Database=postgres;Pooling=false");
+            await using var blocker = new Npgsql.NpgsqlConnection(
+                $"Host={SocketOf(folder)};Username=claimsledger;Database=postgres;Pooling=false");
             await blocker.OpenAsync(Cancellation);
             var last = events.Select(e => e.ClaimId).Max(StringComparer.Ordinal);
             await using (var halt = new Npgsql.NpgsqlCommand($"begin; insert into claimsledger.mt_streams (id) values ('{last}')", blocker))
@@ -118,7 +121,10 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
             original = await ledger.Events.AllAsync(null, Cancellation).ToListAsync(Cancellation);
             await RunAsync(
                 PostgresServer.Program("pg_dump"),
-                ["--format", "custom", "--schema", "claimsledger", "--file", dump, "--host", SocketOf(folder), "--username", "claimsledger", "postgres"]);
+                [
+                    "--format", "custom", "--schema", "claimsledger", "--file", dump,
+                    "--host", SocketOf(folder), "--username", "claimsledger", "postgres",
+                ]);
         }
 
         var target = new Npgsql.NpgsqlConnectionStringBuilder(server);
@@ -139,7 +145,12 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
     private static string SocketOf(string folder) => Path.Combine(folder, "claimsledger", "postgres");
 
     private static async Task RunAsync(string program, string[] arguments) => (await Tool.RunAsync(
-        new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })).Succeeded();
+        new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })).Succeeded();
 
     private static async Task<string> FilledAsync(string address)
     {
