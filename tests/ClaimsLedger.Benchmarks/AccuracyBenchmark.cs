@@ -39,7 +39,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
             if (!name.StartsWith("large", StringComparison.Ordinal))
                 continue;
             earlier.AddRange(Enumerable.Range(1, 3).Select(years => Outturn.Of(claims, SpliceDate.AddYears(-years), cancellation)));
-            parts.AddRange(Enumerable.Range(0, Parts).Select(part => Outturn.Of([.. claims.Where((_, i) => i % Parts == part)], SpliceDate, cancellation)));
+            parts.AddRange(Enumerable.Range(0, Parts)
+                .Select(part => Outturn.Of([.. claims.Where((_, i) => i % Parts == part)], SpliceDate, cancellation)));
         }
 
         var yearly = Read("yearly");
@@ -63,7 +64,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
     private static void Simulated(CancellationToken cancellation)
     {
         var all = new List<Outturn>();
-        foreach (var (inflation, segment) in from rate in (double[])[0, 0.05] from segment in SegmentProfile.Standard select (rate, segment))
+        foreach (
+            var (inflation, segment) in from rate in (double[])[0, 0.05] from segment in SegmentProfile.Standard select (rate, segment))
         {
             var outturns = Enumerable.Range(50_000 + all.Count, SimulationsOfEach)
                 .Select(seed => new PortfolioSimulator { Seed = seed, Inflation = inflation, Segments = [segment] })
@@ -79,7 +81,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
 
     private static Outturn Print(string name, Outturn o)
     {
-        Console.WriteLine(Invariant($"  {name,-12}{100 * o.Error,8:0.0}{100 * o.LadderError,8:0.0}{100 * o.StandardError,8:0.0}{100 * o.Percentile,12:0.0}"));
+        Console.WriteLine(Invariant($"  {name,-12}{100 * o.Error,8:0.0}{100 * o.LadderError,8:0.0}")
+            + Invariant($"{100 * o.StandardError,8:0.0}{100 * o.Percentile,12:0.0}"));
         return o;
     }
 
@@ -87,18 +90,21 @@ internal sealed class AccuracyBenchmark : IBenchmark
     {
         double Mean(Func<Outturn, double> figure) => 100 * outturns.Average(figure);
         Console.WriteLine(
-            Invariant($"  {name,-32} {outturns.Count,4} valuations, bias {Mean(o => o.Error),5:0.0}, absolute error {Mean(o => Math.Abs(o.Error)),4:0.0}, ")
+            Invariant($"  {name,-32} {outturns.Count,4} valuations, bias {Mean(o => o.Error),5:0.0}, ")
+            + Invariant($"absolute error {Mean(o => Math.Abs(o.Error)),4:0.0}, ")
             + Invariant($"ladder's {Mean(o => Math.Abs(o.LadderError)),4:0.0}, coverage {Coverage(outturns):0}"));
     }
 
-    private static double Coverage(List<Outturn> outturns) => 100.0 * outturns.Count(o => o.Percentile is > 0.05 and < 0.95) / outturns.Count;
+    private static double Coverage(List<Outturn> outturns) =>
+        100.0 * outturns.Count(o => o.Percentile is > 0.05 and < 0.95) / outturns.Count;
 
     /// <summary>Errors are shares of what was then paid. The percentile is that amount's, in the reserve's distribution.</summary>
     private sealed record Outturn(double Error, double LadderError, double StandardError, double Percentile)
     {
         public static Outturn Of(IReadOnlyList<ClaimHistory> claims, DateOnly asOf, CancellationToken cancellation)
         {
-            var paid = (double)claims.Where(claim => claim.LossDate <= asOf).Sum(claim => claim.Latest.Paid - (claim.StateAt(asOf)?.Paid ?? 0));
+            var paid = (double)claims.Where(claim => claim.LossDate <= asOf)
+                .Sum(claim => claim.Latest.Paid - (claim.StateAt(asOf)?.Paid ?? 0));
             var book = Book.Of(claims, new Selection { AsOf = asOf }, asOf);
             var result = ReserveAnalysis.Reserve(book, Basis.Default, cancellation);
             return new(

@@ -34,8 +34,10 @@ internal sealed class RefitBenchmark : IBenchmark
         {
             // A service has long since been compiled at the top tier, so the first runs are not counted.
             Bench.Median(Runs, () => Refit(asOf));
-            Bench.Report($"{name}, at a month end", Bench.Median(Runs, () => Refit(asOf)).TotalMilliseconds, "ms", atMost: TargetMilliseconds);
-            Bench.Report($"{name}, in mid-month", Bench.Median(Runs, () => Refit(asOf.AddDays(10))).TotalMilliseconds, "ms", atMost: TargetMilliseconds);
+            Bench.Report(
+                $"{name}, at a month end", Bench.Median(Runs, () => Refit(asOf)).TotalMilliseconds, "ms", atMost: TargetMilliseconds);
+            Bench.Report($"{name}, in mid-month", Bench.Median(Runs, () => Refit(asOf.AddDays(10)))
+                .TotalMilliseconds, "ms", atMost: TargetMilliseconds);
 
             void Refit(DateOnly date)
             {
@@ -46,7 +48,8 @@ internal sealed class RefitBenchmark : IBenchmark
             }
         }
 
-        Bench.Report("the sums of all segments", segments.Values.Sum(s => s.Sums.PageKeys.Sum(key => s.Sums.PageBytes(key).Length)) / 1e6, "MB");
+        Bench.Report(
+            "the sums of all segments", segments.Values.Sum(s => s.Sums.PageKeys.Sum(key => s.Sums.PageBytes(key).Length)) / 1e6, "MB");
         return Task.CompletedTask;
     }
 

@@ -12,7 +12,8 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
 
     public override string Description => "Each claim valued from its state, age and case estimate, by Thiele's equation (Andersson)";
 
-    public override IReadOnlyList<Assumption> Assumptions { get; } = [.. StateAssumptions.All, .. EstimationAssumptions.All, RiskMargin.Level];
+    public override IReadOnlyList<Assumption> Assumptions { get; } =
+        [.. StateAssumptions.All, .. EstimationAssumptions.All, RiskMargin.Level];
 
     /// <summary>Refuses a basis that contradicts itself, and says what data a good one needs.</summary>
     public static DataNeeds NeedsOf(Basis basis)
@@ -43,9 +44,9 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         var discounting = Discounting.From(basis);
         ReserveFigures[] rows =
         [
-            .. liabilities.Select((liability, i) =>
-                origins.Figures(i, liability.Reported.Mean, liability.Unreported.Mean).WithErrors(liability.Total.Variance, parameterVariances[i])
-                with { DiscountedReserve = discounting is null ? null : values.Time.PresentValue(payments[i], discounting.Factor) }),
+            .. liabilities.Select((liability, i) => origins
+                .Figures(i, liability.Reported.Mean, liability.Unreported.Mean, values.Time.PresentValue(payments[i], discounting))
+                .WithErrors(liability.Total.Variance, parameterVariances[i])),
         ];
         var process = Sum(liabilities);
         var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance);
@@ -83,5 +84,6 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         return liabilities;
     }
 
-    private static Moments Sum(Liability[] liabilities) => liabilities.Aggregate(default(Moments), (sum, liability) => sum + liability.Total);
+    private static Moments Sum(Liability[] liabilities) =>
+        liabilities.Aggregate(default(Moments), (sum, liability) => sum + liability.Total);
 }

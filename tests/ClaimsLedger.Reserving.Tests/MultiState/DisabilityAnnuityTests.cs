@@ -15,7 +15,8 @@ public sealed class DisabilityAnnuityTests
     public void Beyond_the_threshold_a_claim_is_a_life_annuity_on_Makeham_mortality()
     {
         // Aged 45 at the valuation. A month is paid at its end, to one who was alive at its start.
-        static double Alive(int months) => Math.Exp(-0.001 * months / 12 - 0.0001 / Math.Log(1.1) * (Math.Pow(1.1, 45 + months / 12.0) - Math.Pow(1.1, 45)));
+        static double Alive(int months) =>
+            Math.Exp(-0.001 * months / 12 - 0.0001 / Math.Log(1.1) * (Math.Pow(1.1, 45 + months / 12.0) - Math.Pow(1.1, 45)));
         var months = Enumerable.Range(1, 180).ToList();
         var claim = Annuitant("A", "2015-01-10", "1974-12-15", "degree=50");
 
@@ -31,10 +32,12 @@ public sealed class DisabilityAnnuityTests
     public void The_technical_rate_applies_from_the_threshold_and_the_benefit_ends_at_expiry()
     {
         // 24 months old and 58 years of age: 12 payments before the threshold and 12 after it.
-        var total = Value([Annuitant("A", "2017-12-10", "1961-12-15", "degree=100")], $"{Immortal} interest=0.1 technicalInterest=0.02").Total;
+        var total = Value([Annuitant("A", "2017-12-10", "1961-12-15", "degree=100")], $"{Immortal} interest=0.1 technicalInterest=0.02")
+            .Total;
 
         Ladder.Close(24_000, total.Reserve);
-        Ladder.Close(Enumerable.Range(1, 12).Sum(n => 1_000 * (Math.Pow(1.1, -n / 12.0) + Math.Pow(1.02, -n / 12.0) / 1.1)), total.DiscountedReserve);
+        Ladder.Close(Enumerable.Range(1, 12)
+            .Sum(n => 1_000 * (Math.Pow(1.1, -n / 12.0) + Math.Pow(1.02, -n / 12.0) / 1.1)), total.DiscountedReserve);
     }
 
     [Fact]
@@ -45,14 +48,16 @@ public sealed class DisabilityAnnuityTests
             Annuitant("A", "2019-01-10", "1980-01-01", "other=x"),
             Annuitant("B", "2019-01-10", "1980-01-01", "degree=100", "2019-03-01 attributes-changed @degree=50"),
             Annuitant("C", "2019-01-10", "1980-01-01", "degree=100", "2019-03-01 attributes-changed @degree=0"),
-            Annuitant("D", "2019-01-10", "1980-01-01", "degree=50", "2019-03-01 settled", "2019-07-01 reopened", "2019-07-01 attributes-changed @degree=100"),
+            Annuitant("D", "2019-01-10", "1980-01-01", "degree=50", "2019-03-01 settled", "2019-07-01 reopened",
+                "2019-07-01 attributes-changed @degree=100"),
             Annuitant("E", "2019-01-10", "1980-01-01", "degree=100", "2019-03-01 attributes-changed @dead=yes"),
             ClaimScript.History("F", "2019-01-10 occurred", "2019-01-10 reported", "2019-01-10 case-estimate-changed outstanding=77"),
         ];
 
         var result = Value(claims, "");
 
-        Assert.Equal(["0%", "50%", "rehabilitated", "100% reopened", "dead"], result.Parameters["states"]!.AsArray().Select(s => (string?)s!["state"]));
+        Assert.Equal(["0%", "50%", "rehabilitated", "100% reopened", "dead"], result.Parameters["states"]!.AsArray()
+            .Select(s => (string?)s!["state"]));
         Ladder.Close(result.Column("states", "reserve").Sum()!.Value + 77, result.Total.Reserve);
         Assert.Contains("(1) stand at their case estimates", result.Note("not-annuities"));
     }
@@ -65,7 +70,8 @@ public sealed class DisabilityAnnuityTests
         var samples = Enumerable.Range(0, 60).Select(seed =>
         {
             var random = new Random(seed);
-            var lives = Enumerable.Range(0, 300).Select(i => (Reported: First + i % 60, Months: 1 + (int)(Math.Log(random.NextDouble()) / Math.Log(0.97)))).ToList();
+            var lives = Enumerable.Range(0, 300)
+                .Select(i => (Reported: First + i % 60, Months: 1 + (int)(Math.Log(random.NextDouble()) / Math.Log(0.97)))).ToList();
             var claims = lives.Select((life, i) => Annuitant(
                 i.ToString(CultureInfo.InvariantCulture),
                 $"{life.Reported}-01",
@@ -88,7 +94,8 @@ public sealed class DisabilityAnnuityTests
     {
         // Ten losses a month, each reported two months later at the age of 59: twelve payments of 1,000.
         var claims = Enumerable.Range(0, 600).Select(i =>
-            Annuitant($"C{i}", $"{First + i / 10 + 2}-01", $"{First + i / 10 + 2 - 708}-01", "degree=100") with { LossDate = (First + i / 10).FirstDay });
+            Annuitant($"C{i}", $"{First + i / 10 + 2}-01", $"{First + i / 10 + 2 - 708}-01",
+                "degree=100") with { LossDate = (First + i / 10).FirstDay });
 
         var result = Value(claims, Immortal);
 
@@ -104,10 +111,12 @@ public sealed class DisabilityAnnuityTests
     [InlineData("1980-01-01", "degree=50", "makeham=0.001", "--makeham must be three numbers A,B,c, with c at least 1.")]
     [InlineData("1980-01-01", "degree=50", "benefitAttribute=pension", "No claim has the attributes 'birthDate' and 'pension'.")]
     public void What_cannot_be_read_is_refused_by_name(string birth, string attribute, string settings, string message) => Assert.EndsWith(
-        message, Assert.Throws<RefusalException>(() => Value([Annuitant("A", "2019-01-10", birth, attribute)], settings)).Message.Replace('"', '\''));
+        message, Assert.Throws<RefusalException>(() => Value([Annuitant("A", "2019-01-10", birth, attribute)], settings))
+            .Message.Replace('"', '\''));
 
     private static ClaimHistory Annuitant(string id, string reported, string birth, string attribute, params string[] later) =>
         ClaimScript.History(id, [$"{reported} occurred", $"{reported} reported @birthDate={birth} @benefit=12000 @{attribute}", .. later]);
 
-    private static ReserveResult Value(IEnumerable<ClaimHistory> claims, string settings) => Reserve(BookOf(claims, End), $"disability-annuity {settings}");
+    private static ReserveResult Value(IEnumerable<ClaimHistory> claims, string settings) =>
+        Reserve(BookOf(claims, End), $"disability-annuity {settings}");
 }

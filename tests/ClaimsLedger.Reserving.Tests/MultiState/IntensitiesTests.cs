@@ -22,10 +22,12 @@ public sealed class IntensitiesTests
         ];
 
         // April is not over, so its settlement does not count yet.
-        var rates = Intensities(BookOf(claims, new DateOnly(2020, 4, 15)), $"{Plain} kernel=moving-average bandwidth=1 boundaryCorrection=false");
+        var rates =
+            Intensities(BookOf(claims, new DateOnly(2020, 4, 15)), $"{Plain} kernel=moving-average bandwidth=1 boundaryCorrection=false");
 
         Assert.Equal(
-            [new("open, no estimate", "settled", 0, 4, 1, 0.25, 2 / 6.0, 1), new Intensity("open, no estimate", "settled", 1, 2, 1, 0.5, 2 / 6.0, 1)],
+            [new("open, no estimate", "settled", 0, 4, 1, 0.25, 2 / 6.0, 1), new Intensity(
+                "open, no estimate", "settled", 1, 2, 1, 0.5, 2 / 6.0, 1)],
             rates);
     }
 
@@ -92,7 +94,8 @@ public sealed class IntensitiesTests
         var random = new Random(1);
         return BookOf(
             Enumerable.Range(0, claims).Select(i => Claim(
-                i, First + i % 60, 0, (age, state) => random.NextDouble() < hazard(age, First + i % 60 + age + 1) ? state.Settled(100) : state)),
+                i, First + i % 60, 0, (age, state) =>
+                    random.NextDouble() < hazard(age, First + i % 60 + age + 1) ? state.Settled(100) : state)),
             End);
     }
 }

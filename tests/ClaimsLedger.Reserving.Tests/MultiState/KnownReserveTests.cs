@@ -10,7 +10,8 @@ public sealed class KnownReserveTests
 
     // A hundred claims a month, with estimates of 1,000. Each settles three months after its report, for 1,500.
     private static readonly ClaimHistory[] Clockwork =
-        [.. Enumerable.Range(0, 6_000).Select(i => Claim(i, First + i / 100, 1_000, (age, state) => age == 2 ? state.Settled(1_500) : state))];
+        [.. Enumerable.Range(0, 6_000)
+            .Select(i => Claim(i, First + i / 100, 1_000, (age, state) => age == 2 ? state.Settled(1_500) : state))];
 
     [Fact]
     public void Claims_that_run_like_clockwork_have_an_exact_reserve_and_no_error()
@@ -44,7 +45,8 @@ public sealed class KnownReserveTests
     {
         var result = Reserve(BookOf(Clockwork, End), settings);
 
-        Ladder.Close(new[] { 0.5, 1.5, 2.5 }.Sum(months => 150_000 * Math.Pow(1 + rate, -months / 12)), result.Total.DiscountedReserve, 1e-6);
+        Ladder.Close(
+            new[] { 0.5, 1.5, 2.5 }.Sum(months => 150_000 * Math.Pow(1 + rate, -months / 12)), result.Total.DiscountedReserve, 1e-6);
     }
 
     [Fact]
@@ -72,13 +74,15 @@ public sealed class KnownReserveTests
         var random = new Random(1);
         var book = BookOf(
             Enumerable.Range(0, 40_000).Select(i => Claim(
-                i, First + i % 60, estimate, (_, state) => random.NextDouble() < 0.2 ? state.Settled(random.Next(10) == 0 ? 1_100 : 100) : state)),
+                i, First + i % 60, estimate, (_, state) =>
+                    random.NextDouble() < 0.2 ? state.Settled(random.Next(10) == 0 ? 1_100 : 100) : state)),
             End);
 
         var result = Reserve(book, $"{Plain} {settings}");
 
         // At age t, 59 - t report months have been seen, and t + 1 are still to come: each settlement there has that leverage.
-        var leverage = Enumerable.Range(0, 40).Sum(t => 40_000 / 60.0 * (59 - t) * 0.2 * Math.Pow(0.8, t) * Math.Pow((t + 1.0) / (59 - t), 2));
+        var leverage = Enumerable.Range(0, 40)
+            .Sum(t => 40_000 / 60.0 * (59 - t) * 0.2 * Math.Pow(0.8, t) * Math.Pow((t + 1.0) / (59 - t), 2));
         var open = book.OpenClaims();
         Ladder.Close(200.0 * open, result.Total.Reserve, 0.025);
         Ladder.Close(Math.Sqrt(90_000.0 * open), result.Total.ProcessError, 0.03);
@@ -97,7 +101,8 @@ public sealed class KnownReserveTests
             Enumerable.Range(0, 40_000).Select(i => Claim(i, First + i % 60, random.Next(500, 1_500), (_, state) => random.Next(10) switch
             {
                 0 => state.Settled(1.2 * (double)state.Outstanding),
-                1 or 2 => state with { Paid = state.Paid + decimal.Round(state.Outstanding / 4, 2), Outstanding = decimal.Round(state.Outstanding * 0.75m, 2) },
+                1 or 2 => state with { Paid = state.Paid + decimal.Round(state.Outstanding / 4, 2), Outstanding = decimal.Round(
+                    state.Outstanding * 0.75m, 2) },
                 3 => state with { Outstanding = decimal.Round(state.Outstanding * 1.5m, 2) },
                 _ => state,
             })),
@@ -114,7 +119,8 @@ public sealed class KnownReserveTests
         // 1,000 at a hazard of 20% a month has no error until it is discounted.
         var random = new Random(3);
         var book = BookOf(
-            Enumerable.Range(0, 30_000).Select(i => Claim(i, First + i % 60, 1_000, (_, s) => random.NextDouble() < 0.2 ? s.Settled(1_000) : s)), End);
+            Enumerable.Range(0, 30_000)
+                .Select(i => Claim(i, First + i % 60, 1_000, (_, s) => random.NextDouble() < 0.2 ? s.Settled(1_000) : s)), End);
         var v = Math.Pow(1.2, -1 / 12.0);
         double Raw(int power) => Math.Pow(1_000 * Math.Sqrt(v), power) * 0.2 / (1 - 0.8 * Math.Pow(v, power));
 

@@ -13,7 +13,8 @@ internal static class Ledgers
 
     /// <summary>A claim reported on the first of a month, that takes a step in each later month until it closes.</summary>
     /// <param name="step">From the age at the start of a month and the state then, the state at its end.</param>
-    public static ClaimHistory Claim(int number, YearMonth reported, decimal estimate, Func<int, ClaimState, ClaimState> step, int delay = 0)
+    public static ClaimHistory Claim(
+        int number, YearMonth reported, decimal estimate, Func<int, ClaimState, ClaimState> step, int delay = 0)
     {
         List<ClaimState> states = [new(reported.FirstDay, ClaimStatus.Open, 0, estimate, 0)];
         for (var age = 0; states[^1].Status == ClaimStatus.Open; age++)
@@ -44,7 +45,8 @@ internal static class Ledgers
     public static IReadOnlyList<Intensity> Intensities(Book book, string settings) =>
         ((IntensitiesResult)IntensitiesAnalysis.Instance.Run(book, BasisOf(settings), TestContext.Current.CancellationToken)).Intensities;
 
-    public static int OpenClaims(this Book book) => ((Portfolio)book.Pooled()).Claims.Count(claim => claim.Latest.Status == ClaimStatus.Open);
+    public static int OpenClaims(this Book book) =>
+        ((Portfolio)book.Pooled()).Claims.Count(claim => claim.Latest.Status == ClaimStatus.Open);
 
     /// <summary>What was paid after the date on the claims that had occurred by then.</summary>
     public static double PaidAfter(this IEnumerable<ClaimHistory> claims, DateOnly asOf) =>

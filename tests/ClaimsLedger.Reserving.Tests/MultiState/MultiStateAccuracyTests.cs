@@ -12,20 +12,23 @@ public sealed class MultiStateAccuracyTests
     [Fact]
     public void On_the_ten_SPLICE_portfolios_the_mean_error_is_at_most_3_5_percent_and_none_is_over_9()
     {
-        double[] errors = [.. from size in new[] { "small", "large" } from n in Enumerable.Range(1, 5) select Math.Abs(ErrorOn($"{size}-{n}"))];
+        double[] errors =
+            [.. from size in new[] { "small", "large" } from n in Enumerable.Range(1, 5) select Math.Abs(ErrorOn($"{size}-{n}"))];
 
         Assert.InRange(errors.Average(), 0, 0.035);
         Assert.InRange(errors.Max(), 0, 0.09);
     }
 
     [Fact]
-    public void A_portfolio_with_no_estimates_that_is_seen_only_at_year_ends_is_within_10_percent() => Assert.InRange(ErrorOn("yearly"), -0.1, 0.1);
+    public void A_portfolio_with_no_estimates_that_is_seen_only_at_year_ends_is_within_10_percent() =>
+        Assert.InRange(ErrorOn("yearly"), -0.1, 0.1);
 
     [Fact]
     public void The_Australian_injury_claims_get_a_reserve_of_the_size_of_what_they_then_cost()
     {
         var asOf = new DateOnly(1996, 6, 30);
-        var claims = Read("extracts/ausautoBI8999.csv", FileMap.Detect.WithColumns(new Dictionary<string, string> { ["paid"] = "AggClaim" }));
+        var claims =
+            Read("extracts/ausautoBI8999.csv", FileMap.Detect.WithColumns(new Dictionary<string, string> { ["paid"] = "AggClaim" }));
 
         var total = Reserve(BookOf(claims, asOf)).Total;
 
@@ -39,7 +42,8 @@ public sealed class MultiStateAccuracyTests
         var asOf = new DateOnly(2024, 12, 31);
         var covered = Enumerable.Range(0, 240).Count(i =>
         {
-            var simulator = new PortfolioSimulator { Seed = 9_000 + i, Inflation = i / 4 % 2 * 0.05, Segments = [SegmentProfile.Standard[i % 4]] };
+            var simulator =
+                new PortfolioSimulator { Seed = 9_000 + i, Inflation = i / 4 % 2 * 0.05, Segments = [SegmentProfile.Standard[i % 4]] };
             var claims = ClaimFold.FoldAll(simulator.Claims(1_500));
             return Reserve(BookOf(claims, asOf)).Distribution!.ProbabilityUpTo(claims.PaidAfter(asOf)) is > 0.05 and < 0.95;
         });

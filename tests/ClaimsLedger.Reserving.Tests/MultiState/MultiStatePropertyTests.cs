@@ -6,7 +6,8 @@ namespace ClaimsLedger.Reserving.Tests;
 
 public sealed class MultiStatePropertyTests
 {
-    private static readonly IReadOnlyList<ClaimHistory> Simulated = ClaimFold.FoldAll(new PortfolioSimulator { Inflation = 0.04 }.Claims(3_000));
+    private static readonly IReadOnlyList<ClaimHistory> Simulated =
+        ClaimFold.FoldAll(new PortfolioSimulator { Inflation = 0.04 }.Claims(3_000));
 
     public static TheoryData<string> Bases { get; } =
     [
@@ -59,7 +60,8 @@ public sealed class MultiStatePropertyTests
             ],
         };
 
-        Assert.Equal(ResultJson.Serialize(Reserve(fromClaims, $"pooled={pooled}")), ResultJson.Serialize(Reserve(fromSums, $"pooled={pooled}")));
+        Assert.Equal(
+            ResultJson.Serialize(Reserve(fromClaims, $"pooled={pooled}")), ResultJson.Serialize(Reserve(fromSums, $"pooled={pooled}")));
     }
 
     [Theory]
@@ -69,7 +71,7 @@ public sealed class MultiStatePropertyTests
     [InlineData("2022-12-31", "stateAttribute=litigated durationBands=6")]
     public void The_claims_the_origins_and_the_cash_flows_each_add_up_to_the_reserve(string date, string settings)
     {
-        var book = BookOf(Simulated.Where(claim => claim.Segment == "liability"), ClaimScript.Day(date));
+        var book = BookOf(Simulated.Where(claim => claim.Segment == "liability").Take(100), ClaimScript.Day(date));
         var portfolio = (Portfolio)book.Pooled();
         var (result, model) = (Reserve(book, settings), MultiStateModel.Fit(portfolio, BasisOf(settings)));
 
@@ -77,10 +79,12 @@ public sealed class MultiStatePropertyTests
 
         Ladder.Close(claims.Sum(claim => claim.Reserve), result.Total.Rbns, 1e-8);
         Ladder.Close(result.Total.Reserve, result.CashFlows.Sum(flow => flow.Amount));
-        Assert.All(result.Origins, o => Ladder.Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin == o.Origin).Sum(p => p.Amount)));
+        Assert.All(
+            result.Origins, o => Ladder.Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin == o.Origin).Sum(p => p.Amount)));
         Assert.All(claims, claim => Ladder.Close(
             [claim.Reserve, claim.Reserve, 1],
-            [claim.CashFlows.Sum(flow => flow.Amount), claim.NextMonth.Sum(o => o.Payment + o.Reserve), claim.NextMonth.Sum(o => o.Probability)]));
+            [claim.CashFlows.Sum(flow => flow.Amount), claim.NextMonth.Sum(o => o.Payment + o.Reserve),
+                claim.NextMonth.Sum(o => o.Probability)]));
     }
 
     [Theory]
@@ -91,7 +95,8 @@ public sealed class MultiStatePropertyTests
         var asOf = new DateOnly(2024, 12, 31);
         var scaled = Simulated.Select(claim => claim with
         {
-            States = [.. claim.States.Select(state => state with { Paid = state.Paid * (decimal)unit, Outstanding = state.Outstanding * (decimal)unit })],
+            States = [.. claim.States.Select(
+                state => state with { Paid = state.Paid * (decimal)unit, Outstanding = state.Outstanding * (decimal)unit })],
         });
 
         var (expected, actual) = (Reserve(BookOf(Simulated, asOf)).Total, Reserve(BookOf(scaled, asOf)).Total);

@@ -20,7 +20,8 @@ public sealed class StateSpaceTests
         "2020-10-10 reopened outstanding=50");
 
     [Theory]
-    [InlineData("", "01 open, no estimate|02 open, up to 2 times first estimate, up to 10% paid|03 open, up to 2 times first estimate, 25% to 50% paid"
+    [InlineData("", "01 open, no estimate|02 open, up to 2 times first estimate, up to 10% paid"
+        + "|03 open, up to 2 times first estimate, 25% to 50% paid"
         + "|08 open, 2 to 10 times first estimate, up to 10% paid|09 settled|10 reopened")]
     [InlineData($"{NoBands} estimateBands=800 paidBands=100 reopenedStates=false", "01 open, no estimate, paid up to 100"
         + "|02 open, estimate over 800, paid up to 100|03 open, estimate up to 800, paid over 100|08 open, estimate over 800, paid over 100"
@@ -50,7 +51,8 @@ public sealed class StateSpaceTests
             ? random.NextDouble() < 0.2 ? state with { Outstanding = 100 } : state
             : First + i % 36 + age - YearMonth.Of(state.Date) == 3 ? state.Settled(100) : state));
 
-        var settling = Intensities(BookOf(claims, (First + 35).LastDay), $"{NoBands} durationBands=0,1,2").Where(rate => rate.To.StartsWith('s') && rate.From.StartsWith('o'));
+        var settling = Intensities(BookOf(claims, (First + 35).LastDay), $"{NoBands} durationBands=0,1,2")
+            .Where(rate => rate.To.StartsWith('s') && rate.From.StartsWith('o'));
 
         Assert.NotEmpty(settling);
         Assert.All(settling, rate => Assert.Equal(("open, over 2 months in the state", 1), (rate.From, Math.Round(rate.Smoothed, 9))));
@@ -68,7 +70,8 @@ public sealed class StateSpaceTests
 
         var result = Reserve(BookOf(claims, (First + 35).LastDay), $"{Plain} {NoBands} stateAttribute=lawyer");
 
-        var factors = result.Column("states", "reserve").Zip(result.Column("states", "estimates"), (reserve, estimates) => reserve / estimates);
+        var factors = result.Column("states", "reserve")
+            .Zip(result.Column("states", "estimates"), (reserve, estimates) => reserve / estimates);
         Ladder.Close([1, 3], factors.Take(2), 0.01);
     }
 
@@ -77,5 +80,6 @@ public sealed class StateSpaceTests
     [InlineData("bandwidthRule=fixed", "--bandwidth-rule fixed needs a --bandwidth.")]
     [InlineData("stateAttribute=colour", "has 0 values on these claims, but --state-attribute needs from 1 to 14.")]
     public void A_basis_that_cannot_be_met_is_refused_by_name(string settings, string message) =>
-        Assert.EndsWith(message, Assert.Throws<RefusalException>(() => Reserve(BookOf([Disputed], new DateOnly(2020, 12, 31)), settings)).Message);
+        Assert.EndsWith(
+            message, Assert.Throws<RefusalException>(() => Reserve(BookOf([Disputed], new DateOnly(2020, 12, 31)), settings)).Message);
 }

@@ -63,7 +63,8 @@ public sealed class ThieleTests
             : rules[age, state].SelectMany((rule, to) => Paths(age + 1, to)
                 .Select(rest => (rule.Probability * rest.Probability, V * (rule.Payment + rule.Growth * rest.Value))));
 
-        Step StepOf(int age, int from) => new([.. rules[age, from].Select((rule, to) => Outcome.Of(to, rule.Probability, rule.Payment, rule.Growth))]);
+        Step StepOf(int age, int from) =>
+            new([.. rules[age, from].Select((rule, to) => Outcome.Of(to, rule.Probability, rule.Payment, rule.Growth))]);
         Step[][] steps = [.. Enumerable.Range(0, Horizon).Select(age => new[] { StepOf(age, 0), StepOf(age, 1), StepOf(age, 2) })];
         var values = Thiele.Solve(steps, Array.ConvertAll(terminal, value => new Moments(value)), AtMonthEnd);
 

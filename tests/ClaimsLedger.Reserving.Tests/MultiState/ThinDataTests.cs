@@ -11,7 +11,8 @@ public sealed class ThinDataTests
     [InlineData("2024-03-31")]
     public void A_first_month_stands_at_its_case_estimates_and_says_so(string date)
     {
-        var claim = ClaimScript.History("A", "2024-03-01 occurred", "2024-03-04 reported", "2024-03-05 case-estimate-changed outstanding=5000");
+        var claim =
+            ClaimScript.History("A", "2024-03-01 occurred", "2024-03-04 reported", "2024-03-05 case-estimate-changed outstanding=5000");
 
         var result = Reserve(BookOf([claim], ClaimScript.Day(date)));
 

@@ -76,7 +76,8 @@ internal sealed record Annuitant(
     };
 
     private static RefusalException Unreadable(ClaimHistory claim, string name, string text, string expected) => new(
-        "invalid-attribute", $"Claim {Rejection.Quote(claim.ClaimId)}: {Rejection.Quote(name)} is {Rejection.Quote(text)}, but must be {expected}.");
+        "invalid-attribute",
+        $"Claim {Rejection.Quote(claim.ClaimId)}: {Rejection.Quote(name)} is {Rejection.Quote(text)}, but must be {expected}.");
 
     /// <summary>The attributes that the basis names.</summary>
     internal sealed record Names(string Degree, string Death, string Birth, string Benefit)

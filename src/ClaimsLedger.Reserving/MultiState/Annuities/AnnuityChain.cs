@@ -30,7 +30,8 @@ internal sealed class AnnuityChain
         if (degrees.Length > State.MostBands)
         {
             throw new RefusalException(
-                "too-many-degrees", $"There are {degrees.Length} degrees of disability, and each is a state. Group them into {State.MostBands} or fewer.");
+                "too-many-degrees",
+                $"There are {degrees.Length} degrees of disability, and each is a state. Group them into {State.MostBands} or fewer.");
         }
 
         var (sums, recency, smoother) = (SumsOf(claims), Recency.From(basis, lastWholeMonth), AgeSmoother.From(basis));
@@ -45,7 +46,8 @@ internal sealed class AnnuityChain
 
         var threshold = basis.Get(AnnuityAssumptions.ThresholdAge);
         fitted = [.. Enumerable.Range(0, threshold).Select(age => States.Select((_, state) => FittedStep(state, age)).ToArray())];
-        technical = [.. Enumerable.Range(0, Technical.Expiry).Select(life => States.Select((_, state) => TechnicalStep(state, life)).ToArray())];
+        technical =
+            [.. Enumerable.Range(0, Technical.Expiry).Select(life => States.Select((_, state) => TechnicalStep(state, life)).ToArray())];
         technicalValues = Thiele.Solve(technical, new Moments[States.Length], MonthDiscount.None);
     }
 
@@ -73,7 +75,8 @@ internal sealed class AnnuityChain
         if (age >= months)
             return technicalValues[Math.Min(lifeAtReport + age, Technical.Expiry)];
         if (!fittedValues.TryGetValue(lifeAtReport, out var values))
-            fittedValues[lifeAtReport] = values = Thiele.Solve(fitted[..months], technicalValues[lifeAtReport + months], MonthDiscount.None);
+            fittedValues[lifeAtReport] = values =
+                Thiele.Solve(fitted[..months], technicalValues[lifeAtReport + months], MonthDiscount.None);
         return values[age];
     }
 
@@ -101,7 +104,8 @@ internal sealed class AnnuityChain
         {
             var expiry = claim.Reported + Math.Max(0, Technical.Expiry - claim.LifeAtReport);
             var path = claim.Path.Where(step => step.Month < expiry).Select(step => (step.Month, State: StateOf(step.State)));
-            sums.AddSteps(claim.Origin, path.Append((Month: expiry, State: Expired)).Select(step => new Standing(step.Month, step.State, 1, 0)));
+            sums.AddSteps(
+                claim.Origin, path.Append((Month: expiry, State: Expired)).Select(step => new Standing(step.Month, step.State, 1, 0)));
         }
 
         return sums;

@@ -21,7 +21,8 @@ internal sealed class AnnuityRates
 
     /// <summary>Null if the window holds only claims that expired.</summary>
     public (int To, double Probability)[]? At(int age) => ExposureAt(age) is > 0 and var exposure
-        ? [.. transitions.Select(next => (next.To, Probability: WindowAt(age).Sum(next.Counts) / exposure)).Where(next => next.Probability > 0)]
+        ? [.. transitions.Select(next => (next.To, Probability: WindowAt(age).Sum(next.Counts) / exposure))
+        .Where(next => next.Probability > 0)]
         : null;
 
     /// <summary>The variance that these rates give a reserve, by the delta method.</summary>

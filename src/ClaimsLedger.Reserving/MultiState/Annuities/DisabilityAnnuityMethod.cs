@@ -63,13 +63,12 @@ internal sealed class DisabilityAnnuityMethod : ReservingMethod
             Notes = [.. Notes(chain, claims.Count - annuitants.Count, names)],
         };
 
-        ReserveFigures Figures(AnnuityReserve reserve, int index) =>
-            origins.Figures(index, reserve.Reported.Mean, reserve.Unreported.Mean).WithErrors(reserve.Total.Variance, reserve.ParameterVariance) with
-            {
-                DiscountedReserve = discount is null
-                    ? null
-                    : reserve.Liability.ToDiscount.Select((amount, ahead) => amount * discount((time.RestOfMonth + ahead) / 12)).Sum(),
-            };
+        ReserveFigures Figures(AnnuityReserve reserve, int index)
+        {
+            var discounted = reserve.Liability.ToDiscount.Select((amount, ahead) => amount * discount!((time.RestOfMonth + ahead) / 12));
+            return origins.Figures(index, reserve.Reported.Mean, reserve.Unreported.Mean, discount is null ? null : discounted.Sum())
+                .WithErrors(reserve.Total.Variance, reserve.ParameterVariance);
+        }
     }
 
     // The technical rate serves throughout where the basis gives no other.
@@ -80,21 +79,19 @@ internal sealed class DisabilityAnnuityMethod : ReservingMethod
 
     private static IEnumerable<Note> Notes(AnnuityChain chain, int unvalued, Annuitant.Names names)
     {
-        if (unvalued > 0)
-        {
-            yield return Note.Of(
-                "not-annuities", $"Claims that lack {Rejection.Quote(names.Birth)} or {Rejection.Quote(names.Benefit)} ({unvalued}) stand at their case estimates.");
-        }
-
-        if (chain.OldestAge + 1 < chain.Threshold)
-        {
-            yield return Note.Of(
-                "short-history", $"No claim has been seen for more than {chain.OldestAge + 1} months, so the last rates serve up to the threshold.");
-        }
-
-        if (chain.States.Where((state, number) => !state.IsDead && chain.Rates[number] is null).Select(state => state.Name).ToList() is [_, ..] unseen)
-            yield return new Note("thin-data", $"No whole month has been seen in {string.Join(" or ", unseen)}, so claims stay there up to the threshold.");
-        if (chain.Unreported.Pattern is null)
-            yield return ModelNotes.NoIbnr(chain.Unreported);
+        var lacking = $"{Rejection.Quote(names.Birth)} or {Rejection.Quote(names.Benefit)}";
+        var months = chain.OldestAge + 1;
+        var unseen = string.Join(" or ", chain.States.Where((state, i) => !state.IsDead && chain.Rates[i] is null).Select(s => s.Name));
+        Note?[] notes =
+        [
+            unvalued > 0 ? Note.Of("not-annuities", $"Claims that lack {lacking} ({unvalued}) stand at their case estimates.") : null,
+            months < chain.Threshold
+                ? Note.Of("short-history", $"No claim has been seen for more than {months} months, so the last rates are carried on.")
+                : null,
+            unseen.Length > 0 ? new("thin-data", $"No whole month has been seen in the state {unseen}, so claims stay in it.") : null,
+            ModelNotes.NoIbnr(chain.Unreported),
+            ModelNotes.TakenOn(chain.Unreported),
+        ];
+        return notes.OfType<Note>();
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ClaimsLedger.Reserving;
 
@@ -9,10 +10,11 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> sums, ReadOnlySpan<double> terms, double factor)
     {
-        var i = 0;
-        for (; i <= terms.Length - Vector<double>.Count; i += Vector<double>.Count)
-            (new Vector<double>(sums[i..]) + new Vector<double>(terms[i..]) * factor).CopyTo(sums[i..]);
-        for (; i < terms.Length; i++)
+        var wideTerms = MemoryMarshal.Cast<double, Vector<double>>(terms);
+        var wideSums = MemoryMarshal.Cast<double, Vector<double>>(sums[..terms.Length]);
+        for (var i = 0; i < wideTerms.Length; i++)
+            wideSums[i] += wideTerms[i] * factor;
+        for (var i = wideTerms.Length * Vector<double>.Count; i < terms.Length; i++)
             sums[i] += terms[i] * factor;
     }
 }

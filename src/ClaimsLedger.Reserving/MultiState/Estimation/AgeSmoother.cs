@@ -1,30 +1,7 @@
+using System.Runtime.CompilerServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
-
-/// <summary>The weights of the ages from <paramref name="First"/> on in the rates of one age.</summary>
-internal readonly record struct AgeWindow(int First, double[] Weights, double Bandwidth)
-{
-    public double Sum(ReadOnlySpan<double> byAge)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < Weights.Length; i++)
-            sum += Weights[i] * byAge[First + i];
-        return sum;
-    }
-
-    public PowerSums Sum(ReadOnlySpan<PowerSums> byAge)
-    {
-        PowerSums sum = default;
-        for (var i = 0; i < Weights.Length; i++)
-        {
-            if (byAge[First + i][Power.Count] > 0)
-                sum.Add(byAge[First + i], Weights[i]);
-        }
-
-        return sum;
-    }
-}
 
 /// <summary>
 /// Kernel smoothing over age (Andersson, section 3.2). Occurrences and exposure are smoothed apart and then divided, so
@@ -74,15 +51,19 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
         return windows;
     }
 
-    /// <summary>The window of the ages beyond the <paramref name="oldest"/>. It serves for years, so it is never narrow or tilted.</summary>
+    /// <summary>
+    /// The window of the ages beyond the <paramref name="oldest"/>. It serves for years, so it is never narrow or tilted.
+    /// </summary>
     public AgeWindow WindowBeyond(StateExperience seen, int oldest) =>
-        WindowAt(oldest, Widen(Math.Max(Bandwidth, LeastBeyondData), oldest, new Exposures(seen.Exposure), Wanted(seen)), seen.Exposure.Length);
+        WindowAt(
+            oldest, Widen(Math.Max(Bandwidth, LeastBeyondData), oldest, new Exposures(seen.Exposure), Wanted(seen)), seen.Exposure.Length);
 
     // Three quarters, because only an endless window would hold all of a thin state's exposure.
     private double Wanted(StateExperience seen) =>
         Math.Min(Rule == BandwidthRule.Adaptive ? CredibleExposure : 1e-3, 0.75 * seen.Exposure.Sum());
 
     // A bandwidth of 0 leaves the raw rates, and one of 1 takes in the ages next door.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Weight(int distance, double bandwidth)
     {
         var u = Math.Abs(distance) / (bandwidth + 1);
@@ -157,7 +138,9 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
             var (centre, spread) = (distances / sum, squares / sum - distances * distances / (sum * sum));
             if (!(spread > 1e-9))
                 break;
-            tilt = Math.Clamp(tilt - centre / spread, -most, most);
+            var before = tilt;
+            if ((tilt = Math.Clamp(tilt - centre / spread, -most, most)) == before)
+                break;
         }
 
         var (tilted, step) = (Math.Exp(tilt * (first - age)), Math.Exp(tilt));

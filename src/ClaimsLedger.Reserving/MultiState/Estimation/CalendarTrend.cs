@@ -44,7 +44,7 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
         var groups = new OrderedDictionary<Cell, List<Amounts>>();
         foreach (var (month, (states, moves)) in sums.Steps(recency.Last))
         {
-            var (years, weight) = ((month - recency.Last) / 12.0, recency.Of(month).Weight);
+            var (monthsAgo, weight) = (recency.Last - month, recency.Of(month).Weight);
             var counts = Array.ConvertAll(states, state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
             foreach (ref readonly var move in moves.AsSpan())
             {
@@ -54,7 +54,8 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
                 var closing = sums.Space.IsProportional(states[move.To]) ? 1 : 0;
                 if (!groups.TryGetValue(cell, out var group))
                     groups.Add(cell, group = []);
-                group.Add(new(years, weight, powers[Power.Count], powers[Power.X] + closing * powers[Power.C], powers.Squares(0, 1, closing)));
+                group.Add(new(
+                    monthsAgo, weight, powers[Power.Count], powers[Power.X] + closing * powers[Power.C], powers.Squares(0, 1, closing)));
             }
         }
 
@@ -64,13 +65,14 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
     /// <summary>The score of the slope with the levels profiled out, its derivative, and its variance by the sandwich.</summary>
     private static (double Score, double Information, double Variance, double MeanLag) Score(List<List<Amounts>> groups, double force)
     {
+        double[] prices = [.. Enumerable.Range(0, groups.Max(group => group[0].MonthsAgo) + 1).Select(ago => Math.Exp(-force * ago / 12))];
         double score = 0, information = 0, observed = 0, assumed = 0, count = 0, money = 0, lag = 0;
         foreach (var group in groups)
         {
             double sum = 0, expected = 0, centre = 0;
             foreach (var a in group)
             {
-                var indexed = a.Weight * a.Count * Math.Exp(force * a.Years);
+                var indexed = a.Weight * a.Count * prices[a.MonthsAgo];
                 sum += a.Weight * a.Sum;
                 expected += indexed;
                 centre += indexed * a.Years;
@@ -79,7 +81,7 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
             centre /= expected;
             foreach (var a in group)
             {
-                var (mean, offset) = (sum / expected * Math.Exp(force * a.Years), a.Years - centre);
+                var (mean, offset) = (sum / expected * prices[a.MonthsAgo], a.Years - centre);
                 var leverage = a.Weight * a.Weight * offset * offset;
                 score += a.Weight * offset * (a.Sum - a.Count * mean);
                 information += a.Weight * offset * offset * a.Count * mean;
@@ -96,5 +98,8 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
         return (score, information, double.Lerp(assumed, observed, count / (count + PriorAmounts)), lag / money);
     }
 
-    private readonly record struct Amounts(double Years, double Weight, double Count, double Sum, double Squares);
+    private readonly record struct Amounts(int MonthsAgo, double Weight, double Count, double Sum, double Squares)
+    {
+        public double Years => MonthsAgo * (-1 / 12.0);
+    }
 }

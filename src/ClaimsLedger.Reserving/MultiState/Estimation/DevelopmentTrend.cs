@@ -22,7 +22,8 @@ internal sealed class DevelopmentTrend
         this.chain = chain;
         ahead = Accumulate();
         var information = chain.Rates.Index().Where(rates => rates.Item.Seen.IsProportional)
-            .Sum(rates => rates.Item.Seen.Timing.Take(chain.Horizon).Select((timing, age) => timing.Spread * ErrorOf(rates.Index, age)).Sum());
+            .Sum(rates => rates.Item.Seen.Timing.Take(chain.Horizon).Select((timing, age) => timing.Spread * ErrorOf(rates.Index, age))
+            .Sum());
         if (!isWanted || information <= 0 || surprises.TrendVariance <= 0 || chain.Reports is not { } reports)
             return;
 

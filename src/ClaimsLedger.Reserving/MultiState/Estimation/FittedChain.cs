@@ -28,7 +28,8 @@ internal sealed class FittedChain
         numbers = States.Index().ToDictionary(state => state.Item.Code, state => state.Index);
         OldestAge = experience.OldestAge;
         Face = FaceValue.Estimate(space, experience);
-        Rates = [.. exposed.Select(seen => Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]))];
+        Rates = [.. exposed.Select(
+            seen => Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]))];
         Reports = experience.Reports is { } reports ? Smooth(reports, smoother.Windows(reports, reports.Exposure.Length)) : null;
         credibility = [.. exposed.Select(seen => Math.Max(0, CredibilityOf(seen))), 0, 0, 0];
 
@@ -41,7 +42,8 @@ internal sealed class FittedChain
             Steps[age] = new Step[States.Length];
             for (var state = 0; state < States.Length; state++)
             {
-                var (observed, share) = (state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null, Credibility(state, age));
+                var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null;
+                var share = Credibility(state, age);
                 Steps[age][state] = age > OldestAge + 1 && share == Credibility(state, age - 1)
                     ? Steps[age - 1][state]
                     : observed?.Blend(share, faceSteps[state]) ?? faceSteps[state];

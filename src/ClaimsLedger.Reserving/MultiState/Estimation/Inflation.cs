@@ -14,6 +14,9 @@ internal sealed record Inflation(CalendarTrend Trend, double Past, double Future
     /// <summary>The part of <see cref="Growth"/> that the past development of estimates does not already hold.</summary>
     public double Excess { get; } = Math.Pow((1 + Future) / (1 + Past), 1 / 12.0);
 
+    /// <summary>The estimated trend was too steep to be used as it is.</summary>
+    public bool IsBounded => Uncertainty > 0 && Past != Trend.YearlyRate;
+
     /// <summary>Unless the basis says otherwise, the past rate is the estimated trend, and it goes on.</summary>
     public static Inflation From(Basis basis, CalendarTrend trend)
     {

@@ -10,9 +10,15 @@ internal sealed class Transition(State to, int ages)
 
     /// <summary>The plain number of claim-months.</summary>
     public double[] Occurrences { get; } = new double[ages];
+
+    /// <summary>In order. To be read only once the sums are complete.</summary>
+    public int[] AgesSeen => field ??= [.. Enumerable.Range(0, ages).Where(age => Occurrences[age] > 0)];
 }
 
-/// <summary>The claim-months of one state and age in which nothing moved. They are most of all claim-months, so they are kept short.</summary>
+/// <summary>
+/// The claim-months of one state and age in which nothing moved. They are most of all claim-months, so they are kept
+/// short.
+/// </summary>
 internal struct IdleMonths
 {
     public Sizes Weighted;

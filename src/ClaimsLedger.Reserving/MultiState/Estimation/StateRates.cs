@@ -14,14 +14,15 @@ internal sealed class StateRates
         openingSizes = new double[windows.Length];
         MeanCohorts = new double[windows.Length];
         var inflation = PowerSums.Of(1, growth, growth);
-        int[] targets = [.. seen.Transitions.Select(transition => numberOf(transition.To))];
+        Transition[] transitions = [.. seen.Transitions];
+        var targets = Array.ConvertAll(transitions, transition => numberOf(transition.To));
         var outcomes = new List<Outcome>(targets.Length);
         var smoothed = new PowerSums[targets.Length];
         for (var age = 0; age < windows.Length; age++)
         {
             PowerSums total = default;
             for (var k = 0; k < targets.Length; k++)
-                total.Add(smoothed[k] = windows[age].Sum(seen.Transitions[k].Sums), 1);
+                total.Add(smoothed[k] = windows[age].Sum(transitions[k]), 1);
             if ((openingSizes[age] = total[Power.O]) <= 0)
                 continue;
 
@@ -48,7 +49,9 @@ internal sealed class StateRates
     /// <summary>By age: the mean report month of the sizes behind the rates, counted from the last whole month.</summary>
     public double[] MeanCohorts { get; }
 
-    /// <summary>Adds, for each age observed, how far a unit of surprise there moves the value of <paramref name="size"/> at an age.</summary>
+    /// <summary>
+    /// Adds, for each age observed, how far a unit of surprise there moves the value of <paramref name="size"/> at an age.
+    /// </summary>
     public void AddLeverage(Span<double> byAgeObserved, int age, double size)
     {
         if (openingSizes[age] > 0)

@@ -41,7 +41,8 @@ public sealed class IntensitiesAnalysis : Analysis
     /// <summary>Each change of state that was seen, at each age from the first to the last at which its state was occupied.</summary>
     internal static IEnumerable<Intensity> Of(StateExperience seen, AgeSmoother smoother, Func<State, string> nameOf)
     {
-        var (youngest, oldest) = (Array.FindIndex(seen.Exposure, claims => claims > 0), Array.FindLastIndex(seen.Exposure, claims => claims > 0));
+        var youngest = Array.FindIndex(seen.Exposure, claims => claims > 0);
+        var oldest = Array.FindLastIndex(seen.Exposure, claims => claims > 0);
         var windows = smoother.Windows(seen, oldest + 1);
         foreach (var transition in seen.Transitions.Where(transition => transition.To != seen.State))
         {
@@ -49,9 +50,9 @@ public sealed class IntensitiesAnalysis : Analysis
             for (var age = youngest; age <= oldest; age++)
             {
                 var (exposure, occurrences) = (seen.Transitions.Sum(any => any.Occurrences[age]), transition.Occurrences[age]);
-                var smoothed = windows[age].Sum(transition.Sums)[Power.Count] / windows[age].Sum(seen.Exposure);
-                yield return new Intensity(
-                    from, to, age, (long)exposure, (long)occurrences, exposure > 0 ? occurrences / exposure : null, smoothed, windows[age].Bandwidth);
+                var smoothed = windows[age].Sum(transition)[Power.Count] / windows[age].Sum(seen.Exposure);
+                double? raw = exposure > 0 ? occurrences / exposure : null;
+                yield return new Intensity(from, to, age, (long)exposure, (long)occurrences, raw, smoothed, windows[age].Bandwidth);
             }
         }
     }

@@ -39,10 +39,14 @@ internal sealed record ModelSummary(
     {
         var (inflation, space) = (model.Inflation, model.Chain.Space);
         var states = holdings
-            .AggregateBy(holding => holding.State.Code, default((Sizes Sizes, double Reserve)), (sum, h) => (sum.Sizes + h.Sizes, sum.Reserve + values.MeanOf(h)))
+            .AggregateBy(
+                holding => holding.State.Code,
+                default((Sizes Sizes, double Reserve)),
+                (sum, h) => (sum.Sizes + h.Sizes, sum.Reserve + values.MeanOf(h)))
             .OrderBy(state => state.Key)
             .Select(state => (State: State.Of(state.Key), state.Value.Sizes, state.Value.Reserve))
-            .Select(s => new StateReserve(space.NameOf(s.State), s.Sizes.Count, space.IsProportional(s.State) ? s.Sizes.Sum : null, s.Reserve));
+            .Select(s =>
+                new StateReserve(space.NameOf(s.State), s.Sizes.Count, space.IsProportional(s.State) ? s.Sizes.Sum : null, s.Reserve));
         return new ModelSummary(
             inflation.Trend.YearlyRate,
             inflation.Trend.StandardError,
@@ -58,7 +62,8 @@ internal sealed record ModelSummary(
             distribution.Skewness,
             RiskMargin.Of(discounted ?? distribution, basis),
             discounted is null ? null : new PresentValue(
-                discounted.Mean, discounted.StandardDeviation, discounted.Skewness, discounted.Quantiles(basis.Get(CommonAssumptions.Quantiles))),
+                discounted.Mean, discounted.StandardDeviation, discounted.Skewness,
+                discounted.Quantiles(basis.Get(CommonAssumptions.Quantiles))),
             [.. states]);
     }
 

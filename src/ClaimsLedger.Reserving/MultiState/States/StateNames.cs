@@ -29,7 +29,9 @@ internal static class StateNames
     {
         if (limits.Length == 0)
             return null;
-        var range = band == 0 ? $"up to {Limit(0)}" : band == limits.Length ? $"over {Limit(band - 1)}" : $"{Limit(band - 1)} to {Limit(band)}";
+        var range = band == 0 ? $"up to {Limit(0)}"
+            : band == limits.Length ? $"over {Limit(band - 1)}"
+            : $"{Limit(band - 1)} to {Limit(band)}";
         return pattern.Replace("{0}", range, StringComparison.Ordinal);
 
         string Limit(int index) => limits[index].ToString(format, CultureInfo.InvariantCulture);

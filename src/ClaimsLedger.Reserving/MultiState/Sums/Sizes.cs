@@ -11,7 +11,8 @@ internal readonly record struct Sizes(double Count, double Sum, double Squares, 
 
     public static Sizes Closing(in PowerSums sums) => new(sums[Power.Count], sums[Power.C], sums[Power.CC], sums[Power.CCC]);
 
-    public static Sizes operator +(in Sizes a, in Sizes b) => new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares, a.Cubes + b.Cubes);
+    public static Sizes operator +(in Sizes a, in Sizes b) =>
+        new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares, a.Cubes + b.Cubes);
 
     /// <summary>What is left is held within what positive sizes allow, so that a large claim leaves no rounding error behind it.</summary>
     public static Sizes operator -(in Sizes a, in Sizes b)

@@ -68,7 +68,9 @@ internal sealed class SumsPage(object owner)
         }
     }
 
-    /// <summary>For each cell: its key, a bit for each sum that is not zero, and those sums, each as a length and that many bytes.</summary>
+    /// <summary>
+    /// For each cell: its key, a bit for each sum that is not zero, and those sums, each as a length and that many bytes.
+    /// </summary>
     public byte[] ToBytes()
     {
         var writer = new ArrayBufferWriter<byte>(Math.Max(1, Count) * LongestCell / 2);

@@ -3,7 +3,9 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The claims reported by the end of <paramref name="Last"/>, by origin month and delay.</summary>
-/// <param name="ByOrigin">A row for each origin from <paramref name="First"/>. It ends at the longest delay, or where it is cut off.</param>
+/// <param name="ByOrigin">
+/// A row for each origin from <paramref name="First"/>. It ends at the longest delay, or where it is cut off.
+/// </param>
 /// <param name="TakenOn">The claims that occurred before reporting began, which are left out.</param>
 internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] ByOrigin, double TakenOn)
 {

@@ -35,7 +35,9 @@ internal sealed class UnreportedClaims
     /// <summary>Null if there are too few claims to fit it.</summary>
     public ReportingPattern? Pattern { get; }
 
-    /// <summary>Each origin up to <paramref name="time"/> that has reports to come. One newer than the fit takes the newest level.</summary>
+    /// <summary>
+    /// Each origin up to <paramref name="time"/> that has reports to come. One newer than the fit takes the newest level.
+    /// </summary>
     public IEnumerable<UnreportedOrigin> At(ValuationTime time)
     {
         for (var origin = counts.First; origin <= time.Month && Pattern is not null && levels is not null; origin++)

@@ -10,7 +10,9 @@ public sealed record ClaimOutcome(string State, double Probability, double Payme
 /// <param name="Factor">The reserve over the case estimate. Absent where the claim takes fixed amounts.</param>
 /// <param name="TrendFactor">The part of the factor that the development trend gives.</param>
 /// <param name="Credibility">The weight of the state's own experience at this age; the face value has the rest.</param>
-/// <param name="NextMonth">The rates of the next step, or of the rest of this one. Their payments and reserves add up to the reserve.</param>
+/// <param name="NextMonth">
+/// The rates of the next step, or of the rest of this one. Their payments and reserves add up to the reserve.
+/// </param>
 public sealed record ClaimReserve(
     string State,
     int Age,

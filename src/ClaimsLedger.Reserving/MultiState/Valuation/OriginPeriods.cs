@@ -2,7 +2,7 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>A portfolio's origin periods at the basis's grain, from the first known one to the valuation, with their booked money.</summary>
+/// <summary>A portfolio's origin periods, from the first known one to the valuation, with their booked money.</summary>
 internal sealed class OriginPeriods
 {
     private readonly PeriodCalendar calendar;
@@ -31,15 +31,16 @@ internal sealed class OriginPeriods
 
     public int IndexOf(YearMonth origin) => (origin - starts[0]) / calendar.Months;
 
-    public ReserveFigures Figures(int index, double rbns, double? ibnr) => new()
+    public ReserveFigures Figures(int index, double rbns, double ibnr, double? discounted) => new()
     {
         Origin = calendar.Label(starts[index]),
         Paid = paid[index],
         CaseOutstanding = outstanding[index],
-        Ultimate = ClaimPath.ToDouble(paid[index]) + rbns + (ibnr ?? 0),
-        Reserve = rbns + (ibnr ?? 0),
+        Ultimate = ClaimPath.ToDouble(paid[index]) + rbns + ibnr,
+        Reserve = rbns + ibnr,
         Rbns = rbns,
         Ibnr = ibnr,
+        DiscountedReserve = discounted,
     };
 
     /// <param name="payments">By origin period and months ahead.</param>

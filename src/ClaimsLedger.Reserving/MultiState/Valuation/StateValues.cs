@@ -75,7 +75,9 @@ internal sealed class StateValues
             var (whole, before) = (chain.Steps[Math.Max(0, age - 1)], chain.Steps[Math.Max(0, age - 2)]);
             prorated[age] = new Step[idle.Length];
             for (var state = 0; state < idle.Length; state++)
-                prorated[age][state] = age > 0 && whole[state] == before[state] ? prorated[age - 1][state] : whole[state].Blend(share, idle[state]);
+                prorated[age][state] = age > 0 && whole[state] == before[state]
+                    ? prorated[age - 1][state]
+                    : whole[state].Blend(share, idle[state]);
         }
 
         return prorated;

@@ -18,24 +18,26 @@ internal readonly record struct ValuationTime(YearMonth Month, double RestOfMont
     public double MonthsSince(YearMonth monthEnd) => Month - monthEnd - RestOfMonth;
 
     /// <param name="payments">By months ahead.</param>
-    /// <param name="factor">The value of 1 that is paid after a number of years.</param>
-    public double PresentValue(double[] payments, Func<double, double> factor)
-    {
-        var value = 0.0;
-        for (var ahead = 0; ahead < payments.Length; ahead++)
-            value += payments[ahead] * factor(YearsTo(ahead));
-        return value;
-    }
+    public double? PresentValue(double[] payments, Discounting? discounting) =>
+        discounting is null ? null : Sum(payments, discounting.Factor);
 
     /// <summary>The one yearly rate that gives the payments the present value that a yield curve gave them.</summary>
     public double FlatRate(double[][] payments, double presentValue, IReadOnlyList<double> yieldCurve)
     {
         var time = this;
-        double Excess(double rate) => payments.Sum(flows => time.PresentValue(flows, years => Math.Pow(1 + rate, -years))) / presentValue - 1;
+        double Excess(double rate) => payments.Sum(flows => time.Sum(flows, years => Math.Pow(1 + rate, -years))) / presentValue - 1;
 
         // Payments of both signs may have no such rate within the curve's range.
         return presentValue != 0 && Brent.TryFindRoot(Excess, yieldCurve.Min(), yieldCurve.Max(), 1e-9, 100, out var flat)
             ? flat
             : yieldCurve.Average();
+    }
+
+    private double Sum(double[] payments, Func<double, double> factorAfterYears)
+    {
+        var value = 0.0;
+        for (var ahead = 0; ahead < payments.Length; ahead++)
+            value += payments[ahead] * factorAfterYears(YearsTo(ahead));
+        return value;
     }
 }

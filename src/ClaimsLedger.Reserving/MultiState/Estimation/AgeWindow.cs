@@ -1,0 +1,28 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The weights of the ages from <paramref name="First"/> on in the rates of one age.</summary>
+internal readonly record struct AgeWindow(int First, double[] Weights, double Bandwidth)
+{
+    public double Sum(ReadOnlySpan<double> byAge)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Weights.Length; i++)
+            sum += Weights[i] * byAge[First + i];
+        return sum;
+    }
+
+    /// <summary>Most transitions are seen at few ages, so only those are visited.</summary>
+    public PowerSums Sum(Transition transition)
+    {
+        PowerSums sum = default;
+        foreach (var age in transition.AgesSeen)
+        {
+            if ((uint)(age - First) < (uint)Weights.Length)
+                sum.Add(transition.Sums[age], Weights[age - First]);
+            else if (age > First)
+                break;
+        }
+
+        return sum;
+    }
+}
