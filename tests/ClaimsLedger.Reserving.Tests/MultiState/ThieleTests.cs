@@ -77,6 +77,15 @@ public sealed class ThieleTests
         }
     }
 
+    [Fact]
+    public void A_blend_of_two_values_has_the_moments_of_their_mixture()
+    {
+        // A quarter of the time 0 or 8 with even odds, and else 2.
+        var value = new Moments(4, 16).Blend(0.25, new Moments(2));
+
+        Ladder.Close(Central(1 + 1.5, 8 + 3, 64 + 6), [value.Mean, value.Variance, value.Third]);
+    }
+
     private static Moments Solve(int horizon, Func<int, Step[]> steps, MonthDiscount discount) =>
         Thiele.Solve([.. Enumerable.Range(0, horizon).Select(steps)], new Moments[steps(0).Length], discount)[0][0];
 

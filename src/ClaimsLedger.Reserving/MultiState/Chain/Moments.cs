@@ -10,6 +10,20 @@ internal readonly record struct Moments(double Mean, double Variance = 0, double
     /// <summary>The total of independent claims that have these moments per unit.</summary>
     public Moments Over(in Sizes sizes) => new(Mean * sizes.Sum, Variance * sizes.Squares, Third * sizes.Cubes);
 
+    /// <summary>These with probability <paramref name="share"/>, and else the <paramref name="other"/>.</summary>
+    public Moments Blend(double share, Moments other)
+    {
+        var mean = share * Mean + (1 - share) * other.Mean;
+        return About(this, share) + About(other, 1 - share);
+
+        Moments About(Moments part, double weight)
+        {
+            var off = part.Mean - mean;
+            return new(
+                weight * part.Mean, weight * (part.Variance + off * off), weight * (part.Third + (3 * part.Variance + off * off) * off));
+        }
+    }
+
     /// <summary>The total of a Poisson number of claims that each have these moments.</summary>
     public Moments Compound(double expectedClaims) => new(
         expectedClaims * Mean,

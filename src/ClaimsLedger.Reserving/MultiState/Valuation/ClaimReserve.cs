@@ -74,7 +74,7 @@ public sealed record ClaimReserve(
         var (age, state, scale, _) = values.Place(claim);
         var size = claim.Sizes.Sum * scale;
         var (step, next) = values.Time.RestOfMonth > 0
-            ? (values.RestOfMonth(state, age), values.AtMonthEnds[age])
+            ? (values.StepOfThisMonth(state, age).Blend(values.Time.RestOfMonth, Step.Idle(state)), values.AtMonthEnds[age])
             : (chain.Steps[age][state], values.AtMonthEnds[age + 1]);
         return
         [

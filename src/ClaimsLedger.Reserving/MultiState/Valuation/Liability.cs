@@ -44,10 +44,10 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
         DevelopmentLag += value.Mean * lag;
 
         var (size, sizes) = (holding.Sizes.Sum * scale, Sizes[age] ??= new double[chain.States.Length]);
-        if (values.Time.RestOfMonth > 0)
-            Take(values.RestOfMonth(state, age), size, sizes, monthsAhead: 0);
-        else
-            sizes[state] += size;
+        var moving = age < chain.Horizon ? size * values.Time.RestOfMonth : 0;
+        sizes[state] += size - moving;
+        if (moving != 0)
+            Take(values.StepOfThisMonth(state, age), moving, sizes, monthsAhead: 0);
     }
 
     public void Add(UnreportedOrigin origin)

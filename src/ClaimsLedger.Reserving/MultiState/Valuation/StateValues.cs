@@ -16,7 +16,6 @@ internal sealed class StateValues
     private readonly MonthDiscount rest;
     private readonly Moments[][] now;
     private readonly Moments[] reports;
-    private readonly Step[][] restOfMonth = [];
 
     public StateValues(MultiStateModel model, ValuationTime time, double interest)
     {
@@ -25,11 +24,8 @@ internal sealed class StateValues
         (month, rest) = (MonthDiscount.At(interest), MonthDiscount.At(interest, time.RestOfMonth));
         now = AtMonthEnds = interest == 0 ? chain.Values : chain.Solve(month);
         reports = interest == 0 ? chain.ReportValues : chain.ValuesOfReports(AtMonthEnds, month);
-        if (time.RestOfMonth == 0)
-            return;
-
-        restOfMonth = Prorate(chain, time.RestOfMonth);
-        now = [.. restOfMonth.Select((steps, age) => Array.ConvertAll(steps, step => Thiele.Back(step, AtMonthEnds[age], rest)))];
+        if (time.RestOfMonth > 0)
+            now = [.. AtMonthEnds.Select((values, age) => values.Select((_, state) => Prorate(age, state)).ToArray())];
     }
 
     public ValuationTime Time { get; }
@@ -46,8 +42,8 @@ internal sealed class StateValues
         return new(age, state, model.Development.Factor(lag), lag);
     }
 
-    /// <summary>The step from a date in mid-month to the end of that month.</summary>
-    public Step RestOfMonth(int state, int ageAtMonthEnd) => restOfMonth[ageAtMonthEnd][state];
+    /// <summary>The whole step of the valuation month, below the horizon. A claim that was reported in it takes its first.</summary>
+    public Step StepOfThisMonth(int state, int ageAtMonthEnd) => chain.Steps[Math.Max(0, ageAtMonthEnd - 1)][state];
 
     /// <summary>At the date, per unit of size.</summary>
     public Moments Of(int age, int state) => now[age][state];
@@ -64,22 +60,9 @@ internal sealed class StateValues
     /// <summary>Today's value of 1 at the start of a month ahead. That of the valuation month is already past.</summary>
     public double DiscountToStartOf(int monthsAhead) => rest.Closing * Math.Pow(month.Closing, monthsAhead - 1);
 
-    // A claim takes the whole month's step with the probability of the share that is left. One reported this month takes its first.
-    private static Step[][] Prorate(FittedChain chain, double share)
-    {
-        Step[] idle = [.. chain.States.Select((_, state) => Step.Idle(state))];
-        var prorated = new Step[chain.Horizon + 1][];
-        prorated[^1] = idle;
-        for (var age = 0; age < chain.Horizon; age++)
-        {
-            var (whole, before) = (chain.Steps[Math.Max(0, age - 1)], chain.Steps[Math.Max(0, age - 2)]);
-            prorated[age] = new Step[idle.Length];
-            for (var state = 0; state < idle.Length; state++)
-                prorated[age][state] = age > 0 && whole[state] == before[state]
-                    ? prorated[age - 1][state]
-                    : whole[state].Blend(share, idle[state]);
-        }
-
-        return prorated;
-    }
+    // A claim takes the month's step with the probability of the share that is left, and else stays as it is.
+    private Moments Prorate(int age, int state) => age == chain.Horizon
+        ? AtMonthEnds[age][state]
+        : Thiele.Back(StepOfThisMonth(state, age), AtMonthEnds[age], rest)
+            .Blend(Time.RestOfMonth, AtMonthEnds[age][state].Times(rest.Closing));
 }
