@@ -15,7 +15,8 @@ internal sealed class EventFileBenchmark : IBenchmark
     {
         var file = await bench.EventFileAsync();
         var (seconds, megabytes) = await MedianAsync("triangle", "--events", file);
-        var (startSeconds, _) = await MedianAsync("triangle", "--events", bench.Scratch.Write("two-events.csv", string.Join('\n', File.ReadLines(file).Take(3))));
+        var (startSeconds, _) = await MedianAsync(
+            "triangle", "--events", bench.Scratch.Write("two-events.csv", string.Join('\n', File.ReadLines(file).Take(3))));
         Bench.Report("triangle --events, whole process", bench.Events / seconds, "events/s", atLeast: 1_000_000);
         Bench.Report("  time", seconds, "s");
         Bench.Report("  of which a file of two events takes", startSeconds, "s");
@@ -39,7 +40,13 @@ internal sealed class EventFileBenchmark : IBenchmark
     {
         var large = Path.Combine(Checkout.Root, "..", "shared", "data", "portfolios", "large-1.csv.gz");
         if (File.Exists(large))
-            Bench.Report("reserve --events on large-1", (await MedianAsync("reserve", "--events", large, "--as-of", "2019-12-31")).Seconds, "s", atMost: 2);
+        {
+            Bench.Report(
+                "reserve --events on large-1",
+                (await MedianAsync("reserve", "--events", large, "--as-of", "2019-12-31")).Seconds,
+                "s",
+                atMost: 2);
+        }
         else
             Console.WriteLine("  large-1 is not measured: the reference data is not beside the checkout.");
     }

@@ -23,7 +23,8 @@ public sealed class FileLimitTests
         using var scratch = new ScratchFolder();
         using (var file = File.Create(scratch.PathOf("claims")))
         using (var package = kind == "xlsx" ? new ZipArchive(file, ZipArchiveMode.Create) : null)
-        using (var content = package?.CreateEntry("xl/workbook.xml").Open() ?? (kind == "gzip" ? new GZipStream(file, CompressionLevel.Optimal) : file))
+        using (var content = package?.CreateEntry("xl/workbook.xml").Open()
+            ?? (kind == "gzip" ? new GZipStream(file, CompressionLevel.Optimal) : file))
         {
             var megabyte = Encoding.UTF8.GetBytes(new StringBuilder().Insert(0, filling, (1 << 20) / filling.Length).ToString());
             for (var i = 100_000; kind == "wide" && i < megabyte.Length; i += 100_000)

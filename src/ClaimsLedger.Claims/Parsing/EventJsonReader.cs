@@ -40,7 +40,8 @@ internal ref struct EventJsonReader(ReadOnlySpan<byte> utf8)
         catch (JsonException e)
         {
             // That advice is for programmers of this reader, not for senders.
-            return new(RejectionCodes.MalformedJson, null, $"The event is not valid JSON: {e.Message.Replace(" Change the reader options.", "")}");
+            return new(
+                RejectionCodes.MalformedJson, null, $"The event is not valid JSON: {e.Message.Replace(" Change the reader options.", "")}");
         }
         catch (InvalidOperationException)
         {

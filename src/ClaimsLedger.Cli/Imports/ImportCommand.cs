@@ -15,8 +15,10 @@ internal sealed class ImportCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show how the file is read and what it would add, and store nothing" };
-    private readonly Option<string> saveMap = new("--save-map") { Description = "Write how the file was read, for --map", HelpName = "FILE" };
+    private readonly Option<bool> dryRun =
+        new("--dry-run") { Description = "Show how the file is read and what it would add, and store nothing" };
+    private readonly Option<string> saveMap =
+        new("--save-map") { Description = "Write how the file was read, for --map", HelpName = "FILE" };
     private readonly Option<string> badRows = new("--bad-rows")
     {
         Description = "Where --skip-bad-rows writes them [default: beside the file, as NAME.bad-rows.csv]",
@@ -51,7 +53,11 @@ internal sealed class ImportCommand
     {
         var given = parsed.GetRequiredValue(paths);
         if (given.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
-            throw new RefusalException("invalid-usage", $"{Rejection.Quote(unknown)} is not an option of import. See 'claimsledger import --help'.");
+        {
+            throw new RefusalException(
+                "invalid-usage", $"{Rejection.Quote(unknown)} is not an option of import. See 'claimsledger import --help'.");
+        }
+
         if (parsed.GetValue(badRows) is not null && (given.Length > 1 || !options.SkipsBadRows(parsed)))
             throw new RefusalException("invalid-usage", "--bad-rows goes with --skip-bad-rows and one file.");
         if (new[] { parsed.GetValue(badRows), parsed.GetValue(saveMap) }.FirstOrDefault(target => IsOneOf(target, given)) is { } input)
@@ -72,12 +78,15 @@ internal sealed class ImportCommand
             "Reading", progress => Task.FromResult(ClaimFiles.Read(inputs, map, skips || isDry, progress, cancellation)));
         if (parsed.GetValue(saveMap) is { } mapPath)
             OutputFile.Write(mapPath, stream => stream.Write(Encoding.UTF8.GetBytes(FileMapJson.ToJson(files.SuggestMap()))));
-        var import = await Terminal.WithProgressAsync("Checking", progress => Task.FromResult(FileImport.Check(files, progress, cancellation)));
+        var import = await Terminal.WithProgressAsync(
+            "Checking", progress => Task.FromResult(FileImport.Check(files, progress, cancellation)));
 
         // Written before anything is stored, so that no row is skipped without a record.
         if (!isDry)
             WriteBadRows(parsed, files, inputs);
-        await using var ledger = isDry ? await ledgerOptions.OpenIfPresentAsync(parsed, cancellation) : await ledgerOptions.OpenAsync(parsed, cancellation);
+        await using var ledger = isDry
+            ? await ledgerOptions.OpenIfPresentAsync(parsed, cancellation)
+            : await ledgerOptions.OpenAsync(parsed, cancellation);
         var report = ledger is null ? import.WithoutLedger() : await Terminal.WithProgressAsync(
             isDry ? "Comparing" : "Storing", progress => import.StoreAsync(new LedgerImportTarget(ledger), isDry, progress, cancellation));
 

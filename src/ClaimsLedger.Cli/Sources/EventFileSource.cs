@@ -27,7 +27,8 @@ internal sealed class EventFileSource : IBookSource
     public string? ChosenBy(ParseResult parsed) => parsed.GetValue(paths) is [_, ..] ? paths.Name : options.FirstGiven(parsed);
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        ReadAsync(parsed, (files, progress) => Task.FromResult(files.ReadBook(selection, needs, Today, progress, cancellation)), cancellation);
+        ReadAsync(
+            parsed, (files, progress) => Task.FromResult(files.ReadBook(selection, needs, Today, progress, cancellation)), cancellation);
 
     /// <summary>Reads the files once, as standard input demands, for work that looks at them more than once.</summary>
     public Task<T> ReadAsync<T>(ParseResult parsed, Func<ClaimFiles, IProgress<double>, Task<T>> take, CancellationToken cancellation)

@@ -17,9 +17,12 @@ internal sealed class ReadingOptions
     };
 
     private readonly Option<string> sheet = new("--sheet") { Description = "The workbook's sheet, by name or number", HelpName = "NAME" };
-    private readonly Option<string> encoding = new("--encoding") { Description = "Such as windows-1250 [default: detected]", HelpName = "NAME" };
-    private readonly Option<string> delimiter = new("--delimiter") { Description = "One character, or tab [default: detected]", HelpName = "CHAR" };
-    private readonly Option<int?> headerRow = new("--header-row") { Description = "The row of the headers [default: detected]", HelpName = "N" };
+    private readonly Option<string> encoding =
+        new("--encoding") { Description = "Such as windows-1250 [default: detected]", HelpName = "NAME" };
+    private readonly Option<string> delimiter =
+        new("--delimiter") { Description = "One character, or tab [default: detected]", HelpName = "CHAR" };
+    private readonly Option<int?> headerRow =
+        new("--header-row") { Description = "The row of the headers [default: detected]", HelpName = "N" };
     private readonly Option<DateOrder?> dateOrder = new("--date-order") { Description = "How to read 01/02/03", HelpName = "dmy|mdy|ymd" };
     private readonly Option<DecimalMark?> mark = new("--decimal") { Description = "The decimal mark in 1.234", HelpName = "point|comma" };
 

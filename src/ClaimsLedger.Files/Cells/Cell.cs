@@ -18,7 +18,8 @@ public readonly ref struct Cell(ReadOnlySpan<char> raw, bool isTyped = false)
 
     /// <summary>A dash, perhaps beside a currency sign: how accountants write nil.</summary>
     public bool IsDash =>
-        Text is { Length: < 16 } text && !char.IsAsciiLetter(text.IsEmpty ? ' ' : text[0]) && text.Trim("$€£¥ \u00A0") is "-" or "--" or "–" or "—";
+        Text is { Length: < 16 } text && !char.IsAsciiLetter(text.IsEmpty ? ' ' : text[0])
+            && text.Trim("$€£¥ \u00A0") is "-" or "--" or "–" or "—";
 
     /// <summary>Blank, a dash, or a word for no value such as NA or NULL.</summary>
     public bool IsMissing => Text is var text && text is not [.., >= '0' and <= '9'] && (IsNoValue(text) || IsDash);

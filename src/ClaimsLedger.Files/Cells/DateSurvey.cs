@@ -50,7 +50,9 @@ public sealed class DateSurvey(FileTable table)
         // One five-digit number among dates is more likely an amount that has strayed.
         var takesSerials = serials > 0 && (serials >= others || typedEarly + typedLate > 0);
         var form = new DateForm(table.Options.DateOrder ?? DecideOrder(elsewhere), takesSerials);
-        var (witness, reading) = takesSerials ? (serial, "an Excel serial") : (shortYear, Invariant($"a year from {DateParts.EarliestShortYear}"));
+        var (witness, reading) = takesSerials
+            ? (serial, "an Excel serial")
+            : (shortYear, Invariant($"a year from {DateParts.EarliestShortYear}"));
         return witness is null || !form.TryRead(new Cell(witness.Quoted.AsSpan()[1..^1]), out var date) ? form : form with
         {
             Note = new Note(
@@ -62,14 +64,19 @@ public sealed class DateSurvey(FileTable table)
     private DateOrder? DecideOrder(DateOrder? elsewhere)
     {
         if (orders is { IsMixed: true, OfFirst: { } dayFirst, OfSecond: { } monthFirst })
-            throw Refuse(monthFirst, Invariant($"{monthFirst.Quoted} is month first, but {dayFirst.Quoted} in row {dayFirst.Row} is day first. {Advice}"));
+        {
+            throw Refuse(
+                monthFirst,
+                Invariant($"{monthFirst.Quoted} is month first, but {dayFirst.Quoted} in row {dayFirst.Row} is day first. {Advice}"));
+        }
 
         // Opened in another country's Excel, a file has day and month swapped wherever they can be, and the rest left as text.
         if (typedEarly > 0 && typedLate == 0 && orders.Doubtful is null && (orders.OfFirst ?? orders.OfSecond) is { } text)
         {
             throw Refuse(
                 text,
-                $"{text.Quoted} is text, while only dates with a day up to 12 are real dates, so Excel may have swapped their day and month. "
+                $"{text.Quoted} is text, while only dates with a day up to 12 are real dates, "
+                + "so Excel may have swapped their day and month. "
                 + "Use the original file or, if they are right, give --date-order.");
         }
 

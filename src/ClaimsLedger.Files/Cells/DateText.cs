@@ -49,12 +49,14 @@ internal static partial class DateText
 
     private static DateParts? Arrange(ReadOnlySpan<Token> tokens) => tokens switch
     {
-        [{ Length: 4 } year, { Length: <= 2 } month, { IsShort: true } day] => new(year.Value, month.Value, day.Value, DateOrder.Ymd, false),
+        [{ Length: 4 } year, { Length: <= 2 } month, { IsShort: true } day] =>
+            new(year.Value, month.Value, day.Value, DateOrder.Ymd, false),
         [{ IsShort: true } day, { IsName: true } month, { IsYear: true } year] =>
             new(day.Value, month.Value, year.Value, DateOrder.Dmy, year.IsShort),
         [{ IsName: true } month, { IsShort: true } day, { IsYear: true } year] =>
             new(month.Value, day.Value, year.Value, DateOrder.Mdy, year.IsShort),
-        [{ IsShort: true } first, { IsShort: true } middle, { IsYear: true } last] => new(first.Value, middle.Value, last.Value, null, last.IsShort),
+        [{ IsShort: true } first, { IsShort: true } middle, { IsYear: true } last] =>
+            new(first.Value, middle.Value, last.Value, null, last.IsShort),
         [{ Length: 4 } year, { Length: 0 or 2 } month] => new(year.Value, month.Value, 1, DateOrder.Ymd, false, IsMonth: true),
         [{ Length: <= 2 } month, { Length: 4 } year] => new(1, month.Value, year.Value, DateOrder.Dmy, false, IsMonth: true),
         [{ IsName: true } month, { Length: 2 } year] => new(1, month.Value, year.Value, DateOrder.Dmy, true, IsMonth: true),

@@ -43,7 +43,11 @@ public sealed class NumberSurvey(FileTable table)
         if (table.Options.DecimalMark is { } given)
             return new NumberForm(given);
         if (marks is { IsMixed: true, OfFirst: { } point, OfSecond: { } comma })
-            throw Refuse(comma, Invariant($"{comma.Quoted} has a decimal comma, but {point.Quoted} in row {point.Row} has a point. {Advice}"));
+        {
+            throw Refuse(
+                comma, Invariant($"{comma.Quoted} has a decimal comma, but {point.Quoted} in row {point.Row} has a point. {Advice}"));
+        }
+
         if ((Proven ?? elsewhere) is { } proven)
             return new NumberForm(proven);
         if (marks.Doubtful is not { } doubtful)
@@ -51,7 +55,11 @@ public sealed class NumberSurvey(FileTable table)
 
         // Where the comma is the decimal mark, it is not the delimiter.
         if (table.Format.Delimiter != ',')
-            throw Refuse(doubtful, $"{doubtful.Quoted} may have a decimal mark or a thousands separator, and no other number tells. {Advice}");
+        {
+            throw Refuse(
+                doubtful, $"{doubtful.Quoted} may have a decimal mark or a thousands separator, and no other number tells. {Advice}");
+        }
+
         return new NumberForm(DecimalMark.Point, new Note(
             "assumed-decimal-mark",
             $"{table.Place(doubtful.Row, doubtful.Column)}: {doubtful.Quoted} was read with "

@@ -57,7 +57,8 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
             uses[which] += inNumber ? 0 : 1;
         }
 
-        return Candidates[Enumerable.Range(0, Candidates.Length).Where(which => 4 * lines[which] >= 3 * lines.Max()).MaxBy(which => uses[which])];
+        return Candidates[Enumerable.Range(0, Candidates.Length)
+            .Where(which => 4 * lines[which] >= 3 * lines.Max()).MaxBy(which => uses[which])];
     }
 
     private sealed class Rows(TextFile text, Stream bytes, char delimiter) : RowReader
@@ -87,7 +88,8 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
             {
                 throw new RefusalException(
                     "bad-row",
-                    Invariant($"{text.File.Name}, row {Number}: a quote is not closed, or has text after it. Inside quotes, a quote is written twice."),
+                    Invariant($"{text.File.Name}, row {Number}: a quote is not closed, or has text after it.")
+                    + " Inside quotes, a quote is written twice.",
                     e);
             }
             catch (DecoderFallbackException e)

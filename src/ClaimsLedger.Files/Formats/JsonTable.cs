@@ -38,7 +38,10 @@ internal sealed class JsonTable(TextFile text) : TableFormat
         while (rows.Read())
         {
             if (rows.Fault is { } fault)
-                firstFault ??= new(RejectionCodes.MalformedJson, FormattableString.Invariant($"{text.File.Name}, row {rows.Number}: {fault}"));
+            {
+                firstFault ??= new(
+                    RejectionCodes.MalformedJson, FormattableString.Invariant($"{text.File.Name}, row {rows.Number}: {fault}"));
+            }
         }
 
         return found.Count == 0 && firstFault is not null ? throw firstFault : found;

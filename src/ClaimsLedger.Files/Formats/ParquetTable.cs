@@ -37,7 +37,8 @@ internal sealed class ParquetTable : TableFormat
         catch (Exception e) when (e is not RefusalException)
         {
             throw e is NotSupportedException
-                ? file.Refuse("unknown-format", $"this kind of Parquet cannot be read ({e.Message}). Write it as Parquet version 1, or as CSV.", e)
+                ? file.Refuse(
+                    "unknown-format", $"this kind of Parquet cannot be read ({e.Message}). Write it as Parquet version 1, or as CSV.", e)
                 : file.Refuse("damaged-file", "the Parquet file is damaged or cut short.", e);
         }
     }
@@ -57,7 +58,8 @@ internal sealed class ParquetTable : TableFormat
             try
             {
                 reader = Guarded(file, () => ParquetReader.CreateAsync(stream));
-                Fields = Guarded(file, () => Task.FromResult(reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray()));
+                Fields = Guarded(
+                    file, () => Task.FromResult(reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray()));
                 if (Fields.Length > FileLimits.Columns)
                     throw FileLimits.TooManyColumns(file.Name);
             }
@@ -126,7 +128,10 @@ internal sealed class ParquetTable : TableFormat
             var unpacked = group.RowGroup.Columns.Sum(column => Math.Max(0, column.MetaData?.TotalUncompressedSize ?? 0));
             FileLimits.CheckUnpacked(file.Name, stream.Length, unpacked, FileLimits.UnpackedBytesInMemory);
             if (group.RowCount > Math.Min(MostCellsInGroup, Math.Max(1 << 24, 100 * stream.Length)) / Math.Max(1, Fields.Length))
-                throw FileLimits.Past(file.Name, $"a row group of {group.RowCount:N0} rows is past the limit. Write the file in smaller row groups");
+            {
+                throw FileLimits.Past(
+                    file.Name, $"a row group of {group.RowCount:N0} rows is past the limit. Write the file in smaller row groups");
+            }
 
             var read = typeof(Rows).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
             var values = new Array[Fields.Length];

@@ -35,7 +35,9 @@ internal static class SheetFaults
                     (row, column) = (xml.GetAttribute("r") is { } number ? long.Parse(number, CultureInfo.InvariantCulture) : row + 1, -1);
                     break;
                 case "c":
-                    column = xml.GetAttribute("r") is { } name ? name.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (n, c) => 26 * n + c - '@') - 1 : column + 1;
+                    column = xml.GetAttribute("r") is { } name
+                        ? name.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (n, c) => 26 * n + c - '@') - 1
+                        : column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when xml.Depth == 4:

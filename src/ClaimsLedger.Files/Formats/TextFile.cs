@@ -26,7 +26,8 @@ internal sealed class TextFile
         (File, Encoding, this.markLength, Notes) = (file, encoding, markLength, note is null ? [] : [note]);
         using var stream = OpenBytes();
         var start = new byte[1 << 16];
-        Start = Encoding.GetEncoding(encoding.CodePage).GetString(start, 0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+        Start = Encoding.GetEncoding(encoding.CodePage)
+            .GetString(start, 0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
         if (Start.Contains('\0') && Start.Count(c => c < '\t') > Start.Length / 100)
             throw file.Refuse("unknown-format", "it is not CSV, JSON, an Excel workbook or Parquet.");
 

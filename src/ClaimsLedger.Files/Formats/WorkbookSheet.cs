@@ -27,28 +27,34 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
     public static IReadOnlyList<TableFormat> All(InputFile file, string? asked)
     {
         var sheets = Guarded(file, () => List(file));
+        var several = sheets.Count > 1;
         if (asked is null)
-            return [.. sheets.Index().Where(s => s.Item.IsVisible).Select(s => new WorkbookSheet(file, s.Index, s.Item.Name, sheets.Count > 1))];
+            return [.. sheets.Index().Where(s => s.Item.IsShown).Select(s => new WorkbookSheet(file, s.Index, s.Item.Name, several))];
 
         var index = sheets.FindIndex(sheet => sheet.Name.Trim().Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase));
         if (index < 0 && int.TryParse(asked, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= sheets.Count)
             index = number - 1;
         return index >= 0 ? [new WorkbookSheet(file, index, sheets[index].Name, isOneOfSeveral: false)] : throw file.Refuse(
             "unknown-sheet",
-            $"there is no sheet {Rejection.Quote(asked)}. Its sheets are {string.Join(", ", sheets.Select(sheet => Rejection.Quote(sheet.Name)))}.");
+            $"there is no sheet {Rejection.Quote(asked)}. "
+            + $"Its sheets are {string.Join(", ", sheets.Select(sheet => Rejection.Quote(sheet.Name)))}.");
     }
 
     public override RowReader ReadRows() => new Rows(file, index, faults ??= Guarded(file, () => SheetFaults.Find(file, name)));
 
-    private static List<(string Name, bool IsVisible)> List(InputFile file)
+    private static List<(string Name, bool IsShown)> List(InputFile file)
     {
         using var stream = file.OpenRead();
         if (file.StartsWith("PK"u8))
         {
             using var package = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            FileLimits.CheckUnpacked(file.Name, stream.Length, package.Entries.Sum(entry => entry.Length), FileLimits.UnpackedBytesInMemory);
+            FileLimits.CheckUnpacked(
+                file.Name, stream.Length, package.Entries.Sum(entry => entry.Length), FileLimits.UnpackedBytesInMemory);
             if (!package.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
-                throw file.Refuse("unknown-format", "it is a zip archive, but not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
+            {
+                throw file.Refuse(
+                    "unknown-format", "it is a zip archive, but not an Excel workbook. Unpack it, or save it as xlsx or CSV.");
+            }
         }
 
         stream.Position = 0;
@@ -70,7 +76,9 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
         {
             throw file.Refuse(
                 "damaged-file",
-                e is InvalidPasswordException ? "the workbook has a password. Save a copy without one." : "the workbook is damaged or cut short.",
+                e is InvalidPasswordException
+                    ? "the workbook has a password. Save a copy without one."
+                    : "the workbook is damaged or cut short.",
                 e);
         }
     }

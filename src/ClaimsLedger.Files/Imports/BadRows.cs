@@ -48,7 +48,10 @@ internal sealed class BadRows(int limit)
     public void RequireNone()
     {
         if (Count > 0)
-            throw Refusal(Invariant($"Mend the {(Count == 1 ? "bad row" : $"{Count:N0} bad rows")}, or give --skip-bad-rows to take the rest."));
+        {
+            throw Refusal(
+                Invariant($"Mend the {(Count == 1 ? "bad row" : $"{Count:N0} bad rows")}, or give --skip-bad-rows to take the rest."));
+        }
     }
 
     private RefusalException Refusal(string advice)

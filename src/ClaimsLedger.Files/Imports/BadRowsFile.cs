@@ -41,7 +41,8 @@ internal static class BadRowsFile
                 writer.Write(',');
             }
 
-            var beyond = Enumerable.Range(headers.Count, Math.Max(0, rows.Count - headers.Count)).Select(column => rows[column].Raw.ToString());
+            var beyond = Enumerable.Range(headers.Count, Math.Max(0, rows.Count - headers.Count))
+                .Select(column => rows[column].Raw.ToString());
             ExhibitCsv.WriteRow(writer, [bad.Row, bad.Column, bad.Message, .. beyond]);
         }
     }

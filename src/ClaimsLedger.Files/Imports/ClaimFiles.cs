@@ -33,7 +33,11 @@ public sealed class ClaimFiles : IDisposable
     /// <param name="progress">Takes the share of the files that has been read.</param>
     /// <exception cref="RefusalException">A file cannot be read, or can be read in two ways.</exception>
     public static ClaimFiles Read(
-        IReadOnlyList<InputFile> inputs, FileMap map, bool skipBadRows = false, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        IReadOnlyList<InputFile> inputs,
+        FileMap map,
+        bool skipBadRows = false,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
         Read(inputs, map, skipBadRows, MemoryBudgetBytes, progress, cancellation);
 
     /// <summary>Every claim's history, as a ledger would give it after importing the files, with notes on how they were read.</summary>
@@ -42,7 +46,8 @@ public sealed class ClaimFiles : IDisposable
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         var histories = new ClaimHistory?[Stage.ClaimIds.Count];
-        var (_, notes) = Fold(() => new KeptByClaim<ClaimHistory?>(histories, history => history), shownClaim: null, progress, cancellation);
+        var (_, notes) = Fold(
+            () => new KeptByClaim<ClaimHistory?>(histories, history => history), shownClaim: null, progress, cancellation);
         return ([.. histories.OfType<ClaimHistory>()], notes);
     }
 
@@ -83,7 +88,12 @@ public sealed class ClaimFiles : IDisposable
     public void Dispose() => Stage.Dispose();
 
     internal static ClaimFiles Read(
-        IReadOnlyList<InputFile> inputs, FileMap map, bool skipBadRows, long memoryBudgetBytes, IProgress<double>? progress, CancellationToken cancellation)
+        IReadOnlyList<InputFile> inputs,
+        FileMap map,
+        bool skipBadRows,
+        long memoryBudgetBytes,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         RequireName("--source", map.Source);
         RequireName("--claim-prefix", map.ClaimPrefix is "" ? null : map.ClaimPrefix);
@@ -136,13 +146,16 @@ public sealed class ClaimFiles : IDisposable
         var findings = new Findings();
         var sinks = new FileFold(this, findings) { ShownClaim = shownClaim }.Run(newSink, progress, cancellation);
         RequireSound(findings);
-        Note[] skipped = BadRows is [var first, ..] all ? [Note.Of("bad-rows", $"{all.Count:N0} bad row(s) were skipped. The first: {first}")] : [];
+        Note[] skipped = BadRows is [var first, ..] all
+            ? [Note.Of("bad-rows", $"{all.Count:N0} bad row(s) were skipped. The first: {first}")]
+            : [];
         return (sinks, [.. Notes(findings, withReadings: true), .. skipped]);
     }
 
     private static void RequireName(string flag, string? name)
     {
-        var probe = new EventFields { Source = name, EventId = "1", ClaimId = "1", Type = EventKind.Voided, Date = EventLimits.EarliestDate };
+        var probe =
+            new EventFields { Source = name, EventId = "1", ClaimId = "1", Type = EventKind.Voided, Date = EventLimits.EarliestDate };
         if (EventParser.Parse(probe).Rejection is { } rejection)
             throw new RefusalException("invalid-usage", rejection.Message.Replace("'source'", flag, StringComparison.Ordinal));
     }

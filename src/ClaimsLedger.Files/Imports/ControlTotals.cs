@@ -9,7 +9,8 @@ public sealed record ControlTotals(string? Currency, long Claims, long Open, lon
     internal static IReadOnlyList<ControlTotals> Of(IEnumerable<ClaimEnd?> claims) =>
     [
         .. claims.OfType<ClaimEnd>()
-            .AggregateBy(claim => claim.Currency ?? "", currency => new ControlTotals(currency is "" ? null : currency, 0, 0, 0, 0, 0), Plus)
+            .AggregateBy(
+                claim => claim.Currency ?? "", currency => new ControlTotals(currency is "" ? null : currency, 0, 0, 0, 0, 0), Plus)
             .Select(totals => totals.Value)
             .OrderBy(totals => totals.Currency, StringComparer.Ordinal),
     ];
@@ -30,7 +31,8 @@ public sealed record AnomalyCount(string Message, long Claims, string FirstClaim
     [
         .. claims.OfType<ClaimEnd>().Where(claim => claim.Hold is not null || !claim.Anomalies.IsEmpty)
             .SelectMany(claim => Messages(claim).Select(message => new AnomalyCount(message, 1, claim.ClaimId)))
-            .AggregateBy(one => one.Message, seed: (AnomalyCount?)null, (sum, one) => sum is null ? one : sum with { Claims = sum.Claims + 1 })
+            .AggregateBy(
+                one => one.Message, seed: (AnomalyCount?)null, (sum, one) => sum is null ? one : sum with { Claims = sum.Claims + 1 })
             .Select(sum => sum.Value!)
             .OrderByDescending(sum => sum.Claims),
     ];

@@ -10,7 +10,10 @@ internal interface IClaimSink
     void Add(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events);
 }
 
-/// <summary>Folds staged files as an empty ledger would hold them: the first event with an identity stands, and a repeat adds nothing.</summary>
+/// <summary>
+/// Folds staged files as an empty ledger would hold them: the first event with an identity stands, and a repeat adds
+/// nothing.
+/// </summary>
 /// <param name="refused">Events that a ledger has turned down, and that are to be left out.</param>
 internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(long Tag, string EventId)>? refused = null)
 {
@@ -54,7 +57,8 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         return true;
     }
 
-    private (T Sink, RepeatedIds Ids)[] FoldInParallel<T>(Func<T> newSink, Findings found, IProgress<double>? progress, CancellationToken cancellation)
+    private (T Sink, RepeatedIds Ids)[] FoldInParallel<T>(
+        Func<T> newSink, Findings found, IProgress<double>? progress, CancellationToken cancellation)
         where T : IClaimSink
     {
         var (next, count) = (-1, files.Stage.BatchCount);

@@ -75,7 +75,8 @@ public sealed class FileImport
                 if (stored.Contains(ids[claim]) && alone[claim] is not null)
                 {
                     var taken = offers.Where(offer => !refused.Contains((offer.Tag, offer.Event.EventId))).Select(offer => offer.Event);
-                    (inLedger ??= [.. alone])[claim] = ClaimEnd.Of(ClaimFold.Fold(stored[ids[claim]].Concat(taken).DistinctBy(e => (e.Source, e.EventId))));
+                    (inLedger ??= [.. alone])[claim] = ClaimEnd.Of(
+                        ClaimFold.Fold(stored[ids[claim]].Concat(taken).DistinctBy(e => (e.Source, e.EventId))));
                 }
 
                 foreach (var offer in offers)

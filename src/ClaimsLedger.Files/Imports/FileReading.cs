@@ -14,7 +14,12 @@ public sealed record FileReading(string Name, string Format, string Shape, long 
     private const int ExampleLength = 40;
 
     internal static FileReading Of(ClaimFile file) =>
-        new(file.Input.Name, file.Format.Description, ShapeOf(file), file.Profile.Rows, file.Table is { } table ? [.. ColumnsOf(file, table)] : []);
+        new(
+            file.Input.Name,
+            file.Format.Description,
+            ShapeOf(file),
+            file.Profile.Rows,
+            file.Table is { } table ? [.. ColumnsOf(file, table)] : []);
 
     internal static string ShapeOf(ClaimFile file) => file switch
     {
@@ -34,12 +39,19 @@ public sealed record FileReading(string Name, string Format, string Shape, long 
             for (var i = 0; i < SampledRows && rows.Read(); i++)
             {
                 for (var column = 0; column < examples.Length; column++)
-                    examples[column] ??= rows[column].IsMissing ? null : string.Concat(rows[column].ToString().EnumerateRunes().Take(ExampleLength));
+                {
+                    examples[column] ??= rows[column].IsMissing
+                        ? null
+                        : string.Concat(rows[column].ToString().EnumerateRunes().Take(ExampleLength));
+                }
             }
         }
 
-        return table.Headers.Select((header, index) => file.Columns.Where(reader => reader.Column.Index == index).ToList() is [var first, ..] readers
-            ? new ColumnReading(header, string.Join(", ", readers.Select(reader => reader.Column.FieldName)), first.Description, examples[index])
-            : new ColumnReading(header, null, null, examples[index]));
+        var readers = file.Columns.ToLookup(reader => reader.Column.Index);
+        return table.Headers.Select((header, index) => new ColumnReading(
+            header,
+            readers.Contains(index) ? string.Join(", ", readers[index].Select(reader => reader.Column.FieldName)) : null,
+            readers[index].FirstOrDefault()?.Description,
+            examples[index]));
     }
 }

@@ -62,7 +62,7 @@ public sealed record ImportReport
             ("open", CellKind.Count, row => row.Of.Open),
             ("held", CellKind.Count, row => row.Of.Held),
             ("paid", CellKind.Money, row => row.Of.Paid),
-            ("outstanding", CellKind.Money, row => row.Of.Outstanding));
+            ("outstanding", CellKind.Money, row => row.Of.Outstanding)) with { ShowsCents = true };
 
         foreach (var file in Files.Where(file => file.Columns.Count > 0))
         {
@@ -108,5 +108,5 @@ public sealed record ImportReport
         ("change", CellKind.Money, e => e.Change),
         ("segment", CellKind.Text, e => e.Segment),
         ("currency", CellKind.Text, e => e.Currency),
-        ("attributes", CellKind.Text, e => e.Attributes?.ToString()));
+        ("attributes", CellKind.Text, e => e.Attributes?.ToString())) with { ShowsCents = true };
 }

@@ -12,8 +12,20 @@ internal static class ReadingChecks
     {
         if (file.Profile is { FirstPositiveRecovery: { } positive, FirstNegativeRecovery: { } negative })
         {
-            throw file.Refuse("ambiguous-amounts", negative, Field.Amount, Invariant($"this recovery is negative, but the one in row {positive} is positive. ")
-                + "Under 'codes' in a --map file, translate the type to 'recovery' if money in is positive, or to 'paid' if it is negative.");
+            throw file.Refuse(
+                "ambiguous-amounts",
+                negative,
+                Field.Amount,
+                Invariant($"this recovery is negative, but the one in row {positive} is positive. Under 'codes' in a --map file, ")
+                + "translate the type to 'recovery' if money in is positive, or to 'paid' if it is negative.");
+        }
+
+        if (MayBeSnapshots(file))
+        {
+            throw file.Input.Refuse(
+                "ambiguous-amounts",
+                "its rows all have one date, or month ends, so their amounts may be totals to that date and not payments. "
+                + "Give --column extractDate=date for totals, or --amounts incremental for payments.");
         }
 
         if (file.Shape == FileShape.Transactions && file.Profile.FirstNegativeLevel is var (row, field) && !file.Layout!.WasGiven(field))
@@ -45,19 +57,33 @@ internal static class ReadingChecks
             yield return new Note("file-reading", $"{name} was read as {FileReading.ShapeOf(file)}: {string.Join(", ", columns)}.");
         }
 
-        if (withReading && layout.Unused.Except(["position", "recordedAt"]).Select(header => Rejection.Quote(header)).ToList() is [_, ..] unused)
-            yield return new Note("unused-columns", $"{name}: not read: {string.Join(", ", unused.Take(30))}{(unused.Count > 30 ? " and more" : "")}.");
+        var unused = layout.Unused.Except(["position", "recordedAt"]).Select(header => Rejection.Quote(header)).ToList();
+        if (withReading && unused.Count > 0)
+        {
+            yield return new Note(
+                "unused-columns", $"{name}: not read: {string.Join(", ", unused.Take(30))}{(unused.Count > 30 ? " and more" : "")}.");
+        }
+
         if (file.Fingerprint is not null)
         {
             yield return new Note(
-                "numbered-claims", $"{name} has no column of claim ids, so its claims are numbered by their rows, and a later extract cannot update them.");
+                "numbered-claims",
+                $"{name} has no column of claim ids, so its claims are numbered by their rows, and a later extract cannot update them.");
         }
 
         if (file.Shape == FileShape.Snapshots && !layout.Has(Field.ExtractDate) && layout.Has(Field.Paid))
         {
-            yield return new Note("no-paid-development", $"{name} has no payment dates, so by itself it gives no paid development: " + (layout.Has(Field.Settled)
-                ? "a settled claim's money is dated at its settlement, and the rest at the extract date."
-                : "all its money is dated at the extract date."));
+            var dating = layout.Has(Field.Settled)
+                ? "a settled claim's money is dated at its settlement, and the rest at the extract date"
+                : "all its money is dated at the extract date";
+            yield return new Note("no-paid-development", $"{name} has no payment dates, so alone it gives no paid development: {dating}.");
         }
     }
+
+    // Taken for transactions, each month's totals would be added to the last.
+    private static bool MayBeSnapshots(ClaimFile file) =>
+        file is { Shape: FileShape.Transactions, Map: { Shape: null, Amounts: null }, Layout: { Amounts: PaidAmounts.Incremental } layout }
+        && file.Profile is { Rows: > 1 } and ({ HasOneDate: true } or { HasOnlyMonthEnds: true })
+        && layout.Has(Field.Occurred) && layout.Has(Field.Paid) && !layout.Has(Field.Type)
+        && layout.Columns.Any(column => column is { Field: Field.Date, IsNamed: true } && !layout.WasGiven(Field.Date));
 }

@@ -50,12 +50,20 @@ internal static class Codes
         (ClaimStatus.Settled, "settled closed c close reclosed finalised finalized geschlossen clos"),
         (ClaimStatus.Voided, "voided void declined denied rejected repudiated withdrawn cancelled canceled"));
 
-    private static readonly Dictionary<string, bool> Truths = Index((true, "true t yes y 1 wahr vrai"), (false, "false f no n 0 falsch faux"));
+    private static readonly Dictionary<string, bool> Truths = Index(
+        (true, "true t yes y 1 wahr vrai"), (false, "false f no n 0 falsch faux"));
 
     public static IEnumerable<string> TypeNames =>
         Enum.GetValues<RowType>().Where(type => type != RowType.RecoveryOfEitherSign).Select(Name);
 
     public static string Name(this RowType type) => JsonNamingPolicy.KebabCaseLower.ConvertName(type.ToString());
+
+    public static bool IsEstimate(this RowType? type) =>
+        type is RowType.CaseEstimateChanged or RowType.Outstanding or RowType.Incurred or RowType.Change;
+
+    /// <summary>The row's amount is money paid or recovered.</summary>
+    public static bool MayPay(this RowType? type) =>
+        type is null or RowType.Paid or RowType.Settled or RowType.Recovery or RowType.RecoveryOfEitherSign;
 
     /// <param name="isFromMap">The word is the user's translation, so it must be a type's own name and means just that.</param>
     public static RowType? TypeOf(string word, bool isFromMap) => isFromMap

@@ -51,6 +51,8 @@ internal sealed partial class ColumnLayout
     public IEnumerable<string> Unused =>
         table.Headers.Where((header, index) => header.Length > 0 && !columns.Exists(column => column.Index == index));
 
+    private string HeadersRemark => $"The headers, in row {Math.Max(1, table.HeaderRow)}, are {table.ListHeaders()}.";
+
     public bool Has(Field field) => columns.Exists(column => column.Field == field);
 
     public bool WasGiven(Field field) => given.Contains(field);
@@ -72,7 +74,8 @@ internal sealed partial class ColumnLayout
         var attribute = AttributeIn(name);
         var field = attribute is not null ? Field.Attributes : Fields.Named(name) ?? throw new RefusalException(
             "unknown-field",
-            $"{Rejection.Quote(name)} is not a field. Choose from {string.Join(", ", Fields.All.Select(Fields.Name))} and {AttributePrefix}NAME.");
+            $"{Rejection.Quote(name)} is not a field. "
+            + $"Choose from {string.Join(", ", Fields.All.Select(Fields.Name))} and {AttributePrefix}NAME.");
         if (attribute is null)
             given.Add(field);
         if (header.Length == 0)
@@ -140,7 +143,7 @@ internal sealed partial class ColumnLayout
         {
             throw Refuse(
                 "no column is known as 'date', for events or transactions, or as 'occurred', for one row a claim. "
-                + $"Name the columns with --column FIELD=HEADER. The headers, in row {Math.Max(1, table.HeaderRow)}, are {table.ListHeaders()}.");
+                + $"Name the columns with --column FIELD=HEADER. {HeadersRemark}");
         }
 
         var hasMoney = Shape == FileShape.Events || columns.Exists(column => column.Field.IsMoney()) || WasGiven(Field.Paid);
@@ -149,7 +152,7 @@ internal sealed partial class ColumnLayout
             throw Refuse(
                 $"a file of {ShapeName} needs a column for {string.Join(" and ", lacking.Select(name => $"'{name}'"))}. "
                 + $"Name it with --column {first}=HEADER{(hasMoney ? "" : ", or give --column paid= if the file has no amounts")}. "
-                + $"The headers, in row {Math.Max(1, table.HeaderRow)}, are {table.ListHeaders()}.");
+                + HeadersRemark);
         }
     }
 

@@ -49,7 +49,9 @@ public sealed record FileMap
 
     public string? ClaimPrefix { get; init; }
 
-    /// <summary>The day at whose end a snapshot was taken, a month for its last day, or <c>name</c> for the date in each file's name.</summary>
+    /// <summary>
+    /// The day at whose end a snapshot was taken, a month for its last day, or <c>name</c> for the date in each file's name.
+    /// </summary>
     public string? ExtractDate { get; init; }
 
     public PaidAmounts? Amounts { get; init; }

@@ -56,12 +56,13 @@ public static class FileMapJson
             var keys = Options.GetTypeInfo(typeof(FileMap)).Properties.Select(property => property.Name);
             throw new RefusalException(
                 "invalid-map",
-                FormattableString.Invariant($"{name}, line {e.LineNumber + 1}: the map is malformed, or has an unknown or repeated key or a wrong value, ")
+                FormattableString.Invariant(
+                    $"{name}, line {e.LineNumber + 1}: the map is malformed, or has an unknown or repeated key or a wrong value, ")
                 + $"at {Rejection.Quote(e.Path?.TrimStart('$', '.'))}. Its keys are {string.Join(", ", keys)}.",
                 e);
         }
 
-        if (map is null || HoldsNull(map.Columns) || HoldsNull(map.Ignore) || HoldsNull(map.Codes) || HoldsNull(map.Keep) || HoldsNull(map.Drop))
+        if (map is null || HoldsNull(new object[] { map.Columns, map.Ignore, map.Codes, map.Keep, map.Drop }))
             throw new RefusalException("invalid-map", $"{name}: the map has a null where it needs text.");
         if (map.Reading.Delimiter is { } delimiter)
             ReadOptions.ParseDelimiter(delimiter.ToString());

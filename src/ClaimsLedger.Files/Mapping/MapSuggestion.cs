@@ -21,7 +21,8 @@ internal static class MapSuggestion
 
         var columns = layout.Columns.GroupBy(column => column.FieldName).ToDictionary(
             field => field.Key,
-            field => string.Concat(field.Select((column, i) => (i == 0 ? "" : column.IsSubtracted ? " - " : " + ") + table.Headers[column.Index])));
+            field => string.Concat(
+                field.Select((column, i) => (i == 0 ? "" : column.IsSubtracted ? " - " : " + ") + table.Headers[column.Index])));
         return (map with { Columns = map.Columns.Where(column => column.Value.Length == 0).ToDictionary() }).WithColumns(columns) with
         {
             Shape = layout.Shape,
@@ -32,7 +33,9 @@ internal static class MapSuggestion
             {
                 Sheet = table.Format.Sheet,
                 DateOrder = ColumnSurvey.Agreed(file.Columns.Select(reader => reader.Dates.Order)),
-                DecimalMark = file.Columns.Any(reader => reader.Numbers.Mark == DecimalMark.Comma) ? DecimalMark.Comma : map.Reading.DecimalMark,
+                DecimalMark = file.Columns.Any(reader => reader.Numbers.Mark == DecimalMark.Comma)
+                    ? DecimalMark.Comma
+                    : map.Reading.DecimalMark,
             },
         };
     }

@@ -20,7 +20,8 @@ internal sealed class RowFilter(FileTable table, FileMap map)
         return true;
     }
 
-    private static HashSet<string> SetOf(IEnumerable<string> values) => new(values.Select(value => value.Trim()), StringComparer.OrdinalIgnoreCase);
+    private static HashSet<string> SetOf(IEnumerable<string> values) =>
+        new(values.Select(value => value.Trim()), StringComparer.OrdinalIgnoreCase);
 
     private sealed record Rule(int Column, HashSet<string> Values, bool Keeps);
 }

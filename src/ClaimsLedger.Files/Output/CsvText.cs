@@ -10,7 +10,7 @@ internal static class CsvText
 
     public static void WriteText(this TextWriter writer, string? text) => writer.WriteCell(IsFormula(text) ? "'" + text : text);
 
-    /// <summary>Also guards what a reader would trim or take for no value, so that <see cref="IsGuarded"/> can give it back exactly.</summary>
+    /// <summary>Also guards what a reader would trim or take for no value, so that it can be read back exactly.</summary>
     public static void WriteExactText(this TextWriter writer, string? text) => writer.WriteCell(NeedsGuard(text) ? "'" + text : text);
 
     public static bool IsGuarded(ReadOnlySpan<char> text) => text is ['\'', .. var rest] && NeedsGuard(rest);

@@ -20,16 +20,20 @@ public static class ExhibitDisplay
         return char.ToUpperInvariant(heading[0]) + heading[1..];
     }
 
-    /// <summary>Cents are shown only in a table whose amounts are small enough for them to matter.</summary>
-    public static int MoneyPlaces(Exhibit exhibit) =>
-        exhibit.Rows.Any(row => row.Where((cell, i) => exhibit.Columns[i].Kind == CellKind.Money && Size(cell) >= 100_000).Any()) ? 0 : 2;
+    /// <summary>Cents are shown only in a table that asks for them, or whose amounts are small enough for them to matter.</summary>
+    public static int MoneyPlaces(Exhibit exhibit)
+    {
+        bool IsLarge(object? cell, int column) => exhibit.Columns[column].Kind == CellKind.Money && Size(cell) >= 100_000;
+        return !exhibit.ShowsCents && exhibit.Rows.Any(row => row.Where(IsLarge).Any()) ? 0 : 2;
+    }
 
     public static string Format(object? cell, CellKind kind, int moneyPlaces) => cell switch
     {
         null => "",
         DateOnly date => date.ToIso(),
         bool yes => yes ? "yes" : "no",
-        IFormattable number and (decimal or double or int or long) => number.ToString(NumberFormat(kind, moneyPlaces), CultureInfo.InvariantCulture),
+        IFormattable number and (decimal or double or int or long) =>
+            number.ToString(NumberFormat(kind, moneyPlaces), CultureInfo.InvariantCulture),
         IFormattable other => other.ToString(null, CultureInfo.InvariantCulture),
         _ => cell.ToString() ?? "",
     };

@@ -18,7 +18,8 @@ public static class ResultRemarks
         ];
         var held = result.Held.Claims == 0
             ? "No claim is held."
-            : Invariant($"Held and left out: {result.Held.Claims:N0} claim(s), {result.Held.Paid:N2} paid, {result.Held.Outstanding:N2} outstanding.");
+            : Invariant($"Held and left out: {result.Held.Claims:N0} claim(s), ")
+                + Invariant($"{result.Held.Paid:N2} paid, {result.Held.Outstanding:N2} outstanding.");
         yield return $"{string.Join(", ", scope.OfType<string>())}. {held}";
 
         foreach (var note in result.Notes)

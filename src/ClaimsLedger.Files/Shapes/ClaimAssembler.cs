@@ -19,7 +19,10 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
     public static void FindDroppedOut(ClaimDraft draft, ClaimFile file)
     {
         if (ClaimFold.Fold(draft.Known)?.Latest is { } state)
-            draft.Find(file, state.Status == ClaimStatus.Open ? Finding.DroppedOutOpen : Finding.DroppedOutClosed, amount: state.Outstanding);
+        {
+            draft.Find(
+                file, state.Status == ClaimStatus.Open ? Finding.DroppedOutOpen : Finding.DroppedOutClosed, amount: state.Outstanding);
+        }
     }
 
     /// <returns>The numbers of the batch's claims.</returns>

@@ -6,7 +6,10 @@ namespace ClaimsLedger.Files;
 /// <param name="Tag">Opaque. It comes back with a rejection, so that the row can be named.</param>
 public readonly record struct OfferedEvent(ClaimEvent Event, long Tag);
 
-/// <summary>One claim's events as they are made from its rows, on top of those that the ledger has. It is reused from claim to claim.</summary>
+/// <summary>
+/// One claim's events as they are made from its rows, on top of those that the ledger has. It is reused from claim to
+/// claim.
+/// </summary>
 internal sealed class ClaimDraft(BadRows badRows, Findings findings)
 {
     /// <summary>Stands in for an id that has yet to be derived from the event. It is known by reference, so no file can give it.</summary>
@@ -113,7 +116,11 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
     public void RequireWithinLimit(ClaimFile file)
     {
         if (Offered.Count > EventLimits.EventsOfOneClaim && Offered.DistinctBy(IdentityOf).Count() > EventLimits.EventsOfOneClaim)
-            throw FileLimits.Past(file.Input.Name, $"the claim {Rejection.Quote(ClaimId)} has more than the limit of {EventLimits.EventsOfOneClaim:N0} events");
+        {
+            throw FileLimits.Past(
+                file.Input.Name,
+                $"the claim {Rejection.Quote(ClaimId)} has more than the limit of {EventLimits.EventsOfOneClaim:N0} events");
+        }
     }
 
     public EventFields NewEvent(EventKind kind, DateOnly date, string source) =>
@@ -121,7 +128,8 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
 
     public void Reject(BadRow row) => badRows.Add(row);
 
-    public void Find(ClaimFile file, Finding finding, long times = 1, decimal amount = 0) => findings.Add(file, finding, ClaimId, times, amount);
+    public void Find(ClaimFile file, Finding finding, long times = 1, decimal amount = 0) =>
+        findings.Add(file, finding, ClaimId, times, amount);
 
     private static bool IsUnderived(ClaimEvent e) => ReferenceEquals(e.EventId, UnderivedId);
 

@@ -5,7 +5,10 @@ namespace ClaimsLedger.Files;
 /// <summary>What an extract says a claim is. A part that is null is one of which it says nothing.</summary>
 internal sealed record Description(DateOnly? Occurred, DateOnly? Reported, string? Segment, string? Currency, ClaimAttributes? Attributes)
 {
-    /// <summary>Adds the events that make a claim read so: those that it lacks, and a retraction and a new event for each that is wrong.</summary>
+    /// <summary>
+    /// Adds the events that make a claim read so: those that it lacks, and a retraction and a new event for each that is
+    /// wrong.
+    /// </summary>
     /// <param name="knownOn">Dates the retractions.</param>
     /// <returns>What there is to tell the sender, if anything.</returns>
     public Finding? AddDifference(List<EventFields> events, ClaimDraft draft, List<ClaimEvent> standing, string source, DateOnly knownOn)

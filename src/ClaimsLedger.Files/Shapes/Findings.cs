@@ -75,24 +75,33 @@ internal sealed class Findings
         {
             if (Describe(finding, tally) is not var (code, what))
                 continue;
-            var claims = string.Join(", ", tally.Claims.Select(claim => Rejection.Quote(claim))) + (tally.Count > NamedClaims ? ", ..." : "");
+            var claims = string.Join(", ", tally.Claims.Select(claim => Rejection.Quote(claim)))
+                + (tally.Count > NamedClaims ? ", ..." : "");
             yield return Note.Of(code, $"{file.Input.Name}: {tally.Count:N0} {what} ({claims}).");
         }
     }
 
     private static (string Code, string What)? Describe(Finding finding, Tally tally) => finding switch
     {
-        Finding.ClosedWithOutstanding => ("closed-with-outstanding", Invariant($"row(s) of closed claims have {tally.Amount:N2} outstanding, which counts as zero")),
-        Finding.OutstandingBelowZero => ("outstanding-below-zero", Invariant($"row(s) have {tally.Amount:N2} outstanding, which counts as zero")),
-        Finding.IncurredDisagrees => ("incurred-disagrees", "row(s) have an incurred that is not paid plus outstanding; those two were taken"),
+        Finding.ClosedWithOutstanding =>
+            ("closed-with-outstanding", Invariant($"row(s) of closed claims have {tally.Amount:N2} outstanding, which counts as zero")),
+        Finding.OutstandingBelowZero =>
+            ("outstanding-below-zero", Invariant($"row(s) have {tally.Amount:N2} outstanding, which counts as zero")),
+        Finding.IncurredDisagrees =>
+            ("incurred-disagrees", "row(s) have an incurred that is not paid plus outstanding; those two were taken"),
         Finding.NoAmount => ("missing-amount", "row(s) lack an amount, which stays as the ledger has it, or zero on a new claim"),
         Finding.Corrected => ("corrected", "row(s) correct a claim's dates, segment or currency; the old events are retracted"),
-        Finding.CorrectionOfAnotherSource => ("not-corrected", "row(s) differ from a claim's dates, segment or currency as another source gave them, which stand"),
+        Finding.CorrectionOfAnotherSource =>
+            ("not-corrected", "row(s) differ from a claim's dates, segment or currency as another source gave them, which stand"),
         Finding.SegmentDiffers => ("segment-differs", "row(s) have another segment than their claim, whose own stands"),
-        Finding.DroppedOutOpen => ("dropped-out", Invariant($"open claim(s) of an earlier snapshot have dropped out, and stay open with {tally.Amount:N2} outstanding")),
+        Finding.DroppedOutOpen => (
+            "dropped-out",
+            Invariant($"open claim(s) of an earlier snapshot have dropped out, and stay open with {tally.Amount:N2} outstanding")),
         Finding.DroppedOutClosed => ("dropped-out", "closed claim(s) of an earlier snapshot have dropped out, and stay as they were"),
         Finding.UndatedClosing => ("undated-closing", "closed claim(s) have no settlement date, and close at their last row"),
-        Finding.MovementsAndPayments => ("assumed-erodes", "claim(s) have movements of the estimate, which a payment was taken to lower too; if the movements include that, give --erodes false"),
+        Finding.MovementsAndPayments => (
+            "assumed-erodes",
+            "claim(s) have an estimate that both movements and payments lower; if the movements include payments, give --erodes false"),
         _ => null,
     };
 

@@ -23,7 +23,8 @@ internal static class PaidToDate
             // It takes the place of the row that reached the total, so that an estimate on a later row is not eroded by it.
             var total = day.Last().Total.Amount!.Value;
             var (row, payment) = day.Reverse().TakeWhile(other => other.Total.Amount == total).Last();
-            if (Money.Booked(total) - paid is not 0 and var difference && draft.TryOfferAsNew(file, row, IdPrefix, payment with { Amount = difference }))
+            var difference = Money.Booked(total) - paid;
+            if (difference != 0 && draft.TryOfferAsNew(file, row, IdPrefix, payment with { Amount = difference }))
                 (paid, added) = (paid + difference, added + difference);
         }
 

@@ -26,7 +26,8 @@ internal struct RepeatedFacts
 
         if (!hasStrays)
             return;
-        (StraySegment, StrayCurrency) = (Segment is null ? First(rows, row => row.Segment) : null, Currency is null ? First(rows, row => row.Currency) : null);
+        (StraySegment, StrayCurrency) =
+            (Segment is null ? First(rows, row => row.Segment) : null, Currency is null ? First(rows, row => row.Currency) : null);
         var earlier = ClaimFold.Fold(draft.Known);
         var isDescribedHere = file.Layout?.Has(Field.Occurred) == true || First(rows, row => Describes(row) ? "" : null) is not null;
         Segment ??= isDescribedHere ? StraySegment : earlier?.Segment ?? StraySegment;

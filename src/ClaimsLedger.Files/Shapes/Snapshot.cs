@@ -6,7 +6,13 @@ namespace ClaimsLedger.Files;
 /// <summary>Where a claim stood when an extract was taken. A part that is null is one of which the extract says nothing.</summary>
 /// <param name="TakenOn">Null if the user gave no extract date, which only claims that are settled can do without.</param>
 internal sealed record Snapshot(
-    DateOnly? TakenOn, Description Description, ClaimStatus? Status, DateOnly? Settled, decimal? Paid, decimal? Outstanding, decimal? Incurred)
+    DateOnly? TakenOn,
+    Description Description,
+    ClaimStatus? Status,
+    DateOnly? Settled,
+    decimal? Paid,
+    decimal? Outstanding,
+    decimal? Incurred)
 {
     private const string Mark = "snapshot-";
     private const string StampFormat = "yyyyMMdd";
@@ -19,15 +25,18 @@ internal sealed record Snapshot(
         $"{Mark}{stamp.ToString(StampFormat, CultureInfo.InvariantCulture)}-{(fingerprint is null ? "" : fingerprint + "-")}";
 
     /// <summary>The date of the snapshot that made an event, or null if none did.</summary>
-    public static DateOnly? StampOf(ClaimEvent e) =>
-        e.EventId.StartsWith(Mark, StringComparison.Ordinal) && e.EventId.Length > Mark.Length + StampFormat.Length
-        && DateOnly.TryParseExact(e.EventId.AsSpan(Mark.Length, StampFormat.Length), StampFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var stamp)
-            ? stamp
-            : null;
+    public static DateOnly? StampOf(ClaimEvent e)
+    {
+        if (!e.EventId.StartsWith(Mark, StringComparison.Ordinal) || e.EventId.Length <= Mark.Length + StampFormat.Length)
+            return null;
+        var text = e.EventId.AsSpan(Mark.Length, StampFormat.Length);
+        return DateOnly.TryParseExact(text, StampFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var stamp) ? stamp : null;
+    }
 
     /// <summary>What a snapshot taken on <paramref name="date"/> would have to agree with.</summary>
     public static List<ClaimEvent> View(IEnumerable<ClaimEvent> events, DateOnly date) =>
-        ClaimDraft.Standing(events.Where(e => StampOf(e) is { } stamp ? stamp <= date : e is Retracted or DescribingEvent || e.Date <= date));
+        ClaimDraft.Standing(
+            events.Where(e => StampOf(e) is { } stamp ? stamp <= date : e is Retracted or DescribingEvent || e.Date <= date));
 
     /// <summary>The snapshot that a <see cref="View"/> agrees with.</summary>
     public static Snapshot? Of(List<ClaimEvent> view, DateOnly date)

@@ -83,7 +83,8 @@ internal sealed class SnapshotDifference
     private DateOnly ClearWayToClose(DateOnly date, ClaimEvent? closing)
     {
         var isCorrected = closing is not null && !(snapshot.TakenOn is not null && date > Snapshot.StampOf(closing));
-        var inTheWay = standing.FindAll(e => IsMovement(e) && IsOwn(e) && (e.Date > date || (isCorrected && e.Date >= closing!.Date && e is not Reopened)));
+        var inTheWay = standing.FindAll(
+            e => IsMovement(e) && IsOwn(e) && (e.Date > date || (isCorrected && e.Date >= closing!.Date && e is not Reopened)));
         if (inTheWay.Count > 0)
         {
             Events.AddRange(inTheWay.Select(e => draft.NewEvent(EventKind.Retracted, stamp, source) with { Retracts = e.EventId }));

@@ -9,11 +9,13 @@ internal static class SnapshotRows
 {
     public static void Offer(ClaimDraft draft, ClaimFile file, Span<ClaimRow> rows)
     {
-        if (file.Fingerprint is { } fingerprint && draft.Known is [_, ..] known && !known.Exists(e => e.EventId.Contains(fingerprint, StringComparison.Ordinal)))
+        if (file.Fingerprint is { } fingerprint && draft.Known is [_, ..] known
+            && !known.Exists(e => e.EventId.Contains(fingerprint, StringComparison.Ordinal)))
         {
             throw file.Input.Refuse(
                 "different-file",
-                $"its claims have no ids, and the source {Rejection.Quote(file.Source)} already holds a different file, so they cannot be matched. "
+                $"its claims have no ids, and the source {Rejection.Quote(file.Source)} already holds a different file, "
+                + "so they cannot be matched. "
                 + "Name their column with --column claimId=HEADER or, if these are other claims, give another --source.");
         }
 
@@ -42,7 +44,8 @@ internal static class SnapshotRows
     private static Snapshot Read(ClaimFile file, ClaimRow row)
     {
         // A reopened claim often keeps its old settlement date, so the status has the last word.
-        var status = row.Status ?? (row.Settled is not null ? ClaimStatus.Settled : file.Layout!.Has(Field.Settled) ? ClaimStatus.Open : null);
+        var status = row.Status
+            ?? (row.Settled is not null ? ClaimStatus.Settled : file.Layout!.Has(Field.Settled) ? ClaimStatus.Open : null);
         return new Snapshot(
             row.Date ?? file.ExtractDate,
             new Description(row.Occurred, row.Reported, row.Segment, row.Currency, row.Attributes),
@@ -94,7 +97,8 @@ internal static class SnapshotRows
                 "needs-extract-date",
                 row.Number,
                 field: null,
-                "the claim has no settlement date, so its amounts and status need the day on which the file was taken. Give --extract-date DATE.");
+                "the claim has no settlement date, so its amounts and status need the day on which the file was taken. "
+                + "Give --extract-date DATE.");
         }
 
         var own = draft.Known.FindAll(e => e.Source == file.Source && Snapshot.StampOf(e) >= stamp);
@@ -122,7 +126,8 @@ internal static class SnapshotRows
         {
             var date = snapshot.TakenOn!.Value;
             var outdated = Snapshot.View(draft.Known, date).Where(e => e.Source == file.Source && Snapshot.StampOf(e) == date);
-            TryOffer(draft, file, row, date, [.. outdated.Select(e => draft.NewEvent(EventKind.Retracted, date, file.Source) with { Retracts = e.EventId })]);
+            var retraction = draft.NewEvent(EventKind.Retracted, date, file.Source);
+            TryOffer(draft, file, row, date, [.. outdated.Select(e => retraction with { Retracts = e.EventId })]);
             TryOffer(draft, file, row, date, new SnapshotDifference(draft, snapshot, file.Source, date).Events);
         }
     }

@@ -30,15 +30,14 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
 
         var start = draft.Offered.Count;
         var lifeCycle = new TransactionStatuses(draft, file, rows);
-        var taken = new List<ClaimRow>();
+        var totals = new List<(ClaimRow Row, EventFields Total)>();
         foreach (var row in rows)
         {
             events.Clear();
-            if (facts.Agrees(row) && EventRows.IsClear(draft, file, row) && TryTranslate(row, ref facts, lifeCycle)
-                && draft.TryOffer(file, row, CollectionsMarshal.AsSpan(events)))
-            {
-                taken.Add(row);
-            }
+            var isTaken = facts.Agrees(row) && EventRows.IsClear(draft, file, row) && TryTranslate(row, ref facts, lifeCycle)
+                && draft.TryOffer(file, row, CollectionsMarshal.AsSpan(events));
+            if (isTaken && IsCumulative && row.Date is not null && Payment(row) is { } total)
+                totals.Add((row, PaymentEvent(row, total)));
         }
 
         lifeCycle.OfferClosings(start);
@@ -47,7 +46,7 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
             AmountEvidence.OfPayments(draft, file, start);
         draft.DeriveIds(start);
         if (IsCumulative)
-            PaidToDate.Offer(draft, file, [.. taken.Select(row => (row, Payment(row))).Where(row => row.Item2 is not null).Select(row => (row.row, PaymentEvent(row.row, row.Item2)))]);
+            PaidToDate.Offer(draft, file, totals);
     }
 
     // The newest row that gives a date has the last word, as a correction would.
@@ -63,18 +62,18 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         var finding = description.AddDifference(events, draft, standing, source, knownOn);
 
         // An older extract, imported again, must not undo the corrections of a newer one.
-        if (events.Count == 0 || (finding == Finding.Corrected && draft.Known.Exists(e => e.Date > knownOn)))
+        var isOutdated = finding == Finding.Corrected && draft.Known.Exists(e => e.Date > knownOn);
+        if (finding is { } found && !isOutdated)
+            draft.Find(file, found);
+        if (events.Count > 0 && !isOutdated)
         {
-            var repeats = standing.Where(e => e.Source == source && (e is Occurred ? occurred : e is Reported ? reported : null) == e.Date);
-            draft.Offered.AddRange(repeats.Select(e => new OfferedEvent(e, rows[0].Tag.Value)));
-        }
-        else if (!draft.TryOfferAsNew(file, rows[0], idPrefix: "", CollectionsMarshal.AsSpan(events)))
-        {
+            draft.TryOfferAsNew(file, rows[0], idPrefix: "", CollectionsMarshal.AsSpan(events));
             return;
         }
 
-        if (finding is { } found && (events.Count == 0 || !draft.Known.Exists(e => e.Date > knownOn)))
-            draft.Find(file, found);
+        // What the dates gave before is offered again, and so counts as duplicates.
+        var repeats = standing.Where(e => e.Source == source && (e is Occurred ? occurred : e is Reported ? reported : null) == e.Date);
+        draft.Offered.AddRange(repeats.Select(e => new OfferedEvent(e, rows[0].Tag.Value)));
     }
 
     private bool TryTranslate(ClaimRow row, ref RepeatedFacts facts, TransactionStatuses lifeCycle)
@@ -82,7 +81,7 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         var (payment, estimate) = (Payment(row), Estimate(row));
         if (row.Date is null && row.Type is null && payment is null or 0 && estimate?.Amount is null or 0)
             return true;
-        if (Fault(row, payment, estimate) is { } fault)
+        if (Fault(row, payment, estimate is not null) is { } fault)
         {
             draft.Reject(file.BadRow(row.Number, fault));
             return false;
@@ -90,7 +89,10 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
 
         var changes = facts.Changes(row.Attributes);
         if (row.Type is RowType.Occurred or RowType.Reported)
-            events.Add(Event(row, (EventKind)row.Type) with { Segment = facts.Segment, Currency = facts.Currency, Attributes = row.Attributes });
+        {
+            events.Add(
+                Event(row, (EventKind)row.Type) with { Segment = facts.Segment, Currency = facts.Currency, Attributes = row.Attributes });
+        }
         else if ((row.Type == RowType.AttributesChanged ? row.Attributes : changes) is { } attributes)
             events.Add(Event(row, EventKind.AttributesChanged) with { Attributes = attributes });
 
@@ -114,32 +116,38 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         return true;
     }
 
-    private Rejection? Fault(ClaimRow row, decimal? payment, (EstimateForm, decimal)? estimate) => row switch
+    private Rejection? Fault(ClaimRow row, decimal? payment, bool hasEstimate) => row.Type switch
     {
-        { Date: null } => new(RejectionCodes.MissingField, "date", "'date' is required. For rows that have none, give --extract-date."),
-        { Type: null, Amount: not (null or 0) } when layout.Has(Field.Type) => new(RejectionCodes.MissingField, "type", "'type' is required."),
-        { Type: RowType.Paid or RowType.Recovery or RowType.RecoveryOfEitherSign } when payment is null =>
-            new(RejectionCodes.MissingField, "amount", "a payment needs an amount."),
-        { Type: RowType.Recovery or RowType.RecoveryOfEitherSign } when IsCumulative =>
-            new(RejectionCodes.InvalidValue, "type", "a recovery cannot be told from cumulative amounts. Translate its type to 'paid' if the amount is net paid to date."),
-        { Type: RowType.CaseEstimateChanged or RowType.Outstanding or RowType.Incurred or RowType.Change } when estimate is null
-            && (row.Amount ?? row.Change ?? row.IncurredChange) is null => new(RejectionCodes.MissingField, "outstanding", "an estimate needs an amount."),
-        { Type: RowType.Occurred or RowType.Reported or RowType.Reopened or RowType.Voided or RowType.AttributesChanged or RowType.Retracted, Amount: not (null or 0) } =>
-            new(RejectionCodes.UnexpectedField, "amount", $"an amount on a '{row.Type.Value.Name()}' row may be a payment or an estimate. Put it in a column for 'paid' or 'outstanding'."),
+        _ when row.Date is null => Missing("date", "'date' is required. For rows that have none, give --extract-date."),
+        null when row.Amount is not (null or 0) && layout.Has(Field.Type) => Missing("type", "'type' is required."),
+        RowType.Paid or RowType.Recovery or RowType.RecoveryOfEitherSign when payment is null =>
+            Missing("amount", "a payment needs an amount."),
+        RowType.Recovery or RowType.RecoveryOfEitherSign when IsCumulative => new(
+            RejectionCodes.InvalidValue,
+            "type",
+            "a recovery cannot be told from cumulative amounts. Translate its type to 'paid' if the amount is net paid to date."),
+        _ when row.Type.IsEstimate() && !hasEstimate && (row.Amount ?? row.Change ?? row.IncurredChange) is null =>
+            Missing("outstanding", "an estimate needs an amount."),
+        { } type when !row.Type.IsEstimate() && !row.Type.MayPay() && row.Amount is not (null or 0) => new(
+            RejectionCodes.UnexpectedField,
+            "amount",
+            $"an amount on a '{type.Name()}' row may be a payment or an estimate. Put it in a column for 'paid' or 'outstanding'."),
         _ => null,
     };
 
-    private decimal? Payment(ClaimRow row) => row.Type is null or RowType.Paid or RowType.Settled or RowType.Recovery or RowType.RecoveryOfEitherSign
-        ? EventRows.RecoverySign(file, row) * (row.Paid ?? row.Amount)
-        : IsCumulative && row.Paid == 0 ? null : row.Paid;
+    private static Rejection Missing(string field, string message) => new(RejectionCodes.MissingField, field, message);
+
+    private decimal? Payment(ClaimRow row) =>
+        row.Type.MayPay() ? EventRows.RecoverySign(file, row) * (row.Paid ?? row.Amount)
+        : IsCumulative && row.Paid == 0 ? null
+        : row.Paid;
 
     private (EstimateForm Form, decimal Amount)? Estimate(ClaimRow row)
     {
         if (row is { Type: RowType.Outstanding or RowType.Incurred or RowType.Change, Amount: { } amount })
             return ((EstimateForm)(row.Type - RowType.Outstanding), amount);
 
-        var zeroIsFilling = row.Type is not (null or RowType.CaseEstimateChanged or RowType.Outstanding or RowType.Incurred or RowType.Change)
-            && !file.Profile.PaymentsStateLevels;
+        var zeroIsFilling = row.Type is not null && !row.Type.IsEstimate() && !file.Profile.PaymentsStateLevels;
         decimal? Level(decimal? level) => zeroIsFilling && level == 0 ? null : level;
         return Level(row.Outstanding) is { } outstanding ? (EstimateForm.Outstanding, outstanding)
             : (row.Change ?? row.IncurredChange - (Payment(row) ?? 0)) is { } change ? (change == 0 ? null : (EstimateForm.Change, change))

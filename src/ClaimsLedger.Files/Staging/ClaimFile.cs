@@ -38,7 +38,8 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
     /// <summary>The file was read again in another way, and the rows of this reading do not count.</summary>
     public bool IsAbandoned { get; set; }
 
-    public ColumnReader[] NewColumnReaders() => layout is null ? [] : [.. layout.Columns.Select(column => new ColumnReader(column, layout, map))];
+    public ColumnReader[] NewColumnReaders() =>
+        layout is null ? [] : [.. layout.Columns.Select(column => new ColumnReader(column, layout, map))];
 
     public BadRow BadRow(long row, int? column, string code, string message) => new(input.Name, row, HeaderOf(column), code, message)
     {
@@ -48,7 +49,8 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
     public BadRow BadRow(long row, Rejection rejection)
     {
         var field = Fields.Named(rejection.Field);
-        var column = layout?.IndexOf(field) ?? (field?.IsMoney() == true ? layout?.IndexOf(Field.Amount) ?? layout?.IndexOf(Field.Paid) : null);
+        var column = layout?.IndexOf(field)
+            ?? (field?.IsMoney() == true ? layout?.IndexOf(Field.Amount) ?? layout?.IndexOf(Field.Paid) : null);
         return BadRow(row, column, rejection.Code, rejection.Message) with { Column = HeaderOf(column) ?? rejection.Field };
     }
 

@@ -16,7 +16,8 @@ internal sealed class ColumnCodes
     public ColumnCodes(MappedColumn column, FileMap map)
     {
         field = column.Field;
-        foreach (var (code, meaning) in map.Codes.Where(codes => Header.Key(codes.Key) == Header.Key(column.FieldName)).SelectMany(codes => codes.Value))
+        var own = map.Codes.Where(codes => Header.Key(codes.Key) == Header.Key(column.FieldName));
+        foreach (var (code, meaning) in own.SelectMany(codes => codes.Value))
         {
             // A saved map has a question mark for each code that the user has yet to translate.
             if (meaning != Untranslated)

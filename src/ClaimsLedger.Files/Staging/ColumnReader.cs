@@ -112,12 +112,13 @@ internal sealed partial class ColumnReader
             return $"{cell.Quoted} is outside {EventLimits.EarliestDate.ToIso()} to {EventLimits.LatestDate.ToIso()}; check the year.";
 
         // A month is its first day for a loss and its last for the rest, so that nothing comes before the loss.
+        var day = field == Field.Occurred || (field == Field.Date && row.Type == RowType.Occurred) ? date.Date : date.End;
         switch (field)
         {
-            case Field.Occurred: row.Occurred = date.Date; break;
-            case Field.Reported: row.Reported = date.End; break;
-            case Field.Settled: row.Settled = date.End; break;
-            default: (row.Date, row.Second) = (row.Type == RowType.Occurred ? date.Date : date.End, date.Second == 0 ? null : date.Second); break;
+            case Field.Occurred: row.Occurred = day; break;
+            case Field.Reported: row.Reported = day; break;
+            case Field.Settled: row.Settled = day; break;
+            default: (row.Date, row.Second) = (day, date.Second == 0 ? null : date.Second); break;
         }
 
         return null;

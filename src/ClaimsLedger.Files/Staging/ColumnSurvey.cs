@@ -12,7 +12,8 @@ internal static class ColumnSurvey
     {
         var table = file.Table!;
         var dates = file.Columns.Where(reader => reader.Column.Field.IsDate()).Select(reader => (reader, new DateSurvey(table))).ToArray();
-        var numbers = file.Columns.Where(reader => reader.Column.Field.IsMoney()).Select(reader => (reader, new NumberSurvey(table))).ToArray();
+        var numbers = file.Columns.Where(reader => reader.Column.Field.IsMoney()).Select(reader => (reader, new NumberSurvey(table)))
+            .ToArray();
         var filter = new RowFilter(table, file.Map);
         using (var rows = table.ReadRows())
         {

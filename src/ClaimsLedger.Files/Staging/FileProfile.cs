@@ -1,3 +1,5 @@
+using ClaimsLedger.Claims;
+
 namespace ClaimsLedger.Files;
 
 /// <summary>What only the whole of a file can tell about its rows, gathered as they go by.</summary>
@@ -11,6 +13,10 @@ internal sealed class FileProfile
     public long Rows { get; private set; }
 
     public DateOnly? NewestDate { get; private set; }
+
+    public bool HasOneDate => NewestDate is not null && steps == (0, 0);
+
+    public bool HasOnlyMonthEnds { get; private set; } = true;
 
     public bool HasEventIds { get; private set; }
 
@@ -58,6 +64,7 @@ internal sealed class FileProfile
     {
         Rows += later.Rows;
         NewestDate = NewestDate is null || later.NewestDate > NewestDate ? later.NewestDate : NewestDate;
+        HasOnlyMonthEnds &= later.HasOnlyMonthEnds;
         HasEventIds |= later.HasEventIds;
         PaymentsStateLevels |= later.PaymentsStateLevels;
         FirstPositiveRecovery ??= later.FirstPositiveRecovery;
@@ -71,6 +78,7 @@ internal sealed class FileProfile
     {
         if (!(NewestDate >= date))
             NewestDate = date;
+        HasOnlyMonthEnds = HasOnlyMonthEnds && YearMonth.Of(date).LastDay == date;
         var moment = date.DayNumber * 100_000L + second;
         if (lastMoment >= 0 && moment != lastMoment)
         {

@@ -91,15 +91,20 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, C
 
     private static RefusalException TooManyRows(ClaimFile file, ReadOnlySpan<char> claimId) => FileLimits.Past(
         file.Input.Name,
-        $"the claim {Rejection.Quote(claimId)} has more than the limit of {FileLimits.RowsOfOneClaim:N0} rows. Check the column for 'claimId'");
+        $"the claim {Rejection.Quote(claimId)} is past the limit of {FileLimits.RowsOfOneClaim:N0} rows. Check the column for 'claimId'");
 
     private bool IsKnownHeader(string header) =>
-        HeaderSynonyms.FieldOf(header) is not null || map.Columns.Values.Any(named => named.Length > 0 && Header.Key(named) == Header.Key(header));
+        HeaderSynonyms.FieldOf(header) is not null
+            || map.Columns.Values.Any(named => named.Length > 0 && Header.Key(named) == Header.Key(header));
 
     private void RequireCodedColumns(InputFile input, ColumnLayout layout)
     {
-        var coded = layout.Columns.Where(column => !column.Field.IsDate() && !column.Field.IsMoney()).Select(column => Header.Key(column.FieldName));
+        var coded = layout.Columns.Where(column => !column.Field.IsDate() && !column.Field.IsMoney())
+            .Select(column => Header.Key(column.FieldName));
         if (map.Codes.Keys.FirstOrDefault(field => !coded.Contains(Header.Key(field))) is { } stray)
-            throw input.Refuse("invalid-map", $"the map has codes for {Rejection.Quote(stray)}, but no column of text is read as that field.");
+        {
+            throw input.Refuse(
+                "invalid-map", $"the map has codes for {Rejection.Quote(stray)}, but no column of text is read as that field.");
+        }
     }
 }

@@ -13,7 +13,8 @@ internal static class JsonEventStager
         using var records = json.ReadRecords();
         for (var i = 0; i < SampledRecords && records.Read(); i++)
         {
-            if (EventJson.ReadFields(records.Current, out var fields) is null && fields is { ClaimId: not null, Type: not null, Date: not null })
+            var rejection = EventJson.ReadFields(records.Current, out var fields);
+            if (rejection is null && fields is { ClaimId: not null, Type: not null, Date: not null })
                 return true;
         }
 

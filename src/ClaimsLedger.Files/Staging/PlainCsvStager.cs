@@ -36,7 +36,8 @@ internal sealed class PlainCsvStager(ClaimFile file, DelimitedText csv, FileStag
 
     private void Work(FileStream bytes)
     {
-        var (parser, rows, text) = (new RowParser(file, file.NewColumnReaders()), new EncodedRows(stager.Codec), ArrayPool<byte>.Shared.Rent(BlockBytes));
+        var (parser, rows, text) =
+            (new RowParser(file, file.NewColumnReaders()), new EncodedRows(stager.Codec), ArrayPool<byte>.Shared.Rent(BlockBytes));
         try
         {
             while (Take(bytes, text) is { } block)

@@ -51,7 +51,9 @@ internal sealed class ReportRows(ClaimFile file)
         {
             if (totals.Find(total => !total.Agrees) is { Reader: not null } wrong)
             {
-                disagreement ??= Note.Of("total-disagrees", $"{file.Table!.Place(row.Number, wrong.Reader.Column.Index)}: the total row says {wrong.Stated:#,0.00##}, but the rows that were read add up to {wrong.Sum:#,0.00##}.");
+                var place = file.Table!.Place(row.Number, wrong.Reader.Column.Index);
+                disagreement ??= Note.Of(
+                    "total-disagrees", $"{place}: the total is {wrong.Stated:#,0.00##}, but the rows add up to {wrong.Sum:#,0.00##}.");
             }
 
             sums.CopyTo(sumsAtLastTotal, 0);
@@ -69,7 +71,11 @@ internal sealed class ReportRows(ClaimFile file)
     public IEnumerable<Note> Notes()
     {
         if (passed.Count > 0)
-            yield return Note.Of("total-rows", $"{file.Input.Name}: {passed.Count:N0} total row(s) were passed over, from row {passed.First}.");
+        {
+            yield return Note.Of(
+                "total-rows", $"{file.Input.Name}: {passed.Count:N0} total row(s) were passed over, from row {passed.First}.");
+        }
+
         if (disagreement is not null)
             yield return disagreement;
         if (remarks is [var first, ..])
@@ -77,8 +83,11 @@ internal sealed class ReportRows(ClaimFile file)
     }
 
     // A report rounds its total.
-    private static bool IsNear(decimal stated, decimal sum) => decimal.Round(sum, Math.Min((int)stated.Scale, 2)) == decimal.Round(stated, 2);
+    private static bool IsNear(decimal stated, decimal sum) =>
+        decimal.Round(sum, Math.Min((int)stated.Scale, 2)) == decimal.Round(stated, 2);
 
     private static bool IsData(ColumnReader reader, Cell cell) =>
-        reader.Column.Field.IsDate() ? reader.Dates.TryRead(cell, out _) : reader.Column.Field == Field.Type && reader.Codes.TypeOf(cell.Text) is not null;
+        reader.Column.Field.IsDate()
+            ? reader.Dates.TryRead(cell, out _)
+            : reader.Column.Field == Field.Type && reader.Codes.TypeOf(cell.Text) is not null;
 }

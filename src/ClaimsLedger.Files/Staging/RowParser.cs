@@ -8,7 +8,8 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
     private readonly ColumnLayout layout = file.Layout!;
 
     // In the order of the fields, since the type says how a month is read as a date.
-    private readonly ColumnReader[] columns = [.. readers.Where(reader => reader.Column.Field != Field.ClaimId).OrderBy(reader => reader.Column.Field)];
+    private readonly ColumnReader[] columns =
+        [.. readers.Where(reader => reader.Column.Field != Field.ClaimId).OrderBy(reader => reader.Column.Field)];
     private readonly ColumnReader? claimIds = readers.FirstOrDefault(reader => reader.Column.Field == Field.ClaimId);
     private readonly int? segmentColumn = file.Layout!.IndexOf(Field.Segment);
 

@@ -75,7 +75,8 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
         }
         else if (batch.Used > 0)
         {
-            spill ??= new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            spill ??= new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
             RandomAccess.Write(spill.SafeFileHandle, batch.Open.AsSpan(0, batch.Used), spilledBytes);
             batch.Sealed.Add(new Block(null, spilledBytes, batch.Used));
             spilledBytes += batch.Used;
@@ -133,7 +134,11 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
         {
             var total = batch.Used + batch.Sealed.Sum(block => (long)block.Length);
             if (total > FileLimits.UnpackedBytesInMemory)
-                throw FileLimits.Past("The files", $"some {ClaimsInBatch:N0} claims have over 1 GB of rows, which is the limit. Import fewer at once");
+            {
+                throw FileLimits.Past(
+                    "The files", $"some {ClaimsInBatch:N0} claims have over 1 GB of rows, which is the limit. Import fewer at once");
+            }
+
             if (bytes.Length < total)
                 bytes = GC.AllocateUninitializedArray<byte>((int)(total + total / 4));
 

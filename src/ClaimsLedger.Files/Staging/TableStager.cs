@@ -58,7 +58,8 @@ internal static class TableStager
     {
         static decimal? Trimmed(decimal? amount) => amount is { } given ? Money.Trimmed(given) : null;
         return Encoding.UTF8.GetBytes(
-            Invariant($"{ordinal}\0{row.Occurred:O}\0{row.Reported:O}\0{row.Settled:O}\0{(int?)row.Status}\0{row.Segment}\0{row.Currency}\0")
+            Invariant(
+                $"{ordinal}\0{row.Occurred:O}\0{row.Reported:O}\0{row.Settled:O}\0{(int?)row.Status}\0{row.Segment}\0{row.Currency}\0")
             + Invariant($"{Trimmed(row.Paid)}\0{Trimmed(row.Outstanding)}\0{Trimmed(row.Incurred)}\0"));
     }
 }

@@ -44,7 +44,8 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
         for (var column = table.Headers.Count; column < Count && !overflows; column++)
             overflows = !rows[column].IsBlank;
         return overflows
-            ? Invariant($"the row has {Count} cells, but the header has {table.Headers.Count}. A value that holds '{delimiter}' needs quotes.")
+            ? Invariant(
+                $"the row has {Count} cells, but the header has {table.Headers.Count}. A value that holds '{delimiter}' needs quotes.")
             : null;
     }
 

@@ -80,7 +80,9 @@ public sealed class FileTable
     public int ColumnOf(string header)
     {
         var key = Header.Key(header);
-        var found = Where(text => text == header.Trim()) is [_, ..] exact ? exact : Where(text => key.Length > 0 && Header.Key(text) == key);
+        var found = Where(text => text == header.Trim()) is [_, ..] exact
+            ? exact
+            : Where(text => key.Length > 0 && Header.Key(text) == key);
         return found switch
         {
             [var only] => only,
@@ -105,7 +107,8 @@ public sealed class FileTable
         { } unnamed => Invariant($", column {unnamed + 1}"),
     };
 
-    internal static FileTable Open(InputFile file, ReadOptions options, IReadOnlyList<TableFormat> formats, Func<string, bool> isKnownHeader)
+    internal static FileTable Open(
+        InputFile file, ReadOptions options, IReadOnlyList<TableFormat> formats, Func<string, bool> isKnownHeader)
     {
         var tables = formats.Select(format => Find(file, options, format, isKnownHeader)).OfType<FileTable>().ToList();
         if (tables.Count > 1)
@@ -115,10 +118,12 @@ public sealed class FileTable
         return tables switch
         {
             [var only] => only,
-            [] => throw file.Refuse("empty-file", options.HeaderRow is { } row ? Invariant($"row {row} holds no headers.") : "it is empty."),
+            [] => throw file.Refuse(
+                "empty-file", options.HeaderRow is { } row ? Invariant($"row {row} holds no headers.") : "it is empty."),
             _ => throw file.Refuse(
                 "several-sheets",
-                $"it has several sheets. Choose one with --sheet: {string.Join(", ", tables.Select(table => Rejection.Quote(table.Format.Sheet)))}."),
+                $"it has several sheets. Choose one with --sheet: "
+                + $"{string.Join(", ", tables.Select(table => Rejection.Quote(table.Format.Sheet)))}."),
         };
     }
 
@@ -149,6 +154,7 @@ public sealed class FileTable
         if (best.Filled.Count(isKnownHeader) > 1)
             return best;
         var fullest = sample.Max(row => row.Filled.Count());
-        return sample.Find(row => row.Filled.Count() is var filled && (3 * filled >= 2 * fullest || (filled == fullest - 1 && row[0].IsBlank)));
+        return sample.Find(
+            row => row.Filled.Count() is var filled && (3 * filled >= 2 * fullest || (filled == fullest - 1 && row[0].IsBlank)));
     }
 }

@@ -30,7 +30,8 @@ public sealed record ReadOptions
         "comma" => ',',
         "semicolon" => ';',
         [var c] when char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not ('"' or '\r' or '\n' or '\0') => c,
-        _ => throw new RefusalException("invalid-usage", $"--delimiter is {Rejection.Quote(text)}, but must be one sign such as ';', or tab."),
+        _ => throw new RefusalException(
+            "invalid-usage", $"--delimiter is {Rejection.Quote(text)}, but must be one sign such as ';', or tab."),
     };
 
     /// <summary>These options, with those of <paramref name="fallback"/> where they say nothing.</summary>

@@ -3,7 +3,8 @@ namespace ClaimsLedger.Files;
 /// <summary>A row that is kept, for a table small enough to hold.</summary>
 public sealed class TableRow
 {
-    private static readonly string[] TotalWords = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
+    private static readonly string[] TotalWords =
+        ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
 
     private readonly string[] texts;
     private readonly bool[] typed;

@@ -62,7 +62,8 @@ public sealed class DateTests
 
     [Fact]
     public void Another_column_settles_one_that_does_not_tell() => Assert.Equal(
-        new DateOnly(2024, 2, 1), Fold("claim,loss date,reported,settled,paid\nA,01/02/2024,03/02/2024,28/02/2024,5").Histories[0].LossDate);
+        new DateOnly(2024, 2, 1), Fold("claim,loss date,reported,settled,paid\nA,01/02/2024,03/02/2024,28/02/2024,5")
+            .Histories[0].LossDate);
 
     [Fact]
     public void A_two_digit_year_is_from_1950_and_the_result_says_so()
@@ -97,7 +98,9 @@ public sealed class DateTests
     }
 
     private static string File(string cells) =>
-        "claimId;type;date\n" + string.Join('\n', cells.Split('|').Select((cell, i) => FormattableString.Invariant($"C{i};reported;{cell}")));
+        "claimId;type;date\n"
+            + string.Join('\n', cells.Split('|').Select((cell, i) => FormattableString.Invariant($"C{i};reported;{cell}")));
 
-    private static string[] Dates(string cells, FileMap? map = null) => [.. Fold(File(cells), map).Histories.Select(claim => claim.ReportDate.ToIso())];
+    private static string[] Dates(string cells, FileMap? map = null) =>
+        [.. Fold(File(cells), map).Histories.Select(claim => claim.ReportDate.ToIso())];
 }

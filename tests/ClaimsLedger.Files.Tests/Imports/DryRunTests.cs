@@ -23,7 +23,8 @@ public sealed class DryRunTests
         Assert.Equal(new ColumnReading("Handler", null, null, "=cmd"), report.Files[0].Columns[6]);
         Assert.Equal([new ControlTotals(null, Claims: 2, Open: 2, Held: 1, Paid: 1209.5m, Outstanding: 0)], report.Totals);
         Assert.Equal([new AnomalyCount("Held: It was reported before it occurred.", 1, "B")], report.Anomalies);
-        Assert.Equal(["Control totals", "Columns of claims.csv", "First events", "Anomalies"], report.Exhibits().Select(exhibit => exhibit.Title));
+        Assert.Equal(
+            ["Control totals", "Columns of claims.csv", "First events", "Anomalies"], report.Exhibits().Select(exhibit => exhibit.Title));
         Assert.Equal(report.Totals, ledger.Import(Extract, skip: true).Totals);
         Assert.Equal(ledger.Events, report.FirstEvents);
     }
@@ -31,7 +32,8 @@ public sealed class DryRunTests
     [Fact]
     public void The_saved_map_lists_unknown_codes_and_reads_a_later_file_that_would_not_tell_its_forms()
     {
-        const string Later = "Claim No;Loss Date;Report Date;Txn Date;Txn Type;Amount;Handler\nC;01/03/2024;02/03/2024;04/03/2024;RSV;1.500;Kim";
+        const string Later =
+            "Claim No;Loss Date;Report Date;Txn Date;Txn Type;Amount;Handler\nC;01/03/2024;02/03/2024;04/03/2024;RSV;1.500;Kim";
         var saved = With([("claims.csv", Bytes(Extract))], map: null, skip: true, files => FileMapJson.ToJson(files.SuggestMap()));
         Assert.Contains("\"RSV\": \"?\"", saved, StringComparison.Ordinal);
         Refused(() => Fold(Later, FileMapJson.Parse(saved, "map")), "'RSV' is not a known type");
@@ -59,6 +61,9 @@ public sealed class DryRunTests
         });
         var lines = Encoding.UTF8.GetString(written.ToArray()).TrimEnd().Split('\n');
         Assert.Equal("Claim No,Loss Date,Report Date,Txn Date,Txn Type,Amount,Handler,badRow,badColumn,reason", lines[0]);
-        Assert.StartsWith("A,13/01/2024,15/01/2024,02/02/2024,RSV,-300,'=cmd,3,Txn Type,\"'RSV' is not a known type.", Assert.Single(lines[1..]), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "A,13/01/2024,15/01/2024,02/02/2024,RSV,-300,'=cmd,3,Txn Type,\"'RSV' is not a known type.",
+            Assert.Single(lines[1..]),
+            StringComparison.Ordinal);
     }
 }

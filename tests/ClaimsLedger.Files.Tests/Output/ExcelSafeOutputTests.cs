@@ -12,7 +12,8 @@ public sealed class ExcelSafeOutputTests
 
     private static readonly string[] Awkward =
     [
-        .. Formulas, "'=1", "''=1", "'", "'plain", "NA", "'NA", "NULL", "-", "---", " padded ", "end ", "007", "=\"007\"", "1.2E+11", "a,b", "a;=b",
+        .. Formulas, "'=1", "''=1", "'", "'plain", "NA", "'NA", "NULL", "-", "---", " padded ", "end ", "007", "=\"007\"", "1.2E+11", "a,b",
+        "a;=b",
         "say \"no\"", "two\nlines", "two\r\nlines", "cr\ronly", "Total", "#1", "é😀", "\u00A0x", "\uFEFFx", "source", "\uFFFF\uFFFF",
     ];
 
@@ -50,10 +51,12 @@ public sealed class ExcelSafeOutputTests
     public void No_cell_of_a_CSV_file_starts_as_a_formula_does_and_numbers_stay_numbers()
     {
         var exhibit = new MemoryStream();
-        ExhibitCsv.Write(Exhibit.Of("t", Formulas, ("=name", CellKind.Text, text => text), ("amount", CellKind.Money, _ => -1.50m)), exhibit);
+        ExhibitCsv.Write(
+            Exhibit.Of("t", Formulas, ("=name", CellKind.Text, text => text), ("amount", CellKind.Money, _ => -1.50m)), exhibit);
         Assert.Equal([["'=name", "amount"], .. Formulas.Select(text => new[] { "'" + text, "-1.5" })], Cells(exhibit.ToArray()));
 
-        var events = Formulas.Select(text => new Reported { Source = text, EventId = text, ClaimId = text, Segment = text, Date = new DateOnly(2024, 1, 1) });
+        var events = Formulas.Select(
+            text => new Reported { Source = text, EventId = text, ClaimId = text, Segment = text, Date = new DateOnly(2024, 1, 1) });
         Assert.DoesNotContain(Cells(Export(events, EventFileFormat.Csv)).SelectMany(row => row), Formulas.Contains);
     }
 
@@ -73,7 +76,8 @@ public sealed class ExcelSafeOutputTests
         string[] texts = [.. Formulas, "007", "'quoted", "bell\u0007"];
         var package = new MemoryStream();
         ExhibitWorkbook.Write(
-            [Exhibit.Of("=A/B", texts, ("name", CellKind.Text, text => text), ("paid", CellKind.Money, _ => 1.5m), ("on", CellKind.Text, _ => new DateOnly(2024, 3, 8)))],
+            [Exhibit.Of("=A/B", texts, ("name", CellKind.Text, text => text), ("paid", CellKind.Money, _ => 1.5m),
+                ("on", CellKind.Text, _ => new DateOnly(2024, 3, 8)))],
             package);
 
         using var workbook = new XLWorkbook(package);
@@ -98,7 +102,8 @@ public sealed class ExcelSafeOutputTests
     // A reader that is not the product's.
     private static List<string[]> Cells(byte[] csv)
     {
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(new MemoryStream(csv)) { Delimiters = [","], TrimWhiteSpace = false };
+        using var parser =
+            new Microsoft.VisualBasic.FileIO.TextFieldParser(new MemoryStream(csv)) { Delimiters = [","], TrimWhiteSpace = false };
         List<string[]> rows = [];
         while (parser.ReadFields() is { } row)
             rows.Add(row);

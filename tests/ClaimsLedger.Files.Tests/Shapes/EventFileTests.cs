@@ -21,7 +21,8 @@ public sealed class EventFileTests
             Events(Header + "C-17,paid,2024-03-08,1250.50,\nC-17,paid,2024-03-08,\"1,250.5\",", "C-17").Select(e => e.EventId));
         Assert.Equal(
             "c32b8b688117631f22656a794d195794",
-            Events("source,claimId,type,date,sequence,segment,currency,attributes.b,attributes.a\ncore,Ü-1,occurred,2024-01-02,7,motor,eur,2,1", "Ü-1")[0].EventId);
+            Events("source,claimId,type,date,sequence,segment,currency,attributes.b,attributes.a\n"
+                + "core,Ü-1,occurred,2024-01-02,7,motor,eur,2,1", "Ü-1")[0].EventId);
     }
 
     [Fact]
@@ -45,7 +46,8 @@ public sealed class EventFileTests
 
     [Fact]
     public void A_time_of_day_comes_before_the_rows_order() => Assert.Equal(
-        "2024-02-01 open 100/400", Days(Header + Opening + "A,paid,2024-02-01 15:00,100,\nA,case-estimate-changed,2024-02-01 09:00,,500")[^1]);
+        "2024-02-01 open 100/400", Days(
+            Header + Opening + "A,paid,2024-02-01 15:00,100,\nA,case-estimate-changed,2024-02-01 09:00,,500")[^1]);
 
     [Fact]
     public void A_repeat_adds_nothing_and_a_reused_id_is_a_bad_row_even_on_another_claim()
@@ -75,7 +77,8 @@ public sealed class EventFileTests
     [InlineData("A,paid,2024-02-01,,", "'amount' is required")]
     [InlineData("A,reported,2024-02-01,5,", "column 'amount'")]
     [InlineData("A,reserve,2024-02-01,5,", "a level or a movement")]
-    public void A_row_that_the_parser_would_not_take_is_a_bad_row(string row, string cause) => Refused(() => Fold(Header + Opening + row), "row 4", cause);
+    public void A_row_that_the_parser_would_not_take_is_a_bad_row(string row, string cause) =>
+        Refused(() => Fold(Header + Opening + row), "row 4", cause);
 
     [Fact]
     public void A_payment_in_another_currency_than_its_claim_is_a_bad_row()
@@ -126,7 +129,8 @@ public sealed class EventFileTests
             [
                 .. events.Where(e => e is not AttributesChanged).Select(EventFields.Of).Select(e => new object?[]
                 {
-                    withIds ? e.EventId : null, e.Source, e.ClaimId, e.Type?.Name(), e.Date, e.Sequence, e.Amount, e.Outstanding, e.Incurred, e.Change, e.Retracts,
+                    withIds ? e.EventId : null, e.Source, e.ClaimId, e.Type?.Name(), e.Date, e.Sequence, e.Amount, e.Outstanding,
+                    e.Incurred, e.Change, e.Retracts,
                 }),
             ]);
         var ledger = new ListLedger();
@@ -146,10 +150,12 @@ public sealed class EventFileTests
             events.OrderBy(e => e.Date).ToList().ForEach(writer.Write);
         content.Position = 0;
         using var input = InputFile.From(content, "claims.csv");
-        using var files = ClaimFiles.Read([input], FileMap.Detect, skipBadRows: false, memoryBudgetBytes: 100_000, progress: null, Cancellation);
+        using var files = ClaimFiles.Read(
+            [input], FileMap.Detect, skipBadRows: false, memoryBudgetBytes: 100_000, progress: null, Cancellation);
 
         var (selection, today) = (Selection.Parse(asOf, null, null, []), new DateOnly(2022, 6, 10));
-        var (expected, actual) = (Book.Of(ClaimFold.FoldAll(events), selection, today), files.ReadBook(selection, DataNeeds.MovementsOnly, today, null, Cancellation));
+        var expected = Book.Of(ClaimFold.FoldAll(events), selection, today);
+        var actual = files.ReadBook(selection, DataNeeds.MovementsOnly, today, progress: null, Cancellation);
         Assert.Equal(expected.AsOf, actual.AsOf);
         Assert.Equal(expected.Held, actual.Held);
         Assert.Equal(Cells(expected), Cells(actual));

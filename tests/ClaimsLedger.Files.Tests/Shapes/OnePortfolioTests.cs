@@ -9,12 +9,14 @@ namespace ClaimsLedger.Files.Tests;
 public sealed class OnePortfolioTests
 {
     private static readonly DateOnly AsOf = new(2024, 12, 31);
-    private static readonly ClaimEvent[] Simulated = [.. new PortfolioSimulator { From = new DateOnly(2023, 1, 1), AsOf = AsOf }.Claims(160)];
+    private static readonly ClaimEvent[] Simulated =
+        [.. new PortfolioSimulator { From = new DateOnly(2023, 1, 1), AsOf = AsOf }.Claims(160)];
     private static readonly IReadOnlyList<ClaimHistory> Truth = ClaimFold.FoldAll(Simulated);
     private static readonly DateOnly[] MonthEnds = [.. Enumerable.Range(0, 24).Select(month => (new YearMonth(2023, 1) + month).LastDay)];
 
     // A snapshot cannot see a claim that closes and reopens within a month, so reopenings are left out.
-    private static readonly Measure[] Measures = [Measure.Paid, Measure.Outstanding, Measure.Reported, Measure.Open, Measure.Settled, Measure.Voided];
+    private static readonly Measure[] Measures =
+        [Measure.Paid, Measure.Outstanding, Measure.Reported, Measure.Open, Measure.Settled, Measure.Voided];
 
     public static MatrixTheoryData<string, string> ShapesAndFormats =>
         new(["events", "incremental", "cumulative", "snapshots"], ["csv", "tsv", "csv.gz", "jsonl", "json", "xlsx", "parquet"]);
@@ -30,7 +32,8 @@ public sealed class OnePortfolioTests
 
     [Theory]
     [MemberData(nameof(ShapesAndFormats))]
-    public void Each_shape_and_format_gives_the_same_monthly_triangles(string shape, string format) => AssertSame(Fold(Write(shape).As(format)).Histories);
+    public void Each_shape_and_format_gives_the_same_monthly_triangles(string shape, string format) =>
+        AssertSame(Fold(Write(shape).As(format)).Histories);
 
     [Theory]
     [InlineData("events")]
@@ -40,7 +43,8 @@ public sealed class OnePortfolioTests
     public void So_does_each_shape_as_a_German_report_sorted_newest_first(string shape)
     {
         var (sheet, german) = (Write(shape), new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
-        var text = (sheet with { Rows = [.. sheet.Rows.Reverse()] }).Text(';', "dd.MM.yyyy", amount => amount.ToString("#,##0.00 €;#,##0.00- €", german));
+        var text = (sheet with { Rows = [.. sheet.Rows.Reverse()] })
+            .Text(';', "dd.MM.yyyy", amount => amount.ToString("#,##0.00 €;#,##0.00- €", german));
         AssertSame(Fold("Schadenliste\n\n" + text).Histories);
     }
 
@@ -69,7 +73,9 @@ public sealed class OnePortfolioTests
             [
                 .. Simulated.Where(e => e is not AttributesChanged).Select(EventFields.Of).Select(e => new object?[]
                 {
-                    e.ClaimId, e.Type?.Name(), e.Date, e.Segment, e.Amount, e.Outstanding, e.Incurred, e.Change, e.Erodes is false ? "false" : null,
+                    e.ClaimId, e.Type?.Name(), e.Date, e.Segment, e.Amount, e.Outstanding, e.Incurred, e.Change, e.Erodes is false
+                        ? "false"
+                        : null,
                 }),
             ]),
         "snapshots" => new(
@@ -83,7 +89,7 @@ public sealed class OnePortfolioTests
                 })),
             ]),
         _ => new(
-            ["Claim No", "Date of loss", "Date reported", "LoB", "Transaction date", "Status", shape == "cumulative" ? "Paid to date" : "Paid", "Outstanding"],
+            ["Claim", "DOL", "Notified", "LoB", "Txn date", "Status", shape == "cumulative" ? "Paid to date" : "Paid", "Outstanding"],
             [
                 .. Truth.SelectMany(claim => claim.States.Select((state, i) => new object?[]
                 {

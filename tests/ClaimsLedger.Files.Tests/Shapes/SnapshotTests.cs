@@ -54,7 +54,8 @@ public sealed class SnapshotTests
         ledger.Import(WithStatus + "2024-02-10,reopened,440,600", "2024-04");
         ledger.Import(WithStatus + ",declined,460,460", "2024-05");
         Assert.Equal(
-            ["2024-01-31 open 0/500", "2024-02-10 settled 450/0", "2024-03-31 settled 440/0", "2024-04-30 open 440/160", "2024-05-31 voided 460/0"],
+            ["2024-01-31 open 0/500", "2024-02-10 settled 450/0", "2024-03-31 settled 440/0",
+                "2024-04-30 open 440/160", "2024-05-31 voided 460/0"],
             ledger.Claim.Days()[1..]);
     }
 
@@ -63,7 +64,8 @@ public sealed class SnapshotTests
     [InlineData("2024-01-25,100,0", "2024-01-20", "2024-01-20 settled 150/0", 0)]
     [InlineData("2024-01-15,100,0", "2024-01-20", "2024-01-20 settled 150/0", 0)]
     [InlineData("2024-01-15,100,0", "2024-02-20", "2024-01-15 settled 100/0|2024-02-20 settled 150/0", 1)]
-    public void A_new_settlement_date_is_a_correction_unless_it_is_after_the_last_snapshot(string january, string settled, string days, int reopenings)
+    public void A_new_settlement_date_is_a_correction_unless_it_is_after_the_last_snapshot(
+        string january, string settled, string days, int reopenings)
     {
         ledger.Import(Row(january), "2024-01-31");
         ledger.Import(Row($"{settled},150,0"), "2024-02-29");
@@ -91,7 +93,8 @@ public sealed class SnapshotTests
     public void A_snapshot_is_compared_with_what_other_systems_had_sent_by_its_date()
     {
         ledger.Events.AddRange(ClaimScript.Events(
-            "A", "2024-01-02 occurred source=bus segment=motor", "2024-01-05 reported source=bus", "2024-01-10 paid amount=60", "2024-02-10 paid amount=5"));
+            "A", "2024-01-02 occurred source=bus segment=motor", "2024-01-05 reported source=bus",
+            "2024-01-10 paid amount=60", "2024-02-10 paid amount=5"));
         var report = ledger.Import(Row(",100,"), "2024-01-31");
         Assert.Equal((1, 105m, 105m), (report.Accepted, ledger.Claim.Latest.Paid, report.LedgerTotals![0].Paid));
         report.Notes.Says("not-corrected", "'A'");
@@ -104,7 +107,8 @@ public sealed class SnapshotTests
         Assert.DoesNotContain(ledger.Import(both, "2024-01-31").Notes, note => note.Code == "dropped-out");
         ledger.Import(one, "2024-02-29").Notes.Says("dropped-out", "1 open claim(s)", "70.00", "'B'");
         Assert.Equal("2024-01-31 open 10/70", ledger.Histories[1].Days()[^1]);
-        new ListLedger().Import([("c_2024-02.csv", Bytes(one)), ("c_20240131.csv", Bytes(both))]).Notes.Says("dropped-out", "c_2024-02.csv", "'B'");
+        new ListLedger().Import([("c_2024-02.csv", Bytes(one)), ("c_20240131.csv", Bytes(both))])
+            .Notes.Says("dropped-out", "c_2024-02.csv", "'B'");
     }
 
     // The id's parts are the stored format: the date, then halves of SHA-256 hashes that were worked out with Python's hashlib.
@@ -112,7 +116,8 @@ public sealed class SnapshotTests
     public void Without_ids_the_same_file_adds_nothing_in_any_form_and_another_needs_its_own_source()
     {
         Assert.Equal(6, ledger.Import(NoIds + "2024-01-02,2024-01-05,2024-02-01,100.50").Accepted);
-        var again = ledger.Import("Occurred;Reported;Settled;Paid\n2024-01-02;2024-01-05;1 Feb 2024;100,5\n2024-01-02;2024-01-05;1 Feb 2024;100,5");
+        var again = ledger.Import(
+            "Occurred;Reported;Settled;Paid\n2024-01-02;2024-01-05;1 Feb 2024;100,5\n2024-01-02;2024-01-05;1 Feb 2024;100,5");
         Assert.Equal((0, 6), (again.Accepted, again.Duplicates));
         Refused(() => ledger.Import(NoIds, skip: true), "different file", "--source");
         Assert.Equal(3, ledger.Import(NoIds, new FileMap { Source = "other" }).Accepted);
@@ -123,7 +128,8 @@ public sealed class SnapshotTests
     [InlineData("A,2024-01-01,2024-01-05,,7,0,motor", "row 3, column 'claimId': the claim is in row 2 too")]
     [InlineData("B,2024-01-01,2024-01-05,2024-02-01,7,0,", "row 3, column 'settled': 2024-02-01 is after the extract date")]
     [InlineData("B,2024-01-01,,,7,0,", "row 3, column 'reported'")]
-    public void A_row_that_cannot_be_so_is_a_bad_row(string row, string cause) => Refused(() => ledger.Import($"{Row(",5,0")}\n{row}", "2024-01-31"), cause);
+    public void A_row_that_cannot_be_so_is_a_bad_row(string row, string cause) =>
+        Refused(() => ledger.Import($"{Row(",5,0")}\n{row}", "2024-01-31"), cause);
 
     [Fact]
     public void A_missing_amount_says_nothing_and_a_dash_is_nil()
@@ -151,7 +157,8 @@ public sealed class SnapshotTests
             var months = Enumerable.Range(2, 5).Select(month => new YearMonth(2024, month).LastDay).Select(end =>
             {
                 var settled = random.Next(3) == 0 ? end.AddDays(-random.Next(20)) : (DateOnly?)null;
-                var (paid, outstanding, segment) = (10 * end.Month + random.Next(9), settled is null ? random.Next(3) * 50 : 0, random.Next(4) == 0 ? "fire" : "motor");
+                var (paid, outstanding, segment) =
+                    (10 * end.Month + random.Next(9), settled is null ? random.Next(3) * 50 : 0, random.Next(4) == 0 ? "fire" : "motor");
                 return (End: end, Closed: settled is not null, Paid: paid, Outstanding: outstanding, Segment: segment,
                     File: FormattableString.Invariant($"{Header}A,2024-01-01,2024-01-05,{settled:O},{paid},{outstanding},{segment}"));
             }).ToArray();
@@ -160,7 +167,9 @@ public sealed class SnapshotTests
                 shuffled.Import(month.File, month.End.ToIso());
             Assert.All(months, month => Assert.Equal(
                 (seed, month.Closed, month.Paid, month.Outstanding),
-                shuffled.Claim.StateAt(month.End) is { } state ? (seed, state.Status != ClaimStatus.Open, (int)state.Paid, (int)state.Outstanding) : default));
+                shuffled.Claim.StateAt(month.End) is { } state
+                    ? (seed, state.Status != ClaimStatus.Open, (int)state.Paid, (int)state.Outstanding)
+                    : default));
             Assert.Equal((seed, months[^1].Segment), (seed, shuffled.Claim.Segment));
             Assert.Equal((seed, 0), (seed, shuffled.Import(months[seed % 5].File, months[seed % 5].End.ToIso()).Accepted));
         }

@@ -16,7 +16,8 @@ internal sealed class ListLedger : IImportTarget
 
     public ImportReport Import(string text, string extractDate) => Import(text, new FileMap { ExtractDate = extractDate });
 
-    public ImportReport Import(IEnumerable<(string Name, byte[] Content)> contents, FileMap? map = null, bool skip = false, bool dryRun = false) =>
+    public ImportReport Import(
+        IEnumerable<(string Name, byte[] Content)> contents, FileMap? map = null, bool skip = false, bool dryRun = false) =>
         Sample.With(contents, map, skip, files => FileImport.Check(files).StoreAsync(this, dryRun).GetAwaiter().GetResult());
 
     public Task<ILookup<string, ClaimEvent>> EventsOfAsync(IReadOnlyCollection<string> claimIds, CancellationToken cancellation)

@@ -28,10 +28,12 @@ internal static class Sample
         }
     }
 
-    public static (IReadOnlyList<ClaimHistory> Histories, IReadOnlyList<Note> Notes) Fold(byte[] content, FileMap? map = null, bool skip = false) =>
+    public static (IReadOnlyList<ClaimHistory> Histories, IReadOnlyList<Note> Notes) Fold(
+        byte[] content, FileMap? map = null, bool skip = false) =>
         With([("claims.csv", content)], map, skip, files => files.Fold(cancellation: Cancellation));
 
-    public static (IReadOnlyList<ClaimHistory> Histories, IReadOnlyList<Note> Notes) Fold(string text, FileMap? map = null, bool skip = false) =>
+    public static (IReadOnlyList<ClaimHistory> Histories, IReadOnlyList<Note> Notes) Fold(
+        string text, FileMap? map = null, bool skip = false) =>
         Fold(Bytes(text + "\n"), map, skip);
 
     public static IReadOnlyList<ClaimEvent> Events(string text, string claimId, FileMap? map = null) =>

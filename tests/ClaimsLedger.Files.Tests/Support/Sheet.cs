@@ -51,7 +51,11 @@ internal sealed record Sheet(string[] Headers, IReadOnlyList<object?[]> Rows)
         foreach (var (r, row) in Rows.Prepend(Headers).Index())
         {
             foreach (var (c, cell) in row.Index())
-                sheet.Cell(r + 1, c + 1).Value = cell is DateOnly date ? date.ToDateTime(default) : XLCellValue.FromObject(cell, CultureInfo.InvariantCulture);
+            {
+                sheet.Cell(r + 1, c + 1).Value = cell is DateOnly date
+                    ? date.ToDateTime(default)
+                    : XLCellValue.FromObject(cell, CultureInfo.InvariantCulture);
+            }
         }
     }
 
@@ -76,9 +80,13 @@ internal sealed record Sheet(string[] Headers, IReadOnlyList<object?[]> Rows)
                 using var group = writer.CreateRowGroup();
                 foreach (var (c, field) in fields.Index())
                 {
-                    await (field.ClrType == typeof(DateTime) ? group.WriteAsync<DateTime>(field, rows.Select(row => ((DateOnly?)row[c])?.ToDateTime(default)).ToArray())
-                        : field.ClrType == typeof(double) ? group.WriteAsync<double>(field, rows.Select(row => (double?)(decimal?)row[c]).ToArray())
-                        : group.WriteAsync(field, rows.Select(row => (string?)row[c]).ToArray()));
+                    var cells = Array.ConvertAll(rows, row => row[c]);
+                    if (field.ClrType == typeof(DateTime))
+                        await group.WriteAsync<DateTime>(field, Array.ConvertAll(cells, cell => ((DateOnly?)cell)?.ToDateTime(default)));
+                    else if (field.ClrType == typeof(double))
+                        await group.WriteAsync<double>(field, Array.ConvertAll(cells, cell => (double?)(decimal?)cell));
+                    else
+                        await group.WriteAsync(field, Array.ConvertAll(cells, cell => (string?)cell));
                 }
             }
         }

@@ -8,7 +8,8 @@ namespace ClaimsLedger.Files.Tests;
 public sealed class FileFormTests
 {
     private const string Header = "claimId,type,date,amount,segment\n";
-    private const string Rows = "007,occurred,2024-01-01,,Véhicule\n007,reported,2024-01-20,,\n007,paid,2024-02-01,1250.5,\n007,paid,2024-03-01,10,\n";
+    private const string Rows =
+        "007,occurred,2024-01-01,,Véhicule\n007,reported,2024-01-20,,\n007,paid,2024-02-01,1250.5,\n007,paid,2024-03-01,10,\n";
     private const string Clean = Header + Rows;
 
     static FileFormTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -78,7 +79,8 @@ public sealed class FileFormTests
     }
 
     [Fact]
-    public void A_file_that_is_partly_UTF_8_is_refused() => Refused(() => Fold([.. Bytes(Clean), .. "8,occurred,2024-01-01,,V"u8, 0xE9, 10]), "--encoding");
+    public void A_file_that_is_partly_UTF_8_is_refused() =>
+        Refused(() => Fold([.. Bytes(Clean), .. "8,occurred,2024-01-01,,V"u8, 0xE9, 10]), "--encoding");
 
     [Theory]
     [InlineData("007,paid,2024-04-01,1,250.50,\n", "row 6: the row has 6 cells")]
@@ -89,7 +91,8 @@ public sealed class FileFormTests
     [InlineData("Total,paid,2024-04-01,x,\n", "row 6, column 'amount'")]
     [InlineData("1.23457E+11,paid,2024-04-01,5,\n", "a spreadsheet has rounded")]
     [InlineData("007,refund,2024-04-01,5,\n", "'refund' is not a known type")]
-    public void A_row_that_could_be_misread_is_refused(string row, string cause) => Refused(() => Fold(Bytes(Clean + row)), "claims.csv", cause);
+    public void A_row_that_could_be_misread_is_refused(string row, string cause) =>
+        Refused(() => Fold(Bytes(Clean + row)), "claims.csv", cause);
 
     [Fact]
     public void Stray_quotes_in_text_do_not_join_rows() => Assert.Equal(
@@ -114,10 +117,12 @@ public sealed class FileFormTests
     public void Parquet_from_another_writer_is_read()
     {
         // Written by DuckDB with zstd: decimals, floats, timestamps of three precisions, and list and struct columns to pass over.
-        var claim = Fold(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests/ClaimsLedger.Files.Tests/Tables/transactions.parquet"))).Histories[0];
+        var claim = Fold(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests/ClaimsLedger.Files.Tests/Tables/transactions.parquet")))
+            .Histories[0];
         Assert.Equal(("007", "Véhicule", new DateOnly(2024, 1, 3)), (claim.ClaimId, claim.Segment, claim.LossDate));
         Assert.Equal(
-            ["2024-01-20 open 0/15000.5", "2024-02-01 open 1250.75/13000", "2024-03-14 open 1050.75/13000", "2024-04-25 settled 13050.75/0"],
+            ["2024-01-20 open 0/15000.5", "2024-02-01 open 1250.75/13000",
+                "2024-03-14 open 1050.75/13000", "2024-04-25 settled 13050.75/0"],
             claim.Days());
     }
 
@@ -190,7 +195,8 @@ public sealed class FileFormTests
     [InlineData("claim,occurred,reported,Claim amount\n", "--column paid=HEADER")]
     [InlineData("claim,occurred,reported,Paid (000s)\n", "--column paid=HEADER")]
     [InlineData("[{\"claimId\":\"A\"},{\"claimId\":", "cut short")]
-    public void A_file_whose_meaning_is_not_clear_is_refused(string text, string cause) => Refused(() => Fold(Bytes(text)), "claims.csv", cause);
+    public void A_file_whose_meaning_is_not_clear_is_refused(string text, string cause) =>
+        Refused(() => Fold(Bytes(text)), "claims.csv", cause);
 
     private static byte[] Settlement(Action<IXLWorksheet> change) => Sheet.Workbook(workbook =>
     {

@@ -11,8 +11,9 @@ public sealed class FuzzTests
 
     private static readonly string[] Splinters =
     [
-        ",", ";", "\t", "\"", "\n", "\r", "\0", "-", "(", ".", "{", "}", "[", "]", ":", "'", "=", "\\", "\\ud800", "é", "€", "NA", "Total", "e99", "0",
-        "99999999999999999999999999999", "9999-12-31", "31/12/99", "45000", "T25:61", "null", "retracted", "recovery", "closed", "-9223372036854775808",
+        ",", ";", "\t", "\"", "\n", "\r", "\0", "-", "(", ".", "{", "}", "[", "]", ":", "'", "=", "\\", "\\ud800", "é", "€",
+        "NA", "Total", "e99", "0", "99999999999999999999999999999", "9999-12-31", "31/12/99", "45000", "T25:61", "null",
+        "retracted", "recovery", "closed", "-9223372036854775808",
     ];
 
     private static readonly DateOnly Day = new(2024, 1, 15);
@@ -20,13 +21,16 @@ public sealed class FuzzTests
     private static readonly Sheet[] Shapes =
     [
         new(["eventId", "claimId", "type", "date", "amount", "retracts"], [
-            ["1", "A", "occurred", Day, null, null], ["2", "A", "reported", Day, null, null], ["3", "A", "paid", Day.AddDays(20), 1250.5m, null],
+            ["1", "A", "occurred", Day, null, null], ["2", "A", "reported", Day, null, null],
+            ["3", "A", "paid", Day.AddDays(20), 1250.5m, null],
             ["4", "A", "retracted", Day, null, "3"], ["5", "A", "settled", Day.AddDays(40), 7m, null]]),
         new(["claim", "loss date", "reported", "closed", "date", "type", "paid to date", "reserve", "seq", "attributes.x"], [
-            ["A", Day, Day, null, Day, "reserve", 0m, 500m, "1", "p"], ["A", Day, Day, null, Day.AddDays(9), "payment", 100m, 400m, "2", "q"],
+            ["A", Day, Day, null, Day, "reserve", 0m, 500m, "1", "p"],
+            ["A", Day, Day, null, Day.AddDays(9), "payment", 100m, 400m, "2", "q"],
             ["B", Day, Day, Day.AddDays(30), Day.AddDays(30), "payment", 80.25m, 0m, "3", "p"]]),
         new(["as of", "claim", "occurred", "reported", "settled", "status", "paid", "incurred", "currency"], [
-            [Day.AddDays(16), "A", Day, Day, null, "open", 10m, 50m, "EUR"], [Day.AddDays(45), "A", Day, Day, Day.AddDays(20), "closed", 45.5m, 45.5m, "EUR"],
+            [Day.AddDays(16), "A", Day, Day, null, "open", 10m, 50m, "EUR"],
+            [Day.AddDays(45), "A", Day, Day, Day.AddDays(20), "closed", 45.5m, 45.5m, "EUR"],
             [Day.AddDays(76), "A", Day.AddDays(-1), Day, null, "reopened", 45.5m, 90m, "EUR"]]),
     ];
 
@@ -46,7 +50,8 @@ public sealed class FuzzTests
             var refusals = Enumerable.Range(0, rounds * Depth).Count(seed =>
             {
                 var (random, content) = (new Random(seed), sound[seed % sound.Length]);
-                return IsRefused(seed, () => Import(format == "xlsx" && seed % 5 > 0 ? DamageSheet(content, random) : Damage(content, random), seed));
+                return IsRefused(
+                    seed, () => Import(format == "xlsx" && seed % 5 > 0 ? DamageSheet(content, random) : Damage(content, random), seed));
             });
             Assert.InRange(refusals, 1, rounds * Depth - (format == "csv.gz" ? 0 : 1));
         },
@@ -58,10 +63,12 @@ public sealed class FuzzTests
         {
             var map = Bytes("""
                 {"shape":"transactions","columns":{"paid":"paid to date - reserve"},"codes":{"type":{"x":"paid"}},"keep":{"claim":["A"]},
-                 "source":"s","claimPrefix":"p","extractDate":"2024-12","erodes":false,"reading":{"delimiter":",","headerRow":1,"encoding":"1252"}}
+                 "source":"s","claimPrefix":"p","extractDate":"2024-12","erodes":false,
+                 "reading":{"delimiter":",","headerRow":1,"encoding":"1252"}}
                 """);
             var refusals = Enumerable.Range(0, 1_000 * Depth).Count(seed => IsRefused(
-                seed, () => Fold(Shapes[1].As("csv"), FileMapJson.Parse(System.Text.Encoding.UTF8.GetString(Damage(map, new Random(seed))), "map"))));
+                seed, () => Fold(
+                    Shapes[1].As("csv"), FileMapJson.Parse(System.Text.Encoding.UTF8.GetString(Damage(map, new Random(seed))), "map"))));
             Assert.InRange(refusals, 1, 1_000 * Depth - 1);
         },
         TestContext.Current.CancellationToken);
