@@ -28,17 +28,12 @@ internal sealed class ReadingOptions
 
     private ReadingOptions(Command command)
     {
-        foreach (var option in All)
+        foreach (var option in (Option[])[columns, sheet, encoding, delimiter, headerRow, dateOrder, mark])
             command.Options.Add(option);
     }
 
-    private Option[] All => [columns, sheet, encoding, delimiter, headerRow, dateOrder, mark];
-
     /// <summary>The command's one set of these flags, which its sources share.</summary>
     public static ReadingOptions For(Command command) => Added.GetValue(command, _ => new ReadingOptions(command));
-
-    /// <summary>The first of these flags that was given, or null.</summary>
-    public string? FirstGiven(ParseResult parsed) => Array.Find(All, option => parsed.GetResult(option) is { Implicit: false })?.Name;
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
