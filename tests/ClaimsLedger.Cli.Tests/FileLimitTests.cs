@@ -4,7 +4,7 @@ using ClaimsLedger.Testing;
 
 namespace ClaimsLedger.Cli.Tests;
 
-/// <summary>Each file would need several times the heap that the program is given, if it were read before it was refused.</summary>
+/// <summary>Each file would need more than the heap that the program is given, if it were read before it was refused.</summary>
 public sealed class FileLimitTests
 {
     private const int HeapMegabytes = 48;
@@ -16,7 +16,8 @@ public sealed class FileLimitTests
     [InlineData("csv", "", "a,b,c,d,e,f,g,h,", "row 1 is longer than the limit")]
     [InlineData("wide", "", "a,", "limit of 2,000 columns")]
     [InlineData("json", "[{\"claimId\":\"", "x", "row 1 is longer than the limit")]
-    [InlineData("gzip", "claimId,type,date\n", "A,reported,2024-01-01\n", "over 200 times its size")]
+    [InlineData("csv", "claimId,type,date\n", "A,reported,2024-01-01\n", "past the limit of 100,000 rows")]
+    [InlineData("gzip", "claimId,type,date\n", "\n", "over 200 times its size")]
     [InlineData("xlsx", "<workbook>", " ", "over 200 times its size")]
     public async Task A_file_past_a_limit_is_refused_under_a_memory_cap(string kind, string start, string filling, string cause)
     {
