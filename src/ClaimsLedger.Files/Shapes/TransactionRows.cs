@@ -94,7 +94,9 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
                 Event(row, (EventKind)row.Type) with { Segment = facts.Segment, Currency = facts.Currency, Attributes = row.Attributes });
         }
         else if ((row.Type == RowType.AttributesChanged ? row.Attributes : changes) is { } attributes)
+        {
             events.Add(Event(row, EventKind.AttributesChanged) with { Attributes = attributes });
+        }
 
         var move = lifeCycle.MoveOn(row);
         if (move == EventKind.Reopened || row.Type == RowType.Retracted)
