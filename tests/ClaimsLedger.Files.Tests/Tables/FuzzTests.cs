@@ -62,13 +62,15 @@ public sealed class FuzzTests
         () =>
         {
             var map = Bytes("""
-                {"shape":"transactions","columns":{"paid":"paid to date - reserve"},"codes":{"type":{"x":"paid"}},"keep":{"claim":["A"]},
+                {"shape":"transactions","columns":{"paid":"paid to date - reserve","outstanding":"reserve"},
+                 "codes":{"type":{"x":"paid"}},"keep":{"claim":["A"]},
                  "source":"s","claimPrefix":"p","extractDate":"2024-12","erodes":false,
                  "reading":{"delimiter":",","headerRow":1,"encoding":"1252"}}
                 """);
-            var refusals = Enumerable.Range(0, 1_000 * Depth).Count(seed => IsRefused(
-                seed, () => Fold(
-                    Shapes[1].As("csv"), FileMapJson.Parse(System.Text.Encoding.UTF8.GetString(Damage(map, new Random(seed))), "map"))));
+            var extract = Shapes[1].As("csv");
+            object Read(byte[] json) => Fold(extract, FileMapJson.Parse(System.Text.Encoding.UTF8.GetString(json), "map"));
+            Assert.False(IsRefused(seed: -1, () => Read(map)));
+            var refusals = Enumerable.Range(0, 1_000 * Depth).Count(seed => IsRefused(seed, () => Read(Damage(map, new Random(seed)))));
             Assert.InRange(refusals, 1, 1_000 * Depth - 1);
         },
         TestContext.Current.CancellationToken);
