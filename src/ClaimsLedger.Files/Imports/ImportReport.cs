@@ -62,7 +62,8 @@ public sealed record ImportReport
             ("open", CellKind.Count, row => row.Of.Open),
             ("held", CellKind.Count, row => row.Of.Held),
             ("paid", CellKind.Money, row => row.Of.Paid),
-            ("outstanding", CellKind.Money, row => row.Of.Outstanding)) with { ShowsCents = true };
+            ("outstanding", CellKind.Money, row => row.Of.Outstanding)) with
+        { ShowsCents = true };
 
         foreach (var file in Files.Where(file => file.Columns.Count > 0))
         {
@@ -72,7 +73,8 @@ public sealed record ImportReport
                 ("column", CellKind.Text, column => column.Header),
                 ("field", CellKind.Text, column => column.Field ?? "(not read)"),
                 ("readAs", CellKind.Text, column => column.Form),
-                ("example", CellKind.Text, column => column.Example)) with { IsDetail = !DryRun };
+                ("example", CellKind.Text, column => column.Example)) with
+            { IsDetail = !DryRun };
         }
 
         if (DryRun && FirstEvents.Count > 0)
@@ -108,5 +110,6 @@ public sealed record ImportReport
         ("change", CellKind.Money, e => e.Change),
         ("segment", CellKind.Text, e => e.Segment),
         ("currency", CellKind.Text, e => e.Currency),
-        ("attributes", CellKind.Text, e => e.Attributes?.ToString())) with { ShowsCents = true };
+        ("attributes", CellKind.Text, e => e.Attributes?.ToString())) with
+    { ShowsCents = true };
 }
