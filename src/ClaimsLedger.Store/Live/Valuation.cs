@@ -62,19 +62,13 @@ internal sealed class Valuation
             ? total.Result ?? throw new RefusalException(total.Refusal!.Code, total.Refusal.Message)
             : Add(book);
 
-    public SegmentedResult BySegment(Book book)
-    {
-        var frame = ReserveAnalysis.Instance.RunBySegment(book with { Segments = [] }, basis);
-        return book.Segments.Count == 0 ? frame : frame with
-        {
-            Segments = [.. book.Segments.Select(part => fits[part].Error is null ? fits[part] with { Result = Total(book.Only(part)) } : fits[part])],
-            Notes = book.Notes,
-        };
-    }
+    public SegmentedResult BySegment(Book book) => ReserveAnalysis.BySegment(book, basis, FitsOf(book));
+
+    private SegmentOutcome[] FitsOf(Book book) => [.. book.Segments.Select(part => fits[part])];
 
     private ReserveResult Add(Book book) => book.Segments.Count == 0
         ? ReserveAnalysis.Reserve(book, basis)
-        : ReserveAnalysis.Total(book, basis, [.. book.Segments.Select(part => fits[part])]);
+        : ReserveAnalysis.Total(book, basis, FitsOf(book));
 
     private (ReserveResult?, RefusalException?) TryTotal(Book book)
     {
