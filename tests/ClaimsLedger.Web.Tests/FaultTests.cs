@@ -1,5 +1,8 @@
 using System.Net;
+using System.Text.RegularExpressions;
+using ClaimsLedger.Reserving;
 using ClaimsLedger.Servers;
+using ClaimsLedger.Store;
 using Npgsql;
 
 namespace ClaimsLedger.Web.Tests;
@@ -32,10 +35,12 @@ public class FaultTests(PostgresServer postgres)
     }
 
     [Fact]
-    public async Task A_lagging_or_paused_projection_fails_readiness_and_marks_the_reserve()
+    public async Task A_lagging_or_paused_projection_fails_readiness()
     {
-        await using var node = await Node.StartAsync(postgres, new ServerOptions { Limits = new() { ProjectionLag = TimeSpan.FromMilliseconds(300) } });
+        var options = new ServerOptions { Limits = new() { ProjectionLag = TimeSpan.FromMilliseconds(300) } };
+        await using var node = await Node.StartAsync(postgres, options);
         var position = (long)(await node.ReserveAfterAsync(Samples.Portfolio))["position"]!;
+        await node.Ledger.Projection.CatchUpAsync(position, Cancellation);
         await BecomesAsync(node, HttpStatusCode.OK);
         await using var stream = await node.Admin.StreamAsync();
 
@@ -44,17 +49,24 @@ public class FaultTests(PostgresServer postgres)
             await blocker.OpenAsync(Cancellation);
             await using var block = new NpgsqlCommand("begin; lock table claimsledger.projection in exclusive mode", blocker);
             await block.ExecuteNonQueryAsync(Cancellation);
-            await node.PostAsync(Samples.Claim("first"));
 
-            await stream.NextAsync(reserve => (string?)reserve["stale"]?["code"] == "projection-lagging");
+            // The live reserve does not wait for the tables.
+            Assert.Equal(position + 3, (long)(await node.ReserveAfterAsync(Samples.Claim("first")))["position"]!);
             await BecomesAsync(node, HttpStatusCode.ServiceUnavailable);
-            await Eventually.TrueAsync(async () => (await node.Admin.GetStringAsync("/metrics", Cancellation)).Split('\n')
-                .Any(line => line.StartsWith("claimsledger_projection_backlog", StringComparison.Ordinal) && line.EndsWith(" 3", StringComparison.Ordinal)));
+            await Eventually.TrueAsync(async () =>
+                Regex.IsMatch(await node.Admin.GetStringAsync("/metrics", Cancellation), @"\nclaimsledger_projection_backlog\S* 3\n"));
+
+            // A new basis has to read them, and so cannot come.
+            await new BasisHistory(node.Ledger).ChangeAsync(Basis.Default, 0, "test", null, Cancellation);
+            await stream.NextAsync(reserve => (string?)reserve["stale"]?["code"] == "recalculating");
 
             await node.PostAsync(Samples.Claim("second"));
             await SetEstimateAsync(node, position + 6, "\"unreadable\"");
         }
 
+        await Eventually.TrueAsync(async () =>
+            (await node.Admin.JsonAsync("/api/v1/status"))["checks"]!.AsArray().Any(check =>
+                (string?)check!["name"] == "projection" && ((string?)check["cause"])?.Contains($"position {position + 6}", StringComparison.Ordinal) == true));
         var paused = await stream.NextAsync(reserve => (string?)reserve["stale"]?["code"] == "projection-paused");
         Assert.Contains($"position {position + 6}", (string?)paused["stale"]!["message"], StringComparison.Ordinal);
         using var probe = await node.Admin.AskAsync("/health/ready");
@@ -65,7 +77,7 @@ public class FaultTests(PostgresServer postgres)
 
         AssertSameDocument(
             Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("first"), .. Samples.Claim("second")]),
-            await stream.NextAsync(reserve => (long)reserve["position"]! == position + 6));
+            await stream.NextAsync(reserve => reserve["stale"] is null && (long)reserve["position"]! == position + 6));
         await BecomesAsync(node, HttpStatusCode.OK);
     }
 

@@ -3,7 +3,10 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>Keeps a <see cref="LiveBook"/> at the projection's position: by replaying what is new, or by reading the sums afresh.</summary>
+/// <summary>
+/// Keeps a <see cref="LiveBook"/> up with the ledger. It starts from the stored projection, and then projects the new events
+/// itself, in memory: positions commit in order and without gaps, so it need not wait for the tables to be written.
+/// </summary>
 internal sealed class LedgerFollower(Ledger ledger)
 {
     private const int PageEvents = 5_000;
@@ -15,8 +18,7 @@ internal sealed class LedgerFollower(Ledger ledger)
     private TimeSpan lastRead;
 
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
-    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(
-        ProjectionStatus status, BasisVersion version, CancellationToken cancellation)
+    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(long head, BasisVersion version, CancellationToken cancellation)
     {
         var today = await ledger.Clock.TodayAsync(cancellation);
 
@@ -25,11 +27,11 @@ internal sealed class LedgerFollower(Ledger ledger)
         kept = null;
 
         DateTimeOffset? recorded = null;
-        if (book is not null && !IsWorthReplaying(book.Position, status))
+        if (book is not null && !IsWorthReplaying(book.Position, head))
             book = null;
-        while (book?.Position < status.Position)
+        while (book?.Position < head)
         {
-            var (after, upTo) = (book.Position, Math.Min(status.Position, book.Position + PageEvents));
+            var (after, upTo) = (book.Position, Math.Min(head, book.Position + PageEvents));
             var changed = await ledger.Events.OfClaimsChangedAsync(after, upTo, cancellation);
             recorded ??= changed.SelectMany(events => events).Where(e => e.Position > after).Min(e => (DateTimeOffset?)e.RecordedAt);
             if (!book.TryAdvance(changed, upTo, today))
@@ -42,8 +44,8 @@ internal sealed class LedgerFollower(Ledger ledger)
     }
 
     // A ledger that is behind the book has been restored from a backup.
-    private bool IsWorthReplaying(long position, ProjectionStatus status) =>
-        position <= status.Head && status.Position - position is var gap && (gap <= PageEvents || gap * ReplayOfOneEvent < lastRead);
+    private bool IsWorthReplaying(long position, long head) =>
+        position <= head && head - position is var gap && (gap <= PageEvents || gap * ReplayOfOneEvent < lastRead);
 
     private async Task<LiveBook> ReadAsync(DataNeeds needs, CancellationToken cancellation)
     {

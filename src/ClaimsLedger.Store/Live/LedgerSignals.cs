@@ -3,10 +3,11 @@ using Npgsql;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>Hears of projection commits and changes of basis, whichever node made them. Any number of them wake a waiter once.</summary>
+/// <summary>Hears of appends and changes of basis, whichever node made them. Any number of them wake a waiter once.</summary>
 internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
 {
     public const string BasisChannel = "claimsledger_basis";
+    private const string AppendChannel = "mt_events_appended";
 
     // A signal only hurries the next look at the ledger, so one that is lost costs this long and no more.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
@@ -40,8 +41,8 @@ internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
                 while (true)
                 {
                     // Saying it again after a quiet spell finds a connection that has died without a word.
-                    await connection.Sql($"listen {LedgerProjection.Channel}; listen {BasisChannel}").RunAsync(stopping);
-                    Hear(LedgerProjection.Channel);
+                    await connection.Sql($"listen {AppendChannel}; listen {BasisChannel}").RunAsync(stopping);
+                    Hear(AppendChannel);
                     while (await connection.WaitAsync(QuietSpell, stopping))
                         stopping.ThrowIfCancellationRequested();
                 }

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 namespace ClaimsLedger.Store;
 
 /// <summary>
-/// Recomputes the live reserve when the projection commits, the basis changes or the day passes. What happens during one
+/// Recomputes the live reserve when events are stored, the basis changes or the day passes. What happens during one
 /// calculation goes into the next. Every node does this for itself, and the same position gives each the same figures.
 /// </summary>
 public sealed partial class LiveReserveWorker(
@@ -62,8 +62,8 @@ public sealed partial class LiveReserveWorker(
                 if (!recomputing.IsCompleted && !stopping.IsCancellationRequested)
                     Show(reserves.Current?.Valuation, shownFault ?? Overdue);
 
-                var (valuation, fault, rest) = await recomputing;
-                Show(valuation, fault);
+                var (valuation, rest) = await recomputing;
+                Show(valuation, fault: null);
                 await Task.Delay(rest, abandon.Token);
                 await signals.WaitAsync(stopping);
             }
@@ -81,25 +81,24 @@ public sealed partial class LiveReserveWorker(
         }
     }
 
-    private async Task<(Valuation Valuation, Note? Fault, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
+    private async Task<(Valuation Valuation, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
-        var status = await ledger.Projection.StatusAsync(cancellation);
+        var head = await ledger.Events.HeadAsync(cancellation);
         var version = await new BasisHistory(ledger).CurrentAsync(cancellation);
-        var (book, recorded) = await follower.FollowAsync(status, version, cancellation);
-        var fault = book.Position < status.Head ? projection.FaultOf(status) : null;
+        var (book, recorded) = await follower.FollowAsync(head, version, cancellation);
 
         var last = reserves.Current?.Valuation;
         if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))
-            return (last, fault, TimeSpan.Zero);
+            return (last, TimeSpan.Zero);
 
         var valuation = await ValueAsync(book, version, last, cancellation);
         var took = Stopwatch.GetElapsedTime(began);
         metrics.Recomputed(took, TimeProvider.System.GetUtcNow() - recorded);
 
-        var rate = (status.Head - lastLook.Position) / Stopwatch.GetElapsedTime(lastLook.Timestamp, began).TotalSeconds;
-        lastLook = (status.Head, began);
-        return (valuation, fault, TimeSpan.FromTicks(rate < BacklogRate ? 0 : Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks)));
+        var rate = (head - lastLook.Position) / Stopwatch.GetElapsedTime(lastLook.Timestamp, began).TotalSeconds;
+        lastLook = (head, began);
+        return (valuation, TimeSpan.FromTicks(rate < BacklogRate ? 0 : Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks)));
     }
 
     private async Task<Valuation> ValueAsync(LiveBook book, BasisVersion version, Valuation? last, CancellationToken cancellation)

@@ -7,25 +7,29 @@ namespace ClaimsLedger.Store;
 internal sealed class SegmentSums
 {
     private readonly (string? Segment, string? Currency, DateOnly AsOf) scope;
-    private readonly MovementTable movements = new();
+    private readonly MovementTable movements;
     private readonly StateSums? states;
     private readonly Dictionary<string, ClaimHistory>? claims;
     private Portfolio? unchanged;
 
+    /// <param name="start">Its sums are taken over.</param>
     public SegmentSums(Portfolio start, DataNeeds needs)
     {
         scope = (start.Segment, start.Currency, start.AsOf);
-        movements.Add(start.Movements);
+        movements = start.Movements;
         if (needs.Claims)
             claims = start.Claims.ToDictionary(claim => claim.ClaimId);
         else if (needs.States is { } space)
-            states = start.SumsOf(space).Snapshot();
+            states = start.SumsOf(space);
     }
 
     public bool IsEmpty => movements.Cells.Count == 0;
 
-    /// <summary>A copy that later changes leave alone. It is the same object until there is one.</summary>
-    public Portfolio Portfolio => unchanged ??= Copy();
+    /// <summary>
+    /// The same object until the next change, and not to be read after it. It shares the sums, since copying them would cost
+    /// more than fitting them.
+    /// </summary>
+    public Portfolio Portfolio => unchanged ??= new(scope.Segment, scope.Currency, scope.AsOf, claims?.Values, movements, states);
 
     /// <param name="claim">Sound, and cut at the valuation date.</param>
     public void Add(ClaimHistory claim)
@@ -42,12 +46,5 @@ internal sealed class SegmentSums
         states?.Subtract(claim);
         claims?.Remove(claim.ClaimId);
         unchanged = null;
-    }
-
-    private Portfolio Copy()
-    {
-        var copy = new MovementTable();
-        copy.Add(movements);
-        return new Portfolio(scope.Segment, scope.Currency, scope.AsOf, claims?.Values, copy, states?.Snapshot());
     }
 }

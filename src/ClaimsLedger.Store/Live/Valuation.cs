@@ -4,6 +4,7 @@ using ClaimsLedger.Reserving;
 namespace ClaimsLedger.Store;
 
 /// <summary>Every segment's fit at one position, from which each view is put together as <c>reserve</c> would put it.</summary>
+/// <remarks>The book's sums move on, so all that reads them happens in the constructor. Later, a portfolio is only a name.</remarks>
 internal sealed class Valuation
 {
     private readonly IReadOnlyList<Portfolio> portfolios;
@@ -26,7 +27,7 @@ internal sealed class Valuation
             0,
             changed.Length,
             new ParallelOptions { CancellationToken = cancellation, TaskScheduler = TaskScheduler.Current },
-            i => fitted[i] = ReserveAnalysis.Fit(new Book { Segments = [changed[i]], AsOf = AsOf }, basis, cancellation)[0]);
+            i => fitted[i] = Fit(changed[i], cancellation));
         foreach (var (part, fit) in changed.Zip(fitted))
             fits[part] = fit;
 
@@ -64,17 +65,24 @@ internal sealed class Valuation
 
     public SegmentedResult BySegment(Book book) => ReserveAnalysis.BySegment(book, basis, FitsOf(book));
 
+    // A method may put off making its parameters and workings until they are read.
+    private static ReserveResult Settled(ReserveResult result) => result with { Parameters = result.Parameters, Workings = result.Workings };
+
+    private SegmentOutcome Fit(ReservingData part, CancellationToken cancellation)
+    {
+        var fit = ReserveAnalysis.Fit(new Book { Segments = [part], AsOf = AsOf }, basis, cancellation)[0];
+        return fit.Result is ReserveResult result ? fit with { Result = Settled(result) } : fit;
+    }
+
     private SegmentOutcome[] FitsOf(Book book) => [.. book.Segments.Select(part => fits[part])];
 
-    private ReserveResult Add(Book book) => book.Segments.Count == 0
-        ? ReserveAnalysis.Reserve(book, basis)
-        : ReserveAnalysis.Total(book, basis, FitsOf(book));
+    private ReserveResult Add(Book book) => ReserveAnalysis.Total(book, basis, FitsOf(book));
 
     private (ReserveResult?, RefusalException?) TryTotal(Book book)
     {
         try
         {
-            return (Add(book), null);
+            return (Settled(Add(book)), null);
         }
         catch (RefusalException refusal)
         {
