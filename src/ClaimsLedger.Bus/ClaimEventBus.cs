@@ -16,7 +16,7 @@ public static class ClaimEventBus
     private const int BatchMessages = 500;
     private const int BatchesInFlight = 4;
 
-    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(35);
 
     /// <summary>
     /// Adds the consumer, an <see cref="IReservePublisher"/>, and a health check tagged <c>ready</c>. The host

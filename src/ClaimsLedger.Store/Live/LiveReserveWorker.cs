@@ -20,6 +20,7 @@ public sealed partial class LiveReserveWorker(
 
     // Above this many events a second the ledger is working off a backlog, and storing it matters more than a fresh figure.
     private const int BacklogRate = 2_500;
+    private const int BacklogEvents = 600;
     private const int RestsPerCalculation = 9;
 
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(2);
@@ -96,9 +97,10 @@ public sealed partial class LiveReserveWorker(
         var took = Stopwatch.GetElapsedTime(began);
         metrics.Recomputed(took, TimeProvider.System.GetUtcNow() - recorded);
 
-        var rate = (head - lastLook.Position) / Stopwatch.GetElapsedTime(lastLook.Timestamp, began).TotalSeconds;
+        var (events, seconds) = (head - lastLook.Position, Stopwatch.GetElapsedTime(lastLook.Timestamp, began).TotalSeconds);
         lastLook = (head, began);
-        return (valuation, TimeSpan.FromTicks(rate < BacklogRate ? 0 : Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks)));
+        var isBacklog = events > BacklogEvents && events > BacklogRate * seconds;
+        return (valuation, TimeSpan.FromTicks(isBacklog ? Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks) : 0));
     }
 
     private async Task<Valuation> ValueAsync(LiveBook book, BasisVersion version, Valuation? last, CancellationToken cancellation)

@@ -8,12 +8,13 @@ using Microsoft.Extensions.Logging;
 namespace ClaimsLedger.Store;
 
 /// <summary>
-/// Keeps the projection up with the events. Of all the processes that run one, Marten's daemon elects a leader, and wakes
-/// it on each append. Each also watches the lag, and projects by itself while no leader does.
+/// Keeps the projection up with the events. Of all the processes that run one, Marten's daemon elects a leader, which
+/// looks twice a second. Each also watches the lag, and projects by itself while no leader does.
 /// </summary>
 public sealed partial class ProjectionDaemon : IAsyncDisposable
 {
     private static readonly TimeSpan Watch = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Leaderless = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stopping = new();
     private readonly Ledger ledger;
@@ -46,9 +47,6 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
         await stopping.CancelAsync();
         await watching;
         await coordinator.DisposeAsync();
-
-        // Marten leaves this to its caller, and it holds a connection.
-        (store.Options.Projections.Wakeup as IDisposable)?.Dispose();
         await store.DisposeAsync();
     }
 
@@ -68,9 +66,9 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
         daemon.LeadershipPollingTime = 1_000;
         daemon.HealthCheckPollingTime = TimeSpan.FromSeconds(2);
 
-        // Marten drops a notification that comes while it is looking, so the polls bound the wait.
-        daemon.FastPollingTime = TimeSpan.FromMilliseconds(25);
-        daemon.SlowPollingTime = TimeSpan.FromMilliseconds(100);
+        // A long page costs much less than many short ones. Nobody waits for it: a reader catches the projection up first.
+        options.Events.UseListenNotifyForEventAppends = false;
+        daemon.FastPollingTime = daemon.SlowPollingTime = Watch;
 
         // The next append takes the positions of one that failed, so what looks like a gap must never be skipped.
         daemon.StaleSequenceThreshold = TimeSpan.FromDays(365);
@@ -106,7 +104,7 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
     {
         if (fault is not null && ledger.Cluster is { } cluster)
             await cluster.ReviveAsync(cancellation);
-        if (await ledger.Projection.StatusAsync(cancellation) is var status && status.Lag > Watch)
+        if (await ledger.Projection.StatusAsync(cancellation) is var status && status.Lag > Leaderless)
             await ledger.Projection.CatchUpAsync(status.Head, cancellation);
 
         // An agent that lost its progress row to another leader stops, and Marten restarts only those that pause.
@@ -129,6 +127,9 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
             Options.BatchSize = 5_000;
             Options.MaximumHopperSize = 10_000;
             Options.SubscribeFromPresent();
+
+            // The projection reads the events itself, and Marten has no way to load none.
+            IncludeType<Claims.Retracted>();
         }
 
         public override async Task<IChangeListener> ProcessEventsAsync(

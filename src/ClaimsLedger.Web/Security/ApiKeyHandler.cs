@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Store;
 using Microsoft.AspNetCore.Authentication;
@@ -8,6 +9,9 @@ namespace ClaimsLedger.Web;
 internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
 {
     private const string Bearer = "Bearer ";
+
+    // Building a principal is a good part of the cost of a request for the live reserve.
+    private static readonly ConditionalWeakTable<ApiKey, AuthenticateResult> Tickets = [];
 
     private HttpContext context = null!;
 
@@ -24,7 +28,7 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
         if (!Header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
             return AuthenticateResult.NoResult();
         return await keys.FindAsync(Header.AsSpan(Bearer.Length).Trim(), context.RequestAborted) is { } key
-            ? AuthenticateResult.Success(new AuthenticationTicket(key.ToPrincipal(Access.KeyScheme), Access.KeyScheme))
+            ? Tickets.GetValue(key, Admit)
             : AuthenticateResult.Fail("The key is not in use.");
     }
 
@@ -44,4 +48,7 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
         context.Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
         return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs a key with the role '{needed.Name()}'.");
     }
+
+    private static AuthenticateResult Admit(ApiKey key) =>
+        AuthenticateResult.Success(new AuthenticationTicket(key.ToPrincipal(Access.KeyScheme), Access.KeyScheme));
 }

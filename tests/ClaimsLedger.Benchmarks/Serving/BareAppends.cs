@@ -10,7 +10,7 @@ namespace ClaimsLedger.Benchmarks;
 internal static class BareAppends
 {
     private const int BatchEvents = 1_000;
-    private const int Events = 40_000;
+    private const int Events = 45_000;
 
     public static async Task<double> RateAsync(Ledger beside, IReadOnlyList<ClaimEvent> events, int writers, CancellationToken cancellation)
     {
@@ -24,7 +24,7 @@ internal static class BareAppends
 
         // Each writer has claims of its own, so that none has to wait or retry.
         var shares = events.Take(Events).GroupBy(e => e.ClaimId[^1] % writers).Select(share => share.Chunk(BatchEvents).ToList()).ToList();
-        var warmUp = Events / BatchEvents / writers / 5;
+        var warmUp = Events / BatchEvents / writers / 3;
         foreach (var share in shares)
             await AppendAsync(share.Take(warmUp));
 

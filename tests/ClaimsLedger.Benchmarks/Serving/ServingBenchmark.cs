@@ -9,10 +9,10 @@ namespace ClaimsLedger.Benchmarks;
 /// <summary>One real <c>serve</c> with its bus, on a loaded ledger. The broker, the database and the clients share its cores.</summary>
 internal sealed class ServingBenchmark : IBenchmark
 {
-    private const int BacklogEvents = 100_000;
+    private const int BacklogEvents = 150_000;
 
-    // The first fifth of the backlog warms up both sides.
-    private const int WarmUpEvents = BacklogEvents / 5;
+    // The first third of the backlog goes to compiling the server's code.
+    private const int WarmUpEvents = BacklogEvents / 3;
 
     public string Name => "serve";
 
