@@ -9,7 +9,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
     [InlineData("overview", "/", 2)]
     [InlineData("triangles", "/triangles?origin=2020&age=36", 1)]
     [InlineData("link-ratios", "/triangles?view=link-ratios&exclude=2019@12", 1)]
-    [InlineData("states", "/states", 3)]
+    [InlineData("states", "/states", 5)]
     [InlineData("methods", "/methods?basis={\"interest\":0.03}", 6)]
     [InlineData("runoff", "/runoff", 3)]
     [InlineData("claims", "/claims?search=12", 0)]

@@ -87,7 +87,7 @@
       yaxis: plot.isSideways ? across : up,
       ...(hasRight && { yaxis2: axis(plot.rightTitle, { side: "right", showgrid: false, hoverformat: ",.0f" }) }),
       barmode: plot.isStacked ? "relative" : "group", bargap: plot.x === "category" ? 0.35 : 0.12,
-      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
+      legend: { orientation: "h", xref: "container", x: 0, yref: "container", y: 1, yanchor: "top", traceorder: "normal" },
       hovermode: isScatter || plot.isSideways ? "closest" : "x unified",
       hoverlabel: { bgcolor: colour("card"), bordercolor: colour("rule"), font: { color: colour("ink") }, namelength: -1 },
       shapes: plot.marks.map(({ at }) => ({ type: "line", x0: at, x1: at, yref: "paper", y0: 0, y1: 1, line: { color: ink, width: 1, dash: "dot" } })),

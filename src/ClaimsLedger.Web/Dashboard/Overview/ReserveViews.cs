@@ -12,7 +12,7 @@ internal static class ReserveViews
     private const int PeriodsDrawn = 60;
 
     private static readonly ReservePart Estimates =
-        new("caseOutstanding", "Case estimates", "as the handlers have set them", Tone.Blue, figures => (double?)figures.CaseOutstanding);
+        new("caseOutstanding", "Case estimates", "set by the handlers", Tone.Blue, figures => (double?)figures.CaseOutstanding);
 
     private static readonly ReservePart Development =
         new("development", "Development on them", "RBNS less case estimates", Tone.Teal, figures => figures.Rbns - Estimates.Of(figures));
