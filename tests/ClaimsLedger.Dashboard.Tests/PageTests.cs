@@ -44,7 +44,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
         (string Url, string Words)[] mistakes =
         [
             ("/?asOf=31.12.2024", "must be a date such as"),
-            ("/states?segment=marine%00", "Choose from 'liability'"),
+            ("/states?segment=marine%00", "has the segment 'marine"),
             ("/triangles?measure=premium", "must be one of paid"),
             ("/triangles?origin=2020&age=13", "no cell"),
             ("/methods?basis={", "not valid JSON"),
