@@ -50,10 +50,13 @@ internal sealed class DashboardBenchmark : IBenchmark
         await page.GetByRole(AriaRole.Button).ClickAsync();
         await page.WaitForSelectorAsync("nav");
 
+        // A simulated claim that is not yet reported has no events.
+        var newClaims = Enumerable.InfiniteSequence(bench.Events, 1).Select(Bench.Simulator.Claim).Where(events => events.Count > 0)
+            .Take(Rounds + 1).ToList();
         List<(string Name, double First, double All)> times = [];
         for (var round = 0; round <= Rounds; round++)
         {
-            var stored = await ledger.AppendAsync(Bench.Simulator.Claim(bench.Events + round), cancellation);
+            var stored = await ledger.AppendAsync(newClaims[round], cancellation);
             await api.GetStringAsync(FormattableString.Invariant($"/api/v1/reserves?minPosition={stored.Position}"), cancellation);
             foreach (var (name, url) in Pages)
             {

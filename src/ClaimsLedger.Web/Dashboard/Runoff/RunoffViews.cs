@@ -35,9 +35,11 @@ internal static class RunoffViews
         var floor = levels.Min() - Math.Max(1, (levels.Max() - levels.Min()) / 2);
 
         Point End(string name, decimal reserve) => new(name, (double)reserve - floor) { Base = floor, Label = Show.Money(reserve) };
-        var steps = bridge.Steps.Zip(levels, (step, level) => new Point(step.Label, (double)step.Amount)
+
+        // Every bar runs from its lower level, so that its label is on the right, clear of the names.
+        var steps = bridge.Steps.Zip(levels, (step, level) => new Point(step.Label, Math.Abs((double)step.Amount))
         {
-            Base = level,
+            Base = level + Math.Min(0, (double)step.Amount),
             Label = Show.Change(level, level + (double)step.Amount),
             Tone = step.Amount > 0 ? Tone.Amber : Tone.Teal,
         });
