@@ -32,7 +32,7 @@ internal static class AnalysisCommands
         command.SetAction(async (parsed, cancellation) =>
         {
             var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), assumptions.Read(parsed), cancellation);
-            var book = await source.ReadAsync(parsed, selection, analysis.Prepare(basis), cancellation);
+            var book = await source.ReadAsync(parsed, selection, basis, analysis.Prepare(basis), cancellation);
             output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));
         });
         return command;

@@ -50,7 +50,7 @@ internal static class AsIfCommands
         {
             var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), assumptions.Read(parsed), cancellation);
             var (analysis, reads) = make(parsed, selection, basis);
-            var book = await source.ReadAsync(parsed, reads, analysis.Prepare(basis), cancellation);
+            var book = await source.ReadAsync(parsed, reads, basis, analysis.Prepare(basis), cancellation);
             output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));
         });
         return command;

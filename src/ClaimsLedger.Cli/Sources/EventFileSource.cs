@@ -26,7 +26,7 @@ internal sealed class EventFileSource : IBookSource
 
     public string? ChosenBy(ParseResult parsed) => parsed.GetValue(paths) is [_, ..] ? paths.Name : options.FirstGiven(parsed);
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation) =>
         ReadAsync(
             parsed, (files, progress) => Task.FromResult(files.ReadBook(selection, needs, Today, progress, cancellation)), cancellation);
 

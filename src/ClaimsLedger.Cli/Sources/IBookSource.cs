@@ -12,5 +12,6 @@ internal interface IBookSource
     /// <summary>The basis with the assumptions that this source's flags imply.</summary>
     Basis Amend(ParseResult parsed, Basis basis) => basis;
 
-    Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation);
+    /// <param name="basis">Its grain and year end say how the labels of a triangle file are read.</param>
+    Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation);
 }

@@ -21,7 +21,7 @@ internal sealed class LedgerSource(Command command) : IBookSource
         return await ledger.Closes.FindAsync(close, cancellation);
     }
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation) =>
         Terminal.WithProgressAsync("Reading the ledger", async _ =>
         {
             await using var ledger = await Options.OpenAsync(parsed, cancellation);

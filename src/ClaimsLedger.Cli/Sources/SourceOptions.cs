@@ -29,8 +29,8 @@ internal sealed class SourceOptions
             : (selection, basis);
     }
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation) =>
-        Chosen(parsed).ReadAsync(parsed, selection, needs, cancellation);
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation) =>
+        Chosen(parsed).ReadAsync(parsed, selection, basis, needs, cancellation);
 
     public IBookSource Chosen(ParseResult parsed)
     {

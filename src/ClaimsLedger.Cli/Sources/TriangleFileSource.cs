@@ -21,9 +21,6 @@ internal sealed class TriangleFileSource : IBookSource
     private readonly Option<bool> blankIsZero = new("--blank-is-zero") { Description = "With --incremental, a blank cell is no movement" };
     private readonly ReadingOptions reading;
 
-    // What Amend last saw: its grain and year end say how a file's labels are read.
-    private Basis basis = Basis.Default;
-
     public TriangleFileSource(Command command)
     {
         reading = ReadingOptions.For(command);
@@ -37,18 +34,17 @@ internal sealed class TriangleFileSource : IBookSource
 
     public Basis Amend(ParseResult parsed, Basis basis)
     {
-        this.basis = basis;
         if (parsed.GetValue(exposure) is not { } path)
             return basis;
 
         var notes = new List<Note>();
         using var file = InputFile.Open(path);
-        var table = ExposureFile.Read(file, Reading(parsed), notes);
+        var table = ExposureFile.Read(file, Reading(parsed, basis), notes);
         notes.ForEach(note => Terminal.Say($"Note: {note.Message}"));
         return basis.With(ExposureTable.Assumption, table);
     }
 
-    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, DataNeeds needs, CancellationToken cancellation)
+    public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation)
     {
         var inputs = new List<TriangleInput>();
         try
@@ -60,7 +56,7 @@ internal sealed class TriangleFileSource : IBookSource
             }
 
             return inputs.Count > 0
-                ? Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed), selection, cancellation))
+                ? Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed, basis), selection, cancellation))
                 : throw new Claims.RefusalException(
                     "invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
         }
@@ -72,7 +68,7 @@ internal sealed class TriangleFileSource : IBookSource
 
     private static Option<string> FileFlag(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
 
-    private TriangleReading Reading(ParseResult parsed) => new()
+    private TriangleReading Reading(ParseResult parsed, Basis basis) => new()
     {
         Options = reading.Read(parsed),
         Columns = reading.Columns(parsed),

@@ -7,7 +7,23 @@ public static class ReservingMethods
 {
     public const string DefaultName = "multi-state";
 
-    public static IReadOnlyList<ReservingMethod> All { get; } = [.. MultiStateMethods.All, .. TriangleMethods.All, .. CountMethods.All];
+    public static IReadOnlyList<ReservingMethod> All { get; } =
+    [
+        new MultiStateMethod(),
+        new DisabilityAnnuityMethod(),
+        new ChainLadderMethod(),
+        new MackMethod(),
+        new MunichMethod(),
+        new BootstrapMethod(),
+        new BornhuetterFergusonMethod(),
+        new BenktanderMethod(),
+        new CapeCodMethod(),
+        PerClaimMethod.Ppci,
+        PerClaimMethod.Ppcf,
+        new ClaimCountsMethod(),
+        new DynamicMethod(),
+        new CompareMethod(),
+    ];
 
     /// <exception cref="RefusalException">No method has this name.</exception>
     public static ReservingMethod Named(string name) =>
