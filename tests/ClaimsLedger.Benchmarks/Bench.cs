@@ -8,8 +8,10 @@ namespace ClaimsLedger.Benchmarks;
 /// <summary>What the benchmarks of one size share: a simulated portfolio, its file and its ledger, each made on first use.</summary>
 internal sealed class Bench(long events) : IDisposable
 {
+    private static readonly Dictionary<string, double> AtFirstSize = [];
+
     private Task<string>? eventFile;
-    private Task<string>? ledger;
+    private Task<(TimeSpan, double)>? import;
 
     /// <summary>What <c>simulate --as-of 2024-12-31</c> writes.</summary>
     public static PortfolioSimulator Simulator { get; } = new() { AsOf = new DateOnly(2024, 12, 31) };
@@ -24,6 +26,13 @@ internal sealed class Bench(long events) : IDisposable
         var verdict = value < atLeast || value > atMost ? "MISSED" : "met";
         var target = atLeast is not null ? Invariant($"at least {atLeast}: {verdict}") : atMost is not null ? Invariant($"at most {atMost}: {verdict}") : "";
         Console.WriteLine(Invariant($"  {what,-64} {value,14:#,##0.###} {unit,-10} {target}"));
+    }
+
+    /// <summary>From the second size on, prints a figure over what it was at the first.</summary>
+    public static void ReportGrowth(string what, double value, double? atLeast = null, double? atMost = null)
+    {
+        if (!AtFirstSize.TryAdd(what, value))
+            Report($"  {what}, over that at the first size", value / AtFirstSize[what], "times", atLeast, atMost);
     }
 
     /// <summary>The median time of <paramref name="runs"/> runs, after one to warm up.</summary>
@@ -70,17 +79,41 @@ internal sealed class Bench(long events) : IDisposable
     }
 
     /// <summary>A CSV file of the portfolio.</summary>
-    public Task<string> EventFileAsync() => eventFile ??=
-        MakeAsync("events.csv", "simulate", "--events", Invariant($"{events}"), "--as-of", "2024-12-31", "--output");
+    public Task<string> EventFileAsync() => eventFile ??= SimulateAsync();
+
+    /// <summary>The one import of the portfolio into an empty ledger, as it was measured.</summary>
+    public Task<(TimeSpan Elapsed, double PeakMegabytes)> ImportAsync() => import ??= TimeImportAsync();
 
     /// <summary>The folder of a private ledger that holds the portfolio.</summary>
-    public async Task<string> LedgerAsync() => await (ledger ??= MakeAsync("ledger", "import", await EventFileAsync(), "--ledger"));
+    public async Task<string> LedgerAsync()
+    {
+        await ImportAsync();
+        return Scratch.PathOf("ledger");
+    }
+
+    /// <summary>A ledger of the portfolio for a benchmark that adds to it.</summary>
+    public async Task<string> CopyOfLedgerAsync(string name)
+    {
+        using var copy = Process.Start("cp", ["-a", await LedgerAsync(), Scratch.PathOf(name)]);
+        await copy.WaitForExitAsync();
+        using var flush = Process.Start("sync", ["-f", Scratch.Root]);
+        await flush.WaitForExitAsync();
+        return copy.ExitCode == 0 ? Scratch.PathOf(name) : throw new IOException("The ledger could not be copied.");
+    }
 
     public void Dispose() => Scratch.Dispose();
 
-    private async Task<string> MakeAsync(string name, params string[] arguments)
+    private async Task<string> SimulateAsync()
     {
-        await TimeToolAsync([.. arguments, Scratch.PathOf(name)]);
-        return Scratch.PathOf(name);
+        var file = Scratch.PathOf("events.csv");
+        await TimeToolAsync("simulate", "--events", Invariant($"{events}"), "--as-of", "2024-12-31", "--output", file);
+        return file;
+    }
+
+    private async Task<(TimeSpan, double)> TimeImportAsync()
+    {
+        var file = await EventFileAsync();
+        await TimeToolAsync("migrate", "--ledger", Scratch.PathOf("ledger"));
+        return await TimeToolAsync("import", file, "--ledger", Scratch.PathOf("ledger"));
     }
 }

@@ -48,7 +48,9 @@ internal sealed class EventFileBenchmark : IBenchmark
                 atMost: 2);
         }
         else
+        {
             Console.WriteLine("  large-1 is not measured: the reference data is not beside the checkout.");
+        }
     }
 
     private static async Task<(double Seconds, double Megabytes)> MedianAsync(params string[] arguments)

@@ -19,18 +19,16 @@ internal sealed class ImportBenchmark : IBenchmark
         var baseline = await BareBulkInsertAsync(bench, cancellation);
         Bench.Report("Bare BulkInsertEventsAsync, events already in memory", baseline, "events/s");
 
-        var (file, ledger) = (await bench.EventFileAsync(), bench.Scratch.PathOf("imported"));
-        await Bench.TimeToolAsync("migrate", "--ledger", ledger);
-        var (elapsed, megabytes) = await Bench.TimeToolAsync("import", file, "--ledger", ledger);
+        var (ledger, (elapsed, megabytes)) = (await bench.LedgerAsync(), await bench.ImportAsync());
         var rate = bench.Events / elapsed.TotalSeconds;
         Bench.Report("import of a CSV file, until it can be queried", rate, "events/s");
         Bench.Report("  over the baseline", rate / baseline, "times", atLeast: 0.5);
         Bench.Report("  peak memory", megabytes, "MB", atMost: 1_000);
+        Bench.ReportGrowth("rate of import", rate, atLeast: 0.7);
 
         await ReportProcessAsync(ledger, atMost: 2, "reserve");
         await ReportProcessAsync(ledger, atMost: null, "reserve", "--as-of", "2022-06-15");
         await ReportProcessAsync(ledger, atMost: null, "triangle", "--measure", "paid");
-        Directory.Delete(ledger, recursive: true);
     }
 
     private static async Task ReportProcessAsync(string ledger, double? atMost, params string[] command)

@@ -20,9 +20,7 @@ internal sealed class ServingBenchmark : IBenchmark
 
     public async Task RunAsync(Bench bench, CancellationToken cancellation)
     {
-        // It adds events, so it cannot share the other benchmarks' ledger.
-        var folder = bench.Scratch.PathOf("served");
-        await Bench.TimeToolAsync("import", await bench.EventFileAsync(), "--ledger", folder);
+        var folder = await bench.CopyOfLedgerAsync("served");
         await using var ledger = await PostgresServer.OpenAsync(folder);
         await using var rabbit = new RabbitServer();
         var bus = await rabbit.NewVirtualHostAsync();
@@ -45,11 +43,13 @@ internal sealed class ServingBenchmark : IBenchmark
         Bench.Report("bus to ledger and projection, with live reserves on", rate, "events/s");
         Bench.Report("  over one bare writer", rate / oneWriter, "", atLeast: 0.6);
         Bench.Report("  over two bare writers", rate / twoWriters, "", atLeast: 0.6);
+        Bench.ReportGrowth("rate of the bus", rate, atLeast: 0.7);
 
         using var client = serve.Client(key);
         var waits = await ReserveLatency.MeasureAsync(ledger, sender, client, Traffic(firstClaim: 2 * bench.Events + BacklogEvents), cancellation);
         Bench.Report("publishing to a streamed reserve at 1,000 events/s: median", waits[waits.Length / 2], "ms");
         Bench.Report("  99th percentile", waits[waits.Length * 99 / 100], "ms", atMost: 250);
+        Bench.ReportGrowth("99th percentile", waits[waits.Length * 99 / 100], atMost: 1.5);
         Bench.Report("  longest", waits[^1], "ms");
 
         var (probe, reserve) = await RequestRate.CompareAsync(serve.Address, key, "/health/live", "/api/v1/reserves", cancellation);

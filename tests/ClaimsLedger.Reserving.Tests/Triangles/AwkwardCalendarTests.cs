@@ -38,7 +38,7 @@ public class AwkwardCalendarTests
         var exposure = new ExposureTable(
             [.. triangle.Origins.Select(origin => new OriginExposure(origin, 48 * 120 / triangle.Origins.Count))]);
 
-        foreach (var method in TriangleMethods.All.Where(method => method is not CompareMethod))
+        foreach (var method in Ladder.Methods.Where(method => method is not CompareMethod))
         {
             var basis = Basis($"{method.Name} {shape} simulations=20").With(ExposureTable.Assumption, exposure);
             var result = ReserveAnalysis.Reserve(BookOf(claims, new(2019, 12, 31)), basis, TestContext.Current.CancellationToken);

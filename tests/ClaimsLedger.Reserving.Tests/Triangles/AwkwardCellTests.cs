@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving.Tests;
 /// <summary>Cells that break other reserving tools.</summary>
 public class AwkwardCellTests
 {
-    public static TheoryData<string> Methods => [.. TriangleMethods.All.Select(method => method.Name)];
+    public static TheoryData<string> Methods => [.. Ladder.Methods.Select(method => method.Name)];
 
     [Fact]
     public void Zero_missing_and_future_stay_apart_through_arithmetic()

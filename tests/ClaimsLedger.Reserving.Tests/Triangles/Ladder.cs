@@ -6,6 +6,10 @@ namespace ClaimsLedger.Reserving.Tests;
 /// <summary>Triangles and bases written in a line, and the reserve on them.</summary>
 internal static class Ladder
 {
+    /// <summary>The methods that work from money triangles alone.</summary>
+    public static IEnumerable<ReservingMethod> Methods =>
+        "chain-ladder mack munich bootstrap bornhuetter-ferguson benktander cape-cod compare".Split(' ').Select(ReservingMethods.Named);
+
     /// <summary>Years from 2001, with <c>|</c> between rows. An underscore is a missing cell.</summary>
     public static Triangle Paid(string rows) => Of(Measure.Paid, rows);
 

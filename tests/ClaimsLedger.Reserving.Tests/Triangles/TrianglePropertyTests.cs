@@ -15,7 +15,7 @@ public class TrianglePropertyTests
     ];
 
     public static TheoryData<string> Methods =>
-        [.. TriangleMethods.All.Where(method => method is not CompareMethod).Select(method => method.Name)];
+        [.. Ladder.Methods.Where(method => method is not CompareMethod).Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Methods))]
