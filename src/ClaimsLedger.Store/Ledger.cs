@@ -80,8 +80,18 @@ public sealed partial class Ledger : IAsyncDisposable
     /// Stores the events that are new, in one transaction, and returns when that is on disk. A rejected event does not
     /// harm the others. After a failure, or a cancellation, it is safe to send the same events again.
     /// </summary>
-    public Task<IntakeResult> AppendAsync(IReadOnlyList<ClaimEvent> events, CancellationToken cancellation) =>
-        intake.AppendAsync(events, cancellation);
+    /// <exception cref="UnavailableException">The database's disk is full.</exception>
+    public async Task<IntakeResult> AppendAsync(IReadOnlyList<ClaimEvent> events, CancellationToken cancellation)
+    {
+        try
+        {
+            return await intake.AppendAsync(events, cancellation);
+        }
+        catch (LedgerException e) when (IsDiskFull(e))
+        {
+            throw new UnavailableException("disk-full", "The database's disk is full. Once there is room, send the events again.", e);
+        }
+    }
 
     /// <summary>
     /// Stores any number of events, in bounded memory, and returns when they can be queried. Nothing is stored until
@@ -136,4 +146,8 @@ public sealed partial class Ledger : IAsyncDisposable
         if (Cluster is not null)
             await Cluster.DisposeAsync();
     }
+
+    // A server whose write-ahead log cannot grow goes down without telling its clients why.
+    private bool IsDiskFull(LedgerException failure) =>
+        failure.GetBaseException() is PostgresException { SqlState: PostgresErrorCodes.DiskFull } || Cluster is { IsDiskFull: true };
 }

@@ -46,6 +46,9 @@ internal sealed class DataFolder(string path)
     // Recovery after a crash in a large import can take minutes.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
+    /// <summary>There is no room for another file of the write-ahead log.</summary>
+    public bool IsDiskFull => new DriveInfo(path).AvailableFreeSpace < RoomToStart;
+
     private string PathForServer => OperatingSystem.IsLinux() ? "/proc/self/fd/9" : path;
 
     private int? Version =>
@@ -170,7 +173,7 @@ internal sealed class DataFolder(string path)
     private LedgerException Failure(string what, string detail)
     {
         // A server that has no room cannot even log that.
-        if (new DriveInfo(path).AvailableFreeSpace < RoomToStart)
+        if (IsDiskFull)
             return new LedgerException($"The disk is full. Free some space beside {path}, and try again. Nothing is lost.");
 
         var log = File.Exists(In(Log)) ? File.ReadLines(In(Log)).TakeLast(4) : [];

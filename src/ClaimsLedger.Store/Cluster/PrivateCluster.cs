@@ -37,6 +37,8 @@ internal sealed class PrivateCluster : IAsyncDisposable
         new NpgsqlConnectionStringBuilder { Host = socketFolder.ShortPath, Port = 5432, Username = DataFolder.User, Database = "postgres" }
             .ConnectionString;
 
+    public bool IsDiskFull => data.IsDiskFull;
+
     /// <summary>The data folder, which also holds the socket.</summary>
     public static string DataPath(string folder) => Path.Combine(folder, Marker, Data);
 
