@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+
+namespace ClaimsLedger.Faults.Tests;
+
+/// <summary>What the senders have been told, and so what the ledger owes them.</summary>
+internal sealed class Promises
+{
+    private readonly ConcurrentDictionary<Event, bool> events = [];
+    private readonly ConcurrentDictionary<string, bool> rejections = [];
+
+    /// <summary>Every event that a node, an import or the broker has acknowledged.</summary>
+    public ICollection<Event> Events => events.Keys;
+
+    /// <summary>The bad messages that the broker has acknowledged, which the ledger must list.</summary>
+    public ICollection<string> Rejections => rejections.Keys;
+
+    /// <summary>The ledger itself has said that it has the event, so it must call a repeat a duplicate.</summary>
+    public bool IsCommitted(Event e) => events.GetValueOrDefault(e);
+
+    public void Committed(IEnumerable<Event> acknowledged)
+    {
+        foreach (var e in acknowledged)
+            events[e] = true;
+    }
+
+    public void Queued(IEnumerable<Message> confirmed)
+    {
+        foreach (var message in confirmed)
+            _ = message.Event is { } e ? events.TryAdd(e, false) : rejections.TryAdd(message.Body, true);
+    }
+}
+
+/// <param name="Event">Null if the ledger must reject the message.</param>
+internal sealed record Message(string Body, Event? Event = null)
+{
+    public static Message Of(Event e) => new(e.ToJson(), e);
+}
