@@ -49,7 +49,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
             ("/triangles?origin=2020&age=13", "no cell"),
             ("/methods?basis={", "not valid JSON"),
             ("/methods?basis={\"method\":\"guess\"}", "There is no method 'guess'"),
-            ("/runoff?knownAt=1999-01", "There is no close '1999-01'"),
+            ("/runoff?knownAt=1999-01", "'knownAt' is '1999-01', which is not a position"),
             ("/claim?id=nobody", "There is no claim 'nobody'"),
         ];
         foreach (var (url, words) in mistakes)
