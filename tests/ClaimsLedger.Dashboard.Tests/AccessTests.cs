@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
+using Microsoft.Playwright;
 
 namespace ClaimsLedger.Dashboard.Tests;
 

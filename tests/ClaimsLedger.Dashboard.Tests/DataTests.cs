@@ -3,6 +3,7 @@ using System.Text.Json;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
+using Microsoft.Playwright;
 
 namespace ClaimsLedger.Dashboard.Tests;
 

@@ -3,6 +3,7 @@ using ClaimsLedger.Bus;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
 using ClaimsLedger.Testing;
+using Microsoft.Playwright;
 
 namespace ClaimsLedger.Dashboard.Tests;
 

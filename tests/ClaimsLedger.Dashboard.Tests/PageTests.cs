@@ -1,5 +1,6 @@
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
+using Microsoft.Playwright;
 
 namespace ClaimsLedger.Dashboard.Tests;
 

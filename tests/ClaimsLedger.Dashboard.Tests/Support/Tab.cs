@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Microsoft.Playwright;
 
 namespace ClaimsLedger.Dashboard.Tests;
 
