@@ -23,7 +23,7 @@ public sealed class StateSumsTests
 
         var steps = sums.Steps(YearMonth.Of(End)).Where(step => step.Moves.All.Length > 0).Select(step =>
         {
-            var move = Assert.Single(step.Moves.All);
+            var move = Assert.Single(step.Moves.All.ToArray());
             var s = move.Sums;
             return (step.Month.ToString(), move.Age, step.Moves.States[move.To].Phase, s[Power.O], s[Power.X], s[Power.C], s[Power.OXC]);
         });

@@ -42,16 +42,16 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
     private static List<List<Amounts>> Observe(StateSums sums, Recency recency)
     {
         var groups = new OrderedDictionary<Cell, List<Amounts>>();
-        foreach (var (month, (states, moves)) in sums.Steps(recency.Last))
+        foreach (var (month, moves) in sums.Steps(recency.Last))
         {
             var (monthsAgo, weight) = (recency.Last - month, recency.Of(month).Weight);
-            var counts = Array.ConvertAll(states, state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
-            foreach (ref readonly var move in moves.AsSpan())
+            var counts = Array.ConvertAll(moves.States, state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
+            foreach (ref readonly var move in moves.All)
             {
                 if (!counts[move.From])
                     continue;
-                var (cell, powers) = (new Cell(move.Age, states[move.From].Code, states[move.To].Code), move.Sums);
-                var closing = sums.Space.IsProportional(states[move.To]) ? 1 : 0;
+                var (cell, powers) = (new Cell(move.Age, moves.States[move.From].Code, moves.States[move.To].Code), move.Sums);
+                var closing = sums.Space.IsProportional(moves.States[move.To]) ? 1 : 0;
                 if (!groups.TryGetValue(cell, out var group))
                     groups.Add(cell, group = []);
                 group.Add(new(

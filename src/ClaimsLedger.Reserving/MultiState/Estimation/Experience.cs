@@ -49,7 +49,7 @@ internal sealed class Experience
     private void Roll(int cohort, MonthWeight month, Moves moves)
     {
         var named = Array.ConvertAll(moves.States, Open);
-        foreach (ref readonly var move in moves.All.AsSpan())
+        foreach (ref readonly var move in moves.All)
         {
             if (!move.IsReport)
                 named[move.From].ByCohort[cohort - 1 - move.Age] -= Sizes.Opening(move.Sums);
@@ -62,7 +62,7 @@ internal sealed class Experience
             AddMoves(Array.ConvertAll(named, state => state.Seen), moves, month, prices);
         }
 
-        foreach (ref readonly var move in moves.All.AsSpan())
+        foreach (ref readonly var move in moves.All)
             named[move.To].ByCohort[move.IsReport ? cohort : cohort - 1 - move.Age] += Sizes.Closing(move.Sums);
     }
 
@@ -85,7 +85,7 @@ internal sealed class Experience
             factors[kind].Add(PowerSums.Of(prices.Opening(kind >= 2), prices.Payment, prices.Closing(kind % 2 == 1)), month.Weight);
 
         var transitions = new Transition?[named.Length * named.Length];
-        foreach (ref readonly var move in moves.All.AsSpan())
+        foreach (ref readonly var move in moves.All)
         {
             var (from, to) = (named[move.From], named[move.To]);
             var transition = transitions[move.From * named.Length + move.To] ??= from.To(to.State);

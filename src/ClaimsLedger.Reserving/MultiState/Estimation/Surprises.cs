@@ -33,7 +33,7 @@ internal sealed class Surprises
         var numbers = Array.ConvertAll(moves.States, chain.NumberOf);
         var proportional = Array.ConvertAll(moves.States, chain.Space.IsProportional);
         var (values, x) = (chain.Values, growth * prices.Payment);
-        foreach (ref readonly var move in moves.All.AsSpan())
+        foreach (ref readonly var move in moves.All)
         {
             if (!move.IsReport && move.Age >= chain.Horizon)
                 continue;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A <see cref="Cell"/> with its sums as doubles. Its states are places in <see cref="Moves.States"/>.</summary>
@@ -14,30 +16,43 @@ internal readonly struct Move(int age, int from, int to, in PowerSums sums)
     public bool IsReport => From == 0;
 }
 
-/// <summary>A page of sums as a fit reads it. The page keeps this until it changes, so a refit converts only what has moved.</summary>
-/// <param name="States">The unreported state, then the others that the moves name.</param>
-internal sealed record Moves(State[] States, Move[] All)
+/// <summary>A page of sums as a fit reads it. The page keeps this in step cell by cell, so a refit converts nothing.</summary>
+internal sealed class Moves
 {
-    public static Moves None { get; } = new([State.Unreported], []);
+    private readonly List<Move> moves;
 
-    public static Moves Of(SortedList<Cell, ExactSums> cells)
+    public Moves(SortedList<Cell, ExactSums> cells)
     {
-        List<int> codes = [State.Unreported.Code];
-        var moves = new Move[cells.Count];
-        for (var i = 0; i < moves.Length; i++)
-        {
-            var cell = cells.GetKeyAtIndex(i);
-            moves[i] = new Move(cell.Age, PlaceOf(cell.From), PlaceOf(cell.To), cells.GetValueAtIndex(i).ToDoubles());
-        }
+        moves = new(cells.Count);
+        foreach (var (cell, sums) in cells)
+            moves.Add(Convert(cell, sums));
+    }
 
-        return new([.. codes.Select(State.Of)], moves);
+    public static Moves None { get; } = new([]);
 
-        int PlaceOf(int code)
+    /// <summary>The unreported state, then any others that the moves name or have named.</summary>
+    public State[] States { get; private set; } = [State.Unreported];
+
+    /// <summary>In the order of the page's cells.</summary>
+    public ReadOnlySpan<Move> All => CollectionsMarshal.AsSpan(moves);
+
+    public void Insert(int index, Cell cell, ExactSums sums) => moves.Insert(index, Convert(cell, sums));
+
+    public void Replace(int index, Cell cell, ExactSums sums) => moves[index] = Convert(cell, sums);
+
+    public void RemoveAt(int index) => moves.RemoveAt(index);
+
+    private Move Convert(Cell cell, ExactSums sums) => new(cell.Age, PlaceOf(cell.From), PlaceOf(cell.To), sums.ToDoubles());
+
+    private int PlaceOf(int code)
+    {
+        for (var place = 0; place < States.Length; place++)
         {
-            if (codes.IndexOf(code) is >= 0 and var place)
+            if (States[place].Code == code)
                 return place;
-            codes.Add(code);
-            return codes.Count - 1;
         }
+
+        States = [.. States, State.Of(code)];
+        return States.Length - 1;
     }
 }

@@ -84,9 +84,12 @@ public sealed class StateSums(StateSpace space)
     {
         foreach (var key in PageKeys.Where(key => key < 0).Reverse())
         {
-            var (reported, (states, moves)) = (new YearMonth(-key), pages[key].Moves);
-            for (var i = 0; i < moves.Length; i++)
-                yield return (reported - moves[i].Age, new Holding(reported, states[moves[i].To], Sizes.Closing(moves[i].Sums)));
+            var (reported, moves) = (new YearMonth(-key), pages[key].Moves);
+            for (var i = 0; i < moves.All.Length; i++)
+            {
+                var move = moves.All[i];
+                yield return (reported - move.Age, new Holding(reported, moves.States[move.To], Sizes.Closing(move.Sums)));
+            }
         }
     }
 

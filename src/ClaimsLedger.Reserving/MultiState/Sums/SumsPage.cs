@@ -24,16 +24,27 @@ internal sealed class SumsPage(object owner)
 
     public int Count => cells.Count;
 
-    public Moves Moves => moves ??= Moves.Of(cells);
+    public Moves Moves => moves ??= new Moves(cells);
 
     public void Add(Cell cell, double opening, double payment, double closing, int sign)
     {
-        moves = null;
-        if (!cells.TryGetValue(cell, out var sums))
-            cells.Add(cell, sums = new ExactSums());
+        var index = cells.IndexOfKey(cell);
+        var sums = index < 0 ? new ExactSums() : cells.GetValueAtIndex(index);
         sums.Add(opening, payment, closing, sign);
-        if (sums.IsZero)
-            cells.Remove(cell);
+        if (index < 0)
+        {
+            cells.Add(cell, sums);
+            moves?.Insert(cells.IndexOfKey(cell), cell, sums);
+        }
+        else if (sums.IsZero)
+        {
+            cells.RemoveAt(index);
+            moves?.RemoveAt(index);
+        }
+        else
+        {
+            moves?.Replace(index, cell, sums);
+        }
     }
 
     public void Add(SumsPage other)

@@ -22,7 +22,7 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
         var reports = new List<(YearMonth Origin, int Delay, double Count)>();
         foreach (var (month, moves) in sums.Steps(last))
         {
-            foreach (ref readonly var move in moves.All.AsSpan())
+            foreach (ref readonly var move in moves.All)
             {
                 if (move.IsReport)
                     reports.Add((month - move.Age, move.Age, move.Sums[Power.Count]));
