@@ -37,7 +37,8 @@ services:
     restart: unless-stopped
 
   rabbitmq:
-    image: rabbitmq:4-alpine
+    # Version 4 drops a message after 20 deliveries, unless the policy in docs/publishing.md is set.
+    image: rabbitmq:3.13-alpine
     # The broker keeps its data under its host name.
     hostname: rabbitmq
     environment:
