@@ -34,9 +34,7 @@ internal sealed class DashboardBenchmark : IBenchmark
 
     public async Task RunAsync(Bench bench, CancellationToken cancellation)
     {
-        // It adds events and a close, so it cannot share the other benchmarks' ledger.
-        var folder = bench.Scratch.PathOf("dashboard");
-        await Bench.TimeToolAsync("import", await bench.EventFileAsync(), "--ledger", folder);
+        var folder = await bench.CopyOfLedgerAsync("dashboard");
         await using var ledger = await PostgresServer.OpenAsync(folder);
         await ledger.Closes.CloseAsync(new CloseRequest(new YearMonth(2024, 11), "benchmark"), cancellation);
         var key = await new ApiKeys(ledger).AddAsync("benchmark", Role.Write, cancellation);
