@@ -47,5 +47,11 @@ public class FoldPropertyTests
         state => Assert.True(state.Status == ClaimStatus.Open ? state.Outstanding >= 0 : state.Outstanding == 0));
 
     private static string WhatResultsUse(ClaimHistory h) => string.Join(
-        '|', h.ClaimId, h.Segment, h.Currency, h.Hold is null ? h.LossDate : "held", string.Join(',', h.States), string.Join(',', h.Attributes));
+        '|',
+        h.ClaimId,
+        h.Segment,
+        h.Currency,
+        h.Hold is null ? h.LossDate : "held",
+        string.Join(',', h.States),
+        string.Join(',', h.Attributes));
 }

@@ -25,7 +25,8 @@ public class ArchitectureTests
     [MemberData(nameof(Projects))]
     public void Projects_depend_one_way(string project)
     {
-        var referenced = Includes(project, "ProjectReference").Select(path => Path.GetExtension(Path.GetFileNameWithoutExtension(path))[1..]);
+        var referenced =
+            Includes(project, "ProjectReference").Select(path => Path.GetExtension(Path.GetFileNameWithoutExtension(path))[1..]);
 
         Assert.Empty(referenced.Except(MayReference[project]));
     }

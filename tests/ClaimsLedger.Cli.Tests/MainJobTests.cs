@@ -44,7 +44,8 @@ public sealed class MainJobTests : IDisposable
         ];
         foreach (var analysis in analyses)
         {
-            var documents = await Task.WhenAll(Tool.JsonAsync([.. analysis, "--events", file]), Tool.JsonAsync([.. analysis, "--ledger", ledger]));
+            var documents =
+                await Task.WhenAll(Tool.JsonAsync([.. analysis, "--events", file]), Tool.JsonAsync([.. analysis, "--ledger", ledger]));
             Assert.Equal(imported["position"]!.ToString(), documents[1]["position"]!.ToString());
             Assert.Equal(documents[0].ToJsonString(), WithoutStamps(documents[1]).ToJsonString());
         }
@@ -57,7 +58,9 @@ public sealed class MainJobTests : IDisposable
 
         // 2022 went from 300.50 to 1,150.50, and 2023 stands at 601.
         Assert.Equal(601 * 1150.5 / 300.5 - 601, (double)reserve["total"]!["reserve"]!, tolerance: 1e-9);
-        Assert.Equal(("2023-12-31", 1751.5m, 1399m), ((string)reserve["asOf"]!, (decimal)reserve["total"]!["paid"]!, (decimal)reserve["total"]!["caseOutstanding"]!));
+        Assert.Equal(
+            ("2023-12-31", 1751.5m, 1399m),
+            ((string)reserve["asOf"]!, (decimal)reserve["total"]!["paid"]!, (decimal)reserve["total"]!["caseOutstanding"]!));
         Assert.Equal((1, 70m), ((int)reserve["held"]!["claims"]!, (decimal)reserve["held"]!["paid"]!));
     }
 
@@ -67,7 +70,8 @@ public sealed class MainJobTests : IDisposable
         var file = scratch.Write("claims.csv", Claims);
         var first = await Tool.JsonAsync("reserve", "--events", file, "--interest", "0.03", "--grain", "half", "--kernel", "gaussian");
 
-        var again = await Tool.JsonAsync("reserve", "--events", file, "--basis", scratch.Write("basis.json", first["basis"]!.ToJsonString()));
+        var again =
+            await Tool.JsonAsync("reserve", "--events", file, "--basis", scratch.Write("basis.json", first["basis"]!.ToJsonString()));
 
         Assert.True((double)first["total"]!["discountedReserve"]! < (double)first["total"]!["reserve"]!);
         Assert.Equal(first.ToJsonString(), again.ToJsonString());
@@ -90,11 +94,14 @@ public sealed class MainJobTests : IDisposable
     {
         var file = scratch.Write("claims.csv", Claims);
 
-        var runs = await Task.WhenAll(Tool.RunAsync("triangle", "--events", file), Tool.RunAsync("triangle", "--events", file, "--format", "csv"));
+        var runs =
+            await Task.WhenAll(Tool.RunAsync("triangle", "--events", file), Tool.RunAsync("triangle", "--events", file, "--format", "csv"));
 
         Assert.Matches(@"2022 +300\.50 +1,150\.50", runs[0].Succeeded().Output);
         Assert.Contains("Valued at 2023-12-31. Held and left out: 1 claim(s), 70.00 paid", runs[0].Output, StringComparison.Ordinal);
-        Assert.Equal(["origin,12,24", "2022,300.5,1150.5", "2023,601,"], runs[1].Output.TrimStart('\uFEFF').Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal(
+            ["origin,12,24", "2022,300.5,1150.5", "2023,601,"],
+            runs[1].Output.TrimStart('\uFEFF').Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
     }
 
     [Theory]

@@ -33,7 +33,12 @@ public partial class ManualTests
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PROGRAM"] = Tool.Program, ["CLAIMSLEDGER_LEDGER"] = scratch.PathOf("default"), ["XDG_DATA_HOME"] = scratch.Root },
+            Environment =
+            {
+                ["PROGRAM"] = Tool.Program,
+                ["CLAIMSLEDGER_LEDGER"] = scratch.PathOf("default"),
+                ["XDG_DATA_HOME"] = scratch.Root,
+            },
         };
 
         (await Tool.RunAsync(start)).Succeeded();
@@ -54,7 +59,8 @@ public partial class ManualTests
     public async Task The_reference_has_every_command()
     {
         var help = (await Tool.RunAsync("--help")).Succeeded().Output;
-        var commands = HelpLine().Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Examples:", StringComparison.Ordinal)]);
+        var commands = HelpLine().Matches(
+            help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Examples:", StringComparison.Ordinal)]);
 
         Assert.NotEmpty(commands);
         Assert.All(commands, command => Assert.Contains($"`{command.Groups[1].Value}", Read("docs/commands.md"), StringComparison.Ordinal));

@@ -35,6 +35,8 @@ public class PortfolioTruthTests
         decimal? Latest(Measure measure) => book.Pooled().GetTriangle(measure, Basis.Default).Values.Sum(row => row[^1]);
 
         double ChainLadder(Measure measure) => ReserveAnalysis.Reserve(
-            book, Basis.Parse("""{"method": "chain-ladder", "pooled": true}""").With("measure", measure.Name()), cancellation).Total.Reserve;
+            book,
+            Basis.Parse("""{"method": "chain-ladder", "pooled": true}""").With("measure", measure.Name()),
+            cancellation).Total.Reserve;
     }
 }

@@ -25,18 +25,21 @@ public sealed class AccessTests(Chromium chromium, PostgresServer postgres, Samp
         await Expect(tab.Page).ToHaveURLAsync("/states?segment=property");
         var cookies = await tab.Page.Context.CookiesAsync();
         Assert.Contains(cookies, cookie => cookie.Name == "claimsledger");
-        Assert.All(cookies, cookie => Assert.True(cookie is { HttpOnly: true, SameSite: not SameSiteAttribute.None } && !cookie.Value.Contains(key)));
+        Assert.All(cookies, cookie =>
+            Assert.True(cookie is { HttpOnly: true, SameSite: not SameSiteAttribute.None } && !cookie.Value.Contains(key)));
         Assert.Equal(401, await tab.Page.EvaluateAsync<int>("fetch('/api/v1/reserves').then(reply => reply.status)"));
 
         // A page on another port of this host is sent the cookie too, and must not get a socket with it.
-        using var neighbour = new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = site.Address };
+        using var neighbour =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = site.Address };
         neighbour.DefaultRequestHeaders.Add("Cookie", string.Join("; ", cookies.Select(cookie => $"{cookie.Name}={cookie.Value}")));
         neighbour.DefaultRequestHeaders.Add("Origin", "http://127.0.0.1:1");
         using var refused = await neighbour.GetAsync("/_blazor", Cancellation);
         Assert.Equal(HttpStatusCode.Forbidden, refused.StatusCode);
 
         // The content security policy runs no script that has found its way into a page.
-        await tab.Page.EvaluateAsync("document.body.append(Object.assign(document.createElement('script'), { text: 'window.ran = true' }))");
+        await tab.Page.EvaluateAsync(
+            "document.body.append(Object.assign(document.createElement('script'), { text: 'window.ran = true' }))");
         Assert.False(await tab.Page.EvaluateAsync<bool>("window.ran === true"));
 
         await tab.Button("Sign out").ClickAsync();
@@ -107,7 +110,8 @@ public sealed class AccessTests(Chromium chromium, PostgresServer postgres, Samp
         var tried = (double)(await site.JsonAsync("reserves?futureInflation=0.1"))["total"]!["reserve"]!;
 
         await tab.EnterAsync("Future inflation", "a tenth");
-        await Expect(tab.Page.Locator(".basis").GetByRole(AriaRole.Alert)).ToContainTextAsync("'futureInflation' is 'a tenth', but must be a number");
+        await Expect(tab.Page.Locator(".basis").GetByRole(AriaRole.Alert))
+            .ToContainTextAsync("'futureInflation' is 'a tenth', but must be a number");
         await tab.EnterAsync("Future inflation", "0.1");
         await Expect(tab.Figure("Against the live basis")).ToHaveTextAsync(Tab.Change(tried - live));
         Assert.Equal(0, (int)(await site.JsonAsync("basis"))["version"]!);

@@ -33,7 +33,10 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
         await Expect(tab.Card("Columns of <i>claims.csv")).ToBeVisibleAsync();
         await Expect(tab.Card("Bad rows")).ToContainTextAsync("2024-02-30");
         await Expect(tab.Button("Import 4 events")).ToBeDisabledAsync();
-        Assert.Contains("2024-02-30,99", Encoding.UTF8.GetString(await tab.DownloadAsync(tab.Button("Download the bad rows"))), StringComparison.Ordinal);
+        Assert.Contains(
+            "2024-02-30,99",
+            Encoding.UTF8.GetString(await tab.DownloadAsync(tab.Button("Download the bad rows"))),
+            StringComparison.Ordinal);
         await Looks.CheckAsync(tab, "upload");
         Assert.Equal(0, await site.Ledger.Events.HeadAsync(Cancellation));
 
@@ -86,7 +89,8 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
         await Expect(tab.Page).ToHaveTitleAsync($"Claim {id} · ClaimsLedger");
         await Expect(tab.Page.Locator(".tile").First).ToContainTextAsync($"note: {Markup}");
         await Expect(injected).ToHaveCountAsync(0);
-        Assert.DoesNotContain(",=1+", Encoding.UTF8.GetString(await tab.DownloadAsync(tab.Card("Events").GetByText("CSV"))), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            ",=1+", Encoding.UTF8.GetString(await tab.DownloadAsync(tab.Card("Events").GetByText("CSV"))), StringComparison.Ordinal);
 
         // The charting library reads markup of its own in any label.
         var plot = JsonSerializer.Serialize(new
@@ -101,5 +105,6 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
     }
 
     private static Task UploadAsync(Tab tab, string name, string content) =>
-        tab.Page.GetByLabel("Claim file").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
+        tab.Page.GetByLabel("Claim file")
+            .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
 }

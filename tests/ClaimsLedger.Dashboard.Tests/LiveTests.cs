@@ -34,7 +34,8 @@ public sealed class LiveTests(Chromium chromium, PostgresServer postgres, Rabbit
         Assert.NotEqual(Tab.Money(before["total"]!["reserve"]), Tab.Money(after["reserve"]));
         await Expect(tab.Reserve).ToHaveTextAsync(Tab.Money(after["reserve"]));
         await Expect(tab.Figure("IBNR")).ToHaveTextAsync(Tab.Whole((double)after["ibnr"]!));
-        await Expect(tab.Figure("Development on them")).ToHaveTextAsync(Tab.Whole((double)after["rbns"]! - (double)after["caseOutstanding"]!));
+        await Expect(tab.Figure("Development on them"))
+            .ToHaveTextAsync(Tab.Whole((double)after["rbns"]! - (double)after["caseOutstanding"]!));
         await Expect(tab.Page.Locator(".reserve")).ToContainTextAsync($"to {Tab.Money(after["quantiles"]!["0.95"])}");
 
         // A malformed message comes into plain sight, and can be mended there.
@@ -89,7 +90,11 @@ public sealed class LiveTests(Chromium chromium, PostgresServer postgres, Rabbit
         await site.StopAsync();
         await Expect(banner).ToBeVisibleAsync();
         await site.Ledger.AppendAsync(
-            ClaimScript.Events("missed", "2024-12-02 occurred segment=property", "2024-12-03 reported", "2024-12-03 case-estimate-changed outstanding=90000"),
+            ClaimScript.Events(
+                "missed",
+                "2024-12-02 occurred segment=property",
+                "2024-12-03 reported",
+                "2024-12-03 case-estimate-changed outstanding=90000"),
             Cancellation);
         await site.ResumeAsync();
 

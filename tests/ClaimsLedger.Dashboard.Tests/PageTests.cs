@@ -16,14 +16,16 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
     [InlineData("claims", "/claims?search=12", 0)]
     [InlineData("claim", "/claim?id=untidy", 1)]
     [InlineData("data", "/data", 0)]
-    public async Task A_page_has_its_charts_and_downloads_and_is_accessible_light_and_dark_wide_and_narrow(string name, string url, int charts)
+    public async Task A_page_has_its_charts_and_downloads_and_is_accessible_light_and_dark_wide_and_narrow(
+        string name, string url, int charts)
     {
         var tab = await SignInAsync(await samples.SiteAsync(postgres), Role.Admin, url);
 
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
         Assert.InRange(await tab.Page.Locator("plot-view:has(.trace)").CountAsync(), charts, int.MaxValue);
         await Expect(tab.Page.Locator("plot-view:not(:has(.trace))")).ToHaveCountAsync(0);
-        await Expect(tab.Page.Locator(".card:has(table, plot-view):not(:has(button[aria-label$='as CSV'] + button[aria-label$='as xlsx']))"))
+        await Expect(tab.Page.Locator(
+            ".card:has(table, plot-view):not(:has(button[aria-label$='as CSV'] + button[aria-label$='as xlsx']))"))
             .ToHaveCountAsync(0);
         await Looks.CheckAsync(tab, name);
     }

@@ -80,7 +80,8 @@ public sealed class TraceTests(Chromium chromium, PostgresServer postgres, Sampl
         {
             await tab.Link(page).ClickAsync();
             await Expect(tab.Page.Locator("h1")).ToHaveTextAsync(page);
-            await Expect(tab.Page.Locator(".stamp").First).ToContainTextAsync("Valued at 2023-12-31, ledger position 9000, segment motor-injury");
+            await Expect(tab.Page.Locator(".stamp").First)
+                .ToContainTextAsync("Valued at 2023-12-31, ledger position 9000, segment motor-injury");
         }
     }
 
@@ -88,7 +89,8 @@ public sealed class TraceTests(Chromium chromium, PostgresServer postgres, Sampl
     public async Task The_bridge_the_run_off_and_the_back_test_are_those_of_the_api()
     {
         var site = await samples.SiteAsync(postgres);
-        var tab = await SignInAsync(site, Role.Read, "/runoff?opening=2024-10&closing=2024-11&from=2024-07&valuedAt=2022-12-31&segment=property");
+        var tab = await SignInAsync(
+            site, Role.Read, "/runoff?opening=2024-10&closing=2024-11&from=2024-07&valuedAt=2022-12-31&segment=property");
 
         await AssertSameFileAsync("Bridge from", "bridge?from=2024-10&to=2024-11");
         await AssertSameFileAsync("Case estimates against", "runoff?from=2024-07");

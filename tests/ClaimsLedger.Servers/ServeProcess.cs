@@ -18,7 +18,9 @@ public sealed class ServeProcess : IAsyncDisposable
 
     public Uri Address { get; private set; } = null!;
 
-    /// <summary>Returns when it is ready. It runs in the temporary folder, to show that it needs nothing from where it is started.</summary>
+    /// <summary>
+    /// Returns when it is ready. It runs in the temporary folder, to show that it needs nothing from where it is started.
+    /// </summary>
     public static async Task<ServeProcess> StartAsync(params IEnumerable<string> arguments)
     {
         var start = Tool.StartInfo(["serve", "--urls", "http://127.0.0.1:0", .. arguments]);

@@ -32,10 +32,20 @@ public class AccessTests(PostgresServer postgres, LoadedNode shared) : LoadedNod
     public async Task Every_route_refuses_a_missing_key_and_a_wrong_one()
     {
         var right = Admin.DefaultRequestHeaders.Authorization!.Parameter!;
-        using HttpClient none = Node.Client(null), garbled = Node.Client("secret"), near = Node.Client(right[..^2] + (right[^2] == 'A' ? "BA" : "AA"));
+        using HttpClient none = Node.Client(null),
+            garbled = Node.Client("secret"),
+            near = Node.Client(right[..^2] + (right[^2] == 'A' ? "BA" : "AA"));
 
         Assert.Superset(
-            new HashSet<string> { "/api/v1/events", "/api/v1/reserves", "/api/v1/reserves/stream", "/api/v1/claims/1", "/openapi/1.json", "/metrics" },
+            new HashSet<string>
+            {
+                "/api/v1/events",
+                "/api/v1/reserves",
+                "/api/v1/reserves/stream",
+                "/api/v1/claims/1",
+                "/openapi/1.json",
+                "/metrics",
+            },
             DataRoutes.Select(route => route.Path).ToHashSet());
         foreach (var (method, path, _) in DataRoutes.Append((HttpMethod.Get, "/api/v1/no-such-route", false)))
         {
@@ -105,7 +115,8 @@ public class AccessTests(PostgresServer postgres, LoadedNode shared) : LoadedNod
         Assert.DoesNotContain(secret[4..], rows, StringComparison.Ordinal);
         Assert.Contains(Convert.ToHexStringLower(SHA256.HashData(Encoding.ASCII.GetBytes(secret))), rows, StringComparison.Ordinal);
 
-        Assert.Equal("key-exists", (await Assert.ThrowsAsync<RefusalException>(() => keys.AddAsync("o'brien; --", Role.Read, Cancellation))).Code);
+        Assert.Equal(
+            "key-exists", (await Assert.ThrowsAsync<RefusalException>(() => keys.AddAsync("o'brien; --", Role.Read, Cancellation))).Code);
         await keys.RevokeAsync("o'brien; --", Cancellation);
         Assert.NotEqual(secret, await keys.AddAsync("o'brien; --", Role.Read, Cancellation));
         Assert.Equal("unknown-key", (await Assert.ThrowsAsync<RefusalException>(() => keys.RevokeAsync("nobody", Cancellation))).Code);

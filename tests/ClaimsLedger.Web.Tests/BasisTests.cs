@@ -22,7 +22,8 @@ public class BasisTests(PostgresServer postgres)
 
         var expected = Samples.FreshReserve(Samples.Portfolio, """{"method": "mack"}""");
         AssertSameDocument(expected, await one.Admin.JsonAsync($"/api/v1/reserves?minPosition={Samples.Portfolio.Count}"));
-        AssertSameDocument(expected, await stream.NextAsync(reserve => (string?)reserve["method"] == "mack" && (int)reserve["position"]! > 0));
+        AssertSameDocument(
+            expected, await stream.NextAsync(reserve => (string?)reserve["method"] == "mack" && (int)reserve["position"]! > 0));
         AssertSameDocument(expected, await other.Admin.JsonAsync("/api/v1/reserves?basis=live&asOf=2024-12-31"));
         AssertSameDocument(Samples.FreshReserve(Samples.Portfolio), await other.Admin.JsonAsync("/api/v1/reserves?asOf=2024-12-31"));
 
@@ -30,9 +31,12 @@ public class BasisTests(PostgresServer postgres)
 
         var history = await one.Admin.AllPagesAsync(Route + "/history?limit=1");
         Assert.Equal([Banded, """{"method":"mack"}"""], history.Select(version => version["basis"]!.ToJsonString()));
-        Assert.Equal((1, "actuary", "Year end"), ((int)history[1]["version"]!, (string?)history[1]["changedBy"], (string?)history[1]["reason"]));
+        Assert.Equal(
+            (1, "actuary", "Year end"), ((int)history[1]["version"]!, (string?)history[1]["changedBy"], (string?)history[1]["reason"]));
         await Eventually.TrueAsync(async () =>
-            Equals(await PostgresServer.ExecuteAsync(one.Database, "select state_space from claimsledger.projection"), StateSpace.From(Basis.Parse(Banded)).Fingerprint));
+            Equals(
+                await PostgresServer.ExecuteAsync(one.Database, "select state_space from claimsledger.projection"),
+                StateSpace.From(Basis.Parse(Banded)).Fingerprint));
         AssertSameDocument(Samples.FreshReserve(Samples.Portfolio, Banded), await other.Admin.JsonAsync("/api/v1/reserves"));
     }
 
@@ -72,7 +76,8 @@ public class BasisTests(PostgresServer postgres)
 
         await node.ChangeBasisAsync("{}");
 
-        AssertSameDocument(Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("new")]), await node.Admin.JsonAsync("/api/v1/reserves"));
+        AssertSameDocument(
+            Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("new")]), await node.Admin.JsonAsync("/api/v1/reserves"));
     }
 
     [Fact]

@@ -20,7 +20,8 @@ public class ClaimRouteTests(PostgresServer postgres, LoadedNode shared) : Loade
     [Fact]
     public async Task The_pages_of_a_search_hold_each_match_once()
     {
-        var expected = Claims.Where(claim => claim is { Segment: "property", Latest.Status: ClaimStatus.Open }).Select(claim => claim.ClaimId).ToList();
+        var expected = Claims.Where(claim => claim is { Segment: "property", Latest.Status: ClaimStatus.Open })
+            .Select(claim => claim.ClaimId).ToList();
         const string Search = "/api/v1/claims?segment=property&status=open&currency=none&limit=3";
 
         Assert.Equal(expected, await IdsAsync(Search));
@@ -54,7 +55,8 @@ public class ClaimRouteTests(PostgresServer postgres, LoadedNode shared) : Loade
     {
         var triangle = await Admin.JsonAsync($"/api/v1/triangles/{measure}?{query}");
         var cells = triangle["values"]!.AsArray()
-            .SelectMany((row, i) => row!.AsArray().Select((value, j) => (Origin: triangle["origins"]![i], Age: triangle["ages"]![j], Value: (decimal)value!)))
+            .SelectMany((row, i) =>
+                row!.AsArray().Select((value, j) => (Origin: triangle["origins"]![i], Age: triangle["ages"]![j], Value: (decimal)value!)))
             .ToList();
 
         Assert.InRange(cells.Count(cell => cell.Value != 0), 4, 100);
@@ -67,5 +69,6 @@ public class ClaimRouteTests(PostgresServer postgres, LoadedNode shared) : Loade
         }
     }
 
-    private async Task<List<string>> IdsAsync(string url) => (await Admin.AllPagesAsync(url)).ConvertAll(claim => (string)claim["claimId"]!);
+    private async Task<List<string>> IdsAsync(string url) =>
+        (await Admin.AllPagesAsync(url)).ConvertAll(claim => (string)claim["claimId"]!);
 }

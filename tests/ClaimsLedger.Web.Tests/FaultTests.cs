@@ -25,12 +25,14 @@ public class FaultTests(PostgresServer postgres)
         Assert.Equal(HttpStatusCode.OK, await node.Admin.AskAsync("/health/live").StatusAsync());
         Assert.Equal("unhealthy", (string?)(await node.Admin.JsonAsync("/api/v1/status"))["status"]);
         await node.Admin.AskAsync("/api/v1/triangles/paid").RefusedAsync(503, "ledger-unavailable");
-        await node.Admin.SendAsync(HttpMethod.Post, "/api/v1/events", Samples.JsonLines(Samples.Claim("new"))).RefusedAsync(503, "ledger-unavailable");
+        await node.Admin.SendAsync(HttpMethod.Post, "/api/v1/events", Samples.JsonLines(Samples.Claim("new")))
+            .RefusedAsync(503, "ledger-unavailable");
 
         await postgres.SetReachableAsync(node.Database, true);
 
         await stream.NextAsync(reserve => reserve["stale"] is null);
-        AssertSameDocument(Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("new")]), await node.ReserveAfterAsync(Samples.Claim("new")));
+        AssertSameDocument(
+            Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("new")]), await node.ReserveAfterAsync(Samples.Claim("new")));
         await BecomesAsync(node, HttpStatusCode.OK);
     }
 
@@ -66,7 +68,8 @@ public class FaultTests(PostgresServer postgres)
 
         await Eventually.TrueAsync(async () =>
             (await node.Admin.JsonAsync("/api/v1/status"))["checks"]!.AsArray().Any(check =>
-                (string?)check!["name"] == "projection" && ((string?)check["cause"])?.Contains($"position {position + 6}", StringComparison.Ordinal) == true));
+                (string?)check!["name"] == "projection"
+                    && ((string?)check["cause"])?.Contains($"position {position + 6}", StringComparison.Ordinal) == true));
         var paused = await stream.NextAsync(reserve => (string?)reserve["stale"]?["code"] == "projection-paused");
         Assert.Contains($"position {position + 6}", (string?)paused["stale"]!["message"], StringComparison.Ordinal);
         using var probe = await node.Admin.AskAsync("/health/ready");

@@ -23,7 +23,12 @@ public sealed class IntakeTests(IntakeTests.EmptyNode shared) : IClassFixture<In
     [InlineData("", Lines, 0, 0, "")]
     [InlineData("A\r\n\r\nB\r\n", Json, 2, 0, "")]
     [InlineData("{}", Json, 0, 0, "0 missing-field")]
-    [InlineData("[7, A, null, [B], X, {\"amount\":\"12,50\"}]", Json, 1, 0, "0 malformed-json, 2 malformed-json, 3 malformed-json, 4 conflict, 5 invalid-value")]
+    [InlineData(
+        "[7, A, null, [B], X, {\"amount\":\"12,50\"}]",
+        Json,
+        1,
+        0,
+        "0 malformed-json, 2 malformed-json, 3 malformed-json, 4 conflict, 5 invalid-value")]
     [InlineData("A\n{\"cut\nB", Json, 2, 0, "1 malformed-json")]
     [InlineData("{\"cut\nA\n[[[[[[[[[[[[\nB", Lines, 2, 0, "0 malformed-json, 2 malformed-json")]
     public async Task Each_event_is_judged_by_itself(string body, string mediaType, int accepted, int duplicates, string rejections)
@@ -34,7 +39,8 @@ public sealed class IntakeTests(IntakeTests.EmptyNode shared) : IClassFixture<In
 
         var rejected = receipt["rejections"]!.AsArray();
         Assert.Equal(rejections, string.Join(", ", rejected.Select(rejection => $"{rejection!["index"]} {rejection["code"]}")));
-        Assert.Equal((accepted, duplicates, rejected.Count), ((int)receipt["accepted"]!, (int)receipt["duplicates"]!, (int)receipt["rejected"]!));
+        Assert.Equal(
+            (accepted, duplicates, rejected.Count), ((int)receipt["accepted"]!, (int)receipt["duplicates"]!, (int)receipt["rejected"]!));
         Assert.Equal((before + accepted, before + accepted), ((long)receipt["position"]!, await HeadAsync()));
     }
 
@@ -51,7 +57,8 @@ public sealed class IntakeTests(IntakeTests.EmptyNode shared) : IClassFixture<In
     [InlineData("2204-03-08")]
     public async Task A_mistyped_year_is_rejected_by_name(string date)
     {
-        var receipt = await Client.SendAsync(HttpMethod.Post, Route, Fill("A").Replace("2024-03-08", date, StringComparison.Ordinal)).JsonAsync();
+        var receipt =
+            await Client.SendAsync(HttpMethod.Post, Route, Fill("A").Replace("2024-03-08", date, StringComparison.Ordinal)).JsonAsync();
 
         var rejection = Assert.Single(receipt["rejections"]!.AsArray())!;
         Assert.Equal(("limit-exceeded", "date"), ((string?)rejection["code"], (string?)rejection["field"]));
@@ -79,7 +86,8 @@ public sealed class IntakeTests(IntakeTests.EmptyNode shared) : IClassFixture<In
         var before = await HeadAsync();
         var tooMany = Fill("A") + string.Concat(Enumerable.Repeat("\n{}", ServerLimits.EventsPerRequest));
         var tooLong = Fill("A") + new string(' ', ServerLimits.BodyBytes);
-        using var declared = new HttpRequestMessage(HttpMethod.Post, Route) { Content = new StringContent(tooLong), Headers = { ExpectContinue = true } };
+        using var declared =
+            new HttpRequestMessage(HttpMethod.Post, Route) { Content = new StringContent(tooLong), Headers = { ExpectContinue = true } };
 
         await Client.SendAsync(HttpMethod.Post, Route, tooMany).RefusedAsync(413, "batch-too-large", "100000");
         await Client.SendAsync(HttpMethod.Post, Route, new string('[', 100_000)).RefusedAsync(400, "malformed-json", "depth");
@@ -111,8 +119,15 @@ public sealed class IntakeTests(IntakeTests.EmptyNode shared) : IClassFixture<In
     private static string Fill(string body)
     {
         var claim = Guid.NewGuid();
-        string Paid(char id, int amount) => $$"""{"eventId":"{{claim}}-{{id}}","claimId":"{{claim}}","type":"paid","date":"2024-03-08","amount":{{amount}}}""";
-        return string.Concat(body.Select(c => c switch { 'A' => Paid('a', 1), 'B' => Paid('b', 2), 'X' => Paid('a', 3), _ => c.ToString() }));
+        string Paid(char id, int amount) =>
+            $$"""{"eventId":"{{claim}}-{{id}}","claimId":"{{claim}}","type":"paid","date":"2024-03-08","amount":{{amount}}}""";
+        return string.Concat(body.Select(c => c switch
+        {
+            'A' => Paid('a', 1),
+            'B' => Paid('b', 2),
+            'X' => Paid('a', 3),
+            _ => c.ToString(),
+        }));
     }
 
     private static byte[] Gzip(string text)

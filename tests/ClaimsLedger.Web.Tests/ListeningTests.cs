@@ -12,7 +12,8 @@ public class ListeningTests(PostgresServer postgres, LoadedNode shared) : Loaded
 {
     [Fact]
     public void The_default_is_loopback() =>
-        Assert.True(IPAddress.IsLoopback(IPAddress.Parse(new Uri(Assert.Single(ListenAddresses.Of(new ServerOptions { Urls = [] }))).Host)));
+        Assert.True(IPAddress.IsLoopback(
+            IPAddress.Parse(new Uri(Assert.Single(ListenAddresses.Of(new ServerOptions { Urls = [] }))).Host)));
 
     [Theory]
     [InlineData("http://localhots:5080", "localhots")]
@@ -20,7 +21,10 @@ public class ListeningTests(PostgresServer postgres, LoadedNode shared) : Loaded
     [InlineData("http://127.0.0.1:5080/claims", "no path")]
     [InlineData("https://127.0.0.1:5080", "--certificate")]
     public void An_address_that_is_in_doubt_is_refused(string url, string words) =>
-        Assert.Contains(words, Assert.Throws<RefusalException>(() => ListenAddresses.Of(new ServerOptions { Urls = [url] })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<RefusalException>(() => ListenAddresses.Of(new ServerOptions { Urls = [url] })).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public async Task A_port_that_is_taken_is_refused()
@@ -46,7 +50,10 @@ public class ListeningTests(PostgresServer postgres, LoadedNode shared) : Loaded
         using var client = new HttpClient(new SocketsHttpHandler
         {
             UseProxy = false,
-            SslOptions = new SslClientAuthenticationOptions { RemoteCertificateValidationCallback = (_, offered, _, _) => certificate.Equals(offered) },
+            SslOptions = new SslClientAuthenticationOptions
+            {
+                RemoteCertificateValidationCallback = (_, offered, _, _) => certificate.Equals(offered),
+            },
         });
 
         var secure = await serve.Process.StandardOutput.ReadLineAsync(Cancellation);

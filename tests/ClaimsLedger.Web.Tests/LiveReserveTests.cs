@@ -10,7 +10,9 @@ namespace ClaimsLedger.Web.Tests;
 
 public class LiveReserveTests(PostgresServer postgres)
 {
-    /// <summary>Today is in mid-month and amid the events, so claims are cut, held, released, and moved between segments and currencies.</summary>
+    /// <summary>
+    /// Today is in mid-month and amid the events, so claims are cut, held, released, and moved between segments and currencies.
+    /// </summary>
     [Theory]
     [InlineData(1, "{}")]
     [InlineData(2, """{"pooled": true, "interest": 0.03, "estimateBands": [500]}""")]
@@ -29,10 +31,14 @@ public class LiveReserveTests(PostgresServer postgres)
         {
             sent.AddRange(batch);
             var position = await node.PostAsync(batch);
-            foreach (var (currency, segment, bySegment) in new[] { ("EUR", null, false), ("EUR", null, true), ("usd", null, false), ("EUR", "fire", false) })
+            var views = new[] { ("EUR", null, false), ("EUR", null, true), ("usd", null, false), ("EUR", "fire", false) };
+            foreach (var (currency, segment, bySegment) in views)
             {
-                var url = $"/api/v1/reserves?minPosition={position}&currency={currency}{(segment is null ? "" : "&segment=" + segment)}{(bySegment ? "&by=segment" : "")}";
-                if (TryFresh(() => Samples.FreshReserve(sent, basis, new Selection { Currency = currency, Segment = segment }, bySegment, today)) is not { } fresh)
+                var url = $"/api/v1/reserves?minPosition={position}&currency={currency}"
+                    + (segment is null ? "" : "&segment=" + segment)
+                    + (bySegment ? "&by=segment" : "");
+                var selection = new Selection { Currency = currency, Segment = segment };
+                if (TryFresh(() => Samples.FreshReserve(sent, basis, selection, bySegment, today)) is not { } fresh)
                     continue;
                 AssertSameDocument(fresh, await node.Admin.JsonAsync(url));
                 figures++;
@@ -99,7 +105,9 @@ public class LiveReserveTests(PostgresServer postgres)
 
         var imported = await other.ImportAsync(more, ImportOptions.Default, Cancellation);
 
-        AssertSameDocument(Samples.FreshReserve([.. Samples.Portfolio, .. more]), await node.Admin.JsonAsync($"/api/v1/reserves?minPosition={imported.Position}"));
+        AssertSameDocument(
+            Samples.FreshReserve([.. Samples.Portfolio, .. more]),
+            await node.Admin.JsonAsync($"/api/v1/reserves?minPosition={imported.Position}"));
     }
 
     private static FakeTimeProvider ClockAt(DateOnly day) => new(new DateTimeOffset(day, new TimeOnly(12, 0), TimeSpan.Zero));

@@ -25,7 +25,8 @@ public class OpenApiTests(PostgresServer postgres, LoadedNode shared) : LoadedNo
         if (Environment.GetEnvironmentVariable(Update) == "1")
             await File.WriteAllTextAsync(path, served, Cancellation);
 
-        Assert.True(served == await File.ReadAllTextAsync(path, Cancellation), $"The API has changed. If that is meant, run this with {Update}=1.");
+        Assert.True(
+            served == await File.ReadAllTextAsync(path, Cancellation), $"The API has changed. If that is meant, run this with {Update}=1.");
     }
 
     [Theory]
@@ -62,7 +63,8 @@ public class OpenApiTests(PostgresServer postgres, LoadedNode shared) : LoadedNo
             """ "type":"paid" """, """ "type":"paid","amount":"12,50" """, """ "type":"paid","amount":1e14 """, """ "type":"lost" """,
             """ "type":"voided","amount":1 """, """ "type":"occurred","colour":"red" """, """ "type":"reported","segment":" " """,
             """ "type":"case-estimate-changed" """, """ "type":"case-estimate-changed","incurred":1,"change":1 """,
-            """ "type":"attributes-changed","attributes":{} """, """ "type":"occurred","attributes":{"a":[]} """, """ "type":"retracted" """,
+            """ "type":"attributes-changed","attributes":{} """, """ "type":"occurred","attributes":{"a":[]} """,
+            """ "type":"retracted" """,
         ];
 
         Assert.All(UntidyClaims.Events(1, 30, "EUR"), sound => AssertFits(schema, JsonNode.Parse(EventJson.ToJson(sound))!));
@@ -73,7 +75,8 @@ public class OpenApiTests(PostgresServer postgres, LoadedNode shared) : LoadedNo
         });
     }
 
-    private static JsonSchema Load(string json) => JsonSchema.FromText(json, new BuildOptions { Dialect = Dialect.Draft202012, SchemaRegistry = new() });
+    private static JsonSchema Load(string json) =>
+        JsonSchema.FromText(json, new BuildOptions { Dialect = Dialect.Draft202012, SchemaRegistry = new() });
 
     private static EvaluationResults Evaluate(JsonSchema schema, JsonNode value, OutputFormat format = OutputFormat.Flag) =>
         schema.Evaluate(JsonSerializer.SerializeToElement(value), new EvaluationOptions { OutputFormat = format });

@@ -11,7 +11,9 @@ using RabbitMQ.Client;
 
 namespace ClaimsLedger.Web.Tests;
 
-/// <summary>The whole platform as it is deployed: two real processes, one queue, one database, and a client that is not MassTransit.</summary>
+/// <summary>
+/// The whole platform as it is deployed: two real processes, one queue, one database, and a client that is not MassTransit.
+/// </summary>
 public class TwoServersTests(PostgresServer postgres, RabbitServer rabbit)
 {
     private static readonly string[] Malformed =
@@ -78,7 +80,8 @@ public class TwoServersTests(PostgresServer postgres, RabbitServer rabbit)
         await second.AskAsync("/api/v1/reserves?token=" + key).RefusedAsync(401, "invalid-key");
 
         var log = stopped.Error + (await other.StopAsync()).Succeeded().Error;
-        Assert.All([key, password, new Uri(bus).UserInfo.Split(':')[1]], secret => Assert.DoesNotContain(secret, log, StringComparison.Ordinal));
+        Assert.All([key, password, new Uri(bus).UserInfo.Split(':')[1]], secret =>
+            Assert.DoesNotContain(secret, log, StringComparison.Ordinal));
         var lines = log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
         Assert.Equal(2, lines.Count(line => (string?)line["Message"] == "Stopping"));
         Assert.Empty(lines.Where(line => (string?)line["LogLevel"] is "Error" or "Critical").Select(line => line.ToJsonString()));
@@ -102,13 +105,15 @@ public class TwoServersTests(PostgresServer postgres, RabbitServer rabbit)
     {
         await Eventually.TrueAsync(async () => (int)(await first.JsonAsync("/api/v1/rejected"))["total"]! == Malformed.Length);
         var rejected = await first.AllPagesAsync("/api/v1/rejected?limit=3");
-        Assert.Equal(Malformed.Order(StringComparer.Ordinal), rejected.Select(message => (string)message["body"]!).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            Malformed.Order(StringComparer.Ordinal), rejected.Select(message => (string)message["body"]!).Order(StringComparer.Ordinal));
         string UrlOf(string body) => $"/api/v1/rejected/{rejected.Single(message => (string?)message["body"] == body)["id"]}";
         var (comma, junk) = (Malformed[4], Malformed[2]);
 
         Assert.Equal(comma, await second.GetStringAsync(UrlOf(comma), Cancellation));
         Assert.Equal("rejected", (string?)(await second.SendAsync(HttpMethod.Post, UrlOf(comma) + "/resubmit").JsonAsync())["outcome"]);
-        var mended = second.SendAsync(HttpMethod.Post, UrlOf(comma) + "/resubmit", comma.Replace("12,50", "12.50", StringComparison.Ordinal));
+        var mended =
+            second.SendAsync(HttpMethod.Post, UrlOf(comma) + "/resubmit", comma.Replace("12,50", "12.50", StringComparison.Ordinal));
         Assert.Equal("accepted", (string?)(await mended.JsonAsync())["outcome"]);
         Assert.Equal(204, (int)await second.SendAsync(HttpMethod.Delete, UrlOf(junk)).StatusAsync());
 
@@ -122,6 +127,9 @@ public class TwoServersTests(PostgresServer postgres, RabbitServer rabbit)
         (await Task.WhenAll(servers.Select(server => server.GetStringAsync("/metrics", Cancellation))))
             .SelectMany(text => text.Split('\n'))
             .Where(line => line.StartsWith("claimsledger_events_total{", StringComparison.Ordinal))
-            .AggregateBy(line => line.Split("outcome=\"")[1].Split('"')[0], 0, (sum, line) => sum + int.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture))
+            .AggregateBy(
+                line => line.Split("outcome=\"")[1].Split('"')[0],
+                0,
+                (sum, line) => sum + int.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture))
             .ToDictionary();
 }

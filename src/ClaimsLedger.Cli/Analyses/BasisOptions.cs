@@ -9,10 +9,17 @@ internal sealed class BasisOptions
 {
     private const int LargestFile = 16 << 20;
 
-    private readonly Option<string> file = new("--basis") { Description = "A JSON file of assumptions, named in camel case", HelpName = "FILE" };
+    private readonly Option<string> file = new("--basis")
+    {
+        Description = "A JSON file of assumptions, named in camel case",
+        HelpName = "FILE",
+    };
+
     private readonly Dictionary<string, Option> flags = [];
 
-    /// <summary>Add these last: an assumption whose flag the command already has, such as a file to read it from, gets no second one.</summary>
+    /// <summary>
+    /// Add these last: an assumption whose flag the command already has, such as a file to read it from, gets no second one.
+    /// </summary>
     public BasisOptions(Command command, IEnumerable<Assumption> assumptions)
     {
         command.Options.Add(file);
@@ -34,7 +41,9 @@ internal sealed class BasisOptions
 
     private static Option FlagFor(Assumption assumption)
     {
-        var choices = assumption.Name == ReserveAnalysis.Method.Name ? [.. ReservingMethods.All.Select(method => method.Name)] : assumption.Choices;
+        var choices = assumption.Name == ReserveAnalysis.Method.Name
+            ? [.. ReservingMethods.All.Select(method => method.Name)]
+            : assumption.Choices;
         var description = assumption.Description + (choices.Count > 0 ? $": {string.Join(", ", choices)}" : "");
         if (assumption.Resolve(Basis.Default) is { } fallback && Assumption.TextOf(fallback) is not ("false" or "[]") and var text)
             description += $" [default: {text.Trim('[', ']')}]";

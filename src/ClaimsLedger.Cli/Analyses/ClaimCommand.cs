@@ -17,7 +17,10 @@ internal static class ClaimCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var (selection, basis) = await source.CompleteAsync(
-                parsed, Selection.Parse(parsed.GetValue(asOf), segment: null, currency: null, where: []), assumptions.Read(parsed), cancellation);
+                parsed,
+                Selection.Parse(parsed.GetValue(asOf), segment: null, currency: null, where: []),
+                assumptions.Read(parsed),
+                cancellation);
             var claimId = parsed.GetRequiredValue(id);
             output.Write(parsed, await (source.Chosen(parsed) switch
             {

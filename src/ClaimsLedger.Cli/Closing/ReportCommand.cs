@@ -49,7 +49,10 @@ internal static class ReportCommand
             }
 
             return parsed.GetValue(since) is null
-                ? new(new ReportAnalysis(selection), await source.ReadAsync(parsed, selection, basis, kind.Prepare(basis), cancellation), basis)
+                ? new(
+                    new ReportAnalysis(selection),
+                    await source.ReadAsync(parsed, selection, basis, kind.Prepare(basis), cancellation),
+                    basis)
                 : throw new RefusalException("invalid-usage", "--since names a close, and only a ledger has closes.");
         }
     }

@@ -9,7 +9,8 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        var command = new Command("demo", "Load a simulated portfolio into a ledger of its own, print its reserves, and serve the dashboard");
+        var command = new Command(
+            "demo", "Load a simulated portfolio into a ledger of its own, print its reserves, and serve the dashboard");
         var address = new Option<string>(LedgerOptions.Flag)
         {
             Description = "An empty ledger, or an earlier demo's [default: a folder for the demo in the user's data folder]",
@@ -61,6 +62,8 @@ internal static class DemoCommand
         { EndsInTotal = true });
 
         double ChainLadder(Measure measure) => ReserveAnalysis.Reserve(
-            book, Basis.Default.With(ReserveAnalysis.Method, "chain-ladder").With(TriangleAnalysis.Measure, measure), cancellation).Total.Reserve;
+            book,
+            Basis.Default.With(ReserveAnalysis.Method, "chain-ladder").With(TriangleAnalysis.Measure, measure),
+            cancellation).Total.Reserve;
     }
 }

@@ -31,7 +31,8 @@ internal static class DemoServer
             await first;
     }
 
-    private static void WarningsOnly(ILoggingBuilder logging) => ServerLog.AsText(logging.AddFilter(nameof(ClaimsLedger), LogLevel.Warning));
+    private static void WarningsOnly(ILoggingBuilder logging) =>
+        ServerLog.AsText(logging.AddFilter(nameof(ClaimsLedger), LogLevel.Warning));
 
     // A secret cannot be read again, so each run has a key of its own, and the last run's link stops working.
     private static async Task<string> NewKeyAsync(ApiKeys keys, CancellationToken cancellation)

@@ -13,9 +13,11 @@ internal sealed class LimitOptions
     private static readonly ServerLimits Defaults = new();
 
     private readonly Option<int> rate = Flag("--rate-limit", "Requests a minute for each key", Defaults.RequestsPerMinute);
-    private readonly Option<int> analyses = Flag("--analyses", "Analyses that run at once, and the threads they share", Defaults.AnalysesAtOnce);
+    private readonly Option<int> analyses =
+        Flag("--analyses", "Analyses that run at once, and the threads they share", Defaults.AnalysesAtOnce);
     private readonly Option<int> time = Flag("--analysis-seconds", "When an analysis is stopped", (int)Defaults.AnalysisTime.TotalSeconds);
-    private readonly Option<int> lag = Flag("--lag-seconds", "The projection lag past which it is not ready", (int)Defaults.ProjectionLag.TotalSeconds);
+    private readonly Option<int> lag =
+        Flag("--lag-seconds", "The projection lag past which it is not ready", (int)Defaults.ProjectionLag.TotalSeconds);
 
     public LimitOptions(Command command)
     {

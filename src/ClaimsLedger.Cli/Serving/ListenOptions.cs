@@ -15,7 +15,11 @@ internal sealed class ListenOptions
         HelpName = "URL",
     };
 
-    private readonly Option<string> certificate = new("--certificate") { Description = "For https, a PEM file with the chain", HelpName = "FILE" };
+    private readonly Option<string> certificate = new("--certificate")
+    {
+        Description = "For https, a PEM file with the chain",
+        HelpName = "FILE",
+    };
 
     private readonly Option<string> key = new("--certificate-key")
     {
@@ -32,7 +36,11 @@ internal sealed class ListenOptions
 
     public ServerOptions Read(ParseResult parsed) => new()
     {
-        Urls = [.. (parsed.GetValue(urls) ?? []).SelectMany(list => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+        Urls =
+        [
+            .. (parsed.GetValue(urls) ?? [])
+                .SelectMany(list => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
+        ],
         Certificates = parsed.GetValue(certificate) is { } path ? ReadChain(path, parsed.GetValue(key)) : null,
     };
 

@@ -16,17 +16,25 @@ internal static partial class ServeCommand
         var command = new Command("serve", "Serve the API and the dashboard, keep the reserves live, and take events from the bus");
         var ledgerOptions = new LedgerOptions(command);
         var listen = new ListenOptions(command);
-        var bus = new Option<string>("--bus") { Description = $"RabbitMQ, as an amqp:// URL [default: {BusVariable}, or no bus]", HelpName = "URL" };
+        var bus = new Option<string>("--bus")
+        {
+            Description = $"RabbitMQ, as an amqp:// URL [default: {BusVariable}, or no bus]",
+            HelpName = "URL",
+        };
         command.Options.Add(bus);
         var limits = new LimitOptions(command);
-        var logFormat = new Option<string>("--log-format") { Description = "The form of the log [default: text on a terminal, and else json]" }
-            .AcceptOnlyFromAmong("text", "json");
+        var logFormat = new Option<string>("--log-format")
+        {
+            Description = "The form of the log [default: text on a terminal, and else json]",
+        }.AcceptOnlyFromAmong("text", "json");
         command.Options.Add(logFormat);
 
         command.SetAction(async (parsed, stop) =>
         {
             var asJson = parsed.GetValue(logFormat) is { } format ? format == "json" : Console.IsErrorRedirected;
-            var broker = (parsed.GetValue(bus) ?? Environment.GetEnvironmentVariable(BusVariable)) is { Length: > 0 } url ? BusAddress.Parse(url) : null;
+            var broker = (parsed.GetValue(bus) ?? Environment.GetEnvironmentVariable(BusVariable)) is { Length: > 0 } url
+                ? BusAddress.Parse(url)
+                : null;
             var options = listen.Read(parsed) with
             {
                 Limits = limits.Read(parsed),
@@ -70,7 +78,9 @@ internal static partial class ServeCommand
     [LoggerMessage(LogLevel.Warning, "{Url} is open to other machines without TLS. Use https, or a proxy that does")]
     private static partial void LogPlainHttp(ILogger log, string url);
 
-    [LoggerMessage(LogLevel.Warning, "The ledger has no API key, so every request is refused. Make one with: claimsledger keys add NAME --role admin")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The ledger has no API key, so every request is refused. Make one with: claimsledger keys add NAME --role admin")]
     private static partial void LogNoKeys(ILogger log);
 
     [LoggerMessage(LogLevel.Information, "Stopping")]

@@ -35,7 +35,8 @@ internal static class SimulateCommand
             .AcceptOnlyFromAmong("csv", "json", "jsonl");
         command.Options.Add(output);
         command.Options.Add(format);
-        Assumption[] assumptions = [Events, ClaimCount, CommonAssumptions.Seed, SegmentCount, From, To, AsOf, Inflation, Catastrophe, Currency];
+        Assumption[] assumptions =
+            [Events, ClaimCount, CommonAssumptions.Seed, SegmentCount, From, To, AsOf, Inflation, Catastrophe, Currency];
         var options = new BasisOptions(command, assumptions);
 
         command.SetAction((parsed, cancellation) =>

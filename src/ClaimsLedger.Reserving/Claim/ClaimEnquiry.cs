@@ -46,7 +46,9 @@ public static class ClaimEnquiry
             Paid = claim.Latest.Paid,
             Outstanding = claim.Latest.Outstanding,
             Reopenings = claim.Latest.Reopenings,
-            Explanation = claim.Hold is null && book is not null ? MultiStateModel.Fit((Portfolio)book.Pooled(), basis).Explain(claim) : null,
+            Explanation = claim.Hold is null && book is not null
+                ? MultiStateModel.Fit((Portfolio)book.Pooled(), basis).Explain(claim)
+                : null,
             Hold = claim.Hold,
             Attributes = claim.AttributesAt(date.Value).ToDictionary(),
             Anomalies = claim.Anomalies,

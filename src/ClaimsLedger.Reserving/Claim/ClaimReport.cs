@@ -9,7 +9,9 @@ public sealed record ClaimReport : AnalysisResult
     [JsonPropertyOrder(-5)]
     public required string ClaimId { get; init; }
 
-    /// <summary><c>open</c>, <c>settled</c>, <c>voided</c>, <c>held</c>, <c>unreported</c> or, if no event counts, <c>retracted</c>.</summary>
+    /// <summary>
+    /// <c>open</c>, <c>settled</c>, <c>voided</c>, <c>held</c>, <c>unreported</c> or, if no event counts, <c>retracted</c>.
+    /// </summary>
     public required string State { get; init; }
 
     public DateOnly? Occurred { get; init; }

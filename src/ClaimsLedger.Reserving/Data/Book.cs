@@ -72,7 +72,9 @@ public sealed record Book
             ],
             Held =
             [
-                .. held.Where(claim => (InDoubt(claim) ? selection with { Currency = null } : selection).Includes(claim.Segment, claim.Currency))
+                .. held
+                    .Where(claim => (InDoubt(claim) ? selection with { Currency = null } : selection)
+                        .Includes(claim.Segment, claim.Currency))
                     .OrderBy(claim => claim.ClaimId, StringComparer.Ordinal),
             ],
         };

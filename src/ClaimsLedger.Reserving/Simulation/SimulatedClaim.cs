@@ -139,6 +139,7 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
         fields.EventId = string.Create(CultureInfo.InvariantCulture, $"{claimId}/{fields.Sequence}");
         fields.Date = portfolio.From.AddDays((int)day);
         var parsed = EventParser.Parse(fields);
-        events.Add(parsed.Event ?? throw new RefusalException("invalid-simulation", $"A simulated event is not valid: {parsed.Rejection!.Message}"));
+        events.Add(parsed.Event
+            ?? throw new RefusalException("invalid-simulation", $"A simulated event is not valid: {parsed.Rejection!.Message}"));
     }
 }

@@ -24,7 +24,8 @@ public sealed class ApiKeys(Ledger ledger)
             cancellation);
         return added
             ? secret
-            : throw new RefusalException("key-exists", $"There is already a key {Rejection.Quote(name)}. Revoke it, or choose another name.");
+            : throw new RefusalException(
+                "key-exists", $"There is already a key {Rejection.Quote(name)}. Revoke it, or choose another name.");
     }
 
     /// <summary>Returns when no server that can reach the ledger will take the key.</summary>

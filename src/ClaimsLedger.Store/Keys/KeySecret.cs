@@ -15,7 +15,8 @@ internal static class KeySecret
 
     public static string Create() => Prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(RandomBytes));
 
-    public static bool IsWellFormed(ReadOnlySpan<char> secret) => secret.Length == Length && secret.StartsWith(Prefix) && Ascii.IsValid(secret);
+    public static bool IsWellFormed(ReadOnlySpan<char> secret) =>
+        secret.Length == Length && secret.StartsWith(Prefix) && Ascii.IsValid(secret);
 
     /// <param name="secret">Well formed.</param>
     public static string Hash(ReadOnlySpan<char> secret)

@@ -41,7 +41,8 @@ internal static class ClaimRoutes
     {
         var path = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
         var start = path.IndexOf(ClaimsPath, StringComparison.OrdinalIgnoreCase);
-        return claims.DocumentAsync(start < 0 ? id : Uri.UnescapeDataString(path[(start + ClaimsPath.Length)..]), query, context.RequestAborted);
+        return claims.DocumentAsync(
+            start < 0 ? id : Uri.UnescapeDataString(path[(start + ClaimsPath.Length)..]), query, context.RequestAborted);
     }
 
     private static Task<Document> ClaimInQueryAsync(Query query, ClaimEnquiries claims, CancellationToken aborted) =>

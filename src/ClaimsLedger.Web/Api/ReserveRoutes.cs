@@ -10,7 +10,8 @@ namespace ClaimsLedger.Web;
 internal static class ReserveRoutes
 {
     private static readonly Parameter[] Viewing = [Parameter.Segment, Parameter.Currency, Parameter.By];
-    private static readonly HashSet<string> LiveNames = [.. Viewing.Append(Parameter.MinPosition).Append(Parameter.Format).Select(p => p.Name)];
+    private static readonly HashSet<string> LiveNames =
+        [.. Viewing.Append(Parameter.MinPosition).Append(Parameter.Format).Select(p => p.Name)];
     private static readonly Parameter Reason = new("reason", "Why the basis is changed, which is kept with it");
 
     // Each figure is hashed for its ETag once, however many read it.
@@ -34,7 +35,8 @@ internal static class ReserveRoutes
         api.MapGet("/basis", async (LiveBasis basis, CancellationToken aborted) => Document.Of(await basis.CurrentAsync(aborted)))
             .Named("basis", "The basis of the live reserves")
             .Produces<BasisVersion>();
-        api.MapGet("/basis/history", async (Query query, LiveBasis basis, CancellationToken aborted) => Document.Of(await basis.HistoryAsync(query, aborted)))
+        api.MapGet("/basis/history", async (Query query, LiveBasis basis, CancellationToken aborted) =>
+            Document.Of(await basis.HistoryAsync(query, aborted)))
             .Named("basisHistory", "Every change of the live basis, newest first")
             .Takes(Paging.Parameters)
             .Produces<Page<BasisVersion>>();

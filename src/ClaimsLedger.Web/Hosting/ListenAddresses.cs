@@ -13,8 +13,12 @@ internal static class ListenAddresses
     private static string Check(string url, ServerOptions options)
     {
         var spelt = url.Replace("://*", "://[::]", StringComparison.Ordinal).Replace("://+", "://[::]", StringComparison.Ordinal);
-        if (!Uri.TryCreate(spelt, UriKind.Absolute, out var address) || address is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
+        if (!Uri.TryCreate(spelt, UriKind.Absolute, out var address)
+            || address is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
+        {
             throw Invalid($"must be such as {ServerOptions.DefaultUrl}, with no path");
+        }
+
         if (address.Host != "localhost" && !IPAddress.TryParse(address.Host, out _))
             throw Invalid($"has the host {Rejection.Quote(address.Host)}, but must have localhost, an IP address, or * for all");
         if (address.Scheme == "https" && options.Certificates is null)

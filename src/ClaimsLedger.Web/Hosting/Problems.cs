@@ -58,10 +58,13 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
     {
         RefusalException refusal => (StatusOf(refusal.Code), refusal.Code, InHttpTerms(refusal.Message)),
         UnavailableException unavailable => (Status503ServiceUnavailable, unavailable.Code, unavailable.Message),
-        BadHttpRequestException { StatusCode: Status413PayloadTooLarge } tooLarge => (Status413PayloadTooLarge, "body-too-large", tooLarge.Message),
+        BadHttpRequestException { StatusCode: Status413PayloadTooLarge } tooLarge =>
+            (Status413PayloadTooLarge, "body-too-large", tooLarge.Message),
         BadHttpRequestException bad => (bad.StatusCode, "bad-request", bad.Message),
         _ when LedgerException.IsOutage(failure) =>
-            (Status503ServiceUnavailable, "ledger-unavailable", "The ledger's database cannot be reached. It is safe to send the request again."),
+            (Status503ServiceUnavailable,
+                "ledger-unavailable",
+                "The ledger's database cannot be reached. It is safe to send the request again."),
         LedgerException ledger => (Status503ServiceUnavailable, "ledger-failed", ledger.Message),
         _ => (Status500InternalServerError, "internal-error", "The server failed. Its log has the cause."),
     };
@@ -74,7 +77,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         "body-too-large" or "batch-too-large" => Status413PayloadTooLarge,
         "unsupported-encoding" => Status415UnsupportedMediaType,
         RejectionCodes.MalformedJson or "several-currencies" => Status400BadRequest,
-        _ when code.StartsWith("invalid-", StringComparison.Ordinal) || code.StartsWith("unknown-", StringComparison.Ordinal) => Status400BadRequest,
+        _ when code.StartsWith("invalid-", StringComparison.Ordinal)
+            || code.StartsWith("unknown-", StringComparison.Ordinal) => Status400BadRequest,
         _ => Status422UnprocessableEntity,
     };
 

@@ -17,7 +17,8 @@ internal static class RateLimits
         Func<string, FixedWindowRateLimiterOptions> perKey = _ => new() { PermitLimit = limits.RequestsPerMinute, Window = Window };
         limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(
             context => RateLimitPartition.GetFixedWindowLimiter(context.User.FindFirstValue(ClaimTypes.NameIdentifier) ?? "", perKey));
-        limiter.AddConcurrencyLimiter(Posts, posts => (posts.PermitLimit, posts.QueueLimit) = (ServerLimits.PostsAtOnce, ServerLimits.PostsWaiting));
+        limiter.AddConcurrencyLimiter(Posts, posts =>
+            (posts.PermitLimit, posts.QueueLimit) = (ServerLimits.PostsAtOnce, ServerLimits.PostsWaiting));
         limiter.AddConcurrencyLimiter(Streams, streams => streams.PermitLimit = ServerLimits.StreamsAtOnce);
         limiter.OnRejected = (refused, _) => new ValueTask(refused.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait)
             ? Refuse(refused.HttpContext, "rate-limited", $"A key may make {limits.RequestsPerMinute} requests a minute.", wait)

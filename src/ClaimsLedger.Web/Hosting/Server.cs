@@ -33,7 +33,11 @@ public sealed class Server : IAsyncDisposable
         {
             await server.DisposeAsync();
             if (e is IOException or SocketException)
-                throw new RefusalException("invalid-urls", $"Cannot listen: {e.Message.TrimEnd('.')}. Choose another address with --urls.", e);
+            {
+                throw new RefusalException(
+                    "invalid-urls", $"Cannot listen: {e.Message.TrimEnd('.')}. Choose another address with --urls.", e);
+            }
+
             throw;
         }
     }
@@ -78,7 +82,8 @@ public sealed class Server : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
-            kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (options.Certificates?[0], options.Certificates));
+            kestrel.ConfigureHttpsDefaults(https =>
+                (https.ServerCertificate, https.ServerCertificateChain) = (options.Certificates?[0], options.Certificates));
         });
         builder.Logging.KeepSecretsOut();
         options.Logging?.Invoke(builder.Logging);

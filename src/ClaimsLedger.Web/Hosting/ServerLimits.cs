@@ -10,7 +10,9 @@ public sealed record ServerLimits
 
     public const int EventsPerRequest = 100_000;
 
-    /// <summary>Posts of events that are being read or stored. With <see cref="BodyBytes"/>, this bounds the memory that they take.</summary>
+    /// <summary>
+    /// Posts of events that are being read or stored. With <see cref="BodyBytes"/>, this bounds the memory that they take.
+    /// </summary>
     public const int PostsAtOnce = 32;
 
     public const int PostsWaiting = 1_000;

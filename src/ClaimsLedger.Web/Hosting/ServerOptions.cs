@@ -15,7 +15,9 @@ public sealed record ServerOptions
 
     public ServerLimits Limits { get; init; } = new();
 
-    /// <summary>The dashboard takes a key in the query of its sign-in page. A URL stays in a browser's history, so it is for a demo only.</summary>
+    /// <summary>
+    /// The dashboard takes a key in the query of its sign-in page. A URL stays in a browser's history, so it is for a demo only.
+    /// </summary>
     public bool SignInLinks { get; init; }
 
     /// <summary>Adds where the logs go. Without it there are none.</summary>

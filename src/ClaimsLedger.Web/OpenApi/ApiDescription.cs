@@ -29,9 +29,11 @@ internal static class ApiDescription
             Description = "Claim events in, and reserves out. The documents and the parameters are those of the command line.",
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
-        document.AddComponent<IOpenApiSecurityScheme>(Access.KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Access.KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Access.KeyScheme, document)] = [] }];
-        document.AddComponent<IOpenApiSchema>(BodyKind.Events.Schema, Parse(new JsonObject { ["oneOf"] = EventSchema.Create()["oneOf"]!.DeepClone() }, document));
+        document.AddComponent<IOpenApiSchema>(
+            BodyKind.Events.Schema, Parse(new JsonObject { ["oneOf"] = EventSchema.Create()["oneOf"]!.DeepClone() }, document));
         document.AddComponent<IOpenApiSchema>(BodyKind.Basis.Schema, new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
@@ -40,7 +42,8 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var (metadata, document) = (context.Description.ActionDescriptor.EndpointMetadata, context.Document!);
         var role = metadata.OfType<RequiredRole>().Last().Role;
@@ -63,7 +66,10 @@ internal static class ApiDescription
         responses["default"] = new OpenApiResponse
         {
             Description = "An RFC 9457 problem",
-            Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(Problem, document) } },
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(Problem, document) },
+            },
         };
     }
 
@@ -71,8 +77,9 @@ internal static class ApiDescription
     {
         // A type with a converter of its own gets no schema by itself.
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
+        var number = type == context.JsonTypeInfo.Type ? JsonSchemaType.Number : JsonSchemaType.Number | JsonSchemaType.Null;
         if (type == typeof(decimal))
-            (schema.Type, schema.Format) = (type == context.JsonTypeInfo.Type ? JsonSchemaType.Number : JsonSchemaType.Number | JsonSchemaType.Null, "decimal");
+            (schema.Type, schema.Format) = (number, "decimal");
         else if (type == typeof(YearMonth))
             (schema.Type, schema.Pattern) = (JsonSchemaType.String, "^[0-9]{4}-[0-9]{2}$");
         else if (type == typeof(ReserveResult))
@@ -125,7 +132,10 @@ internal static class ApiDescription
         var content = new Dictionary<string, OpenApiMediaType> { [Document.Json] = new() { Schema = one } };
         if (body.IsBatch)
         {
-            content[Document.Json].Schema = new OpenApiSchema { OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }] };
+            content[Document.Json].Schema = new OpenApiSchema
+            {
+                OneOf = [one, new OpenApiSchema { Type = JsonSchemaType.Array, Items = one }],
+            };
             content[EventRoutes.JsonLines] = new() { Schema = one };
         }
 
@@ -133,5 +143,6 @@ internal static class ApiDescription
     }
 
     private static OpenApiSchema Parse(JsonObject schema, OpenApiDocument document) =>
-        OpenApiModelFactory.Parse<OpenApiSchema>(schema.ToJsonString(), OpenApiSpecVersion.OpenApi3_1, document, out _, OpenApiConstants.Json)!;
+        OpenApiModelFactory.Parse<OpenApiSchema>(
+            schema.ToJsonString(), OpenApiSpecVersion.OpenApi3_1, document, out _, OpenApiConstants.Json)!;
 }

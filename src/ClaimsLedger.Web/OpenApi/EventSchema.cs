@@ -22,7 +22,8 @@ internal static class EventSchema
     {
         EventKind.Occurred => Event(kind, "The loss happened on this date.", [], Describing()),
         EventKind.Reported => Event(kind, "The claim became known, and open.", [], Describing()),
-        EventKind.AttributesChanged => Event(kind, "Sets attributes from this date on.", ["attributes"], ("attributes", Attributes(least: 1))),
+        EventKind.AttributesChanged =>
+            Event(kind, "Sets attributes from this date on.", ["attributes"], ("attributes", Attributes(least: 1))),
         EventKind.CaseEstimateChanged => WithOneOf(
             Event(
                 kind,
@@ -41,7 +42,11 @@ internal static class EventSchema
         EventKind.Settled => Event(kind, "Closes the claim.", [], ("amount", Amount("A final payment"))),
         EventKind.Voided => Event(kind, "Closes the claim as no liability.", []),
         EventKind.Reopened => Event(kind, "Opens a closed claim.", [], ("outstanding", Amount("The new estimate"))),
-        _ => Event(kind, "Another event counts as never having happened.", ["retracts"], ("retracts", Id("Its eventId, of the same source and claim"))),
+        _ => Event(
+            kind,
+            "Another event counts as never having happened.",
+            ["retracts"],
+            ("retracts", Id("Its eventId, of the same source and claim"))),
     };
 
     private static JsonObject Event(EventKind kind, string description, string[] required, params (string Name, JsonObject Schema)[] own)

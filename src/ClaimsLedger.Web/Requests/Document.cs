@@ -48,7 +48,8 @@ internal sealed class Document(ReadOnlyMemory<byte> content, string mediaType) :
 
     /// <summary>The header, <c>If-Match</c> or <c>If-None-Match</c>, names this document.</summary>
     public bool IsNamedBy(IList<string>? header) =>
-        header is { Count: > 0 } && EntityTagHeaderValue.TryParseList(header, out var tags) && tags.Any(tag => tag.Tag == ETag || tag.Tag == "*");
+        header is { Count: > 0 } && EntityTagHeaderValue.TryParseList(header, out var tags)
+            && tags.Any(tag => tag.Tag == ETag || tag.Tag == "*");
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {

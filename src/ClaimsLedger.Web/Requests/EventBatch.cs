@@ -24,7 +24,9 @@ internal static class EventBatch
         catch (JsonException e)
         {
             throw new RefusalException(
-                RejectionCodes.MalformedJson, $"The body must be an event, an array of events or JSON Lines. Nothing was stored. {e.Message}", e);
+                RejectionCodes.MalformedJson,
+                $"The body must be an event, an array of events or JSON Lines. Nothing was stored. {e.Message}",
+                e);
         }
     }
 

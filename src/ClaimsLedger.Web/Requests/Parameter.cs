@@ -6,7 +6,8 @@ namespace ClaimsLedger.Web;
 /// <summary>A query parameter. A route declares each once, and from that it is read, documented, and told from a misspelling.</summary>
 internal sealed record Parameter(string Name, string Description)
 {
-    public static Parameter AsOf { get; } = new("asOf", "The valuation date. By default the end of the newest event's month, or today if earlier");
+    public static Parameter AsOf { get; } =
+        new("asOf", "The valuation date. By default the end of the newest event's month, or today if earlier");
 
     public static Parameter KnownAt { get; } = new("knownAt", "Only events recorded by this position, timestamp or close");
 
@@ -37,7 +38,9 @@ internal sealed record Parameter(string Name, string Description)
 
     public static Parameter Of(Assumption assumption) => new(assumption.Name, $"{assumption.Description}. Must be {assumption.Expected}")
     {
-        Choices = assumption.Name == ReserveAnalysis.Method.Name ? [.. ReservingMethods.All.Select(method => method.Name)] : assumption.Choices,
+        Choices = assumption.Name == ReserveAnalysis.Method.Name
+            ? [.. ReservingMethods.All.Select(method => method.Name)]
+            : assumption.Choices,
         Kind = assumption.Form switch
         {
             AssumptionForm.Switch => JsonValueKind.True,

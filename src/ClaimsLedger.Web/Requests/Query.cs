@@ -62,7 +62,8 @@ internal sealed class Query
     public long? WholeNumber(Parameter parameter, long min = 0, long max = long.MaxValue) => Text(parameter) switch
     {
         null => null,
-        var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max => number,
+        var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            && number >= min && number <= max => number,
         var text => throw Invalid(parameter, text, $"a whole number from {min}" + (max == long.MaxValue ? "" : $" to {max}")),
     };
 
@@ -79,8 +80,9 @@ internal sealed class Query
         assumptions.Where(assumption => Names.Contains(assumption.Name)).Aggregate(basis, (amended, assumption) => amended.With(
             assumption.Name,
             assumption.Form == AssumptionForm.List ? string.Join(',', All(assumption.Name))
-            : Text(Parameter.Of(assumption) with { Choices = [] }) is var text && text == "" && assumption.Form == AssumptionForm.Switch ? "true"
-            : text));
+            : Text(Parameter.Of(assumption) with { Choices = [] }) is var text && text == "" && assumption.Form == AssumptionForm.Switch
+                ? "true"
+                : text));
 
     /// <summary>A misspelt parameter would otherwise give a sound-looking figure for another question.</summary>
     /// <exception cref="RefusalException">A parameter is not among <paramref name="known"/>.</exception>
@@ -92,11 +94,13 @@ internal sealed class Query
         var meant = known.FirstOrDefault(parameter => parameter.Name.Equals(plain, StringComparison.OrdinalIgnoreCase));
         throw new RefusalException(
             "unknown-parameter",
-            $"{Rejection.Quote(unknown)} is not a parameter of this route. " + (meant is null ? "/openapi/v1.json lists them." : $"Did you mean '{meant.Name}'?"));
+            $"{Rejection.Quote(unknown)} is not a parameter of this route. "
+                + (meant is null ? "/openapi/v1.json lists them." : $"Did you mean '{meant.Name}'?"));
     }
 
     /// <summary>As it goes into a URL, with its <c>?</c>.</summary>
-    public override string ToString() => QueryString.Create(pairs.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value))).ToString();
+    public override string ToString() =>
+        QueryString.Create(pairs.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value))).ToString();
 
     private static RefusalException Invalid(Parameter parameter, string text, string expected) =>
         new("invalid-parameter", $"'{parameter.Name}' is {Rejection.Quote(text)}, but must be {expected}.");

@@ -33,7 +33,9 @@ internal static class RequestBody
             throw new RefusalException("invalid-body", $"The body cannot be decompressed: {e.Message}", e);
         }
 
-        return body.WrittenSpan.StartsWith(Encoding.UTF8.Preamble) ? body.WrittenMemory[Encoding.UTF8.Preamble.Length..] : body.WrittenMemory;
+        return body.WrittenSpan.StartsWith(Encoding.UTF8.Preamble)
+            ? body.WrittenMemory[Encoding.UTF8.Preamble.Length..]
+            : body.WrittenMemory;
     }
 
     private static RefusalException TooLarge(int limit) =>

@@ -46,7 +46,8 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
     {
         var needed = context.GetEndpoint()?.Metadata.GetMetadata<RequiredRole>()?.Role ?? Role.Admin;
         context.Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
-        return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs a key with the role '{needed.Name()}'.");
+        return Problems.WriteAsync(
+            context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs a key with the role '{needed.Name()}'.");
     }
 
     private static AuthenticateResult Admit(ApiKey key) =>

@@ -27,7 +27,8 @@ internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork w
         assumptions);
 
     /// <summary>The query's selection and basis. Where it is known at a close, the close's stand wherever it is silent.</summary>
-    public async Task<(Selection Selection, Basis Basis)> ReadAsync(Query query, IEnumerable<Assumption> assumptions, CancellationToken cancellation)
+    public async Task<(Selection Selection, Basis Basis)> ReadAsync(
+        Query query, IEnumerable<Assumption> assumptions, CancellationToken cancellation)
     {
         var (selection, basis) = (query.Selection, await BasisAsync(query, assumptions, cancellation));
         return query.KnownAt is KnownAt.Close close
@@ -50,7 +51,8 @@ internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork w
                 // A book holds every write that had returned, so there is nothing to wait for.
                 var book = await ledger.ReadBookAsync(selection, needs, knownAt, token);
                 return book.Position < minPosition
-                    ? throw new RefusalException("invalid-parameter", $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
+                    ? throw new RefusalException(
+                        "invalid-parameter", $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
                     : finish(bySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token));
             },
             cancellation);

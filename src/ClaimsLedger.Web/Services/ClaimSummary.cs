@@ -33,4 +33,5 @@ internal sealed record ClaimSummary(
 
 /// <summary>A page of the claims behind a triangle's cell, as they stood at the valuation date.</summary>
 /// <param name="Value">The sum over all of them, which is the cell's figure.</param>
-internal sealed record CellClaims(DateOnly AsOf, long Position, decimal Value, IReadOnlyList<ClaimSummary> Items, long Total, string? Next) : IPage;
+internal sealed record CellClaims(
+    DateOnly AsOf, long Position, decimal Value, IReadOnlyList<ClaimSummary> Items, long Total, string? Next) : IPage;

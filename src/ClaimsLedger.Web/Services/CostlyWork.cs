@@ -11,7 +11,8 @@ internal sealed class CostlyWork(ServerLimits limits, IHostApplicationLifetime l
 {
     private readonly BoundedScheduler scheduler = new(limits.AnalysesAtOnce);
     private readonly ConcurrencyLimiter analyses = new(new() { PermitLimit = limits.AnalysesAtOnce, QueueLimit = limits.AnalysesWaiting });
-    private readonly ConcurrencyLimiter lookUps = new(new() { PermitLimit = ServerLimits.LookUpsAtOnce, QueueLimit = ServerLimits.LookUpsWaiting });
+    private readonly ConcurrencyLimiter lookUps =
+        new(new() { PermitLimit = ServerLimits.LookUpsAtOnce, QueueLimit = ServerLimits.LookUpsWaiting });
 
     /// <summary>Analyses that are running now.</summary>
     public int Running => limits.AnalysesAtOnce - (int)(analyses.GetStatistics()?.CurrentAvailablePermits ?? 0);
@@ -49,7 +50,8 @@ internal sealed class CostlyWork(ServerLimits limits, IHostApplicationLifetime l
                 ? new UnavailableException("stopping", "The server is stopping.")
                 : new UnavailableException(
                     "too-slow",
-                    FormattableString.Invariant($"It was stopped after {limits.AnalysisTime.TotalSeconds} s. Ask for less, or use the command line."));
+                    FormattableString.Invariant(
+                        $"It was stopped after {limits.AnalysisTime.TotalSeconds} s. Ask for less, or use the command line."));
         }
     }
 }

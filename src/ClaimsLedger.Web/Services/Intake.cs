@@ -34,5 +34,6 @@ internal sealed class Intake(Ledger ledger)
         return new IntakeReceipt(stored.Accepted, stored.Duplicates, rejections.Length, rejections, stored.Position);
     }
 
-    private static IntakeRejection Rejected(int index, string? eventId, Rejection why) => new(index, eventId, why.Code, why.Field, why.Message);
+    private static IntakeRejection Rejected(int index, string? eventId, Rejection why) =>
+        new(index, eventId, why.Code, why.Field, why.Message);
 }

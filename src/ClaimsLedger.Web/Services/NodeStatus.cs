@@ -28,7 +28,8 @@ internal sealed record LiveReport(
     IReadOnlyList<string> Segments);
 
 /// <summary>The readiness checks with their causes, which only a key's holder may see.</summary>
-internal sealed class NodeStatus(Ledger ledger, HealthCheckService health, ProjectionHost projection, LiveReserves reserves, CostlyWork work)
+internal sealed class NodeStatus(
+    Ledger ledger, HealthCheckService health, ProjectionHost projection, LiveReserves reserves, CostlyWork work)
 {
     public async Task<StatusReport> ReadAsync(CancellationToken cancellation)
     {
@@ -43,7 +44,8 @@ internal sealed class NodeStatus(Ledger ledger, HealthCheckService health, Proje
             projection.IsLeader,
             work.Running,
             reserves.Current is { } live
-                ? new LiveReport(live.Position, live.AsOf, live.CalculatedAt, live.BasisVersion, live.IsStale, live.Currencies, live.Segments)
+                ? new LiveReport(
+                    live.Position, live.AsOf, live.CalculatedAt, live.BasisVersion, live.IsStale, live.Currencies, live.Segments)
                 : null);
     }
 

@@ -24,7 +24,8 @@ internal sealed class TriangleCell
         FirstOrigin = calendar.Starts(YearMonth.Of(EventLimits.EarliestDate), YearMonth.Of(EventLimits.LatestDate))
             .Cast<YearMonth?>().FirstOrDefault(start => calendar.Label(start!.Value) == origin)
             ?? throw new RefusalException(
-                "invalid-parameter", $"'origin' is {Rejection.Quote(origin)}, but must be such as '{calendar.Label(new YearMonth(2019, 12))}'.");
+                "invalid-parameter",
+                $"'origin' is {Rejection.Quote(origin)}, but must be such as '{calendar.Label(new YearMonth(2019, 12))}'.");
         LastOrigin = FirstOrigin + (calendar.Months - 1);
 
         // A link ratio is shown at the earlier of its two ages, and is made by the movement to the later one.
@@ -47,7 +48,10 @@ internal sealed class TriangleCell
     {
         var (end, valuation) = (FirstOrigin + (age - 1), YearMonth.Of(book.AsOf!.Value));
         if (end > valuation || (valuation - end) % step != 0)
-            throw new RefusalException("invalid-parameter", $"At {book.AsOf.Value.ToIso()}, the triangle has no cell of this origin at age {age}.");
+        {
+            throw new RefusalException(
+                "invalid-parameter", $"At {book.AsOf.Value.ToIso()}, the triangle has no cell of this origin at age {age}.");
+        }
 
         return
         [
@@ -59,5 +63,6 @@ internal sealed class TriangleCell
         ];
     }
 
-    private decimal ValueAt(ClaimHistory claim, YearMonth month) => claim.StateAt(month.LastDay) is { } state ? Movement.Into(state)[measure] : 0;
+    private decimal ValueAt(ClaimHistory claim, YearMonth month) =>
+        claim.StateAt(month.LastDay) is { } state ? Movement.Into(state)[measure] : 0;
 }

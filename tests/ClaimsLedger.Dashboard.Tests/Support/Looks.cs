@@ -31,11 +31,16 @@ internal static class Looks
         await page.SetViewportSizeAsync(width, 900);
         await Expect(page.Locator("html")).ToHaveAttributeAsync("data-theme", theme);
         await page.WaitForFunctionAsync(
-            "() => [...document.querySelectorAll('plot-view')].every(chart => chart.querySelector('.main-svg')?.clientWidth === chart.clientWidth)");
+            "() => [...document.querySelectorAll('plot-view')]"
+            + ".every(chart => chart.querySelector('.main-svg')?.clientWidth === chart.clientWidth)");
 
         var look = $"{name}-{theme}-{(width == Wide ? "wide" : "narrow")}";
         if (Pictures is not null)
-            await page.ScreenshotAsync(new() { Path = Path.Combine(Pictures, look + ".png"), FullPage = true, Caret = ScreenshotCaret.Initial });
+        {
+            await page.ScreenshotAsync(
+                new() { Path = Path.Combine(Pictures, look + ".png"), FullPage = true, Caret = ScreenshotCaret.Initial });
+        }
+
         if (await page.EvaluateAsync<int>("document.documentElement.scrollWidth") > width)
             tab.Faults.Enqueue($"{look}: the page is wider than the window.");
         foreach (var finding in audit ? (await page.RunAxe()).Violations.Where(finding => finding.Impact is "serious" or "critical") : [])

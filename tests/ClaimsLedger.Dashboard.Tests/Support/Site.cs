@@ -6,7 +6,9 @@ using ClaimsLedger.Web;
 
 namespace ClaimsLedger.Dashboard.Tests;
 
-/// <summary>A server in this process, on a loopback port and a ledger of its own, with a client of its API to check pages against.</summary>
+/// <summary>
+/// A server in this process, on a loopback port and a ledger of its own, with a client of its API to check pages against.
+/// </summary>
 public sealed class Site(string database, Ledger ledger, ServerOptions options) : IAsyncDisposable
 {
     private Server? server;

@@ -59,7 +59,8 @@ public sealed class Tab
     }
 
     /// <summary>The figure of the tile with this label.</summary>
-    public ILocator Figure(string label) => Page.Locator(".tile", new() { Has = Page.Locator("dt", new() { HasText = label }) }).Locator(".figure");
+    public ILocator Figure(string label) =>
+        Page.Locator(".tile", new() { Has = Page.Locator("dt", new() { HasText = label }) }).Locator(".figure");
 
     public ILocator Card(string title) => Page.Locator(".card", new() { Has = Page.Locator("h2", new() { HasText = title }) });
 

@@ -62,7 +62,11 @@ public sealed class FullDiskTests : IDisposable
 
             // A table that cannot grow fails one statement. A write-ahead log that cannot grow brings PostgreSQL down.
             if (logIsFullToo)
-                await PostgresServer.ExecuteAsync($"Host={ledger}/claimsledger/postgres;Username=claimsledger;Database=postgres", NextLogFile);
+            {
+                await PostgresServer.ExecuteAsync(
+                    $"Host={ledger}/claimsledger/postgres;Username=claimsledger;Database=postgres", NextLogFile);
+            }
+
             refusal = await PostAsync(refused);
             disk.MakeRoom();
 

@@ -11,7 +11,8 @@ public class BookTests
     private static readonly ClaimHistory[] Claims =
     [
         History(
-            "A", "2018-03-01 occurred segment=motor @region=north", "2018-04-01 reported", "2018-04-01 case-estimate-changed outstanding=100",
+            "A", "2018-03-01 occurred segment=motor @region=north", "2018-04-01 reported",
+            "2018-04-01 case-estimate-changed outstanding=100",
             "2018-09-01 paid amount=30", "2019-02-01 settled amount=90", "2020-05-01 reopened outstanding=40"),
         History("B", "2018-11-01 occurred segment=fire", "2019-08-01 reported", "2019-08-15 paid amount=7", "2020-02-01 voided"),
         History("C", "2020-06-01 occurred segment=motor", "2020-06-10 reported", "2020-06-20 paid amount=5"),

@@ -15,7 +15,8 @@ public class PortfolioSimulatorTests
     }
 
     [Fact]
-    public void Events_stream_without_being_made_first() => Assert.Equal(Simulator.Claim(1), Simulator.Events(long.MaxValue).Take(Simulator.Claim(1).Count));
+    public void Events_stream_without_being_made_first() =>
+        Assert.Equal(Simulator.Claim(1), Simulator.Events(long.MaxValue).Take(Simulator.Claim(1).Count));
 
     [Fact]
     public void Every_claim_runs_off_and_the_portfolio_has_every_feature()
@@ -53,7 +54,8 @@ public class PortfolioSimulatorTests
     {
         var storm = new DateOnly(2021, 10, 28);
 
-        var struck = (Simulator with { Catastrophe = storm }).Claims(10_000).OfType<Occurred>().Count(e => e.Date == storm && e.Segment == "property");
+        var struck = (Simulator with { Catastrophe = storm }).Claims(10_000).OfType<Occurred>()
+            .Count(e => e.Date == storm && e.Segment == "property");
 
         // 2,500 property claims in ten and a half years' worth.
         Assert.InRange(struck, 85, 155);

@@ -12,9 +12,15 @@ internal static class Http
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static Task<HttpResponseMessage> SendAsync(
-        this HttpClient client, HttpMethod method, string url, string? body = null, string mediaType = "application/json", (string, string)? header = null)
+        this HttpClient client,
+        HttpMethod method,
+        string url,
+        string? body = null,
+        string mediaType = "application/json",
+        (string, string)? header = null)
     {
-        var request = new HttpRequestMessage(method, url) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, mediaType) };
+        var request =
+            new HttpRequestMessage(method, url) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, mediaType) };
         if (header is var (name, value))
             request.Headers.TryAddWithoutValidation(name, value);
         return client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
@@ -67,7 +73,9 @@ internal static class Http
     {
         var response = await client.AskAsync("/api/v1/reserves/stream" + query);
         Assert.Equal("text/event-stream", response.Content.Headers.ContentType?.MediaType);
-        return SseParser.Create(await response.Content.ReadAsStreamAsync(Cancellation)).EnumerateAsync(Cancellation).GetAsyncEnumerator(Cancellation);
+        return SseParser.Create(await response.Content.ReadAsStreamAsync(Cancellation))
+            .EnumerateAsync(Cancellation)
+            .GetAsyncEnumerator(Cancellation);
     }
 
     /// <summary>The next reserve in a stream that is <paramref name="wanted"/>.</summary>

@@ -29,7 +29,8 @@ public sealed class Node : IAsyncDisposable
     public static async Task<Node> StartAsync(string database, ServerOptions? options = null, TimeProvider? clock = null)
     {
         var ledger = await PostgresServer.OpenAsync(database, clock);
-        var node = new Node(database, ledger, await Server.StartAsync(ledger, (options ?? new()) with { Urls = ["http://127.0.0.1:0"] }, Cancellation));
+        var node = new Node(
+            database, ledger, await Server.StartAsync(ledger, (options ?? new()) with { Urls = ["http://127.0.0.1:0"] }, Cancellation));
         node.Admin = await node.ClientAsync(Role.Admin);
         return node;
     }

@@ -18,10 +18,12 @@ internal static class Samples
     public static string JsonLines(IEnumerable<ClaimEvent> events) => string.Join('\n', events.Select(EventJson.ToJson));
 
     /// <summary>What <c>reserve --events</c> gives: one fold of all the events, with no ledger and nothing incremental.</summary>
-    public static JsonNode FreshReserve(IEnumerable<ClaimEvent> events, string basis = "{}", Selection? selection = null, bool bySegment = false, DateOnly? today = null)
+    public static JsonNode FreshReserve(
+        IEnumerable<ClaimEvent> events, string basis = "{}", Selection? selection = null, bool bySegment = false, DateOnly? today = null)
     {
         var book = Book.Of(ClaimFold.FoldAll(events), selection ?? Selection.All, today ?? DateOnly.FromDateTime(DateTime.UtcNow));
         var analysis = ReserveAnalysis.Instance;
-        return JsonNode.Parse(ResultJson.Serialize(bySegment ? analysis.RunBySegment(book, Basis.Parse(basis)) : analysis.Run(book, Basis.Parse(basis))))!;
+        return JsonNode.Parse(
+            ResultJson.Serialize(bySegment ? analysis.RunBySegment(book, Basis.Parse(basis)) : analysis.Run(book, Basis.Parse(basis))))!;
     }
 }

@@ -25,7 +25,9 @@ internal sealed class UploadProgress : IProgress<double>
     public void Report(double value) => Share = value;
 }
 
-/// <summary>Imports uploaded files as <c>import</c> does, one at a time, since each may take all the memory that an import is allowed.</summary>
+/// <summary>
+/// Imports uploaded files as <c>import</c> does, one at a time, since each may take all the memory that an import is allowed.
+/// </summary>
 internal sealed class Uploads(Ledger ledger) : IDisposable
 {
     public const long MostBytes = 1L << 30;
@@ -33,10 +35,12 @@ internal sealed class Uploads(Ledger ledger) : IDisposable
     private readonly SemaphoreSlim turn = new(1);
 
     /// <summary>Keeps a browser's file on disk until the result is disposed.</summary>
-    public static async Task<InputFile> ReceiveAsync(Stream content, string name, long size, UploadProgress progress, CancellationToken cancellation)
+    public static async Task<InputFile> ReceiveAsync(
+        Stream content, string name, long size, UploadProgress progress, CancellationToken cancellation)
     {
         progress.Begin("Uploading");
-        await using var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        await using var copy = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         var buffer = new byte[1 << 16];
         while (await content.ReadAsync(buffer, cancellation) is > 0 and var count)
         {
@@ -48,7 +52,9 @@ internal sealed class Uploads(Ledger ledger) : IDisposable
         return await Task.Run(() => InputFile.From(copy, name), cancellation);
     }
 
-    /// <exception cref="RefusalException">The file cannot be read, or has bad rows that are not to be skipped. Nothing was stored.</exception>
+    /// <exception cref="RefusalException">
+    /// The file cannot be read, or has bad rows that are not to be skipped. Nothing was stored.
+    /// </exception>
     public async Task<UploadOutcome> ImportAsync(
         InputFile file, FileMap map, bool dryRun, bool skipBadRows, UploadProgress progress, CancellationToken cancellation)
     {
@@ -68,9 +74,11 @@ internal sealed class Uploads(Ledger ledger) : IDisposable
             // A dry run reads past bad rows, so that it can show the rest.
             using var files = ClaimFiles.Read([file], map, skipBadRows || dryRun, progress.Begin("Reading"), cancellation);
             var import = FileImport.Check(files, progress.Begin("Checking"), cancellation);
-            var report = await import.StoreAsync(new LedgerImportTarget(ledger), dryRun, progress.Begin(dryRun ? "Comparing" : "Storing"), cancellation);
+            var report = await import.StoreAsync(
+                new LedgerImportTarget(ledger), dryRun, progress.Begin(dryRun ? "Comparing" : "Storing"), cancellation);
             var badRows = report.Rejected == 0 ? null : Document.Written(Document.Csv, stream => files.WriteBadRows(file, stream));
-            return new UploadOutcome(report, report.Files.Count == 0 ? "" : FileMapJson.ToJson(files.SuggestMap()), badRows?.Content.ToArray());
+            return new UploadOutcome(
+                report, report.Files.Count == 0 ? "" : FileMapJson.ToJson(files.SuggestMap()), badRows?.Content.ToArray());
         }
     }
 

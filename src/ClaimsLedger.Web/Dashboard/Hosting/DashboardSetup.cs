@@ -29,7 +29,8 @@ internal static class DashboardSetup
         routes.MapAssets();
         routes.MapSignIn(options.SignInLinks);
         app.MapRazorComponents<App>()
-            .AddInteractiveServerRenderMode(socket => (socket.DisableWebSocketCompression, socket.ContentSecurityFrameAncestorsPolicy) = (true, null))
+            .AddInteractiveServerRenderMode(socket =>
+                (socket.DisableWebSocketCompression, socket.ContentSecurityFrameAncestorsPolicy) = (true, null))
             .RequireAuthorization(Sessions.Policy)
             .WithMetadata(mark);
     }
@@ -44,7 +45,10 @@ internal static class DashboardSetup
 
         // SameSite takes another port of this host for the same site, and browsers leave a socket's origin to the server.
         if (context.Request.Path.StartsWithSegments("/_blazor") && !IsFromOwnPage(context.Request))
-            return Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "other-origin", "Only the dashboard's own pages may connect.");
+        {
+            return Problems.WriteAsync(
+                context, StatusCodes.Status403Forbidden, "other-origin", "Only the dashboard's own pages may connect.");
+        }
 
         context.Response.Headers.ContentSecurityPolicy = ContentPolicy;
         context.Response.Headers["Referrer-Policy"] = "same-origin";

@@ -72,6 +72,7 @@ internal static class Sessions
             [.. Task.Run(() => stored.ListAsync(CancellationToken.None)).GetAwaiter().GetResult().Select(XElement.Parse)];
 
         public void StoreElement(XElement element, string friendlyName) =>
-            Task.Run(() => stored.AddAsync(element.ToString(SaveOptions.DisableFormatting), CancellationToken.None)).GetAwaiter().GetResult();
+            Task.Run(() => stored.AddAsync(element.ToString(SaveOptions.DisableFormatting), CancellationToken.None))
+                .GetAwaiter().GetResult();
     }
 }

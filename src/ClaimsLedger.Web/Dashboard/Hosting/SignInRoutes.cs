@@ -44,7 +44,9 @@ internal static class SignInRoutes
         : Form(context, "The key is not known, or has been revoked.", StatusCodes.Status401Unauthorized);
 
     private static string Next(HttpContext context) =>
-        context.Request.Query[Sessions.ReturnParameter] is [{ } next] && RedirectHttpResult.IsLocalUrl(next) && next.All(IsInUrl) ? next : "/";
+        context.Request.Query[Sessions.ReturnParameter] is [{ } next] && RedirectHttpResult.IsLocalUrl(next) && next.All(IsInUrl)
+            ? next
+            : "/";
 
     private static bool IsInUrl(char c) => c is > ' ' and <= '~';
 

@@ -6,7 +6,9 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Web;
 
-/// <summary>A basis as the text of a form's fields. An empty field takes the default, and a field that is left alone stays as it was.</summary>
+/// <summary>
+/// A basis as the text of a form's fields. An empty field takes the default, and a field that is left alone stays as it was.
+/// </summary>
 internal sealed class BasisDraft(Basis start)
 {
     private static readonly Assumption[] OfEveryMethod =
@@ -62,7 +64,9 @@ internal sealed class BasisDraft(Basis start)
     {
         try
         {
-            return text is "" ? null : text[0] is '[' or '{' ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) : text;
+            return text is "" ? null
+                : text[0] is '[' or '{' ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false })
+                : text;
         }
         catch (JsonException e)
         {

@@ -36,7 +36,8 @@ internal static class FitViews
             factors.Zip(curve["fitted"]!.AsArray()),
             step => (int)step.First["age"]!,
             step => Excess(step.Second)));
-        return new([Series.Of("factors", SeriesKind.Dots, Tone.Ink, factors, step => (int)step["age"]!, step => Excess(step["factor"])), .. curves])
+        var points = Series.Of("factors", SeriesKind.Dots, Tone.Ink, factors, step => (int)step["age"]!, step => Excess(step["factor"]));
+        return new([points, .. curves])
         {
             X = AxisKind.Number,
             XTitle = "Age in months",

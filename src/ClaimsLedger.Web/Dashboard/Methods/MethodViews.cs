@@ -47,7 +47,8 @@ internal static class MethodViews
     {
         var (low, high) = (distribution.Quantile(TailLeftOut), distribution.Quantile(1 - TailLeftOut));
         var edges = Enumerable.Range(0, BinCount + 1).Select(i => low + (high - low) * i / BinCount).ToList();
-        return [.. edges.Zip(edges.Skip(1), (from, to) => new Bin(from, to, distribution.ProbabilityUpTo(to) - distribution.ProbabilityUpTo(from)))];
+        return [.. edges.Zip(
+            edges.Skip(1), (from, to) => new Bin(from, to, distribution.ProbabilityUpTo(to) - distribution.ProbabilityUpTo(from)))];
     }
 
     public static Exhibit Table(IReadOnlyList<Bin> bins) => Exhibit.Of(

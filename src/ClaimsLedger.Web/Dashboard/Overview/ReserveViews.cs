@@ -22,7 +22,8 @@ internal static class ReserveViews
     private static readonly ReservePart Beyond = new(
         "developmentAndIbnr", "Development and IBNR", "which this method does not split", Tone.Teal, f => f.Reserve - Estimates.Of(f));
 
-    private static readonly ReservePart Whole = new("undivided", "Not split", "the method has no case estimates", Tone.Blue, f => f.Reserve);
+    private static readonly ReservePart Whole =
+        new("undivided", "Not split", "the method has no case estimates", Tone.Blue, f => f.Reserve);
 
     /// <summary>The finest split that the method gives.</summary>
     public static IReadOnlyList<ReservePart> PartsOf(ReserveFigures total) => total switch
@@ -44,13 +45,17 @@ internal static class ReserveViews
         [.. reserve.Origins, reserve.Total],
         [
             ("origin", CellKind.Text, figures => figures.Origin ?? "total"),
-            .. PartsOf(reserve.Total).Select(part => (part.Name, CellKind.Money, (Func<ReserveFigures, object?>)(figures => part.Of(figures)))),
+            .. PartsOf(reserve.Total).Select(part =>
+                (part.Name, CellKind.Money, (Func<ReserveFigures, object?>)(figures => part.Of(figures)))),
             ("reserve", CellKind.Money, figures => figures.Reserve),
         ]) with
     { EndsInTotal = true };
 
     public static Plot ByOrigin(ReserveResult reserve) => new(
-        [.. PartsOf(reserve.Total).Select(part => Series.Of(part.Label, SeriesKind.Bars, part.Tone, reserve.Origins, o => o.Origin!, part.Of))])
+    [
+        .. PartsOf(reserve.Total).Select(part =>
+            Series.Of(part.Label, SeriesKind.Bars, part.Tone, reserve.Origins, o => o.Origin!, part.Of)),
+    ])
     {
         IsStacked = true,
     };

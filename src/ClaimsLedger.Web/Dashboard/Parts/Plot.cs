@@ -48,7 +48,9 @@ public sealed record Series(string? Name, SeriesKind Kind, Tone Tone, IReadOnlyL
         new(name, kind, tone, [.. items.Select(item => new Point(x(item), y(item)))]);
 }
 
-/// <summary>A bar rises by <paramref name="Y"/> from <see cref="Base"/>. A whisker runs from <see cref="Low"/> to <see cref="High"/>.</summary>
+/// <summary>
+/// A bar rises by <paramref name="Y"/> from <see cref="Base"/>. A whisker runs from <see cref="Low"/> to <see cref="High"/>.
+/// </summary>
 public sealed record Point(object X, double? Y)
 {
     public double? Base { get; init; }

@@ -12,7 +12,8 @@ internal sealed record ReserveRange(double Low, double High, string Label)
         var (low, high) = quantiles.ContainsKey("0.05") && quantiles.ContainsKey("0.95")
             ? ("0.05", "0.95")
             : (quantiles.Keys.MinBy(Probability)!, quantiles.Keys.MaxBy(Probability)!);
-        return new(quantiles[low], quantiles[high], FormattableString.Invariant($"{Probability(low):0.###%} to {Probability(high):0.###%}"));
+        return new(
+            quantiles[low], quantiles[high], FormattableString.Invariant($"{Probability(low):0.###%} to {Probability(high):0.###%}"));
     }
 
     private static double Probability(string key) => double.Parse(key, CultureInfo.InvariantCulture);

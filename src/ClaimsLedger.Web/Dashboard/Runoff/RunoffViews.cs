@@ -44,6 +44,10 @@ internal static class RunoffViews
             Tone = step.Amount > 0 ? Tone.Amber : Tone.Teal,
         });
         Point[] bars = [End($"Opening, {bridge.From}", bridge.Opening), .. steps, End($"Closing, {bridge.To}", bridge.Closing)];
-        return new(new Series(null, SeriesKind.Bars, Tone.Blue, bars)) { IsSideways = true, YTitle = "Reserve; the scale does not start at zero" };
+        return new(new Series(null, SeriesKind.Bars, Tone.Blue, bars))
+        {
+            IsSideways = true,
+            YTitle = "Reserve; the scale does not start at zero",
+        };
     }
 }

@@ -30,5 +30,6 @@ internal sealed class Figures(Ledger ledger, LiveReserves live, Analyses analyse
 
     public Task<long> RejectedCountAsync(CancellationToken cancellation) => work.LookUpAsync(ledger.Rejected.CountAsync, cancellation);
 
-    public async Task<IReadOnlyList<MonthClose>> ClosesAsync(CancellationToken cancellation) => (await closings.ListAsync(cancellation)).Closes;
+    public async Task<IReadOnlyList<MonthClose>> ClosesAsync(CancellationToken cancellation) =>
+        (await closings.ListAsync(cancellation)).Closes;
 }

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace ClaimsLedger.Web;
 
-/// <summary>The results that take seconds, kept for all readers for as long as the ledger, the live basis and the day stay the same.</summary>
+/// <summary>
+/// The results that take seconds, kept for all readers for as long as the ledger, the live basis and the day stay the same.
+/// </summary>
 internal sealed class KeptResults(Ledger ledger, LiveReserves live, CostlyWork work) : IDisposable
 {
     private const int MostResults = 64;

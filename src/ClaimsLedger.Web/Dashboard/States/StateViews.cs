@@ -34,11 +34,17 @@ internal static class StateViews
     public static IReadOnlyList<Flow> Flows(IntensitiesResult rates) =>
     [
         .. rates.Intensities.AggregateBy(rate => (From: Phase(rate.From), To: Phase(rate.To)), 0L, (sum, rate) => sum + rate.Occurrences)
-            .Select(flow => new Flow(flow.Key.From, flow.Key.To, flow.Value)).Where(flow => flow.Moves > 0).OrderByDescending(flow => flow.Moves),
+            .Select(flow => new Flow(flow.Key.From, flow.Key.To, flow.Value))
+            .Where(flow => flow.Moves > 0)
+            .OrderByDescending(flow => flow.Moves),
     ];
 
     public static Exhibit Table(IReadOnlyList<Flow> flows) => Exhibit.Of(
-        "Flows between states", flows, ("from", CellKind.Text, f => f.From), ("to", CellKind.Text, f => f.To), ("moves", CellKind.Count, f => f.Moves));
+        "Flows between states",
+        flows,
+        ("from", CellKind.Text, f => f.From),
+        ("to", CellKind.Text, f => f.To),
+        ("moves", CellKind.Count, f => f.Moves));
 
     public static Plot Rates(IReadOnlyList<Intensity> rates)
     {

@@ -43,7 +43,10 @@ internal static class TriangleViews
     public static Plot Curves(TriangleResult triangle, string? chosen) => new(
     [
         .. triangle.Origins.Select((origin, i) => new Series(
-            origin, SeriesKind.Line, origin == chosen ? Tone.Amber : Tone.Blue, [.. triangle.Ages.Zip(triangle.Values[i], (age, value) => new Point(age, (double?)value))])
+            origin,
+            SeriesKind.Line,
+            origin == chosen ? Tone.Amber : Tone.Blue,
+            [.. triangle.Ages.Zip(triangle.Values[i], (age, value) => new Point(age, (double?)value))])
         {
             Strength = origin == chosen ? 1 : 0.2 + 0.8 * (i + 1) / triangle.Origins.Count,
         }),
