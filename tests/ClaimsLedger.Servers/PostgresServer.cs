@@ -32,9 +32,6 @@ public sealed class PostgresServer : IAsyncDisposable
         return new NpgsqlConnectionStringBuilder(await started.Value) { Database = name }.ConnectionString;
     }
 
-    /// <summary>An empty ledger in a database of its own.</summary>
-    public async Task<Ledger> NewLedgerAsync(TimeProvider? clock = null) => await OpenAsync(await NewDatabaseAsync(), clock);
-
     public static Task<Ledger> OpenAsync(string address, TimeProvider? clock = null) =>
         Ledger.OpenAsync(LedgerAddress.Parse(address), clock ?? TimeProvider.System, CancellationToken.None);
 

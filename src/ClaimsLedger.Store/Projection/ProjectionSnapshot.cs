@@ -19,10 +19,6 @@ public sealed class ProjectionSnapshot : IAsyncDisposable
 
     internal NpgsqlConnection Connection { get; }
 
-    /// <summary>The claims that have an event after <paramref name="position"/>: all of them, after 0.</summary>
-    public IAsyncEnumerable<ProjectedClaim> ClaimsChangedAfterAsync(long position, CancellationToken cancellation) =>
-        HistoryRows.ReadAsync(Connection, "position > $1", [position], cancellation);
-
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
 
     internal Task<DateOnly?> NewestEventDateAsync(CancellationToken cancellation) =>
