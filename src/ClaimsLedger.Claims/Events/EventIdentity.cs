@@ -21,8 +21,8 @@ public static class EventIdentity
     }
 
     /// <summary>
-    /// The id of a row that has none: a hash of its source, its claim, its normalised content and its
-    /// <paramref name="ordinal"/>, from 0, among identical rows. The event's own id and row order are left out.
+    /// The id of a row that has none: a hash over source, claim and canonical content. Rows that agree in all three
+    /// differ by <paramref name="ordinal"/>, from 0. The event's own id and row order are left out.
     /// </summary>
     public static string DeriveId(ClaimEvent content, int ordinal)
     {

@@ -13,7 +13,7 @@ public enum TriangleView
     LinkRatios,
 }
 
-/// <summary>A row an origin, from the first known one to the valuation. There are no future cells, and null is missing.</summary>
+/// <summary>Each origin's values by age, oldest origin first. A row ends at the valuation, and an unknown cell is null.</summary>
 public sealed record TriangleResult(
     [property: JsonPropertyOrder(-3)] Measure Measure,
     TriangleView View,

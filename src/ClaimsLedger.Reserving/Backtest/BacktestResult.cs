@@ -70,7 +70,7 @@ public sealed record BacktestValuation(
     internal IReadOnlyList<Note> Notes { get; init; } = [];
 }
 
-/// <summary>Each method's forecast against what was then paid, best first.</summary>
+/// <summary>The methods, ranked by how near their forecasts came to the later payments.</summary>
 /// <param name="Measure">What was forecast: paid, unless only another triangle was given.</param>
 /// <param name="Basis">The assumptions that were set. Each method takes its own defaults for the rest.</param>
 /// <param name="Methods">

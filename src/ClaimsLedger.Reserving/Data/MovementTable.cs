@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 public readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar);
 
 /// <summary>
-/// Monthly movements, from which every triangle at every grain and month end is a sum. The sums are exact, so claims
+/// Monthly movements. Adding them up gives any triangle, whatever its grain or date. The sums are exact, so claims
 /// can be added and taken out again in any order.
 /// </summary>
 public sealed class MovementTable

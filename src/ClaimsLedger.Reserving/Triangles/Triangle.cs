@@ -23,7 +23,7 @@ public sealed record Triangle(
     /// <summary>The months from one age to the next.</summary>
     public int StepMonths => (int)Shape.DevelopmentGrain;
 
-    /// <summary>The change in each cell from the one before it. An increment beside a missing cell is missing.</summary>
+    /// <summary>The change in each cell from the one before it. It is null if either of the two is.</summary>
     public IReadOnlyList<IReadOnlyList<decimal?>> Increments() =>
         [.. Values.Select(row => row.Select((value, age) => age == 0 ? value : value - row[age - 1]).ToArray())];
 

@@ -4,8 +4,8 @@ using Npgsql;
 namespace ClaimsLedger.Store;
 
 /// <summary>
-/// Projects a range of positions: refolds each claim that it touches, and applies the new contribution less the old. So a
-/// late event or a retraction is no special case, and an event's cost does not depend on the size of the ledger.
+/// Projects a range of positions: each claim in it is folded afresh, and its old share of the sums is swapped for the new.
+/// Late events and retractions take the same path, and the work grows with the claim, not with the ledger.
 /// </summary>
 internal static class ProjectionPage
 {
