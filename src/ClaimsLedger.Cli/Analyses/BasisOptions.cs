@@ -41,9 +41,7 @@ internal sealed class BasisOptions
 
     private static Option FlagFor(Assumption assumption)
     {
-        var choices = assumption.Name == ReserveAnalysis.Method.Name
-            ? [.. ReservingMethods.All.Select(method => method.Name)]
-            : assumption.Choices;
+        var choices = ReserveAnalysis.ChoicesOf(assumption);
         var description = assumption.Description + (choices.Count > 0 ? $": {string.Join(", ", choices)}" : "");
         if (assumption.Resolve(Basis.Default) is { } fallback && Assumption.TextOf(fallback) is not ("false" or "[]") and var text)
             description += $" [default: {text.Trim('[', ']')}]";

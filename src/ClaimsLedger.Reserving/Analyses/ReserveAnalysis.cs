@@ -28,6 +28,10 @@ public sealed class ReserveAnalysis : Analysis
 
     public static ReservingMethod MethodOf(Basis basis) => ReservingMethods.Named(basis.Get(Method)!);
 
+    /// <summary>The values to offer for an assumption. <see cref="Method"/> is declared as text, so it lists none itself.</summary>
+    public static IReadOnlyList<string> ChoicesOf(Assumption assumption) =>
+        assumption.Name == Method.Name ? [.. ReservingMethods.All.Select(method => method.Name)] : assumption.Choices;
+
     /// <summary>
     /// The total of segments that have been fitted already, each by <see cref="Fit"/>. A live reserve refits only the
     /// segments that moved, and still gives what <see cref="Reserve"/> would. A pooled or compared reserve is no such

@@ -38,9 +38,7 @@ internal sealed record Parameter(string Name, string Description)
 
     public static Parameter Of(Assumption assumption) => new(assumption.Name, $"{assumption.Description}. Must be {assumption.Expected}")
     {
-        Choices = assumption.Name == ReserveAnalysis.Method.Name
-            ? [.. ReservingMethods.All.Select(method => method.Name)]
-            : assumption.Choices,
+        Choices = ReserveAnalysis.ChoicesOf(assumption),
         Kind = assumption.Form switch
         {
             AssumptionForm.Switch => JsonValueKind.True,
