@@ -9,7 +9,8 @@ var all = typeof(IBenchmark).Assembly.GetTypes()
 
 var names = new Argument<string[]>("benchmark") { Description = "The benchmarks to run [default: all]" }
     .AcceptOnlyFromAmong([.. all.Select(benchmark => benchmark.Name)]);
-var sizes = new Option<long[]>("--events") { Description = "The size of the portfolio; may be repeated", DefaultValueFactory = _ => [1_000_000] };
+var sizes =
+    new Option<long[]>("--events") { Description = "The size of the portfolio; may be repeated", DefaultValueFactory = _ => [1_000_000] };
 var root = new RootCommand("Measures ClaimsLedger beside its baselines and targets.") { names, sizes };
 root.SetAction(async (parsed, cancellation) =>
 {
@@ -19,7 +20,8 @@ root.SetAction(async (parsed, cancellation) =>
         using var bench = new Bench(events);
         foreach (var benchmark in chosen.Where(benchmark => round == 0 || benchmark.GrowsWithEvents))
         {
-            Console.WriteLine(benchmark.GrowsWithEvents ? FormattableString.Invariant($"\n{benchmark.Name}, {events:N0} events") : $"\n{benchmark.Name}");
+            Console.WriteLine(
+                benchmark.GrowsWithEvents ? FormattableString.Invariant($"\n{benchmark.Name}, {events:N0} events") : $"\n{benchmark.Name}");
             await benchmark.RunAsync(bench, cancellation);
         }
     }

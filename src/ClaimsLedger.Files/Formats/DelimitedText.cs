@@ -105,7 +105,7 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
         }
 
         private CsvDataReader Open() => CsvDataReader.Create(
-            new StreamReader(bytes, text.Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14),
+            new NarrowLines(text, bytes, delimiter),
             new CsvDataReaderOptions
             {
                 HasHeaders = false,
@@ -116,5 +116,22 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
                 BufferSize = 1 << 14,
                 MaxBufferSize = FileLimits.RowLength,
             });
+    }
+
+    /// <summary>Stops a line of very many cells before the parser has it, since the parser's time grows with their square.</summary>
+    private sealed class NarrowLines(TextFile text, Stream bytes, char delimiter)
+        : StreamReader(bytes, text.Encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 14)
+    {
+        // Well above the limit on columns, because delimiters inside quotes are counted too.
+        private const int MostDelimiters = 10 * FileLimits.Columns;
+
+        private int delimiters;
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            var read = buffer.AsSpan(index, base.Read(buffer, index, count));
+            delimiters = read.ContainsAny('\r', '\n') ? 0 : delimiters + read.Count(delimiter);
+            return delimiters <= MostDelimiters ? read.Length : throw FileLimits.TooManyColumns(text.File.Name);
+        }
     }
 }

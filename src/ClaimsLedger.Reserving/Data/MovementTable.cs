@@ -28,8 +28,10 @@ public sealed class MovementTable
         return table;
     }
 
-    /// <summary>Adds a claim's movements, or only those from the month <paramref name="from"/> on.</summary>
-    public void Add(ClaimHistory claim, YearMonth from = default) => Post(claim, from, reverse: false);
+    public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
+
+    /// <summary>Adds only the claim's movements from the month <paramref name="from"/> on.</summary>
+    public void Add(ClaimHistory claim, YearMonth from) => Post(claim, from, reverse: false);
 
     public void Subtract(ClaimHistory claim) => Post(claim, default, reverse: true);
 

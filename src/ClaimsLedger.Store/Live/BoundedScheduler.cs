@@ -1,6 +1,8 @@
 namespace ClaimsLedger.Store;
 
-/// <summary>Runs calculations, and the parallel loops inside them, on a bounded share of the thread pool. The rest is left for intake.</summary>
+/// <summary>
+/// Runs calculations, and the parallel loops inside them, on a bounded share of the thread pool. The rest is left for intake.
+/// </summary>
 public sealed class BoundedScheduler(int threads)
 {
     private readonly TaskFactory tasks = new(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler);

@@ -18,7 +18,8 @@ internal sealed class LedgerFollower(Ledger ledger)
     private TimeSpan lastRead;
 
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
-    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(long head, BasisVersion version, CancellationToken cancellation)
+    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(
+        long head, BasisVersion version, CancellationToken cancellation)
     {
         var today = await ledger.Clock.TodayAsync(cancellation);
 

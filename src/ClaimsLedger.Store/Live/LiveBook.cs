@@ -18,7 +18,8 @@ internal sealed class LiveBook
 
     public LiveBook(LedgerPortfolios start, DataNeeds needs)
     {
-        segments = start.Portfolios.ToDictionary(part => new SegmentKey(part.Segment!, part.Currency), part => new SegmentSums(part, needs));
+        segments = start.Portfolios.ToDictionary(
+            part => new SegmentKey(part.Segment!, part.Currency), part => new SegmentSums(part, needs));
         held = start.Held.ToDictionary(claim => claim.ClaimId);
         this.needs = needs;
         anchors = segments.Count + held.Count > 0 ? 1 : 0;

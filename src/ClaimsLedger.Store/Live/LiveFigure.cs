@@ -13,7 +13,8 @@ public sealed class LiveFigure
 
     internal LiveFigure(AnalysisResult result, Staleness? stale)
     {
-        Result = stale is null ? result : result with { Notes = [new Note("stale", $"This figure is stale. {stale.Message}"), .. result.Notes] };
+        Result =
+            stale is null ? result : result with { Notes = [new Note("stale", $"This figure is stale. {stale.Message}"), .. result.Notes] };
         Stale = stale;
         json = new(Serialize);
     }

@@ -19,7 +19,8 @@ internal sealed class LiveMetrics
     {
         var meter = meters.Create(LiveReserveWorker.MeterName);
         latency = meter.CreateHistogram(
-            "claimsledger.reserve.latency", "s", "From recording the oldest event that is new in a live reserve, to that reserve", advice: Buckets);
+            "claimsledger.reserve.latency", "s",
+                "From recording the oldest event that is new in a live reserve, to that reserve", advice: Buckets);
         duration = meter.CreateHistogram("claimsledger.reserve.duration", "s", "The time to recompute the live reserve", advice: Buckets);
         position = meter.CreateGauge<long>("claimsledger.reserve.position", description: "The ledger position in the live reserve");
         stale = meter.CreateGauge<int>("claimsledger.reserve.stale", description: "1 while a live reserve is stale");

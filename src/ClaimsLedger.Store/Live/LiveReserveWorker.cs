@@ -12,7 +12,8 @@ namespace ClaimsLedger.Store;
 /// calculation goes into the next. Every node does this for itself, and the same position gives each the same figures.
 /// </summary>
 public sealed partial class LiveReserveWorker(
-    Ledger ledger, ProjectionHost projection, LiveReserves reserves, IMeterFactory meters, ILogger<LiveReserveWorker> log) : BackgroundService
+    Ledger ledger, ProjectionHost projection, LiveReserves reserves, IMeterFactory meters, ILogger<LiveReserveWorker> log)
+    : BackgroundService
 {
     public const string MeterName = "ClaimsLedger.Live";
 
@@ -29,7 +30,8 @@ public sealed partial class LiveReserveWorker(
     private static readonly TimeSpan RestAfterTooSlow = TimeSpan.FromMinutes(15);
 
     private static readonly Note Overdue = new("recalculating", "The next reserve is taking long to read or to calculate.");
-    private static readonly Note TooSlow = Note.Of("too-slow", $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
+    private static readonly Note TooSlow =
+        Note.Of("too-slow", $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
     private static readonly Note Unreachable = new("ledger-unavailable", "The ledger's database cannot be reached.");
 
     private readonly BoundedScheduler scheduler = new(Threads);

@@ -22,7 +22,8 @@ public sealed class LiveReserves
         var reserve = Current is { } now && now.Position >= minPosition ? now : await WaitAsync(minPosition, cancellation);
         var figure = reserve.Of(view);
         return figure is { Stale: { } stale } && figure.Result.Position < minPosition
-            ? throw new UnavailableException("reserve-behind", $"The last good reserve does not include position {minPosition}. {stale.Message}")
+            ? throw new UnavailableException(
+                "reserve-behind", $"The last good reserve does not include position {minPosition}. {stale.Message}")
             : figure;
     }
 
@@ -54,12 +55,14 @@ public sealed class LiveReserves
     }
 
     /// <param name="reserve">Null if there has been none yet, because of <paramref name="fault"/>.</param>
-    internal void Show(LiveReserve? reserve, Note? fault) => Interlocked.Exchange(ref latest, new Edition(reserve, fault)).Replaced.SetResult();
+    internal void Show(LiveReserve? reserve, Note? fault) =>
+        Interlocked.Exchange(ref latest, new Edition(reserve, fault)).Replaced.SetResult();
 
     private async Task<LiveReserve> WaitAsync(long minPosition, CancellationToken cancellation) =>
         await FirstAsync(reserve => reserve.Position >= minPosition, Patience, cancellation) ?? throw new UnavailableException(
             "reserve-behind",
-            (Current is { } now ? $"The live reserve is at position {now.Position}, short of {minPosition}." : "There is no live reserve yet.")
+            (Current is { } now
+                ? $"The live reserve is at position {now.Position}, short of {minPosition}." : "There is no live reserve yet.")
             + (latest.Fault is { } fault ? $" {fault.Message}" : ""));
 
     private sealed record Edition(LiveReserve? Reserve, Note? Fault)

@@ -25,7 +25,8 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
     public Note? FaultOf(ProjectionStatus status) =>
         status.Position >= status.Head ? null
         : daemon?.Fault is { } cause ? new Note("projection-paused", $"The projection is paused. {cause}")
-        : status.Lag > LongestLag ? Note.Of("projection-lagging", $"The projection is more than {LongestLag.TotalSeconds} s behind the events.")
+        : status.Lag > LongestLag
+            ? Note.Of("projection-lagging", $"The projection is more than {LongestLag.TotalSeconds} s behind the events.")
         : null;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -80,7 +81,8 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
         projectedBasis = version.Version;
         try
         {
-            if (ReserveAnalysis.Instance.Prepare(version.ToBasis()).States is not { } space || space.Equals(await ProjectedSpaceAsync(stopping)))
+            if (ReserveAnalysis.Instance.Prepare(version.ToBasis()).States is not { } space
+                || space.Equals(await ProjectedSpaceAsync(stopping)))
                 return;
             await ledger.Projection.RebuildAsync(space, progress: null, stopping);
             LogRebuilt(version.Version);
@@ -101,6 +103,7 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
     [LoggerMessage(LogLevel.Information, "The projection now keeps the states of basis {Version}")]
     private partial void LogRebuilt(int version);
 
-    [LoggerMessage(LogLevel.Warning, "The projection was not rebuilt for the states of basis {Version}, so reading them is slower: {Cause}")]
+    [LoggerMessage(LogLevel.Warning,
+        "The projection was not rebuilt for the states of basis {Version}, so reading them is slower: {Cause}")]
     private partial void LogNotRebuilt(int version, string cause);
 }

@@ -13,7 +13,9 @@ internal sealed class Valuation
     private readonly Dictionary<ReservingData, SegmentOutcome> fits;
     private readonly Dictionary<LiveView, (ReserveResult? Result, RefusalException? Refusal)> totals;
 
-    /// <summary>Fits the segments that have changed since <paramref name="last"/>. A new basis brings a new book, in which all have.</summary>
+    /// <summary>
+    /// Fits the segments that have changed since <paramref name="last"/>. A new basis brings a new book, in which all have.
+    /// </summary>
     public Valuation(LiveBook book, BasisVersion version, Valuation? last, TimeProvider clock, CancellationToken cancellation)
     {
         (portfolios, held, AsOf, Position) = (book.Portfolios, book.Held, book.AsOf, book.Position);
@@ -66,7 +68,8 @@ internal sealed class Valuation
     public SegmentedResult BySegment(Book book) => ReserveAnalysis.BySegment(book, basis, FitsOf(book));
 
     // A method may put off making its parameters and workings until they are read.
-    private static ReserveResult Settled(ReserveResult result) => result with { Parameters = result.Parameters, Workings = result.Workings };
+    private static ReserveResult Settled(ReserveResult result) =>
+        result with { Parameters = result.Parameters, Workings = result.Workings };
 
     private SegmentOutcome Fit(ReservingData part, CancellationToken cancellation)
     {

@@ -6,7 +6,9 @@ using Marten;
 
 namespace ClaimsLedger.Benchmarks;
 
-/// <summary>Marten alone, in an empty schema of the same server: no broker, no parsing, no check for duplicates and no projection.</summary>
+/// <summary>
+/// Marten alone, in an empty schema of the same server: no broker, no parsing, no check for duplicates and no projection.
+/// </summary>
 internal static class BareAppends
 {
     private const int BatchEvents = 1_000;

@@ -22,7 +22,10 @@ internal static class RequestRate
     {
         List<(double First, double Second)> rates = [];
         for (var round = 0; round <= Rounds; round++)
-            rates.Add((await RateAsync(server, first, "", cancellation), await RateAsync(server, second, $"Authorization: Bearer {key}\r\n", cancellation)));
+        {
+            rates.Add(
+                (await RateAsync(server, first, "", cancellation), await RateAsync(server, second, $"Authorization: Bearer {key}\r\n", cancellation)));
+        }
         return (rates.Skip(1).Average(rate => rate.First), rates.Skip(1).Average(rate => rate.Second));
     }
 
@@ -43,7 +46,10 @@ internal static class RequestRate
             {
                 await socket.SendAsync(request, cancellation);
                 for (var length = 0; !IsWhole(buffer.AsSpan(0, length));)
-                    length += await socket.ReceiveAsync(buffer.AsMemory(length), cancellation) is > 0 and var read ? read : throw new EndOfStreamException();
+                {
+                    length += await socket.ReceiveAsync(buffer.AsMemory(length), cancellation) is > 0 and var read
+                        ? read : throw new EndOfStreamException();
+                }
             }
 
             return count;

@@ -32,7 +32,8 @@ internal sealed class ServingBenchmark : IBenchmark
         var backlog = Traffic(firstClaim: bench.Events).Take(BacklogEvents).ToList();
         await using var sender = await AmqpClient.ConnectAsync(bus);
         await sender.PublishAsync(backlog.Select(Body));
-        var (oneWriter, twoWriters) = (await BareAppends.RateAsync(ledger, backlog, 1, cancellation), await BareAppends.RateAsync(ledger, backlog, 2, cancellation));
+        var (oneWriter, twoWriters) =
+            (await BareAppends.RateAsync(ledger, backlog, 1, cancellation), await BareAppends.RateAsync(ledger, backlog, 2, cancellation));
         Bench.Report("bare Marten appends, one writer", oneWriter, "events/s");
         Bench.Report("bare Marten appends, two writers", twoWriters, "events/s");
 
@@ -46,7 +47,8 @@ internal sealed class ServingBenchmark : IBenchmark
         Bench.ReportGrowth("rate of the bus", rate, atLeast: 0.7);
 
         using var client = serve.Client(key);
-        var waits = await ReserveLatency.MeasureAsync(ledger, sender, client, Traffic(firstClaim: 2 * bench.Events + BacklogEvents), cancellation);
+        var waits = await ReserveLatency.MeasureAsync(
+            ledger, sender, client, Traffic(firstClaim: 2 * bench.Events + BacklogEvents), cancellation);
         Bench.Report("publishing to a streamed reserve at 1,000 events/s: median", waits[waits.Length / 2], "ms");
         Bench.Report("  99th percentile", waits[waits.Length * 99 / 100], "ms", atMost: 250);
         Bench.ReportGrowth("99th percentile", waits[waits.Length * 99 / 100], atMost: 1.5);
@@ -54,7 +56,8 @@ internal sealed class ServingBenchmark : IBenchmark
 
         var (probe, reserve) = await RequestRate.CompareAsync(serve.Address, key, "/health/live", "/api/v1/reserves", cancellation);
         Bench.Report("/health/live", probe, "requests/s");
-        Bench.Report($"/api/v1/reserves ({(await client.GetByteArrayAsync("/api/v1/reserves", cancellation)).Length / 1000} kB)", reserve, "requests/s");
+        Bench.Report(
+            $"/api/v1/reserves ({(await client.GetByteArrayAsync("/api/v1/reserves", cancellation)).Length / 1000} kB)", reserve, "requests/s");
         Bench.Report("  over /health/live", reserve / probe, "", atLeast: 0.5);
         Bench.Report("peak memory of serve", Bench.PeakBytes(serve.Process) / 1e6, "MB", atMost: 1000);
     }

@@ -95,7 +95,8 @@ public sealed class DisabilityAnnuityTests
         // Ten losses a month, each reported two months later at the age of 59: twelve payments of 1,000.
         var claims = Enumerable.Range(0, 600).Select(i =>
             Annuitant($"C{i}", $"{First + i / 10 + 2}-01", $"{First + i / 10 + 2 - 708}-01",
-                "degree=100") with { LossDate = (First + i / 10).FirstDay });
+                "degree=100") with
+            { LossDate = (First + i / 10).FirstDay });
 
         var result = Value(claims, Immortal);
 

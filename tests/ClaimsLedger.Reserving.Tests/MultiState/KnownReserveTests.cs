@@ -101,8 +101,12 @@ public sealed class KnownReserveTests
             Enumerable.Range(0, 40_000).Select(i => Claim(i, First + i % 60, random.Next(500, 1_500), (_, state) => random.Next(10) switch
             {
                 0 => state.Settled(1.2 * (double)state.Outstanding),
-                1 or 2 => state with { Paid = state.Paid + decimal.Round(state.Outstanding / 4, 2), Outstanding = decimal.Round(
-                    state.Outstanding * 0.75m, 2) },
+                1 or 2 => state with
+                {
+                    Paid = state.Paid + decimal.Round(state.Outstanding / 4, 2),
+                    Outstanding = decimal.Round(
+                    state.Outstanding * 0.75m, 2)
+                },
                 3 => state with { Outstanding = decimal.Round(state.Outstanding * 1.5m, 2) },
                 _ => state,
             })),

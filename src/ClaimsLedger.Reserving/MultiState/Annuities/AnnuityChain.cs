@@ -75,7 +75,10 @@ internal sealed class AnnuityChain
         if (age >= months)
             return technicalValues[Math.Min(lifeAtReport + age, Technical.Expiry)];
         if (!fittedValues.TryGetValue(lifeAtReport, out var values))
-            fittedValues[lifeAtReport] = values = Thiele.Solve(fitted[..months], technicalValues[lifeAtReport + months], MonthDiscount.None);
+        {
+            fittedValues[lifeAtReport] = values =
+                Thiele.Solve(fitted[..months], technicalValues[lifeAtReport + months], MonthDiscount.None);
+        }
         return values[age];
     }
 

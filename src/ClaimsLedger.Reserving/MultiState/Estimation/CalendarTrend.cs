@@ -45,7 +45,8 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
         foreach (var (month, moves) in sums.Steps(recency.Last))
         {
             var (monthsAgo, weight) = (recency.Last - month, recency.Of(month).Weight);
-            var counts = Array.ConvertAll(moves.States, state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
+            var counts = Array.ConvertAll(moves.States,
+                state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
             foreach (ref readonly var move in moves.All)
             {
                 if (!counts[move.From])
