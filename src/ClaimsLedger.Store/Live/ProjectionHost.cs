@@ -81,8 +81,8 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
         projectedBasis = version.Version;
         try
         {
-            if (ReserveAnalysis.Instance.Prepare(version.ToBasis()).States is not { } space
-                || space.Equals(await ProjectedSpaceAsync(stopping)))
+            var space = ReserveAnalysis.Instance.Prepare(version.ToBasis()).States;
+            if (space is null || space.Equals(await ProjectedSpaceAsync(stopping)))
                 return;
             await ledger.Projection.RebuildAsync(space, progress: null, stopping);
             LogRebuilt(version.Version);
