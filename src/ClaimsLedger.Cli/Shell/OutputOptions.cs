@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
@@ -65,8 +64,7 @@ internal sealed class OutputOptions
 
     private static void WriteJson(object document, Stream stream)
     {
-        using (var writer = new Utf8JsonWriter(
-            stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(stream, EventJson.WriterOptions with { Indented = true }))
             JsonSerializer.Serialize(writer, document, ResultJson.Options);
         stream.WriteByte((byte)'\n');
     }
