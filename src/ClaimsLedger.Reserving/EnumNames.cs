@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace ClaimsLedger.Reserving;
 
-public static class EnumNames
+internal static class EnumNames
 {
     /// <summary>The name that a choice has in flags and JSON: <c>LogLinear</c> is <c>log-linear</c>.</summary>
     public static string Name<T>(this T value)

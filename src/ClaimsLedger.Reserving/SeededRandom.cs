@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 /// figures in every later version of .NET, and because each draw or claim gets a stream of its own, which must be cheap
 /// to start. That is what makes a result the same on any number of threads.
 /// </summary>
-public sealed class SeededRandom : Random
+internal sealed class SeededRandom : Random
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 

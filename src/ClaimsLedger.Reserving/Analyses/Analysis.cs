@@ -9,6 +9,10 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 public abstract class Analysis
 {
+    private protected Analysis()
+    {
+    }
+
     /// <summary>As the command is named.</summary>
     public abstract string Name { get; }
 
@@ -49,11 +53,11 @@ public abstract class Analysis
     }
 
     /// <summary>The assumptions that it reads with this basis.</summary>
-    protected virtual IEnumerable<Assumption> AssumptionsOf(Basis basis) => Assumptions;
+    private protected virtual IEnumerable<Assumption> AssumptionsOf(Basis basis) => Assumptions;
 
-    protected virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
+    private protected virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
 
-    protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
+    private protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
 
     /// <summary>Given triangles have a grain and a measure of their own, which stand where the basis is silent.</summary>
     /// <exception cref="RefusalException">The basis does not suit this book.</exception>

@@ -38,7 +38,7 @@ public sealed class OccupancyAnalysis : Analysis
 
     public override IReadOnlyList<Assumption> Assumptions => [];
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var portfolio = book.Pooled().AsPortfolio("Occupancy");
         var movements = portfolio.Movements.Cells

@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>The reserve by the basis's method: each segment fitted on its own and then summed, unless they are pooled.</summary>
 public sealed class ReserveAnalysis : Analysis
 {
-    public static Assumption<string?> Method { get; } = Assumption.Text("method", "The reserving method", ReservingMethods.DefaultName);
+    internal static Assumption<string?> Method { get; } = Assumption.Text("method", "The reserving method", ReservingMethods.DefaultName);
 
     private static readonly Assumption[] Shared =
     [
@@ -26,10 +26,10 @@ public sealed class ReserveAnalysis : Analysis
     public static ReserveResult Reserve(Book book, Basis basis, CancellationToken cancellation = default) =>
         (ReserveResult)Instance.Run(book, basis, cancellation);
 
-    public static ReservingMethod MethodOf(Basis basis) => ReservingMethods.Named(basis.Get(Method)!);
+    internal static ReservingMethod MethodOf(Basis basis) => ReservingMethods.Named(basis.Get(Method)!);
 
     /// <summary>The values to offer for an assumption. <see cref="Method"/> is declared as text, so it lists none itself.</summary>
-    public static IReadOnlyList<string> ChoicesOf(Assumption assumption) =>
+    internal static IReadOnlyList<string> ChoicesOf(Assumption assumption) =>
         assumption.Name == Method.Name ? [.. ReservingMethods.All.Select(method => method.Name)] : assumption.Choices;
 
     /// <summary>
@@ -37,7 +37,7 @@ public sealed class ReserveAnalysis : Analysis
     /// segments that moved, and still gives what <see cref="Reserve"/> would. A pooled or compared reserve is no such
     /// sum, and is calculated afresh.
     /// </summary>
-    public static ReserveResult Total(
+    internal static ReserveResult Total(
         Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments, CancellationToken cancellation = default)
     {
         if (segments.Count != 1 && (basis.Get(CommonAssumptions.Pooled) || MethodOf(basis) is CompareMethod))
@@ -47,7 +47,7 @@ public sealed class ReserveAnalysis : Analysis
     }
 
     /// <summary>What <see cref="Analysis.RunBySegment"/> gives, from segments that have been fitted already.</summary>
-    public static SegmentedResult BySegment(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
+    internal static SegmentedResult BySegment(Book book, Basis basis, IReadOnlyList<SegmentOutcome> segments)
     {
         basis = Instance.Complete(book, basis, bySegment: true);
         var outcomes = segments.Zip(book.Segments, (outcome, data) =>
@@ -56,7 +56,7 @@ public sealed class ReserveAnalysis : Analysis
     }
 
     /// <summary>Fits each of the book's segments. One that cannot be fitted has the reason in place of a result.</summary>
-    public static IReadOnlyList<SegmentOutcome> Fit(Book book, Basis basis, CancellationToken cancellation = default) =>
+    internal static IReadOnlyList<SegmentOutcome> Fit(Book book, Basis basis, CancellationToken cancellation = default) =>
         FitEach(book, Instance.Complete(book, basis, bySegment: false), cancellation);
 
     /// <summary>The reserve without what the book and the basis have to say of themselves.</summary>
@@ -68,11 +68,11 @@ public sealed class ReserveAnalysis : Analysis
         return Instance.Finish(result, book, basis);
     }
 
-    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [.. Shared, .. MethodOf(basis).Assumptions];
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [.. Shared, .. MethodOf(basis).Assumptions];
 
-    protected override DataNeeds Needs(Basis basis) => MethodOf(basis).Needs(basis);
+    private protected override DataNeeds Needs(Basis basis) => MethodOf(basis).Needs(basis);
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation) =>
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation) =>
         WithUnused(Fitted(book, basis, cancellation), basis);
 
     private protected override Basis Complete(Book book, Basis basis, bool bySegment)

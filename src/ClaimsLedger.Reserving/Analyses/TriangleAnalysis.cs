@@ -34,9 +34,9 @@ public sealed record TriangleResult(
 /// <summary>The triangle of one measure, summed over the selected segments.</summary>
 public sealed class TriangleAnalysis : Analysis
 {
-    public static Assumption<Measure> Measure { get; } = Assumption.Choice("measure", "What the triangle holds", Reserving.Measure.Paid);
+    internal static Assumption<Measure> Measure { get; } = Assumption.Choice("measure", "What the triangle holds", Reserving.Measure.Paid);
 
-    public static Assumption<TriangleView> View { get; } = Assumption.Choice("view", "How the cells are shown", TriangleView.Cumulative);
+    internal static Assumption<TriangleView> View { get; } = Assumption.Choice("view", "How the cells are shown", TriangleView.Cumulative);
 
     public static TriangleAnalysis Instance { get; } = new();
 
@@ -46,7 +46,7 @@ public sealed class TriangleAnalysis : Analysis
 
     public override IReadOnlyList<Assumption> Assumptions { get; } = [Measure, View, .. TriangleShape.Assumptions];
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var triangle = book.Pooled().GetTriangle(basis.Get(Measure), basis);
         var view = basis.Get(View);

@@ -9,7 +9,7 @@ public abstract partial class Assumption
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    public static Assumption<double> Number(string name, string description, double fallback, double min, double max) => new(
+    internal static Assumption<double> Number(string name, string description, double fallback, double min, double max) => new(
         name,
         description,
         string.Create(Invariant, $"a number from {min} to {max}"),
@@ -18,7 +18,7 @@ public abstract partial class Assumption
             double.TryParse(TextOf(given), NumberStyles.Float, Invariant, out value) && value >= min && value <= max,
         value => value);
 
-    public static Assumption<int> WholeNumber(string name, string description, int fallback, int min, int max) => new(
+    internal static Assumption<int> WholeNumber(string name, string description, int fallback, int min, int max) => new(
         name,
         description,
         string.Create(Invariant, $"a whole number from {min} to {max}"),
@@ -27,13 +27,13 @@ public abstract partial class Assumption
             int.TryParse(TextOf(given), NumberStyles.Integer, Invariant, out value) && value >= min && value <= max,
         value => value);
 
-    public static Assumption<bool> Switch(string name, string description, bool fallback = false) =>
+    internal static Assumption<bool> Switch(string name, string description, bool fallback = false) =>
         new(name, description, "true or false", fallback, (JsonNode given, out bool on) => bool.TryParse(TextOf(given), out on), on => on)
         {
             Form = AssumptionForm.Switch,
         };
 
-    public static Assumption<string?> Text(string name, string description, string? fallback = null) => new(
+    internal static Assumption<string?> Text(string name, string description, string? fallback = null) => new(
         name,
         description,
         "text",
@@ -41,7 +41,7 @@ public abstract partial class Assumption
         (JsonNode given, out string? value) => (value = TextOf(given)).Length > 0 && given is JsonValue,
         value => value);
 
-    public static Assumption<DateOnly?> Date(string name, string description) => Optional(new Assumption<DateOnly>(
+    internal static Assumption<DateOnly?> Date(string name, string description) => Optional(new Assumption<DateOnly>(
         name,
         description,
         "a date such as 2019-12-31",
@@ -49,7 +49,7 @@ public abstract partial class Assumption
         (JsonNode given, out DateOnly value) => IsoDate.TryParse(TextOf(given), out value),
         value => value.ToIso()));
 
-    public static Assumption<YearMonth?> Month(string name, string description) => Optional(new Assumption<YearMonth>(
+    internal static Assumption<YearMonth?> Month(string name, string description) => Optional(new Assumption<YearMonth>(
         name,
         description,
         "a month such as 2019-12",
@@ -58,7 +58,7 @@ public abstract partial class Assumption
         value => value.ToString()));
 
     /// <summary>One of <paramref name="allowed"/>, or of all the enum's values, by its name in kebab case.</summary>
-    public static Assumption<T> Choice<T>(string name, string description, T fallback, params T[] allowed)
+    internal static Assumption<T> Choice<T>(string name, string description, T fallback, params T[] allowed)
         where T : struct, Enum
     {
         var values = allowed.Length > 0 ? allowed : Enum.GetValues<T>();
@@ -74,7 +74,7 @@ public abstract partial class Assumption
     }
 
     /// <summary>The same assumption with no default: null unless it is given.</summary>
-    public static Assumption<T?> Optional<T>(Assumption<T> required)
+    internal static Assumption<T?> Optional<T>(Assumption<T> required)
         where T : struct
     {
         return new(required.Name, required.Description, required.Expected, null, Read, value => value is { } v ? required.Write(v) : null)
@@ -87,7 +87,7 @@ public abstract partial class Assumption
     }
 
     /// <summary>Any number of <paramref name="item"/>: a JSON array, or text with commas between the items.</summary>
-    public static Assumption<IReadOnlyList<T>> ListOf<T>(Assumption<T> item, params T[] fallback)
+    internal static Assumption<IReadOnlyList<T>> ListOf<T>(Assumption<T> item, params T[] fallback)
     {
         return new(item.Name, item.Description, $"a list, each {item.Expected}", fallback, Read, Write) { Form = AssumptionForm.List };
 
@@ -104,6 +104,6 @@ public abstract partial class Assumption
     }
 
     /// <summary>A string's text, or any other value's JSON, so that one reader serves flags and files.</summary>
-    public static string TextOf(JsonNode given) =>
+    internal static string TextOf(JsonNode given) =>
         given.GetValueKind() == JsonValueKind.String ? given.GetValue<string>() : given.ToJsonString();
 }

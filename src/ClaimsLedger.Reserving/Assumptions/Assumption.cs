@@ -28,9 +28,9 @@ public abstract partial class Assumption
     public string Expected { get; }
 
     /// <summary>The values to choose from, if they can be listed.</summary>
-    public IReadOnlyList<string> Choices { get; init; } = [];
+    public IReadOnlyList<string> Choices { get; internal init; } = [];
 
-    public AssumptionForm Form { get; init; }
+    internal AssumptionForm Form { get; init; }
 
     /// <summary>The value that <paramref name="basis"/> gives, or else the default, as a basis file would hold it.</summary>
     /// <exception cref="RefusalException">The value given is not valid.</exception>
@@ -38,7 +38,7 @@ public abstract partial class Assumption
 }
 
 /// <summary>How an assumption is typed as a flag.</summary>
-public enum AssumptionForm
+internal enum AssumptionForm
 {
     Value,
 
@@ -50,10 +50,10 @@ public enum AssumptionForm
 }
 
 /// <summary>Reads a value from JSON. A flag or query parameter arrives as a JSON string, whatever its type.</summary>
-public delegate bool AssumptionReader<T>(JsonNode given, out T value);
+internal delegate bool AssumptionReader<T>(JsonNode given, out T value);
 
 /// <inheritdoc/>
-public sealed class Assumption<T>(
+internal sealed class Assumption<T>(
     string name, string description, string expected, T fallback, AssumptionReader<T> read, Func<T, JsonNode?> write)
     : Assumption(name, description, expected)
 {

@@ -42,12 +42,12 @@ public sealed class Basis
     public static Basis Of(JsonObject values) => values.Aggregate(Default, (basis, pair) => basis.With(pair.Key, pair.Value));
 
     /// <exception cref="RefusalException">The value given is not valid.</exception>
-    public T Get<T>(Assumption<T> assumption) =>
+    internal T Get<T>(Assumption<T> assumption) =>
         given.TryGetValue(assumption.Name, out var json) ? assumption.Read(JsonNode.Parse(json)!) : assumption.Default;
 
-    public bool Has(Assumption assumption) => given.ContainsKey(assumption.Name);
+    internal bool Has(Assumption assumption) => given.ContainsKey(assumption.Name);
 
-    public Basis With<T>(Assumption<T> assumption, T value) => With(assumption.Name, assumption.Write(value));
+    internal Basis With<T>(Assumption<T> assumption, T value) => With(assumption.Name, assumption.Write(value));
 
     /// <summary>Sets an assumption by name, or with null returns it to its default.</summary>
     public Basis With(string name, JsonNode? value) => new(value is null ? given.Remove(name) : given.SetItem(name, value.ToJsonString()));
@@ -57,7 +57,7 @@ public sealed class Basis
 
     /// <summary>Each of <paramref name="used"/> with its value, defaults included.</summary>
     /// <exception cref="RefusalException">A value given is not valid.</exception>
-    public JsonObject Resolve(IEnumerable<Assumption> used)
+    internal JsonObject Resolve(IEnumerable<Assumption> used)
     {
         var resolved = new JsonObject();
         foreach (var assumption in used)

@@ -5,7 +5,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The assumptions that several analyses and methods share.</summary>
-public static class CommonAssumptions
+internal static class CommonAssumptions
 {
     public static Assumption<Grain> Grain { get; } =
         Assumption.Choice("grain", "The length of an origin period", Claims.Grain.Year);

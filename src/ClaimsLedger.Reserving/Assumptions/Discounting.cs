@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Yearly effective spot rates, interpolated linearly between whole years and flat beyond the first and last.</summary>
-public sealed class Discounting
+internal sealed class Discounting
 {
     private readonly IReadOnlyList<double> spotRates;
 

@@ -9,13 +9,13 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 {
     private const int MostValuations = 120;
 
-    public static Assumption<IReadOnlyList<string?>> Methods { get; } =
+    internal static Assumption<IReadOnlyList<string?>> Methods { get; } =
         Assumption.ListOf(Assumption.Text("methods", "The methods to compare, such as multi-state,mack:incurred [default: all]"));
 
-    public static Assumption<IReadOnlyList<int>> HoldBack { get; } = Assumption.ListOf(Assumption.WholeNumber(
+    internal static Assumption<IReadOnlyList<int>> HoldBack { get; } = Assumption.ListOf(Assumption.WholeNumber(
         "holdBack", "In place of --as-of, value so many development periods back [default: 1, or a square's lower half]", 1, 1, 1_200));
 
-    public static Assumption<int?> Ahead { get; } =
+    internal static Assumption<int?> Ahead { get; } =
         Assumption.Optional(Assumption.WholeNumber("ahead", "Test no more than so many months after each valuation", 12, 1, 1_200));
 
     public override string Name => "backtest";
@@ -29,7 +29,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     /// <summary>A back-test from the text of flags or query parameters. Each of <paramref name="asOf"/> may list several dates.</summary>
     /// <exception cref="RefusalException">A date cannot be read.</exception>
-    public static BacktestAnalysis Parse(Selection selection, IEnumerable<string> asOf, string? until)
+    internal static BacktestAnalysis Parse(Selection selection, IEnumerable<string> asOf, string? until)
     {
         static DateOnly Date(string flag, string text)
         {
@@ -45,10 +45,10 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         return new(until is null ? selection : selection with { AsOf = Date("--until", until) }, [.. dates.Distinct().Order()]);
     }
 
-    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
         [Methods, HoldBack, Ahead, CommonAssumptions.Pooled, .. TriangleShape.Assumptions];
 
-    protected override DataNeeds Needs(Basis basis)
+    private protected override DataNeeds Needs(Basis basis)
     {
         if (dates.Count > 0 && basis.Has(HoldBack))
             throw new RefusalException("invalid-assumption", "Give --as-of or --hold-back, not both.");
@@ -62,7 +62,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         return DataNeeds.EveryClaim;
     }
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var contenders = Contenders(basis);
         var (valuations, notes, measure) = (new List<BacktestValuation>(), new List<Note>(), Measure.Paid);

@@ -18,7 +18,7 @@ internal sealed class BootstrapMethod : ReservingMethod
 
     public override IReadOnlyList<Assumption> Assumptions { get; } = [.. TriangleDevelopment.Assumptions, .. BootstrapRules.Assumptions];
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var development = TriangleDevelopment.Fit(data, basis);
         development.Pattern.Rules.RequireVolumeAverage(Name);

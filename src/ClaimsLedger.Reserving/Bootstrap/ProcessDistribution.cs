@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The distribution of a future increment, whose variance is its mean times the scale.</summary>
-public enum ProcessDistribution
+internal enum ProcessDistribution
 {
     Gamma,
 

@@ -8,7 +8,7 @@ namespace ClaimsLedger.Reserving;
 /// basis that it is run on are those of the closing end.
 /// </summary>
 /// <param name="to">Null for a bridge to a date that has not been closed.</param>
-public sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents late) : Analysis
+internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents late) : Analysis
 {
     /// <summary>What the closing end is called when it is no close.</summary>
     public const string Now = "now";
@@ -27,11 +27,11 @@ public sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents l
 
     public override IReadOnlyList<Assumption> Assumptions => Choices;
 
-    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [Top];
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [Top];
 
-    protected override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;
+    private protected override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var (oldBasis, newBasis) = (from.Complete(Basis.Default), basis.Without(Top));
         List<ClaimHistory> claims = [.. Histories.In(book, Name)];

@@ -26,7 +26,7 @@ public sealed record ClaimMove(string ClaimId, string Segment, decimal Opening, 
 public sealed record BasisChange(string Name, JsonNode? From, JsonNode? To)
 {
     /// <summary>An assumption's value as a table holds it: a number as a number, and a list in words.</summary>
-    public static object Cell(JsonNode? value) => value switch
+    internal static object Cell(JsonNode? value) => value switch
     {
         null => "not set",
         JsonArray items => items.Count == 0 ? "none" : string.Join(", ", items.Select(item => Assumption.TextOf(item!))),

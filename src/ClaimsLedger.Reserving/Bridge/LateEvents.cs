@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>
 /// The claims whose past changed after a close, each as it was known then, and with the late events but not the retractions.
 /// </summary>
-public sealed class LateEvents
+internal sealed class LateEvents
 {
     private readonly HashSet<string> claimIds = new(StringComparer.Ordinal);
     private readonly List<ClaimHistory> atClose = [];

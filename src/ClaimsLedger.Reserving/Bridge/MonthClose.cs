@@ -50,13 +50,13 @@ public sealed record MonthClose
 
     /// <summary>Refuses a basis on which one month's reserve cannot be set against another's.</summary>
     /// <exception cref="RefusalException">It leaves the method to be chosen afresh each time.</exception>
-    public static void RequireOneMethod(Basis basis)
+    internal static void RequireOneMethod(Basis basis)
     {
         if (ReserveAnalysis.MethodOf(basis) is CompareMethod)
             throw new RefusalException("no-one-method", "--method compare may choose another method each month. Name the one to follow.");
     }
 
-    public static Exhibit Table(IReadOnlyList<MonthClose> closes) => Exhibit.Of(
+    internal static Exhibit Table(IReadOnlyList<MonthClose> closes) => Exhibit.Of(
         "Closes",
         closes,
         ("name", CellKind.Text, c => c.Name),
@@ -72,7 +72,7 @@ public sealed record MonthClose
         ("reason", CellKind.Text, c => c.Reason));
 
     /// <summary>The close's date, segment and currency, where <paramref name="given"/> names none.</summary>
-    public Selection Complete(Selection given) => given with
+    internal Selection Complete(Selection given) => given with
     {
         AsOf = given.AsOf ?? AsOf,
         Segment = given.Segment ?? Segment,
@@ -80,7 +80,7 @@ public sealed record MonthClose
     };
 
     /// <summary>The close's basis with <paramref name="given"/> laid over it. Another method keeps only what all methods share.</summary>
-    public Basis Complete(Basis given)
+    internal Basis Complete(Basis given)
     {
         var own = Reserving.Basis.Of(Basis);
         if (given.Has(ReserveAnalysis.Method) && given.Get(ReserveAnalysis.Method) != Method)

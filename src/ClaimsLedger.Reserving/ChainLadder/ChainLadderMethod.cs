@@ -16,7 +16,7 @@ internal sealed class ChainLadderMethod : ReservingMethod
         return result with { Notes = [.. result.Notes, .. development.ZeroNotes()] };
     }
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var development = TriangleDevelopment.Fit(data, basis);
         return Reserve(data, basis, development, development.Project());

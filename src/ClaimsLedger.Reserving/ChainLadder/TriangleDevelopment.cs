@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A triangle with its pattern and tail, as a basis sets them. Every triangle method starts here.</summary>
-public sealed class TriangleDevelopment
+internal sealed class TriangleDevelopment
 {
     private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail) => (Pattern, Tail) = (pattern, tail);
 

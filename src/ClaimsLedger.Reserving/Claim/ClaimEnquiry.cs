@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Looks into one claim. Its reserve comes from the model fitted on its segment, so it takes a book as well.</summary>
-public static class ClaimEnquiry
+internal static class ClaimEnquiry
 {
     public const string UnknownClaim = "unknown-claim";
 

@@ -12,10 +12,10 @@ public sealed record ClaimEntry(ClaimEvent Event, long? Position = null, DateTim
     /// <summary>It counts as never having happened.</summary>
     public bool Retracted { get; init; }
 
-    public static ClaimEntry Of(RecordedEvent recorded) => new(recorded.Event, recorded.Position, recorded.RecordedAt);
+    internal static ClaimEntry Of(RecordedEvent recorded) => new(recorded.Event, recorded.Position, recorded.RecordedAt);
 
     /// <summary>What the event says beyond its type, date and amount, in words.</summary>
-    public string Detail()
+    internal string Detail()
     {
         var fields = EventFields.Of(Event);
         string?[] parts =
@@ -32,7 +32,8 @@ public sealed record ClaimEntry(ClaimEvent Event, long? Position = null, DateTim
     }
 
     /// <summary>The payment or the estimate, whichever the event has.</summary>
-    public decimal? Amount() => (Event as CaseEstimateChanged)?.Amount ?? EventFields.Of(Event).Amount ?? (Event as Reopened)?.Outstanding;
+    internal decimal? Amount() =>
+        (Event as CaseEstimateChanged)?.Amount ?? EventFields.Of(Event).Amount ?? (Event as Reopened)?.Outstanding;
 }
 
 internal sealed class ClaimEntryConverter : JsonConverter<ClaimEntry>

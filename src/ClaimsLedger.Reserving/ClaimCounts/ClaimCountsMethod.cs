@@ -11,14 +11,14 @@ internal sealed class ClaimCountsMethod : ReservingMethod
 
     public override IReadOnlyList<Assumption> Assumptions => ClaimCountAssumptions.All;
 
-    public override DataNeeds Needs(Basis basis)
+    internal override DataNeeds Needs(Basis basis)
     {
         var sizesFromClaims = basis.Get(ClaimCountAssumptions.Amounts) is null or AmountsBy.Panjer
             && basis.Get(ClaimCountAssumptions.ClaimSizes).Count == 0;
         return sizesFromClaims || IsUnderwriting(basis) ? DataNeeds.EveryClaim : DataNeeds.MovementsOnly;
     }
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         if (data is Portfolio portfolio && IsUnderwriting(basis))
             data = ByInception(portfolio, basis.Get(ClaimCountAssumptions.InceptionAttribute)!);

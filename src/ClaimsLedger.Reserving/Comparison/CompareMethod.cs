@@ -18,10 +18,10 @@ internal sealed class CompareMethod : ReservingMethod
 
     private static IEnumerable<ReservingMethod> Rivals => ReservingMethods.All.Where(method => method is not CompareMethod);
 
-    public override DataNeeds Needs(Basis basis) =>
+    internal override DataNeeds Needs(Basis basis) =>
         Rivals.Select(method => method.Needs(basis)).Aggregate((all, needs) => all.Union(needs));
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation) =>
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation) =>
         Rank(new Book { Segments = [data], AsOf = (data as Portfolio)?.AsOf ?? (data as GivenTriangles)?.AsOf }, basis, cancellation);
 
     /// <summary>Ranks the methods on the book's total, so that one method gives every segment's reserve.</summary>

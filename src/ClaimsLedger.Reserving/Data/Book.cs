@@ -40,7 +40,7 @@ public sealed record Book
 
     /// <summary>The book of the portfolios and held claims of every segment and currency, already cut at the valuation date.</summary>
     /// <exception cref="RefusalException">The selection names no known segment or currency, or leaves several currencies.</exception>
-    public static Book Of(IReadOnlyList<Portfolio> portfolios, IReadOnlyList<ClaimHistory> held, Selection selection, DateOnly asOf)
+    internal static Book Of(IReadOnlyList<Portfolio> portfolios, IReadOnlyList<ClaimHistory> held, Selection selection, DateOnly asOf)
     {
         // Money whose currency is in doubt is shown as held in every currency, since any of them may be short of it.
         static bool InDoubt(ClaimHistory claim) => claim.Currency is null || claim.Hold?.Reason == HoldReason.TwoCurrencies;
@@ -89,7 +89,7 @@ public sealed record Book
     };
 
     /// <summary>The book of one of this one's <see cref="Segments"/>.</summary>
-    public Book Only(ReservingData segment) => this with
+    internal Book Only(ReservingData segment) => this with
     {
         Segments = [segment],
         Segment = segment.Segment,

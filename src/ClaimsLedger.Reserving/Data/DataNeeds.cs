@@ -3,19 +3,19 @@ namespace ClaimsLedger.Reserving;
 /// <summary>What an analysis reads beyond the monthly movements, so that a ledger fetches no more than that.</summary>
 public sealed record DataNeeds
 {
-    public static DataNeeds MovementsOnly { get; } = new();
+    internal static DataNeeds MovementsOnly { get; } = new();
 
-    public static DataNeeds EveryClaim { get; } = new() { Claims = true };
+    internal static DataNeeds EveryClaim { get; } = new() { Claims = true };
 
     /// <summary>The history of every claim.</summary>
     public bool Claims { get; init; }
 
     /// <summary>The <see cref="StateSums"/> of this space. A source that does not keep them gives every claim instead.</summary>
-    public StateSpace? States { get; init; }
+    internal StateSpace? States { get; init; }
 
-    public static DataNeeds SumsOf(StateSpace space) => space.CanBeProjected ? new() { States = space } : EveryClaim;
+    internal static DataNeeds SumsOf(StateSpace space) => space.CanBeProjected ? new() { States = space } : EveryClaim;
 
-    public DataNeeds Union(DataNeeds other) => new()
+    internal DataNeeds Union(DataNeeds other) => new()
     {
         Claims = Claims || other.Claims || (States is not null && other.States is not null && !States.Equals(other.States)),
         States = States ?? other.States,

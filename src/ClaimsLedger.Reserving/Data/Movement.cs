@@ -4,7 +4,7 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>A change in money and in the number of claims in each state. A balance is the sum of the changes so far.</summary>
 /// <param name="OpenAgain">The part of <paramref name="Open"/> that has been closed before.</param>
-public readonly record struct Movement(
+internal readonly record struct Movement(
     decimal Paid, decimal Outstanding, long Open, long OpenAgain, long Settled, long Voided, long Reopened)
 {
     public long Finalised => Settled + Voided;

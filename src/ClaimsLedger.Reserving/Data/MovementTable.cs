@@ -4,13 +4,13 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The claims that occurred in <paramref name="Origin"/>, as they moved in <paramref name="Calendar"/>.</summary>
-public readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar);
+internal readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar);
 
 /// <summary>
 /// Monthly movements. Adding them up gives any triangle, whatever its grain or date. The sums are exact, so claims
 /// can be added and taken out again in any order.
 /// </summary>
-public sealed class MovementTable
+internal sealed class MovementTable
 {
     private readonly Dictionary<MovementKey, Movement> cells = [];
 

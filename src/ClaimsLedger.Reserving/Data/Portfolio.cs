@@ -16,7 +16,7 @@ public sealed class Portfolio : ReservingData
     /// <summary>A portfolio from its claims, or from sums that a projection has kept, or from both.</summary>
     /// <param name="claims">Already cut at <paramref name="asOf"/>, in any order.</param>
     /// <param name="states">With its balances at <paramref name="asOf"/>. Steps of later months may be in it, and are not read.</param>
-    public Portfolio(
+    internal Portfolio(
         string? segment,
         string? currency,
         DateOnly asOf,
@@ -39,18 +39,18 @@ public sealed class Portfolio : ReservingData
 
     public DateOnly AsOf { get; }
 
-    public MovementTable Movements => movements.Value;
+    internal MovementTable Movements => movements.Value;
 
     /// <summary>In the order of their ids, so that a sum of doubles over them is the same from every source.</summary>
     public IReadOnlyList<ClaimHistory> Claims =>
         claims ?? throw new InvalidOperationException($"The claims were not read: ask for them in {nameof(DataNeeds)}.");
 
     /// <summary>The earliest month in which a known claim occurred, or null if there is none.</summary>
-    public YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
+    internal YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
 
     /// <summary>The sums that the source gave, if they are of this space; else those of the claims, made once.</summary>
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
-    public StateSums SumsOf(StateSpace space) => stateSums.GetOrAdd(space, _ => new(() => StateSums.Of(space, Claims, AsOf))).Value;
+    internal StateSums SumsOf(StateSpace space) => stateSums.GetOrAdd(space, _ => new(() => StateSums.Of(space, Claims, AsOf))).Value;
 
     public override Triangle FindTriangle(Measure measure, Basis basis) =>
         TriangleShape.From(basis).Build(Movements, measure, AsOf);

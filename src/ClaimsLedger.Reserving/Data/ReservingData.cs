@@ -5,6 +5,10 @@ namespace ClaimsLedger.Reserving;
 /// <summary>What a method is fitted on: one segment, or several pooled, in one currency at one valuation date.</summary>
 public abstract class ReservingData
 {
+    private protected ReservingData()
+    {
+    }
+
     /// <summary>Null where segments are pooled.</summary>
     public abstract string? Segment { get; }
 
@@ -17,7 +21,7 @@ public abstract class ReservingData
 
     /// <summary>This data as claims, for a method that cannot work from triangles.</summary>
     /// <exception cref="RefusalException">It is only triangles.</exception>
-    public Portfolio AsPortfolio(string neededBy) => this as Portfolio ?? throw new RefusalException(
+    internal Portfolio AsPortfolio(string neededBy) => this as Portfolio ?? throw new RefusalException(
         "needs-claims",
         $"{neededBy} needs claim events, from a ledger or --events. On triangles, use a method such as --method chain-ladder.");
 

@@ -21,7 +21,7 @@ public sealed record Selection
 
     /// <summary>A selection from the text of flags or query parameters. Each condition is <c>KEY=VALUE</c>.</summary>
     /// <exception cref="RefusalException">The date or a condition cannot be read.</exception>
-    public static Selection Parse(string? asOf, string? segment, string? currency, IEnumerable<string> where)
+    internal static Selection Parse(string? asOf, string? segment, string? currency, IEnumerable<string> where)
     {
         var conditions = where.Select(ParseCondition).Distinct().ToList();
         if (conditions.CountBy(condition => condition.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
@@ -36,10 +36,10 @@ public sealed record Selection
     }
 
     /// <summary>The date asked for; else the end of the newest event's month, or today if that is earlier.</summary>
-    public DateOnly ValuationDate(DateOnly? newestEvent, DateOnly today) =>
+    internal DateOnly ValuationDate(DateOnly? newestEvent, DateOnly today) =>
         AsOf ?? (newestEvent is { } newest && YearMonth.Of(newest).LastDay is var monthEnd && monthEnd < today ? monthEnd : today);
 
-    public bool Includes(string segment, string? currency) =>
+    internal bool Includes(string segment, string? currency) =>
         (Segment is null || Segment == segment)
         && (Currency is null || Currency.Equals(currency ?? NoCurrency, StringComparison.OrdinalIgnoreCase));
 

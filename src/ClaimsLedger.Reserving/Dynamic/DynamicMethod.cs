@@ -11,7 +11,7 @@ internal sealed class DynamicMethod : ReservingMethod
 
     public override IReadOnlyList<Assumption> Assumptions => DynamicAssumptions.All;
 
-    public override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;
+    internal override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;
 
     /// <exception cref="RefusalException">The model cannot be fitted; the message says what is lacking.</exception>
     public static DynamicModel Fit(Portfolio portfolio, Basis basis, CancellationToken cancellation)
@@ -24,7 +24,7 @@ internal sealed class DynamicMethod : ReservingMethod
         return new DynamicModel(experience, basis.Get(DynamicAssumptions.LargeThreshold));
     }
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var portfolio = data.AsPortfolio(Name);
         var cover = ExcessOfLoss.From(basis);

@@ -14,7 +14,7 @@ internal abstract class ExpectedLossMethod : ReservingMethod
 {
     protected static IReadOnlyList<Assumption> SharedAssumptions { get; } = [.. TriangleDevelopment.Assumptions, ExposureTable.Assumption];
 
-    public sealed override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal sealed override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var development = TriangleDevelopment.Fit(data, basis);
         var (cells, triangle) = (development.Cells, development.Triangle);

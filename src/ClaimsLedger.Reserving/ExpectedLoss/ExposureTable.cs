@@ -15,7 +15,7 @@ public sealed record OriginExposure(string Origin, decimal Amount, string? Segme
 /// </summary>
 public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
 {
-    public static Assumption<ExposureTable?> Assumption { get; } = new(
+    internal static Assumption<ExposureTable?> Assumption { get; } = new(
         "exposure",
         "Premium or other exposure by origin",
         """amounts of zero or more by origin, as in {"2019": 1000}, or such a table for each segment""",

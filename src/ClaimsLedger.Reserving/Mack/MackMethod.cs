@@ -10,7 +10,7 @@ internal sealed class MackMethod : ReservingMethod
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. TriangleDevelopment.Assumptions, .. SigmaRules.Assumptions, .. MackStep.Assumptions];
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var (development, paths, sigmas, model) = Fit(data, basis);
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);

@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>How sigma is found at an age that has fewer than two link ratios.</summary>
-public enum SigmaRule
+internal enum SigmaRule
 {
     /// <summary>From the two before it, as in Mack (1993).</summary>
     Mack,

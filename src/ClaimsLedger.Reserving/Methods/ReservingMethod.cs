@@ -6,6 +6,10 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 public abstract class ReservingMethod
 {
+    private protected ReservingMethod()
+    {
+    }
+
     /// <summary>As given to <c>--method</c>.</summary>
     public abstract string Name { get; }
 
@@ -15,12 +19,12 @@ public abstract class ReservingMethod
     /// <summary>Every assumption that it reads, beyond the grain, the year end, discounting and the quantiles.</summary>
     public abstract IReadOnlyList<Assumption> Assumptions { get; }
 
-    public virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
+    internal virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
 
     /// <summary>
     /// Gives the total, the origins, the expected payments and what was fitted. <see cref="ReserveAnalysis"/> adds the
     /// rest: the basis, cash flows, quantiles and, unless the method has its own, the discounted reserve.
     /// </summary>
     /// <exception cref="Claims.RefusalException">The method cannot be fitted on this data; the message says what is lacking.</exception>
-    public abstract ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation);
+    internal abstract ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation);
 }

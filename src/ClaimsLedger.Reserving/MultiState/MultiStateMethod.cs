@@ -22,11 +22,11 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         return DataNeeds.SumsOf(StateSpace.From(basis));
     }
 
-    public override DataNeeds Needs(Basis basis) => NeedsOf(basis);
+    internal override DataNeeds Needs(Basis basis) => NeedsOf(basis);
 
     public IClaimModel FitClaims(Portfolio portfolio, Basis basis, CancellationToken cancellation) => MultiStateModel.Fit(portfolio, basis);
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var portfolio = data.AsPortfolio(Name);
         var model = MultiStateModel.Fit(portfolio, basis);

@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 /// Andersson's Markov model of a claim, fitted on one segment at one valuation date. It can value any claims at that date
 /// or a later one, which is how a run-off tells the month's experience from the effect of refitting.
 /// </summary>
-public sealed class MultiStateModel : IClaimModel
+internal sealed class MultiStateModel : IClaimModel
 {
     private readonly Lazy<UnreportedClaims> unreported;
     private readonly ConcurrentDictionary<DateOnly, StateValues> undiscounted = [];

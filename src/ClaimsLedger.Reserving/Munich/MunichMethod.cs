@@ -16,7 +16,7 @@ internal sealed class MunichMethod : ReservingMethod
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. TriangleDevelopment.Assumptions, IncurredTail, .. SigmaRules.Assumptions];
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var (paid, incurred) = Fit(data, basis);
         var (paidPaths, incurredPaths) = (new double[paid.Development.Cells.Origins][], new double[paid.Development.Cells.Origins][]);

@@ -6,7 +6,7 @@ namespace ClaimsLedger.Reserving;
 /// A triangle's cells as a model takes them. At a valuation in mid-month the latest diagonal is short of its ages, so
 /// the rest of the month is added to it, pro rata, at the rate at which earlier origins developed.
 /// </summary>
-public sealed class DevelopmentCells
+internal sealed class DevelopmentCells
 {
     private readonly double?[][] rows;
     private readonly int[] latestAges;

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The age-to-age factors of a triangle. It knows no tail and no method: those are later steps.</summary>
-public sealed class DevelopmentPattern
+internal sealed class DevelopmentPattern
 {
     private DevelopmentPattern(DevelopmentCells cells, PatternRules rules)
     {

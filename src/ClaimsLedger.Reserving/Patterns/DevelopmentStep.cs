@@ -4,7 +4,7 @@ namespace ClaimsLedger.Reserving;
 /// <param name="Age">The earlier of the two, in months.</param>
 /// <param name="Factor">Null where the claims grew from nothing, which no factor describes.</param>
 /// <param name="Links">Of every origin that has both cells, oldest first.</param>
-public sealed record DevelopmentStep(int Age, double? Factor, FactorSource Source, IReadOnlyList<LinkRatio> Links)
+internal sealed record DevelopmentStep(int Age, double? Factor, FactorSource Source, IReadOnlyList<LinkRatio> Links)
 {
     /// <summary>The average of the link ratios, if they have one, whether or not another factor was chosen.</summary>
     public double? Average { get; init; }
@@ -13,7 +13,7 @@ public sealed record DevelopmentStep(int Age, double? Factor, FactorSource Sourc
     public string? Reason { get; init; }
 }
 
-public enum FactorSource
+internal enum FactorSource
 {
     Average,
     Chosen,

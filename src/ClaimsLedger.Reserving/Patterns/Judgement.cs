@@ -6,7 +6,7 @@ using System.Text.Json.Serialization;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A departure from the data, kept in the basis with its reason. It bears on every triangle unless it names some.</summary>
-public abstract record Judgement
+internal abstract record Judgement
 {
     private static readonly JsonSerializerOptions Strict = ResultJson.Configure(new JsonSerializerOptions
     {
@@ -59,7 +59,7 @@ public abstract record Judgement
 }
 
 /// <summary>The link ratio of <paramref name="Origin"/> from <paramref name="Age"/> months is left out.</summary>
-public sealed record ExcludedLink(string Origin, int Age) : Judgement
+internal sealed record ExcludedLink(string Origin, int Age) : Judgement
 {
     public static Assumption<IReadOnlyList<ExcludedLink>> Assumption { get; } = ListOf(
         "exclude",
@@ -70,7 +70,7 @@ public sealed record ExcludedLink(string Origin, int Age) : Judgement
 }
 
 /// <summary>The factor from <paramref name="Age"/> months to the next age, in place of the average.</summary>
-public sealed record ChosenFactor(int Age, double Factor) : Judgement
+internal sealed record ChosenFactor(int Age, double Factor) : Judgement
 {
     public static Assumption<IReadOnlyList<ChosenFactor>> Assumption { get; } = ListOf(
         "factors",

@@ -3,7 +3,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>An origin's development from one age to the next.</summary>
 /// <param name="Origin">Its row in the triangle.</param>
 /// <param name="LeftOut">Why it is not in the factor, or null if it is.</param>
-public readonly record struct LinkRatio(int Origin, double From, double To, LinkOmission? LeftOut = null)
+internal readonly record struct LinkRatio(int Origin, double From, double To, LinkOmission? LeftOut = null)
 {
     /// <summary>Undefined from a zero.</summary>
     public double? Ratio => From == 0 ? null : To / From;
@@ -15,7 +15,7 @@ public readonly record struct LinkRatio(int Origin, double From, double To, Link
 }
 
 /// <summary>The reasons for leaving a link ratio out, in the order in which they are applied.</summary>
-public enum LinkOmission
+internal enum LinkOmission
 {
     /// <summary>It ends in a month that is not over.</summary>
     PartMonth,

@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Each value is the power of the opening cell that weights a link ratio: alpha in Mack (1999).</summary>
-public enum LinkAverage
+internal enum LinkAverage
 {
     Simple = 0,
     Volume = 1,
@@ -11,7 +11,7 @@ public enum LinkAverage
 }
 
 /// <summary>The actuary's choices in making a development pattern. By default, the volume average of every link ratio.</summary>
-public sealed record PatternRules
+internal sealed record PatternRules
 {
     private static readonly Assumption<LinkAverage> AverageChoice =
         Assumption.Choice("average", "How link ratios are averaged", LinkAverage.Volume);

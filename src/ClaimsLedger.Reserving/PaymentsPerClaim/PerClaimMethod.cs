@@ -22,7 +22,7 @@ internal sealed class PerClaimMethod(
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. ClaimsInflation.Assumptions, .. own, CommonAssumptions.Simulations, CommonAssumptions.Seed];
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var model = fit(data, basis);
         var payments = ExpectedPayments(model);

@@ -6,7 +6,7 @@ namespace ClaimsLedger.Reserving;
 /// <param name="selection">That with which the book was read.</param>
 /// <param name="close">The close that the book and the basis are those of.</param>
 /// <param name="bridge">From an earlier close to the book.</param>
-public sealed class ReportAnalysis(Selection selection, MonthClose? close = null, BridgeAnalysis? bridge = null) : Analysis
+internal sealed class ReportAnalysis(Selection selection, MonthClose? close = null, BridgeAnalysis? bridge = null) : Analysis
 {
     private static readonly Measure[] Measures = [Measure.Paid, Measure.Incurred, Measure.Reported, Measure.Finalised];
 
@@ -19,16 +19,17 @@ public sealed class ReportAnalysis(Selection selection, MonthClose? close = null
 
     public override IReadOnlyList<Assumption> Assumptions => field ??= [BacktestAnalysis.Methods, RunoffMonths, .. BridgeAnalysis.Choices];
 
-    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [BacktestAnalysis.Methods, RunoffMonths, BridgeAnalysis.Top];
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
+        [BacktestAnalysis.Methods, RunoffMonths, BridgeAnalysis.Top];
 
-    protected override DataNeeds Needs(Basis basis)
+    private protected override DataNeeds Needs(Basis basis)
     {
         Contender.Named(basis);
         ReserveAnalysis.Instance.Prepare(basis.Without(AssumptionsOf(basis)));
         return DataNeeds.EveryClaim;
     }
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var own = basis.Without(AssumptionsOf(basis));
         var outcomes = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled) ? ReserveAnalysis.Fit(book, own, cancellation) : [];

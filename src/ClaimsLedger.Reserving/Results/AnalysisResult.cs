@@ -6,7 +6,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>The claims that are in no triangle until their histories are complete, and the money on them.</summary>
 public sealed record HeldClaims(int Claims, decimal Paid, decimal Outstanding)
 {
-    public static HeldClaims Of(IReadOnlyCollection<ClaimHistory> held) =>
+    internal static HeldClaims Of(IReadOnlyCollection<ClaimHistory> held) =>
         new(held.Count, held.Sum(claim => claim.Latest.Paid), held.Sum(claim => claim.Latest.Outstanding));
 }
 

@@ -14,7 +14,8 @@ public sealed record Exhibit(string Title, IReadOnlyList<Column> Columns, IReadO
     public bool ShowsCents { get; init; }
 
     /// <summary>A row an item. A column that is empty for every item is left out.</summary>
-    public static Exhibit Of<T>(string title, IReadOnlyList<T> items, params (string Name, CellKind Kind, Func<T, object?> Cell)[] columns)
+    internal static Exhibit Of<T>(
+        string title, IReadOnlyList<T> items, params (string Name, CellKind Kind, Func<T, object?> Cell)[] columns)
     {
         var shown = Array.FindAll(columns, column => items.Count == 0 || items.Any(item => column.Cell(item) is not null));
         return new Exhibit(

@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 public sealed record Note(string Code, string Message)
 {
     /// <summary>A note whose numbers are written the same way in every culture.</summary>
-    public static Note Of(string code, FormattableString message) => new(code, message.ToString(CultureInfo.InvariantCulture));
+    internal static Note Of(string code, FormattableString message) => new(code, message.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The first few of <paramref name="items"/>, and how many more there are.</summary>
     internal static string List<T>(IReadOnlyCollection<T> items, Func<T, string> name)

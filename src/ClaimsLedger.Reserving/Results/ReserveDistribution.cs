@@ -36,28 +36,28 @@ public sealed class ReserveDistribution
 
     private double Shape => 4 / (Skewness * Skewness);
 
-    public static ReserveDistribution FromMoments(double mean, double variance, double thirdMoment) =>
+    internal static ReserveDistribution FromMoments(double mean, double variance, double thirdMoment) =>
         new(mean, Math.Max(variance, 0), thirdMoment, null);
 
     /// <summary>
     /// For a method that gives only a standard error: a gamma. A reserve that is smaller than its error can well be
     /// negative, so from there the skewness falls again, to a normal where the reserve is zero or less.
     /// </summary>
-    public static ReserveDistribution FromStandardError(double mean, double standardError)
+    internal static ReserveDistribution FromStandardError(double mean, double standardError)
     {
         var skewness = mean > 0 ? 2 * Math.Min(mean, standardError) / Math.Max(mean, standardError) : 0;
         return FromMoments(mean, standardError * standardError, skewness * Math.Pow(standardError, 3));
     }
 
     /// <summary>Takes over <paramref name="draws"/>, and sorts them in place.</summary>
-    public static ReserveDistribution FromDraws(double[] draws)
+    internal static ReserveDistribution FromDraws(double[] draws)
     {
         RadixSort.Sort(draws);
         return FromSortedDraws(draws);
     }
 
     /// <summary>The distribution of the sum of independent reserves.</summary>
-    public static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
+    internal static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
     {
         var uncertain = parts.Where(part => part.Variance > 0).ToList();
         if (uncertain.Count == 0
@@ -101,7 +101,7 @@ public sealed class ReserveDistribution
     }
 
     /// <summary>The quantiles by their probabilities as text, as a result lists them.</summary>
-    public IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) =>
+    internal IReadOnlyDictionary<string, double> Quantiles(IEnumerable<double> probabilities) =>
         probabilities.Order().DistinctBy(Key).ToDictionary(Key, Quantile);
 
     /// <summary>The probability that <paramref name="amount"/> is enough.</summary>

@@ -50,7 +50,7 @@ public sealed record ReserveFigures
     /// The sum of independent parts: amounts add, and errors add in squares. A figure that one part lacks is lacking
     /// in the sum. Quantiles do not add, so they are left out.
     /// </summary>
-    public static ReserveFigures Sum(IReadOnlyCollection<ReserveFigures> parts)
+    internal static ReserveFigures Sum(IReadOnlyCollection<ReserveFigures> parts)
     {
         ReserveFigures[] all = [.. parts];
 

@@ -11,7 +11,7 @@ public sealed record CashFlow(string Period, double Amount);
 
 /// <summary>A forecast of one future cell: an origin's payments in the <paramref name="Months"/> that end with a month.</summary>
 /// <param name="MonthsAhead">Months from the valuation month to the cell's last one. The rest of a part month is 0.</param>
-public readonly record struct ExpectedPayment(string Origin, int MonthsAhead, int Months, double Amount);
+internal readonly record struct ExpectedPayment(string Origin, int MonthsAhead, int Months, double Amount);
 
 /// <summary>The one result of every reserving method.</summary>
 public sealed record ReserveResult : AnalysisResult
@@ -42,8 +42,7 @@ public sealed record ReserveResult : AnalysisResult
     public JsonObject Parameters { get => parameters.Value; init => parameters = new(value); }
 
     /// <summary>The forecast by origin and period, from which <see cref="CashFlows"/> are summed.</summary>
-    [JsonIgnore]
-    public IReadOnlyList<ExpectedPayment> ExpectedPayments { get; init; } = [];
+    internal IReadOnlyList<ExpectedPayment> ExpectedPayments { get; init; } = [];
 
     /// <summary>The distribution of the total reserve, if the method gives one.</summary>
     [JsonIgnore]

@@ -8,10 +8,10 @@ namespace ClaimsLedger.Reserving;
 /// <summary>The one way in which results become JSON: camel case, absent figures left out, and nothing rounded.</summary>
 public static class ResultJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
+    internal static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
 
     /// <summary>Applies these conventions to options that a host has made.</summary>
-    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    internal static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
         options.PropertyNamingPolicy = JsonNamingPolicy.CamelCase;
         options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
@@ -24,7 +24,7 @@ public static class ResultJson
     public static string Serialize(object result) => JsonSerializer.Serialize(result, Options);
 
     /// <summary>An object's properties as JSON, for a result's <c>parameters</c>.</summary>
-    public static JsonObject ToObject(object value) => JsonSerializer.SerializeToNode(value, Options)!.AsObject();
+    internal static JsonObject ToObject(object value) => JsonSerializer.SerializeToNode(value, Options)!.AsObject();
 
     private sealed class TrimmedDecimalConverter : JsonConverter<decimal>
     {

@@ -12,9 +12,9 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     private const int DefaultMonths = 12;
     private const int MostMonths = 240;
 
-    public static Assumption<YearMonth?> From { get; } = Assumption.Month("from", "The first month [default: a year of months]");
+    internal static Assumption<YearMonth?> From { get; } = Assumption.Month("from", "The first month [default: a year of months]");
 
-    public static Assumption<YearMonth?> To { get; } = Assumption.Month("to", "The last month [default: the last whole one]");
+    internal static Assumption<YearMonth?> To { get; } = Assumption.Month("to", "The last month [default: the last whole one]");
 
     public override string Name => "runoff";
 
@@ -25,20 +25,20 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     /// <summary>The selection with which to read the book.</summary>
     public Selection Reads(Basis basis) => selection with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay, Where = ClaimAttributes.None };
 
-    protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
     [
         From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
         .. ReserveAnalysis.MethodOf(basis).Assumptions,
     ];
 
-    protected override DataNeeds Needs(Basis basis)
+    private protected override DataNeeds Needs(Basis basis)
     {
         ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
         MonthClose.RequireOneMethod(basis);
         return DataNeeds.EveryClaim;
     }
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         if (book.Segments is [GivenTriangles, ..])
         {

@@ -8,7 +8,7 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 public sealed record PortfolioSimulator
 {
-    public const string Source = "simulator";
+    internal const string Source = "simulator";
 
     public long Seed { get; init; } = 1;
 

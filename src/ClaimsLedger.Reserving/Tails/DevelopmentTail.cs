@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The development past a pattern's last age: how much, and when.</summary>
-public sealed class DevelopmentTail
+internal sealed class DevelopmentTail
 {
     // Once this little of the tail is left, it falls in one last period, so that cash flows do not run on for a century.
     private const double NegligibleShare = 1e-4;

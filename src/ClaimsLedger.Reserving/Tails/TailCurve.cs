@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The curves of Boor (2006). Each is a straight line after a transformation of the factor f of period t.</summary>
-public enum TailCurve
+internal enum TailCurve
 {
     /// <summary>ln(f - 1) on t.</summary>
     Exponential,
@@ -18,7 +18,7 @@ public enum TailCurve
 
 /// <summary>A curve fitted to a pattern's factors.</summary>
 /// <param name="Points">Each factor above one that was in the fitting range, with its period counted from 1.</param>
-public sealed record TailFit(TailCurve Curve, double Intercept, double Slope, IReadOnlyList<(int Period, double Factor)> Points)
+internal sealed record TailFit(TailCurve Curve, double Intercept, double Slope, IReadOnlyList<(int Period, double Factor)> Points)
 {
     /// <summary>The factors fall towards one. A slope within rounding of zero is flat.</summary>
     public bool Decays => (Curve == TailCurve.Weibull ? Slope : -Slope) > 1e-9;

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A given factor, a curve, or with neither the best of the curves.</summary>
-public sealed record TailChoice(double? Factor, TailCurve? Curve)
+internal sealed record TailChoice(double? Factor, TailCurve? Curve)
 {
     public static TailChoice None { get; } = new(1, null);
 
@@ -42,7 +42,7 @@ public sealed record TailChoice(double? Factor, TailCurve? Curve)
 /// <param name="Periods">The development periods for which a curve is carried on.</param>
 /// <param name="FromAge">The first age, in months, whose factor a curve is fitted to.</param>
 /// <param name="ToAge">The last such age.</param>
-public sealed record TailRules(TailChoice Choice, int Periods = 100, int? FromAge = null, int? ToAge = null)
+internal sealed record TailRules(TailChoice Choice, int Periods = 100, int? FromAge = null, int? ToAge = null)
 {
     private static readonly Assumption<TailChoice?> Tail = TailChoice.Declare(
         "tail", "Development past the last age: a factor, exponential, sherman, weibull, power or best", TailChoice.None);

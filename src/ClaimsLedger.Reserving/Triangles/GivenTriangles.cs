@@ -39,13 +39,13 @@ public sealed class GivenTriangles : ReservingData
     public DateOnly? AsOf => Triangles[0].AsOf;
 
     /// <summary>Everything that was given, later diagonals included. It is there for back-tests; no method reads it.</summary>
-    public GivenTriangles Uncut => uncut ?? this;
+    internal GivenTriangles Uncut => uncut ?? this;
 
     /// <inheritdoc cref="Triangle.CutAt"/>
     public GivenTriangles CutAt(DateOnly date) => new(this, triangle => triangle.CutAt(date));
 
     /// <inheritdoc cref="Triangle.CutBack"/>
-    public GivenTriangles CutBack(int diagonals) => new(this, triangle => triangle.CutBack(diagonals));
+    internal GivenTriangles CutBack(int diagonals) => new(this, triangle => triangle.CutBack(diagonals));
 
     /// <summary>The book of these triangles alone.</summary>
     public Book ToBook() => new() { Segments = [this], AsOf = AsOf };

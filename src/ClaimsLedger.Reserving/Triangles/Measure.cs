@@ -20,7 +20,7 @@ public enum Measure
     Reopened,
 }
 
-public static class Measures
+internal static class Measures
 {
     public static bool IsMoney(this Measure measure) => measure is Measure.Paid or Measure.Outstanding or Measure.Incurred;
 }

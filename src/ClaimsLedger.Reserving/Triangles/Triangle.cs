@@ -21,7 +21,7 @@ public sealed record Triangle(
     public TriangleShape Shape { get; init; } = new(Grain.Year, Grain.Year);
 
     /// <summary>The months from one age to the next.</summary>
-    public int StepMonths => (int)Shape.DevelopmentGrain;
+    internal int StepMonths => (int)Shape.DevelopmentGrain;
 
     /// <summary>The change in each cell from the one before it. It is null if either of the two is.</summary>
     public IReadOnlyList<IReadOnlyList<decimal?>> Increments() =>

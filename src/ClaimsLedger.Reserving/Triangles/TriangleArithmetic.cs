@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Makes triangles from triangles. A sum with a missing cell in it is missing.</summary>
-public static class TriangleArithmetic
+internal static class TriangleArithmetic
 {
     /// <summary>The same claims in longer periods. Ages count back from the valuation, so the latest diagonal is kept.</summary>
     /// <exception cref="RefusalException">The new periods are not made of whole old ones, or the triangle carries no dates.</exception>

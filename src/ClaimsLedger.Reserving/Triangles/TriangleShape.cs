@@ -5,13 +5,13 @@ namespace ClaimsLedger.Reserving;
 /// <summary>How months are grouped into a triangle's rows and columns.</summary>
 public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int YearEnd = 12)
 {
-    public static IReadOnlyList<Assumption> Assumptions { get; } =
+    internal static IReadOnlyList<Assumption> Assumptions { get; } =
         [CommonAssumptions.Grain, CommonAssumptions.DevelopmentGrain, CommonAssumptions.YearEnd];
 
-    public PeriodCalendar OriginCalendar => new(Grain, YearEnd);
+    internal PeriodCalendar OriginCalendar => new(Grain, YearEnd);
 
     /// <exception cref="RefusalException">The development grain is longer than the grain.</exception>
-    public static TriangleShape From(Basis basis)
+    internal static TriangleShape From(Basis basis)
     {
         var grain = basis.Get(CommonAssumptions.Grain);
         var development = basis.Get(CommonAssumptions.DevelopmentGrain) ?? grain;
@@ -25,7 +25,7 @@ public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int Year
     /// Sums movements into a triangle. The axes come from the calendar, so a period without movement is there. Ages
     /// count back from the valuation month (6, 18, 30 in June), so that every column compares like with like.
     /// </summary>
-    public Triangle Build(MovementTable movements, Measure measure, DateOnly asOf)
+    internal Triangle Build(MovementTable movements, Measure measure, DateOnly asOf)
     {
         var valuation = YearMonth.Of(asOf);
         var calendar = OriginCalendar;

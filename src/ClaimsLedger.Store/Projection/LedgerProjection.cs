@@ -75,7 +75,7 @@ public sealed class LedgerProjection
     /// <summary>Makes the tables again from the events, and returns their position. Appends and reads go on meanwhile.</summary>
     /// <param name="space">The state space of the transition sums from now on, or null to keep it.</param>
     /// <exception cref="RefusalException">The space is one whose sums a ledger cannot keep.</exception>
-    public async Task<long> RebuildAsync(StateSpace? space, IProgress<double>? progress, CancellationToken cancellation)
+    internal async Task<long> RebuildAsync(StateSpace? space, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (space is { CanBeProjected: false })
             throw new RefusalException("invalid-assumption", "States by duration or by an attribute cannot be projected.");

@@ -15,7 +15,7 @@ public sealed class ProjectionSnapshot : IAsyncDisposable
     public long Position => state.Position;
 
     /// <summary>That of the transition sums. Null if they are in another version's format, until the next catch-up.</summary>
-    public StateSpace? Space => field ??= state.Space;
+    internal StateSpace? Space => field ??= state.Space;
 
     internal NpgsqlConnection Connection { get; }
 

@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The assumptions of <c>disability-annuity</c>. The threshold, the expiry and the smoothing start from Andersson's.</summary>
-public static class AnnuityAssumptions
+internal static class AnnuityAssumptions
 {
     public static Assumption<string?> DegreeAttribute { get; } =
         Assumption.Text("degreeAttribute", "The attribute that holds the degree of disability, from 0 to 100", "degree");

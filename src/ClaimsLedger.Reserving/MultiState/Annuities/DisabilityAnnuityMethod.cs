@@ -11,13 +11,13 @@ internal sealed class DisabilityAnnuityMethod : ReservingMethod
 
     public override IReadOnlyList<Assumption> Assumptions => AnnuityAssumptions.All;
 
-    public override DataNeeds Needs(Basis basis)
+    internal override DataNeeds Needs(Basis basis)
     {
         TechnicalBasis.From(basis);
         return DataNeeds.EveryClaim;
     }
 
-    public override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
+    internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var portfolio = data.AsPortfolio(Name);
         var (names, time) = (Annuitant.Names.From(basis), ValuationTime.Of(portfolio.AsOf));

@@ -1,13 +1,13 @@
 namespace ClaimsLedger.Reserving;
 
-public enum Kernel
+internal enum Kernel
 {
     MovingAverage,
     Epanechnikov,
     Gaussian,
 }
 
-public enum BandwidthRule
+internal enum BandwidthRule
 {
     /// <summary>At each age, as wide as it takes to hold enough claim-months.</summary>
     Adaptive,
@@ -18,7 +18,7 @@ public enum BandwidthRule
 }
 
 /// <summary>How the rates of the chain are estimated (Andersson, sections 3.2 and 4.5).</summary>
-public static class EstimationAssumptions
+internal static class EstimationAssumptions
 {
     public static Assumption<Kernel> Kernel { get; } =
         Assumption.Choice("kernel", "The weights that smooth the rates over age", Reserving.Kernel.Epanechnikov);

@@ -57,9 +57,9 @@ public sealed class IntensitiesAnalysis : Analysis
         }
     }
 
-    protected override DataNeeds Needs(Basis basis) => MultiStateMethod.NeedsOf(basis);
+    private protected override DataNeeds Needs(Basis basis) => MultiStateMethod.NeedsOf(basis);
 
-    protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var portfolio = book.Pooled().AsPortfolio("The table of intensities");
         var sums = portfolio.SumsOf(StateSpace.From(basis));

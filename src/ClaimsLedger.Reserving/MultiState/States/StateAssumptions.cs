@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The assumptions that make a <see cref="StateSpace"/>. A list of bands gives the upper limit of each but the last.</summary>
-public static class StateAssumptions
+internal static class StateAssumptions
 {
     public static Assumption<AmountModel> Amounts { get; } = Assumption.Choice(
         "amountModel", "Payments in proportion to the case estimate, or a fixed amount for each transition", AmountModel.Proportional);

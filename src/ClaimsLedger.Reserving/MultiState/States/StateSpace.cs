@@ -4,7 +4,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>What a claim's value is a multiple of.</summary>
-public enum AmountModel
+internal enum AmountModel
 {
     /// <summary>Its outstanding estimate. A claim that has none takes fixed amounts.</summary>
     Proportional,
@@ -14,7 +14,7 @@ public enum AmountModel
 }
 
 /// <summary>How claims are classified into the states of the chain (Andersson, section 2.2). Equal spaces give equal sums.</summary>
-public sealed class StateSpace : IEquatable<StateSpace>
+internal sealed class StateSpace : IEquatable<StateSpace>
 {
     // Raise it with any change to the stored sums, so that a ledger rebuilds them.
     private const string Format = "1:";

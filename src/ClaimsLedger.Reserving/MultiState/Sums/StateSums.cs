@@ -9,7 +9,7 @@ namespace ClaimsLedger.Reserving;
 /// The sums are exact, so claims can be added and taken out again in any order.
 /// </summary>
 /// <remarks>Any number of threads may read it while none changes it. To read beside a writer, take a <see cref="Snapshot"/>.</remarks>
-public sealed class StateSums(StateSpace space)
+internal sealed class StateSums(StateSpace space)
 {
     private static readonly YearMonth Latest = YearMonth.Of(EventLimits.LatestDate);
 
