@@ -30,9 +30,6 @@ public partial class ManualTests
         var start = new ProcessStartInfo("bash", ["-eu", "-o", "pipefail", "-c", script])
         {
             WorkingDirectory = scratch.Root,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
             Environment =
             {
                 ["PROGRAM"] = Tool.Program,

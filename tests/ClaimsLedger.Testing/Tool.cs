@@ -15,12 +15,7 @@ public static class Tool
 
     public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Program, .. arguments])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = Redirected(new ProcessStartInfo("dotnet", [Program, .. arguments]));
 
         // A test that forgets --ledger must fail, and not write to the ledger of whoever runs it.
         start.Environment["CLAIMSLEDGER_LEDGER"] = "/dev/null/no-ledger";
@@ -29,9 +24,10 @@ public static class Tool
 
     public static Task<ToolRun> RunAsync(params IEnumerable<string> arguments) => RunAsync(StartInfo(arguments));
 
+    /// <summary>Runs any program to its end, and captures what it writes.</summary>
     public static async Task<ToolRun> RunAsync(ProcessStartInfo start, string input = "")
     {
-        using var process = Process.Start(start)!;
+        using var process = Process.Start(Redirected(start))!;
         using var deadline = new CancellationTokenSource(Hung);
         using var stop = deadline.Token.Register(() => process.Kill(entireProcessTree: true));
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
@@ -44,6 +40,12 @@ public static class Tool
     /// <summary>The JSON document of a command that must succeed.</summary>
     public static async Task<JsonNode> JsonAsync(params IEnumerable<string> arguments) =>
         JsonNode.Parse((await RunAsync([.. arguments, "--format", "json"])).Succeeded().Output)!;
+
+    private static ProcessStartInfo Redirected(ProcessStartInfo start)
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        return start;
+    }
 }
 
 public sealed record ToolRun(int ExitCode, string Output, string Error)

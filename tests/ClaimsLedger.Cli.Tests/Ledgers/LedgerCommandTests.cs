@@ -144,13 +144,8 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
 
     private static string SocketOf(string folder) => Path.Combine(folder, "claimsledger", "postgres");
 
-    private static async Task RunAsync(string program, string[] arguments) => (await Tool.RunAsync(
-        new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })).Succeeded();
+    private static async Task RunAsync(string program, string[] arguments) =>
+        (await Tool.RunAsync(new ProcessStartInfo(program, arguments))).Succeeded();
 
     private static async Task<string> FilledAsync(string address)
     {

@@ -52,13 +52,7 @@ public sealed class ReleasedLedgerTests(PostgresServer postgres)
         var target = new Npgsql.NpgsqlConnectionStringBuilder(await postgres.NewDatabaseAsync());
         var url = $"postgres://claimsledger@{Uri.EscapeDataString(target.Host!)}/{target.Database}";
         string[] arguments = ["--no-owner", "--single-transaction", "--dbname", url, Path.Combine(Released, version, "ledger.dump")];
-        var restore = new ProcessStartInfo(PostgresServer.Program("pg_restore"), arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        (await Tool.RunAsync(restore)).Succeeded();
+        (await Tool.RunAsync(new ProcessStartInfo(PostgresServer.Program("pg_restore"), arguments))).Succeeded();
         return url;
     }
 }
