@@ -3,7 +3,7 @@ using System.Globalization;
 namespace ClaimsLedger.Claims;
 
 /// <summary>The rules that keep sums of booked money exact, and so independent of their order.</summary>
-public static class Money
+internal static class Money
 {
     /// <summary>At this many places a <see cref="decimal"/> holds any sum up to 7.9e18 without rounding.</summary>
     public const int BookedPlaces = 10;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace ClaimsLedger.Claims;
 
 /// <summary>Dates as <c>yyyy-MM-dd</c>, the one form that no culture reads differently.</summary>
-public static class IsoDate
+internal static class IsoDate
 {
     public static string ToIso(this DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 

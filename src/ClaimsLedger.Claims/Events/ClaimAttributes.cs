@@ -18,7 +18,7 @@ public sealed class ClaimAttributes : IReadOnlyCollection<KeyValuePair<string, s
     public int Count => pairs.Length;
 
     /// <summary>In the order of their keys.</summary>
-    public ReadOnlySpan<KeyValuePair<string, string>> Pairs => pairs;
+    internal ReadOnlySpan<KeyValuePair<string, string>> Pairs => pairs;
 
     /// <summary>The value of <paramref name="key"/>, or null if it is not set.</summary>
     public string? this[string key]

@@ -8,7 +8,7 @@ namespace ClaimsLedger.Claims;
 /// The two recipes behind "never counted twice". Both are part of the stored format: changing either would let a
 /// file that is already in a ledger be imported again.
 /// </summary>
-public static class EventIdentity
+internal static class EventIdentity
 {
     private const int KeptBytes = 16;
 

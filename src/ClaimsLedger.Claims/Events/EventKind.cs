@@ -23,7 +23,7 @@ public static class EventKinds
         "retracted",
     ];
 
-    public static IReadOnlyList<string> AllNames { get; } = Array.AsReadOnly(Names);
+    internal static IReadOnlyList<string> AllNames { get; } = Array.AsReadOnly(Names);
 
     public static string Name(this EventKind kind) => Names[(int)kind];
 

@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Claims;
 
 /// <summary>The order in which a claim's events take effect. It is total, so their arrival order never matters.</summary>
-public static class EventOrder
+internal static class EventOrder
 {
     public static int Compare(ClaimEvent left, ClaimEvent right)
     {

@@ -21,7 +21,7 @@ public record struct EventFields
     public int RowOrder { get; set; }
 
     /// <summary>The sender stated <see cref="RowOrder"/>, as an export does, so a file's reader must not derive it.</summary>
-    public bool StatesRowOrder { get; set; }
+    internal bool StatesRowOrder { get; set; }
 
     public string? Segment { get; set; }
 

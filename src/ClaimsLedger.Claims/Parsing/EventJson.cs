@@ -9,7 +9,7 @@ namespace ClaimsLedger.Claims;
 public static class EventJson
 {
     /// <summary>For writers of JSON that is never placed in a page, where letters such as é can stay as they are.</summary>
-    public static JsonWriterOptions WriterOptions { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    internal static JsonWriterOptions WriterOptions { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static ParsedEvent Parse(string json) => Parse(Encoding.UTF8.GetBytes(json));
 
@@ -17,7 +17,7 @@ public static class EventJson
         ReadFields(utf8, out var fields) is { } rejection ? rejection : EventParser.Parse(fields);
 
     /// <summary>Reads the fields without judging the event, for a caller that has defaults to fill in first.</summary>
-    public static Rejection? ReadFields(ReadOnlySpan<byte> utf8, out EventFields fields)
+    internal static Rejection? ReadFields(ReadOnlySpan<byte> utf8, out EventFields fields)
     {
         var reader = new EventJsonReader(utf8);
         var rejection = reader.Read();
@@ -41,7 +41,7 @@ public static class EventJson
     }
 
     /// <summary>Writes into an object that is already open, so that a caller can add <c>position</c> and <c>recordedAt</c>.</summary>
-    public static void WriteProperties(Utf8JsonWriter writer, ClaimEvent e)
+    internal static void WriteProperties(Utf8JsonWriter writer, ClaimEvent e)
     {
         var fields = EventFields.Of(e);
         writer.WriteString("source", e.Source);

@@ -45,7 +45,7 @@ public static class EventParser
         return parsed;
     }
 
-    public static Rejection UnknownType(ReadOnlySpan<char> type) => new(
+    internal static Rejection UnknownType(ReadOnlySpan<char> type) => new(
         RejectionCodes.UnknownType,
         "type",
         $"'type' is {Rejection.Quote(type)}, but must be one of {string.Join(", ", EventKinds.AllNames)}.");

@@ -9,7 +9,7 @@ namespace ClaimsLedger.Claims;
 public sealed record Rejection(string Code, string? Field, string Message)
 {
     /// <summary>A stored event has this identity and other content.</summary>
-    public static Rejection Conflict(ClaimEvent stored, ClaimEvent offered)
+    internal static Rejection Conflict(ClaimEvent stored, ClaimEvent offered)
     {
         var field = EventFields.Of(stored).FirstDifference(EventFields.Of(offered));
         return new(
@@ -20,7 +20,7 @@ public sealed record Rejection(string Code, string? Field, string Message)
     }
 
     /// <summary>A user's text, made short and safe to show in a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
+    internal static string Quote(ReadOnlySpan<char> text)
     {
         const int Shown = 60;
         var shown = new StringBuilder("'");
