@@ -20,7 +20,7 @@ public sealed class ClaimFiles : IDisposable
         stager = new FileStager(Stage, new BadRows(skipsBadRows ? FileLimits.SkippedRows : BadRowsWorthListing), map, cancellation);
     }
 
-    public bool SkipsBadRows { get; }
+    internal bool SkipsBadRows { get; }
 
     /// <summary>Those found so far, in the order of the files.</summary>
     public IReadOnlyList<BadRow> BadRows => stager.BadRows.InOrder();
@@ -56,6 +56,7 @@ public sealed class ClaimFiles : IDisposable
     public Book ReadBook(
         Selection selection, DataNeeds needs, DateOnly today, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        ReadingChecks.RequireClaims(Files);
         if (needs == DataNeeds.MovementsOnly && selection.Where.Count == 0)
         {
             var (sums, remarks) = Fold(() => new MovementSums(selection.AsOf ?? today), shownClaim: null, progress, cancellation);

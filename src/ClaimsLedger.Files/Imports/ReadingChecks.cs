@@ -7,9 +7,15 @@ namespace ClaimsLedger.Files;
 /// <summary>What can be said of a file once all its rows have been seen.</summary>
 internal static class ReadingChecks
 {
-    /// <exception cref="RefusalException">The signs of the amounts leave their meaning in doubt.</exception>
+    /// <exception cref="RefusalException">The meaning of the rows, or of their amounts, is in doubt.</exception>
     public static void RequireClear(ClaimFile file)
     {
+        if (MayBeEvents(file) && file.Profile.FirstBareRow is { } bare)
+        {
+            throw file.Refuse("unknown-column", bare, field: null, "it has no amount, and no column says what happened. "
+                + "For events, name that column with --column type=HEADER. For payments and estimates, give --shape transactions.");
+        }
+
         if (file.Profile is { FirstPositiveRecovery: { } positive, FirstNegativeRecovery: { } negative })
         {
             throw file.Refuse(
@@ -33,6 +39,17 @@ internal static class ReadingChecks
             var movement = field == Field.Outstanding ? Field.Change : Field.IncurredChange;
             throw file.Refuse("ambiguous-amounts", row, field, "it is below zero, so the column may hold movements and not levels. "
                 + $"Name it with --column {movement.Name()}=HEADER for movements, or --column {field.Name()}=HEADER for levels.");
+        }
+    }
+
+    /// <exception cref="RefusalException">With no ledger to add the files to, all their claims would be held.</exception>
+    public static void RequireClaims(IReadOnlyList<ClaimFile> files)
+    {
+        if (files.All(file => file.HasOnlyMovements))
+        {
+            throw files[0].Input.Refuse("unknown-column", "no column says when a claim occurred or was reported, so all would be held. "
+                + "Name one with --column type=HEADER, or two with --column occurred=HEADER and --column reported=HEADER, "
+                + "or give the claims' own file too.");
         }
     }
 
@@ -79,6 +96,10 @@ internal static class ReadingChecks
             yield return new Note("no-paid-development", $"{name} has no payment dates, so alone it gives no paid development: {dating}.");
         }
     }
+
+    // Taken for transactions, an event file without its types would lose every loss date, report and closing.
+    private static bool MayBeEvents(ClaimFile file) =>
+        file is { HasOnlyMovements: true, Map.Shape: null, Layout: { } layout } && !layout.Has(Field.Status) && !layout.Has(Field.Settled);
 
     // Taken for transactions, each month's totals would be added to the last.
     private static bool MayBeSnapshots(ClaimFile file) =>

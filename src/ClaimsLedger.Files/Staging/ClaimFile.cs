@@ -24,6 +24,10 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
 
     public string Source { get; } = map.Source ?? ClaimEvent.DefaultSource;
 
+    /// <summary>No column can say that a claim occurred or was reported, so its claims must be known from elsewhere.</summary>
+    public bool HasOnlyMovements =>
+        layout is not null && !layout.Has(Field.Type) && !layout.Has(Field.Occurred) && !layout.Has(Field.Reported);
+
     public DateOnly? ExtractDate { get; init; }
 
     public IReadOnlyList<ColumnReader> Columns => field ??= NewColumnReaders();

@@ -23,6 +23,9 @@ internal sealed class FileProfile
     /// <summary>Some payment's row has a level of the estimate that is not zero. If none has, the zeros are only filling.</summary>
     public bool PaymentsStateLevels { get; private set; }
 
+    /// <summary>The first row that has no type and no amount, not even zero.</summary>
+    public long? FirstBareRow { get; private set; }
+
     public long? FirstPositiveRecovery { get; private set; }
 
     public long? FirstNegativeRecovery { get; private set; }
@@ -45,6 +48,8 @@ internal sealed class FileProfile
     {
         Rows++;
         HasEventIds |= row.EventId is not null;
+        if (row is { Type: null, Amount: null, Paid: null, Outstanding: null, Incurred: null, Change: null, IncurredChange: null })
+            FirstBareRow ??= row.Number;
         if (row.Type is RowType.Paid or RowType.Recovery or RowType.RecoveryOfEitherSign)
             PaymentsStateLevels |= (row.Outstanding ?? row.Incurred) is not (null or 0);
         if (row.Type == RowType.RecoveryOfEitherSign && (row.Amount ?? row.Paid) is { } amount and not 0)
@@ -67,6 +72,7 @@ internal sealed class FileProfile
         HasOnlyMonthEnds &= later.HasOnlyMonthEnds;
         HasEventIds |= later.HasEventIds;
         PaymentsStateLevels |= later.PaymentsStateLevels;
+        FirstBareRow ??= later.FirstBareRow;
         FirstPositiveRecovery ??= later.FirstPositiveRecovery;
         FirstNegativeRecovery ??= later.FirstNegativeRecovery;
         FirstNegativeLevel ??= later.FirstNegativeLevel;

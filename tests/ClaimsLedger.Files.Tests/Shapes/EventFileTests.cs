@@ -81,6 +81,30 @@ public sealed class EventFileTests
         Refused(() => Fold(Header + Opening + row), "row 4", cause);
 
     [Fact]
+    public void Events_without_their_types_are_not_taken_for_payments()
+    {
+        const string Untyped = "claimId,date,amount\nA,2024-02-01,50\nA,2024-03-01,";
+        var ledger = new ListLedger();
+
+        Refused(() => ledger.Import(Untyped, skip: true), "claims.csv, row 3", "--column type=HEADER", "--shape transactions");
+        Assert.Empty(ledger.Events);
+        Assert.Equal(1, ledger.Import(Untyped, new FileMap { Shape = FileShape.Transactions }).Accepted);
+    }
+
+    [Fact]
+    public void Payments_alone_give_no_book_but_add_to_claims_that_are_known()
+    {
+        var payments = ("payments.csv", Bytes("claimId,date,amount\nA,2024-02-01,50\n"));
+        var claims = ("claims.csv", Bytes(Header + Opening));
+        static Book BookOf(params (string, byte[])[] contents) => With(
+            contents, map: null, skip: false, files => files.ReadBook(Selection.All, DataNeeds.MovementsOnly, new DateOnly(2024, 12, 31)));
+
+        Refused(() => BookOf(payments), "payments.csv", "all would be held");
+        Assert.Equal("50", BookOf(payments, claims).Paid().Cells());
+        Assert.Equal(1, new ListLedger().Import([payments]).Accepted);
+    }
+
+    [Fact]
     public void A_payment_in_another_currency_than_its_claim_is_a_bad_row()
     {
         const string Currencies = "claimId,type,date,amount,currency\n";
