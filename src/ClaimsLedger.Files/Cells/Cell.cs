@@ -4,7 +4,7 @@ namespace ClaimsLedger.Files;
 
 /// <summary>The text of one cell.</summary>
 /// <param name="isTyped">The format gave a number, a date or a truth value, so the text is in plain form whatever the column's.</param>
-public readonly ref struct Cell(ReadOnlySpan<char> raw, bool isTyped = false)
+internal readonly ref struct Cell(ReadOnlySpan<char> raw, bool isTyped = false)
 {
     /// <summary>As it stands in the file.</summary>
     public ReadOnlySpan<char> Raw { get; } = raw;

@@ -7,7 +7,7 @@ namespace ClaimsLedger.Files;
 /// <summary>A date as a cell gave it. A time zone is passed over: the day is the one that the books show.</summary>
 /// <param name="Second">The time of day, or 0.</param>
 /// <param name="IsMonth">The cell named only a month, and <paramref name="Date"/> is its first day.</param>
-public readonly record struct CellDate(DateOnly Date, int Second = 0, bool IsMonth = false)
+internal readonly record struct CellDate(DateOnly Date, int Second = 0, bool IsMonth = false)
 {
     /// <summary>The date, or the last day if it is a month.</summary>
     public DateOnly End => IsMonth ? YearMonth.Of(Date).LastDay : Date;
@@ -17,7 +17,7 @@ public readonly record struct CellDate(DateOnly Date, int Second = 0, bool IsMon
 /// <param name="Order">Null takes only dates that leave no doubt, such as 2024-03-08 and 8 Mar 2024.</param>
 /// <param name="Serials">A five-digit number is a day in Excel's count.</param>
 /// <param name="Note">What was assumed, which a result should pass on.</param>
-public sealed record DateForm(DateOrder? Order, bool Serials = false, Note? Note = null)
+internal sealed record DateForm(DateOrder? Order, bool Serials = false, Note? Note = null)
 {
     public static DateForm Plain { get; } = new(Order: null);
 
@@ -45,7 +45,7 @@ public sealed record DateForm(DateOrder? Order, bool Serials = false, Note? Note
         _ => "2024-03-28.",
     };
 
-    internal static bool TryReadSerial(ReadOnlySpan<char> text, out CellDate date)
+    public static bool TryReadSerial(ReadOnlySpan<char> text, out CellDate date)
     {
         date = default;
         if (text is not ([_, _, _, _, _] or [_, _, _, _, _, '.' or ',', _, ..])

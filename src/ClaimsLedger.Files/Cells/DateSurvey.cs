@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Files;
 
 /// <summary>Decides how dates are written from all of them: a whole column, or a triangle's headers.</summary>
-public sealed class DateSurvey(FileTable table)
+internal sealed class DateSurvey(FileTable table)
 {
     private const string Advice = "Give --date-order dmy, mdy or ymd.";
 

@@ -5,7 +5,7 @@ namespace ClaimsLedger.Files;
 /// <summary>How a column writes its numbers.</summary>
 /// <param name="Mark">Null takes only plain numbers, which mean the same under either mark or can only have a point.</param>
 /// <param name="Note">What was assumed, which a result should pass on.</param>
-public sealed record NumberForm(DecimalMark? Mark, Note? Note = null)
+internal sealed record NumberForm(DecimalMark? Mark, Note? Note = null)
 {
     public static NumberForm Plain { get; } = new(Mark: null);
 

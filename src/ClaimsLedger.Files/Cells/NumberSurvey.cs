@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Files;
 
 /// <summary>Decides how numbers are written from all of them: a whole column, or all the cells of a triangle.</summary>
-public sealed class NumberSurvey(FileTable table)
+internal sealed class NumberSurvey(FileTable table)
 {
     private readonly Evidence<DecimalMark> marks = new(DecimalMark.Point, DecimalMark.Comma);
     private bool doubtIsComma;
@@ -14,7 +14,7 @@ public sealed class NumberSurvey(FileTable table)
     public DecimalMark? Proven => marks.Favoured;
 
     /// <summary>The first cell with each currency sign, of the first few signs.</summary>
-    internal Dictionary<string, Witness> Currencies { get; } = new(StringComparer.Ordinal);
+    public Dictionary<string, Witness> Currencies { get; } = new(StringComparer.Ordinal);
 
     /// <summary>A cell that is no number at all is passed over here, and fails when it is read.</summary>
     public void Add(Cell cell, long row, int column)

@@ -98,7 +98,7 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
             }
         }
 
-        private protected override void Close()
+        public override void Dispose()
         {
             csv?.Dispose();
             bytes.Dispose();

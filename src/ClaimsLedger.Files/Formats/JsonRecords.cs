@@ -14,7 +14,7 @@ internal sealed class JsonRecords : IFilePass
     private readonly TextFile text;
     private readonly FileStream bytes;
     private readonly Stream utf8;
-    private readonly byte[] buffer = new byte[FileLimits.RowLength];
+    private readonly byte[] buffer;
     private readonly byte lineEnd;
     private readonly bool isArray;
     private readonly bool isLines;
@@ -27,6 +27,8 @@ internal sealed class JsonRecords : IFilePass
     public JsonRecords(TextFile text)
     {
         (this.text, bytes) = (text, text.OpenBytes());
+        // A byte of any encoding is at most three in UTF-8, so a small file never fills this.
+        buffer = new byte[Math.Min(FileLimits.RowLength, 3 * bytes.Length + 1)];
         utf8 = text.Encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, text.Encoding, Encoding.UTF8);
         var lines = text.Start.Split(['\n', '\r'], 3, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         lineEnd = (byte)(text.Start.Contains('\n') || !text.Start.Contains('\r') ? '\n' : '\r');

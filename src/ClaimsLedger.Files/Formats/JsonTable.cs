@@ -70,7 +70,7 @@ internal sealed class JsonTable(TextFile text) : TableFormat
             return true;
         }
 
-        private protected override void Close() => records.Dispose();
+        public override void Dispose() => records.Dispose();
 
         private string? ReadObject(ReadOnlySpan<byte> record)
         {

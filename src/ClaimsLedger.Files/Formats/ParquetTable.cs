@@ -91,7 +91,7 @@ internal sealed class ParquetTable : TableFormat
             return true;
         }
 
-        private protected override void Close()
+        public override void Dispose()
         {
             reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
             stream.Dispose();

@@ -92,7 +92,7 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
 
         public override bool Read() => Guarded(file, ReadRow);
 
-        private protected override void Close()
+        public override void Dispose()
         {
             sheet?.Dispose();
             stream.Dispose();

@@ -3,6 +3,13 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
 
+/// <summary>Takes folded claims on one thread.</summary>
+internal interface IClaimSink
+{
+    /// <param name="events">Good for the length of the call.</param>
+    void Add(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events);
+}
+
 /// <summary>Keeps something of each claim, under its number.</summary>
 internal sealed class KeptByClaim<T>(T[] kept, Func<ClaimHistory?, T> keep) : IClaimSink
 {

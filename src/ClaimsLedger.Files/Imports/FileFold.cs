@@ -3,13 +3,6 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>Takes folded claims on one thread.</summary>
-internal interface IClaimSink
-{
-    /// <param name="events">Good for the length of the call.</param>
-    void Add(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events);
-}
-
 /// <summary>
 /// Folds staged files as an empty ledger would hold them: the first event with an identity stands, and a repeat adds
 /// nothing.

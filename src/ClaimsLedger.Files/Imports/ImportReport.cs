@@ -10,7 +10,7 @@ namespace ClaimsLedger.Files;
 public sealed record ImportReport
 {
     /// <summary>The most bad rows that a report lists. The file of bad rows has them all.</summary>
-    public const int ListedRejections = 1_000;
+    internal const int ListedRejections = 1_000;
 
     /// <summary>Events that are new.</summary>
     public required long Accepted { get; init; }

@@ -3,18 +3,18 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>What a row's type code can mean: an <see cref="EventKind"/>, by the same number, or a use of the row's amount.</summary>
+/// <summary>What a row's type code can mean: an <see cref="EventKind"/>, or a use of the row's amount.</summary>
 internal enum RowType : byte
 {
-    Occurred,
-    Reported,
-    AttributesChanged,
-    Reopened,
-    Paid,
-    CaseEstimateChanged,
-    Settled,
-    Voided,
-    Retracted,
+    Occurred = EventKind.Occurred,
+    Reported = EventKind.Reported,
+    AttributesChanged = EventKind.AttributesChanged,
+    Reopened = EventKind.Reopened,
+    Paid = EventKind.Paid,
+    CaseEstimateChanged = EventKind.CaseEstimateChanged,
+    Settled = EventKind.Settled,
+    Voided = EventKind.Voided,
+    Retracted = EventKind.Retracted,
     Outstanding,
     Incurred,
     Change,

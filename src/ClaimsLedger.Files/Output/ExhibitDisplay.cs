@@ -39,7 +39,7 @@ public static class ExhibitDisplay
     };
 
     /// <summary>A format that .NET and Excel read alike.</summary>
-    public static string NumberFormat(CellKind kind, int moneyPlaces) => kind switch
+    internal static string NumberFormat(CellKind kind, int moneyPlaces) => kind switch
     {
         CellKind.Money => moneyPlaces == 0 ? "#,##0" : "#,##0.00",
         CellKind.Count => "#,##0",

@@ -14,11 +14,7 @@ public static class ExhibitWorkbook
         using var workbook = new XLWorkbook();
         foreach (var exhibit in exhibits)
             Fill(workbook.AddWorksheet(SheetName(exhibit.Title, workbook)), exhibit);
-
-        // The package is written with seeks, which a pipe does not allow.
-        using var package = new MemoryStream();
-        workbook.SaveAs(package);
-        package.WriteTo(output);
+        workbook.WriteTo(output);
     }
 
     private static void Fill(IXLWorksheet sheet, Exhibit exhibit)
@@ -32,7 +28,7 @@ public static class ExhibitWorkbook
             sheet.Cell(HeadingRow, c + 1).Value = heading;
             foreach (var (r, row) in exhibit.Rows.Index().Where(row => c < row.Item.Count))
             {
-                sheet.Cell(HeadingRow + 1 + r, c + 1).Value = ValueOf(row[c]);
+                sheet.Cell(HeadingRow + 1 + r, c + 1).Value = Workbooks.ValueOf(row[c]);
                 width = Math.Max(width, ExhibitDisplay.Format(row[c], column.Kind, places).Length);
             }
 
@@ -49,20 +45,6 @@ public static class ExhibitWorkbook
             sheet.Row(HeadingRow + exhibit.Rows.Count).Style.Font.Bold = true;
         sheet.SheetView.Freeze(HeadingRow, 1);
     }
-
-    private static XLCellValue ValueOf(object? cell) => cell switch
-    {
-        null => Blank.Value,
-        decimal number => number,
-        double number => number,
-        int number => number,
-        long number => number,
-        DateOnly date => date.ToDateTime(TimeOnly.MinValue),
-
-        // The library takes one leading apostrophe for Excel's mark of text, and drops it.
-        string text when text.StartsWith('\'') => "'" + text,
-        _ => ExhibitDisplay.Format(cell, CellKind.Text, 0),
-    };
 
     private static string SheetName(string title, XLWorkbook workbook)
     {

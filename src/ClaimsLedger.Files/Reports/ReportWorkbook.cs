@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClaimsLedger.Reserving;
 using ClosedXML.Excel;
 
@@ -18,18 +17,14 @@ internal static class ReportWorkbook
         new Sheet(workbook.AddWorksheet("Summary"), cover.Title).Fill([cover.Scope, cover.Standing], [figures], cover.Findings());
         foreach (var section in ReportSections.Of(report))
             new Sheet(workbook.AddWorksheet(section.Title), section.Title).Fill([section.Lead], section.Tables, section.Notes);
-
-        // The package is written with seeks, which a pipe does not allow.
-        using var package = new MemoryStream();
-        workbook.SaveAs(package);
-        package.WriteTo(output);
+        workbook.WriteTo(output);
     }
 
     /// <summary>Lays text and tables down a sheet, one under another.</summary>
     private sealed class Sheet(IXLWorksheet sheet, string title)
     {
         // Widths are in characters, and heights in points.
-        private const int NarrowestColumn = 12, WidestColumn = 90, TextWidth = 110, LineHeight = 15, LongestCell = 32_767;
+        private const int NarrowestColumn = 12, WidestColumn = 90, TextWidth = 110, LineHeight = 15;
 
         private static readonly XLColor Accent = XLColor.FromHtml("#17507D"), Soft = XLColor.FromHtml("#55626F");
 
@@ -67,22 +62,11 @@ internal static class ReportWorkbook
             return widths;
         }
 
-        private static XLCellValue ValueOf(object? cell) => cell switch
-        {
-            null => Blank.Value,
-            decimal or double or int or long => XLCellValue.FromObject(cell, CultureInfo.InvariantCulture),
-
-            // A leading apostrophe would be taken for Excel's own mark of text, and lost.
-            _ => ExhibitDisplay.Format(cell, CellKind.Text, 0) is var text && text.StartsWith('\'') ? "'" + Fitted(text) : Fitted(text),
-        };
-
-        private static string Fitted(string text) => text.Length < LongestCell ? text : text[..(LongestCell - 2)] + "…";
-
         // Excel does not grow a merged cell to fit its text.
         private void Paragraph(string text, List<int> widths)
         {
             var columns = Enumerable.Range(1, widths.Count).First(count => widths.Take(count).Sum() >= TextWidth);
-            sheet.Cell(row, 1).Value = ValueOf(text);
+            sheet.Cell(row, 1).Value = Workbooks.ValueOf(text);
             var style = sheet.Range(row, 1, row, columns).Merge().Style;
             style.Font.SetFontColor(Soft).Alignment.SetWrapText().Alignment.SetVertical(XLAlignmentVerticalValues.Top);
             sheet.Row(row++).Height = Math.Min(LineHeight * (text.Length / widths.Take(columns).Sum() + 1), 409);
@@ -90,14 +74,14 @@ internal static class ReportWorkbook
 
         private void Table(Exhibit table)
         {
-            sheet.Cell(row + 1, 1).SetValue(ValueOf(table.Title)).Style.Font.SetBold().Font.SetFontSize(12);
+            sheet.Cell(row + 1, 1).SetValue(Workbooks.ValueOf(table.Title)).Style.Font.SetBold().Font.SetFontSize(12);
             var (top, places) = (row + 2, ExhibitDisplay.MoneyPlaces(table));
             var bottom = top + table.Rows.Count;
             foreach (var (c, column) in table.Columns.Index())
             {
                 sheet.Cell(top, c + 1).Value = ExhibitDisplay.Heading(column);
                 for (var r = 0; r < table.Rows.Count; r++)
-                    sheet.Cell(top + 1 + r, c + 1).Value = ValueOf(ReportCells.At(table, r, c));
+                    sheet.Cell(top + 1 + r, c + 1).Value = Workbooks.ValueOf(ReportCells.At(table, r, c));
                 var style = sheet.Range(top, c + 1, bottom, c + 1).Style;
                 style.Alignment.Horizontal =
                     column.Kind == CellKind.Text ? XLAlignmentHorizontalValues.Left : XLAlignmentHorizontalValues.Right;

@@ -6,6 +6,7 @@ namespace ClaimsLedger.Files;
 internal sealed class ColumnCodes
 {
     public const int MostRemembered = 1_000;
+    public const string Untranslated = "?";
 
     private readonly Field field;
     private readonly Dictionary<string, string> translations = new(StringComparer.OrdinalIgnoreCase);
@@ -26,8 +27,6 @@ internal sealed class ColumnCodes
 
         Translates = translations.Count > 0;
     }
-
-    public static string Untranslated => "?";
 
     public bool Translates { get; }
 

@@ -35,11 +35,13 @@ internal sealed partial class ColumnReader
     public string Description => Column.Field.IsDate() ? Dates.Description : Column.Field.IsMoney() ? Numbers.Description : "text";
 
     /// <summary>The cell's text once it is translated. It is empty if the cell has no value.</summary>
-    public ReadOnlySpan<char> TextOf(Cell cell) =>
-        isFromExport && CsvText.IsGuarded(cell.Raw) ? cell.Raw[1..]
-        : codes.Translate(cell.Text) is { } meaning ? meaning
-        : cell.IsMissing ? default
-        : cell.Text;
+    public ReadOnlySpan<char> TextOf(Cell cell)
+    {
+        if (isFromExport && CsvText.IsGuarded(cell.Raw))
+            return cell.Raw[1..];
+        var text = cell.Text;
+        return codes.Translate(text) is { } meaning ? meaning : cell.IsMissing ? default : text;
+    }
 
     /// <returns>Why the cell cannot be read, or null.</returns>
     public string? Read(Cell cell, ClaimRow row)

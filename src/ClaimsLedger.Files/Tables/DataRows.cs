@@ -33,7 +33,7 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
             : false;
     }
 
-    private protected override void Close() => rows.Dispose();
+    public override void Dispose() => rows.Dispose();
 
     // A delimiter inside a value moves every later cell along, even if the last one is blank.
     private string? Overflow()

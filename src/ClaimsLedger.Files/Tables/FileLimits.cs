@@ -4,7 +4,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Files;
 
 /// <summary>What one file may hold. Each limit is far above real use, and is met before the memory or the disk is.</summary>
-public static class FileLimits
+internal static class FileLimits
 {
     /// <summary>Characters in a row of text, or bytes in one JSON object.</summary>
     public const int RowLength = 1 << 20;
@@ -27,7 +27,7 @@ public static class FileLimits
     /// <summary>Past this many, the fault is in the mapping and not in the rows.</summary>
     public const int SkippedRows = 500_000;
 
-    internal static void CheckUnpacked(string file, long packedBytes, long unpackedBytes, long limit)
+    public static void CheckUnpacked(string file, long packedBytes, long unpackedBytes, long limit)
     {
         if (unpackedBytes > limit)
             throw Past(file, $"it is over {limit >> 30} GB when unpacked, which is the limit. Split it");
@@ -35,11 +35,11 @@ public static class FileLimits
             throw Past(file, $"it unpacks to over {PackingRatio} times its size, which is the limit. If it is sound, give it as plain CSV");
     }
 
-    internal static RefusalException RowTooLong(string file, long row) =>
+    public static RefusalException RowTooLong(string file, long row) =>
         Past(file, $"row {row} is longer than the limit of {RowLength:N0} characters. A quote may have been left open");
 
-    internal static RefusalException TooManyColumns(string file) => Past(file, $"it has more than the limit of {Columns:N0} columns");
+    public static RefusalException TooManyColumns(string file) => Past(file, $"it has more than the limit of {Columns:N0} columns");
 
-    internal static RefusalException Past(string file, FormattableString cause) =>
+    public static RefusalException Past(string file, FormattableString cause) =>
         new(RejectionCodes.LimitExceeded, $"{file}: {cause.ToString(CultureInfo.InvariantCulture)}.");
 }

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Files;
 
 /// <summary>A file of any format as headers and rows of cells.</summary>
-public sealed class FileTable
+internal sealed class FileTable
 {
     private const int SampledRows = 60;
 
@@ -44,7 +44,7 @@ public sealed class FileTable
         ? Format.Notes
         : Format.Notes.Append(Note.Of("title-rows", $"{File.Name}: the header is row {HeaderRow}; above it, {TitleText} was passed over."));
 
-    internal TableFormat Format { get; }
+    public TableFormat Format { get; }
 
     // Shown, because a title may say that the amounts are in thousands.
     private string TitleText => string.Join(", ", Titles.Take(4).Select(row => Rejection.Quote(string.Join(' ', row.Filled))));
@@ -107,7 +107,7 @@ public sealed class FileTable
         { } unnamed => Invariant($", column {unnamed + 1}"),
     };
 
-    internal static FileTable Open(
+    public static FileTable Open(
         InputFile file, ReadOptions options, IReadOnlyList<TableFormat> formats, Func<string, bool> isKnownHeader)
     {
         var tables = formats.Select(format => Find(file, options, format, isKnownHeader)).OfType<FileTable>().ToList();

@@ -3,7 +3,7 @@ using System.Text;
 namespace ClaimsLedger.Files;
 
 /// <summary>Compares headers and codes as a person does, whatever their case, spacing, punctuation and accents.</summary>
-public static class Header
+internal static class Header
 {
     private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü";
     private const string Bare = "aaaaaaceeeeiiiinooooouuuu";

@@ -12,9 +12,6 @@ public sealed class InputFile : IDisposable
     private readonly string path;
     private readonly bool isCopy;
 
-    // Without this switch, a gzip stream that was cut short just ends, and the rows after the cut are lost in silence.
-    static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
     private InputFile(string name, string path, bool isCopy) => (Name, this.path, this.isCopy) = (name, path, isCopy);
 
     /// <summary>What messages call the file.</summary>
@@ -34,7 +31,7 @@ public sealed class InputFile : IDisposable
     public static InputFile From(Stream content, string name) => Copy(content, name, packedBytes: long.MaxValue).Unpacked();
 
     /// <summary>A refusal of the file as a whole.</summary>
-    public RefusalException Refuse(string code, string cause, Exception? inner = null) => new(code, $"{Name}: {cause}", inner);
+    internal RefusalException Refuse(string code, string cause, Exception? inner = null) => new(code, $"{Name}: {cause}", inner);
 
     public void Dispose()
     {

@@ -1,19 +1,15 @@
 namespace ClaimsLedger.Files;
 
 /// <summary>One pass over a table's rows, in any format. A cell is good until the next <see cref="Read"/>.</summary>
-public abstract class RowReader : IFilePass
+internal abstract class RowReader : IFilePass
 {
-    private protected RowReader()
-    {
-    }
-
     /// <summary>From 1, as a spreadsheet would number the row. In JSON it is the line, or the item of the array.</summary>
-    public long Number { get; private protected set; }
+    public long Number { get; protected set; }
 
-    public int Count { get; private protected set; }
+    public int Count { get; protected set; }
 
     /// <summary>Why the row's cells cannot be trusted, or null if they can.</summary>
-    public string? Fault { get; private protected set; }
+    public string? Fault { get; protected set; }
 
     /// <summary>The share of the file that has been read.</summary>
     public abstract double Share { get; }
@@ -25,11 +21,5 @@ public abstract class RowReader : IFilePass
 
     public TableRow Keep() => new(this);
 
-    public void Dispose()
-    {
-        Close();
-        GC.SuppressFinalize(this);
-    }
-
-    private protected abstract void Close();
+    public abstract void Dispose();
 }

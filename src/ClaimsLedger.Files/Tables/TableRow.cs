@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Files;
 
 /// <summary>A row that is kept, for a table small enough to hold.</summary>
-public sealed class TableRow
+internal sealed class TableRow
 {
     private static readonly string[] TotalWords =
         ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"];
@@ -9,7 +9,7 @@ public sealed class TableRow
     private readonly string[] texts;
     private readonly bool[] typed;
 
-    internal TableRow(RowReader row)
+    public TableRow(RowReader row)
     {
         (Number, Fault, texts, typed) = (row.Number, row.Fault, new string[row.Count], new bool[row.Count]);
         for (var i = 0; i < texts.Length; i++)

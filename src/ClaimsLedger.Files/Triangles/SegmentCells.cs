@@ -4,26 +4,6 @@ using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>What a file's gaps were taken for, counted over its segments.</summary>
-internal sealed class GapCount
-{
-    public int AbsentOrigins { get; set; }
-
-    public int AbsentIncrements { get; set; }
-
-    public int Repeats { get; set; }
-
-    public int Dashes { get; set; }
-
-    public IEnumerable<Note> Notes(string file) => new (int Count, string Code, string What)[]
-    {
-        (AbsentOrigins, "absent-origin", "origin(s) have no row, and were taken to have no claims"),
-        (AbsentIncrements, "absent-increment", "cell(s) have no row, and were taken as no movement"),
-        (Repeats, "summed-increments", "row(s) are for a cell that has another, and were added to it"),
-        (Dashes, "dash-as-zero", "dash(es) were taken as zero"),
-    }.Where(gap => gap.Count > 0).Select(gap => Note.Of(gap.Code, $"{file}: {gap.Count} {gap.What}."));
-}
-
 /// <summary>Sets one segment's entries in the file's frame, from its own first origin on.</summary>
 internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame, TriangleReading reading, GapCount gaps, int firstRow)
 {

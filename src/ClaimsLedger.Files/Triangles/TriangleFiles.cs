@@ -6,10 +6,7 @@ namespace ClaimsLedger.Files;
 /// <summary>Reads triangle files, wide or long, into a book.</summary>
 public static class TriangleFiles
 {
-    /// <summary>
-    /// The selected segments, cut at the selection's date if it has one. Each segment is a <see cref="GivenTriangles"/>,
-    /// which keeps the later diagonals for a back-test.
-    /// </summary>
+    /// <summary>The selected segments, each a <see cref="GivenTriangles"/>, cut at the selection's date if it has one.</summary>
     /// <exception cref="RefusalException">A file cannot be read, the files do not agree, or the selection does not suit them.</exception>
     public static Book Read(
         IReadOnlyList<TriangleInput> inputs, TriangleReading reading, Selection selection, CancellationToken cancellation = default)

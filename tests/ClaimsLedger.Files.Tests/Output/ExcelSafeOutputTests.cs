@@ -87,6 +87,16 @@ public sealed class ExcelSafeOutputTests
         Assert.Equal((1.5, new DateTime(2024, 3, 8)), (sheet.Cell("B4").GetDouble(), sheet.Cell("C4").GetDateTime()));
     }
 
+    [Fact]
+    public void Text_that_is_too_long_for_a_cell_is_cut_and_marked()
+    {
+        var package = new MemoryStream();
+        ExhibitWorkbook.Write([Exhibit.Of("t", [new string('x', 40_000)], ("note", CellKind.Text, text => text))], package);
+
+        using var workbook = new XLWorkbook(package);
+        Assert.EndsWith("x…", workbook.Worksheet(1).Cell("A4").GetText(), StringComparison.Ordinal);
+    }
+
     private static byte[] Export(IEnumerable<ClaimEvent> events, EventFileFormat format)
     {
         var file = new MemoryStream();

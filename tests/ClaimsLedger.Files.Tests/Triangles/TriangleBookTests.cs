@@ -13,14 +13,14 @@ public class TriangleBookTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
-    public void A_square_is_cut_at_the_valuation_date_and_the_rest_kept_for_a_back_test()
+    public void A_square_is_cut_at_the_valuation_date()
     {
         var book = Read(Squares, selection: new() { AsOf = new DateOnly(2019, 12, 31) });
 
         Assert.Equal(
             [("new", "50"), ("old", "1 2|3")], book.Segments.Select(s => (s.Segment, s.GetTriangle(Measure.Paid, Basis.Default).Cells())));
         var pooled = Assert.IsType<GivenTriangles>(book.Pooled());
-        Assert.Equal(("1 2|53", "1 2|53 64"), (pooled.Triangles[0].Cells(), pooled.Uncut.Triangles[0].Cells()));
+        Assert.Equal("1 2|53", pooled.Triangles[0].Cells());
         Assert.Equal([10, 50], pooled.Exposure);
         Assert.Contains("give --as-of", Read(Squares).NoteOf("full-square"), StringComparison.Ordinal);
     }
