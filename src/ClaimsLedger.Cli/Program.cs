@@ -5,7 +5,7 @@ var root = new RootCommand("A ledger of insurance claim events, and the reserves
     .WithExamples("demo", "import claims.csv", "reserve --by segment", "reserve --events claims.csv --as-of 2024-12-31");
 Command[] commands =
 [
-    DemoCommand.Create(), .. FileCommands.All(), .. AnalysisCommands.All(), SimulateCommand.Create(),
+    DemoCommand.Create(), ImportCommand.Create(), .. AnalysisCommands.All(), SimulateCommand.Create(),
     .. ClosingCommands.All(), .. ServingCommands.All(), .. LedgerCommands.All(),
 ];
 foreach (var command in commands)

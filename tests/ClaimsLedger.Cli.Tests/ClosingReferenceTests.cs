@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using ClaimsLedger.Testing;
@@ -7,12 +8,14 @@ namespace ClaimsLedger.Cli.Tests;
 /// <summary>The run-off and the back-test on public data, against figures that were made apart from the product.</summary>
 public class ClosingReferenceTests
 {
+    private static readonly ConcurrentDictionary<string, Task<JsonNode>> UsualRunoffs = [];
+
     [Theory]
     [InlineData("small-3")]
     [InlineData("large-3")]
     public async Task The_model_removes_three_quarters_of_the_case_estimates_run_off(string portfolio)
     {
-        var months = (await RunoffAsync(portfolio))["months"]!.AsArray();
+        var months = (await UsualRunoffAsync(portfolio))["months"]!.AsArray();
 
         var (onCase, onModel) = (months.Sum(month => (double)month!["caseRunoff"]!), months.Sum(month => (double)month!["modelRunoff"]!));
         Assert.Equal(36, months.Count);
@@ -24,7 +27,7 @@ public class ClosingReferenceTests
     {
         static double Spread(JsonNode runoff) => (double)runoff["summary"]!["refitting"]!["spread"]!;
 
-        var (steadied, atOnce) = (await RunoffAsync("small-3"), await RunoffAsync("small-3", "--phase-in", "1"));
+        var (steadied, atOnce) = (await UsualRunoffAsync("small-3"), await RunoffAsync("small-3", "--phase-in", "1"));
 
         Assert.InRange(Spread(steadied) / Spread(atOnce), 0, 0.5);
     }
@@ -88,6 +91,8 @@ public class ClosingReferenceTests
     }
 
     private static string Portfolio(string name) => Checkout.ReferenceData($"portfolios/{name}.csv.gz");
+
+    private static Task<JsonNode> UsualRunoffAsync(string portfolio) => UsualRunoffs.GetOrAdd(portfolio, name => RunoffAsync(name));
 
     private static Task<JsonNode> RunoffAsync(string portfolio, params string[] flags) =>
         Tool.JsonAsync(["runoff", "--events", Portfolio(portfolio), "--from", "2017-01", "--to", "2019-12", .. flags]);

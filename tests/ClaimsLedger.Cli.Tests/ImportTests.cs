@@ -100,6 +100,18 @@ public sealed class ImportTests(PostgresServer postgres) : IDisposable
         Assert.Equal(1_234_566.89m, (decimal)(await Tool.JsonAsync("triangle", "--events", extract, "--map", map))["values"]![0]![0]!);
     }
 
+    [Theory]
+    [InlineData("no-folder/result.json", "its folder does not exist")]
+    [InlineData("claims.csv", "would be overwritten")]
+    public async Task An_output_that_will_not_do_is_refused_before_a_ledger_is_made(string output, string cause)
+    {
+        var file = scratch.Write("claims.csv", "claimId,type,date\nA,reported,2024-01-01\n");
+
+        (await Tool.RunAsync("import", file, "--ledger", scratch.PathOf("ledger"), "--output", scratch.PathOf(output))).Refused(cause);
+
+        Assert.Equal([file], Directory.GetFileSystemEntries(scratch.Root));
+    }
+
     private static (int Accepted, int Duplicates, int Position) Counts(JsonNode report) =>
         ((int)report["accepted"]!, (int)report["duplicates"]!, (int)report["position"]!);
 

@@ -20,19 +20,26 @@ internal static class AnalysisCommands
         ClaimCommand.Create().WithExamples("claim C-17", "claim C-17 --as-of 2024-06-30 --events claims.csv --format json"),
     ];
 
-    public static Command For(Analysis analysis, bool triangles = true)
+    /// <param name="kind">Gives the command its name and its assumptions.</param>
+    /// <param name="own">Flags beyond those of every analysis.</param>
+    /// <param name="make">The analysis to run and the claims to read for it, where those depend on the flags.</param>
+    public static Command For(
+        Analysis kind, bool triangles = true, Option[]? own = null, Func<ParseResult, Selection, Basis, (Analysis, Selection)>? make = null)
     {
-        var command = new Command(analysis.Name, analysis.Description);
+        var command = new Command(kind.Name, kind.Description);
+        foreach (var option in own ?? [])
+            command.Options.Add(option);
         var source = new SourceOptions(command, triangles);
         var selecting = new SelectionOptions(command);
         var by = new BySegmentOption(command);
         var output = new OutputOptions(command);
-        var assumptions = new BasisOptions(command, analysis.Assumptions);
+        var assumptions = new BasisOptions(command, kind.Assumptions);
 
         command.SetAction(async (parsed, cancellation) =>
         {
             var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), assumptions.Read(parsed), cancellation);
-            var book = await source.ReadAsync(parsed, selection, basis, analysis.Prepare(basis), cancellation);
+            var (analysis, reads) = make?.Invoke(parsed, selection, basis) ?? (kind, selection);
+            var book = await source.ReadAsync(parsed, reads, basis, analysis.Prepare(basis), cancellation);
             output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));
         });
         return command;

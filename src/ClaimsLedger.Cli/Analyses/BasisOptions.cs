@@ -23,7 +23,8 @@ internal sealed class BasisOptions
     public BasisOptions(Command command, IEnumerable<Assumption> assumptions)
     {
         command.Options.Add(file);
-        foreach (var assumption in assumptions.Where(assumption => command.Options.All(option => option.Name != assumption.Flag)))
+        var taken = command.Options.Select(option => option.Name).ToHashSet();
+        foreach (var assumption in assumptions.Where(assumption => taken.Add(assumption.Flag)))
             command.Options.Add(flags[assumption.Name] = FlagFor(assumption));
     }
 
@@ -61,7 +62,7 @@ internal sealed class BasisOptions
                 ? Basis.Parse(File.ReadAllText(path))
                 : throw new RefusalException("invalid-basis", "It is too large to be a basis.");
         }
-        catch (Exception e) when (e is RefusalException or IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is RefusalException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new RefusalException("invalid-basis", $"{path}: {e.Message}", e);
         }

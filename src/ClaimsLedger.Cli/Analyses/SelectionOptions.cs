@@ -11,9 +11,12 @@ internal sealed class SelectionOptions
     private readonly Option<string> currency = new("--currency") { Description = "Only this currency", HelpName = "CODE" };
     private readonly Option<string[]> where = new("--where") { Description = "Only claims with this attribute", HelpName = "KEY=VALUE" };
 
+    /// <summary>A command that already has an <c>--as-of</c>, with a meaning of its own, gets no second one.</summary>
     public SelectionOptions(Command command)
     {
-        foreach (var option in (Option[])[asOf, segment, currency, where])
+        if (command.Options.All(option => option.Name != asOf.Name))
+            command.Options.Add(asOf);
+        foreach (var option in (Option[])[segment, currency, where])
             command.Options.Add(option);
     }
 

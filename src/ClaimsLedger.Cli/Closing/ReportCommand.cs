@@ -18,7 +18,7 @@ internal static class ReportCommand
             Description = "The close to bridge from [default: the last before the month]",
             HelpName = "CLOSE",
         };
-        var output = new Option<string>("--output") { Description = "Write the report to this file", HelpName = "FILE" };
+        var output = OutputFile.Flag("Write the report to this file");
         var format = new Option<string>("--format") { Description = "The form of the report [default: html, or what --output ends in]" }
             .AcceptOnlyFromAmong([.. ReportFormat.All.Select(form => form.Name)]);
         foreach (var option in (Option[])[since, output, format])

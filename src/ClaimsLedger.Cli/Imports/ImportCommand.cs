@@ -17,13 +17,9 @@ internal sealed class ImportCommand
 
     private readonly Option<bool> dryRun =
         new("--dry-run") { Description = "Show how the file is read and what it would add, and store nothing" };
-    private readonly Option<string> saveMap =
-        new("--save-map") { Description = "Write how the file was read, for --map", HelpName = "FILE" };
-    private readonly Option<string> badRows = new("--bad-rows")
-    {
-        Description = "Where --skip-bad-rows writes them [default: beside the file, as NAME.bad-rows.csv]",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> saveMap = OutputFile.Flag("Write how the file was read, for --map", "--save-map");
+    private readonly Option<string> badRows =
+        OutputFile.Flag("Where --skip-bad-rows writes them [default: beside the file, as NAME.bad-rows.csv]", "--bad-rows");
 
     private readonly ClaimFileOptions options;
     private readonly LedgerOptions ledgerOptions;
@@ -60,15 +56,16 @@ internal sealed class ImportCommand
 
         if (parsed.GetValue(badRows) is not null && (given.Length > 1 || !options.SkipsBadRows(parsed)))
             throw new RefusalException("invalid-usage", "--bad-rows goes with --skip-bad-rows and one file.");
-        if (new[] { parsed.GetValue(badRows), parsed.GetValue(saveMap) }.FirstOrDefault(target => IsOneOf(target, given)) is { } input)
+        string?[] targets = [parsed.GetValue(badRows), parsed.GetValue(saveMap), output.Path(parsed)];
+        if (targets.FirstOrDefault(target => IsOneOf(target, given)) is { } input)
             throw new RefusalException("invalid-usage", $"{input} is a file to import, and would be overwritten.");
 
         var map = options.Map(parsed);
-        return ClaimFileOptions.WithFilesAsync(given, inputs => ImportAsync(parsed, inputs, map, cancellation));
+        return InputFiles.WithAsync(given, inputs => ImportAsync(parsed, inputs, map, cancellation));
     }
 
     private static bool IsOneOf(string? target, string[] paths) =>
-        target is [_, ..] && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(target));
+        target is not (null or "-") && paths.Any(path => path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(target));
 
     private async Task<int> ImportAsync(ParseResult parsed, IReadOnlyList<InputFile> inputs, FileMap map, CancellationToken cancellation)
     {

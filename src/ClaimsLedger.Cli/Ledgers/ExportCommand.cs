@@ -9,23 +9,11 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Write every event, in the order of recording, in a form that import reads back");
         var (options, knownAt) = (new LedgerOptions(command), new KnownAtOption(command));
-        var output = new Option<string>("--output") { Description = "Write the events to this file", HelpName = "FILE" };
-        var format = new Option<string>("--format")
-        {
-            Description = "JSON Lines or CSV [default: jsonl, or what --output ends in]",
-        }.AcceptOnlyFromAmong("jsonl", "json", "csv");
-        command.Options.Add(output);
-        command.Options.Add(format);
+        var output = new EventOutputOptions(command, EventFileFormat.JsonLines);
 
         command.SetAction(async (parsed, cancellation) =>
         {
-            var path = parsed.GetValue(output);
-            var chosen = parsed.GetValue(format) switch
-            {
-                "csv" => EventFileFormat.Csv,
-                null when path is not null && EventWriter.FormatOf(path) is { } implied => implied,
-                _ => EventFileFormat.JsonLines,
-            };
+            var path = output.Path(parsed);
             await using var ledger = await options.OpenAsync(parsed, cancellation);
             var last = (await ledger.ResolveAsync(knownAt.Read(parsed), cancellation)).Position;
 
@@ -33,7 +21,7 @@ internal static class ExportCommand
             {
                 await OutputFile.WriteAsync(path, async stream =>
                 {
-                    using var writer = EventWriter.Create(stream, chosen, recorded: true);
+                    using var writer = EventWriter.Create(stream, output.Format(parsed), recorded: true);
                     await foreach (var recorded in ledger.Events.AllAsync(last, cancellation))
                     {
                         writer.Write(recorded);

@@ -59,7 +59,7 @@ internal static class RejectedCommand
     private static Command Show()
     {
         var id = new Argument<long>("id") { Description = "The message" };
-        var output = new Option<string>("--output") { Description = "Write it to this file", HelpName = "FILE" };
+        var output = OutputFile.Flag("Write it to this file");
         var command = new Command("show", "Write one message, byte for byte as it came") { id, output };
         var options = new LedgerOptions(command);
         command.SetAction(async (parsed, cancellation) =>

@@ -1,11 +1,23 @@
+using System.CommandLine;
 using System.IO.Compression;
-using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Cli;
 
 /// <summary>Writes to standard output, or to a file that appears only once it is whole. A name ending in .gz is gzipped.</summary>
 internal static class OutputFile
 {
+    /// <summary>A flag that names a file to write. One that cannot be written is refused before the command stores anything.</summary>
+    public static Option<string> Flag(string description, string name = "--output")
+    {
+        var flag = new Option<string>(name) { Description = description, HelpName = "FILE" };
+        flag.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: not "-" and var path }] && WhyNotWritable(path) is { } cause)
+                result.AddError($"Cannot write {path}: {cause}.");
+        });
+        return flag;
+    }
+
     public static bool HasExtension(string? path, string extension) =>
         path is not null
         && (path.EndsWith($".{extension}", StringComparison.OrdinalIgnoreCase)
@@ -26,11 +38,9 @@ internal static class OutputFile
             return;
         }
 
-        // A device, a pipe or a link is written in place: renaming over it would destroy it.
-        var target = new FileInfo(path);
-        var inPlace = target.LinkTarget is not null || target is { Exists: true, Length: 0 };
-        var draft = inPlace ? path : $"{path}.{Environment.ProcessId}.partial";
-        var file = Create(draft, path);
+        var inPlace = IsWrittenInPlace(path);
+        var draft = inPlace ? path : DraftOf(path);
+        var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         try
         {
             using (file)
@@ -46,18 +56,27 @@ internal static class OutputFile
         }
     }
 
-    private static FileStream Create(string draft, string path)
+    // A device, a pipe or a link is written in place: renaming over it would destroy it.
+    private static bool IsWrittenInPlace(string path) => new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 };
+
+    private static string DraftOf(string path) => $"{path}.{Environment.ProcessId}.partial";
+
+    private static string? WhyNotWritable(string path)
     {
+        if (path.Length == 0 || Directory.Exists(path))
+            return path.Length == 0 ? "the name is empty" : "it is a folder";
+
         try
         {
-            return Directory.Exists(path)
-                ? throw new RefusalException("invalid-usage", $"Cannot write {path}: it is a folder.")
-                : new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+            if (!IsWrittenInPlace(path))
+                File.Create(DraftOf(path), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            return null;
         }
-        catch (Exception e) when (e is DirectoryNotFoundException or UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            var cause = e is DirectoryNotFoundException ? "its folder does not exist" : "permission is denied";
-            throw new RefusalException("invalid-usage", $"Cannot write {path}: {cause}.", e);
+            return e is DirectoryNotFoundException ? "its folder does not exist"
+                : e is UnauthorizedAccessException ? "permission is denied"
+                : e.Message.TrimEnd('.');
         }
     }
 }

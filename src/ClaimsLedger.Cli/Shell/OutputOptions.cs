@@ -16,7 +16,7 @@ internal sealed class OutputOptions
         Description = "The form of the result [default: table, or what --output ends in]",
     }.AcceptOnlyFromAmong(Formats);
 
-    private readonly Option<string> output = new("--output") { Description = "Write the result to this file", HelpName = "FILE" };
+    private readonly Option<string> output = OutputFile.Flag("Write the result to this file");
     private readonly Option<bool> detail = new("--detail") { Description = "Show the supporting tables too" };
 
     public OutputOptions(Command command)
@@ -24,7 +24,14 @@ internal sealed class OutputOptions
         command.Options.Add(format);
         command.Options.Add(output);
         command.Options.Add(detail);
+        format.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "xlsx" }] && result.GetResult(output) is not { Implicit: false } && !Console.IsOutputRedirected)
+                result.AddError("A workbook needs --output FILE.");
+        });
     }
+
+    public string? Path(ParseResult parsed) => parsed.GetValue(output);
 
     public void Write(ParseResult parsed, AnalysisResult result) =>
         Write(parsed, result, result.Exhibits(), ResultRemarks.Of(result));
@@ -34,10 +41,8 @@ internal sealed class OutputOptions
     /// <param name="remarks">Lines that follow the tables.</param>
     public void Write(ParseResult parsed, object document, IEnumerable<Exhibit> exhibits, IEnumerable<string> remarks)
     {
-        var path = parsed.GetValue(output);
+        var path = Path(parsed);
         var chosen = parsed.GetValue(format) ?? Array.Find(Formats, name => OutputFile.HasExtension(path, name)) ?? "table";
-        if (chosen == "xlsx" && path is null && !Console.IsOutputRedirected)
-            throw new RefusalException("invalid-usage", "A workbook needs --output FILE.");
 
         OutputFile.Write(path, stream =>
         {

@@ -30,11 +30,7 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var command = new Command("simulate", "Write the events of a synthetic portfolio, with its whole run-off");
-        var output = new Option<string>("--output") { Description = "Write to this file; .gz compresses it", HelpName = "FILE" };
-        var format = new Option<string>("--format") { Description = "CSV or JSON Lines [default: csv, or what --output ends in]" }
-            .AcceptOnlyFromAmong("csv", "json", "jsonl");
-        command.Options.Add(output);
-        command.Options.Add(format);
+        var output = new EventOutputOptions(command, EventFileFormat.Csv);
         Assumption[] assumptions =
             [Events, ClaimCount, CommonAssumptions.Seed, SegmentCount, From, To, AsOf, Inflation, Catastrophe, Currency];
         var options = new BasisOptions(command, assumptions);
@@ -44,16 +40,12 @@ internal static class SimulateCommand
             var basis = options.Read(parsed);
             if (basis.Names.Except(assumptions.Select(assumption => assumption.Name)).FirstOrDefault() is { } unknown)
                 throw new RefusalException("unknown-assumption", $"{Rejection.Quote(unknown)} is not an option of 'simulate'.");
-            var path = parsed.GetValue(output);
-            var chosen = parsed.GetValue(format) is { } name
-                ? name == "csv" ? EventFileFormat.Csv : EventFileFormat.JsonLines
-                : EventWriter.FormatOf(path) ?? EventFileFormat.Csv;
             return Terminal.WithProgressAsync("Simulating", progress =>
             {
                 var events = EventsOf(basis, progress);
-                OutputFile.Write(path, stream =>
+                OutputFile.Write(output.Path(parsed), stream =>
                 {
-                    using var writer = EventWriter.Create(stream, chosen);
+                    using var writer = EventWriter.Create(stream, output.Format(parsed));
                     foreach (var e in events)
                     {
                         cancellation.ThrowIfCancellationRequested();

@@ -36,7 +36,7 @@ internal sealed class EventFileSource : IBookSource
         if (parsed.GetValue(paths) is not [_, ..] given)
             throw new RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
         var map = options.Map(parsed);
-        return ClaimFileOptions.WithFilesAsync(given, inputs => Terminal.WithProgressAsync("Reading", async progress =>
+        return InputFiles.WithAsync(given, inputs => Terminal.WithProgressAsync("Reading", async progress =>
         {
             using var files = ClaimFiles.Read(inputs, map, options.SkipsBadRows(parsed), new ProgressPart(progress, 0, 0.5), cancellation);
             return await take(files, new ProgressPart(progress, 0.5, 1));

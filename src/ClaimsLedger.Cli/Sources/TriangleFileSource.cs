@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 
@@ -46,24 +47,15 @@ internal sealed class TriangleFileSource : IBookSource
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation)
     {
-        var inputs = new List<TriangleInput>();
-        try
-        {
-            foreach (var (flag, measure) in files)
-            {
-                if (parsed.GetValue(flag) is { } path)
-                    inputs.Add(new TriangleInput(InputFile.Open(path), measure));
-            }
+        var given = Array.FindAll(files, file => parsed.GetValue(file.Flag) is not null);
+        if (given.Length == 0)
+            throw new RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
 
-            return inputs.Count > 0
-                ? Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed, basis), selection, cancellation))
-                : throw new Claims.RefusalException(
-                    "invalid-usage", $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
-        }
-        finally
+        return InputFiles.WithAsync(Array.ConvertAll(given, file => parsed.GetRequiredValue(file.Flag)), opened =>
         {
-            inputs.ForEach(input => input.File.Dispose());
-        }
+            TriangleInput[] inputs = [.. opened.Zip(given, (input, file) => new TriangleInput(input, file.Measure))];
+            return Task.FromResult(TriangleFiles.Read(inputs, Reading(parsed, basis), selection, cancellation));
+        });
     }
 
     private static Option<string> FileFlag(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
