@@ -13,23 +13,23 @@ internal sealed class ClaimCost
     private readonly double settled;
     private readonly double impliedVariance;
 
-    private ClaimCost(AmountsBy by, ReservingData data, CountEstimate counts, Basis basis)
+    private ClaimCost(CostModel model, ReservingData data, CountEstimate counts, Basis basis)
     {
-        By = by;
+        Model = model;
         var givenSizes = basis.Get(ClaimCountAssumptions.ClaimSizes);
         if ((basis.Get(ClaimCountAssumptions.AverageCost) ?? (givenSizes.Count > 0 ? givenSizes.Average() : null)) is { } given)
             Mean = given;
         else
             (Mean, settled, impliedVariance) = PaidPerSettlement(data, counts, basis);
 
-        var sizes = by == AmountsBy.AverageCost ? [] : givenSizes.Count > 0 ? givenSizes : SettledCosts(data);
+        var sizes = model == CostModel.AverageCost ? [] : givenSizes.Count > 0 ? givenSizes : SettledCosts(data);
         var scale = sizes.Sum() > 0 ? Mean / sizes.Average() : 0;
         Sizes = scale > 0 ? [.. sizes.Select(size => size * scale)] : [Mean];
-        SlowOverQuick = by == AmountsBy.Panjer && givenSizes.Count == 0 ? SlowOverQuickCost((Portfolio)data) : null;
+        SlowOverQuick = model == CostModel.Panjer && givenSizes.Count == 0 ? SlowOverQuickCost((Portfolio)data) : null;
         meanSquare = Sizes.Average(size => size * size);
     }
 
-    public AmountsBy By { get; }
+    public CostModel Model { get; }
 
     /// <summary>Orr's phi.</summary>
     public double Mean { get; }
@@ -44,11 +44,11 @@ internal sealed class ClaimCost
     /// <exception cref="RefusalException">The data and the basis give no cost.</exception>
     public static ClaimCost? From(ReservingData data, CountEstimate counts, Basis basis)
     {
-        var by = basis.Get(ClaimCountAssumptions.Amounts) ?? (
-            data is Portfolio || basis.Get(ClaimCountAssumptions.ClaimSizes).Count > 0 ? AmountsBy.Panjer
-            : basis.Has(ClaimCountAssumptions.AverageCost) || data.FindTriangle(Measure.Paid, basis) is not null ? AmountsBy.AverageCost
-            : AmountsBy.None);
-        return by == AmountsBy.None ? null : new ClaimCost(by, data, counts, basis);
+        var model = basis.Get(ClaimCountAssumptions.Cost) ?? (
+            data is Portfolio || basis.Get(ClaimCountAssumptions.ClaimSizes).Count > 0 ? CostModel.Panjer
+            : basis.Has(ClaimCountAssumptions.AverageCost) || data.FindTriangle(Measure.Paid, basis) is not null ? CostModel.AverageCost
+            : CostModel.None);
+        return model == CostModel.None ? null : new ClaimCost(model, data, counts, basis);
     }
 
     /// <summary>That of a compound Poisson.</summary>
@@ -78,7 +78,7 @@ internal sealed class ClaimCost
     private static IReadOnlyList<double> SettledCosts(ReservingData data) => data is Portfolio portfolio
         ? [.. Settled(portfolio).Select(claim => Math.Max(0, (double)claim.Latest.Paid))]
         : throw new RefusalException(
-            "needs-claims", "--amounts panjer needs the sizes of claims, from a ledger, --events or --claim-sizes.");
+            "needs-claims", "--cost-model panjer needs the sizes of claims, from a ledger, --events or --claim-sizes.");
 
     private static (double Mean, double Settled, double Variance) PaidPerSettlement(ReservingData data, CountEstimate counts, Basis basis)
     {

@@ -21,7 +21,7 @@ internal enum OriginBasis
     Underwriting,
 }
 
-internal enum AmountsBy
+internal enum CostModel
 {
     /// <summary>The result is in numbers of claims.</summary>
     None,
@@ -75,8 +75,8 @@ internal static class ClaimCountAssumptions
     public static Assumption<double?> CatastropheSettlementRate { get; } =
         Rate("catastropheSettlementRate", "The yearly force of settlement of a catastrophe's claims, if it differs");
 
-    public static Assumption<AmountsBy?> Amounts { get; } = Assumption.Optional(
-        Assumption.Choice("amounts", "How numbers of claims become money (by default, as fully as the data allows)", AmountsBy.None));
+    public static Assumption<CostModel?> Cost { get; } = Assumption.Optional(
+        Assumption.Choice("costModel", "How numbers of claims become money (by default, as fully as the data allows)", CostModel.None));
 
     public static Assumption<double?> AverageCost { get; } = Assumption.Optional(
         Assumption.Number("averageCost", "The cost of a settled claim, in place of an estimate", 0, 0, LargestAmount));
@@ -87,7 +87,7 @@ internal static class ClaimCountAssumptions
     public static IReadOnlyList<Assumption> All { get; } =
     [
         Fit, ReportingRate, SettlementRate, VoidRate, PriorMin, PriorMax, Updating, Origins, InceptionAttribute, InceptionWeights,
-        PolicyMonths, Catastrophes, CatastropheReportingRate, CatastropheSettlementRate, Amounts, AverageCost, ClaimSizes,
+        PolicyMonths, Catastrophes, CatastropheReportingRate, CatastropheSettlementRate, Cost, AverageCost, ClaimSizes,
     ];
 
     private static Assumption<double?> Rate(string name, string description) =>

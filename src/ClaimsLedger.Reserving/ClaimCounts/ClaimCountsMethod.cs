@@ -13,7 +13,7 @@ internal sealed class ClaimCountsMethod : ReservingMethod
 
     internal override DataNeeds Needs(Basis basis)
     {
-        var sizesFromClaims = basis.Get(ClaimCountAssumptions.Amounts) is null or AmountsBy.Panjer
+        var sizesFromClaims = basis.Get(ClaimCountAssumptions.Cost) is null or CostModel.Panjer
             && basis.Get(ClaimCountAssumptions.ClaimSizes).Count == 0;
         return sizesFromClaims || IsUnderwriting(basis) ? DataNeeds.EveryClaim : DataNeeds.MovementsOnly;
     }

@@ -19,7 +19,7 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
         StartingReportingRate = counts.Fit?.Start.Reporting,
         StartingSettlementRate = counts.Fit?.Start.Settlement,
         SumOfSquares = counts.Fit?.SumOfSquares(counts.Fit.Forces),
-        Amounts = cost?.By ?? AmountsBy.None,
+        CostModel = cost?.Model ?? CostModel.None,
         AverageCost = cost?.Mean,
         UltimateClaims = counts.Origins.Sum(origin => origin.Ultimate),
         Origins = counts.Origins.Select(origin => new

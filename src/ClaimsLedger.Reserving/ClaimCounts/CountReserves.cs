@@ -61,7 +61,7 @@ internal static class CountReserves
         }).ToList();
 
         var total = WithErrors(ReserveFigures.Sum(origins), counts.Origins);
-        var compound = cost.By == AmountsBy.Panjer && total.Reserve > 0
+        var compound = cost.Model == CostModel.Panjer && total.Reserve > 0
             ? PanjerRecursion.Total(cost.Sizes, total.Reserve / cost.Mean, Math.Pow(total.ParameterError!.Value / cost.Mean, 2))
             : null;
         return new ReserveResult

@@ -43,7 +43,7 @@ public class ClaimCountsOnClaimsTests
             return (inception, inception + random.NextDouble());
         });
 
-        var result = Value(claims, new(2020, 12, 31), " originBasis=underwriting inceptionWeights=3,1 amounts=none");
+        var result = Value(claims, new(2020, 12, 31), " originBasis=underwriting inceptionWeights=3,1 costModel=none");
 
         Close(1, result.Parameter("reportingRate") / 0.8, 0.04);
         Assert.All(result.Origins, origin => Assert.Equal(Claims / 6.0, origin.Ultimate, 4 * (origin.StandardError!.Value + 55)));
@@ -61,8 +61,8 @@ public class ClaimCountsOnClaimsTests
         var claims = Simulate(random => (0, random.Next(7) == 0 ? 5 + 11 / 12.0 : 6 * random.NextDouble()));
         var truth = claims.Count(claim => claim.LossDate.Year == 2020);
 
-        var blind = Value(claims, new(2020, 12, 31), " amounts=none");
-        var told = Value(claims, new(2020, 12, 31), " amounts=none catastrophes=2020-12-01=0.5,2031-01-01=0.1");
+        var blind = Value(claims, new(2020, 12, 31), " costModel=none");
+        var told = Value(claims, new(2020, 12, 31), " costModel=none catastrophes=2020-12-01=0.5,2031-01-01=0.1");
 
         Assert.InRange(blind.Origins[^1].Ultimate / truth, 0.5, 0.7);
         Close(truth, told.Origins[^1].Ultimate, 0.08);

@@ -52,7 +52,7 @@ public class CountMethodContractTests
     [InlineData("ppci simulations=10")]
     [InlineData("ppcf simulations=10")]
     [InlineData("claim-counts")]
-    [InlineData("claim-counts fit=least-squares amounts=none")]
+    [InlineData("claim-counts fit=least-squares costModel=none")]
     [InlineData("dynamic simulations=10")]
     public void Thin_and_untidy_claims_get_a_sound_result_or_a_refusal_at_any_grain(string settings)
     {

@@ -129,8 +129,8 @@ public class OrrTests
 
     [Theory]
     [InlineData("priorMax=100", "prior-too-narrow", "the 120 claims of origin 2002")]
-    [InlineData("amounts=panjer averageCost=5", "needs-claims", "--claim-sizes")]
-    [InlineData("amounts=average-cost", "missing-triangle", "--average-cost")]
+    [InlineData("costModel=panjer averageCost=5", "needs-claims", "--claim-sizes")]
+    [InlineData("costModel=average-cost", "missing-triangle", "--average-cost")]
     [InlineData("catastrophes=2005@8=1.5", "invalid-assumption", "below 1")]
     [InlineData("catastrophes=2005@2=0.6,2005@8=0.6", "invalid-assumption", "origin 2005")]
     [InlineData("inceptionWeights=1,2", "invalid-assumption", "--origin-basis underwriting")]
