@@ -33,8 +33,9 @@ public sealed class Basis
                 ? Of(values)
                 : throw new RefusalException("invalid-basis", "A basis must be a JSON object of assumptions by name.");
         }
-        catch (JsonException e)
+        catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
+            // An escape that is half of a surrogate pair passes the parser, and fails only when its text is read.
             throw new RefusalException("invalid-basis", $"The basis is not valid JSON: {e.Message}", e);
         }
     }

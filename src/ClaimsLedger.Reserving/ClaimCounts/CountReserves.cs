@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Turns the fitted counts into the common result, in claims or in money.</summary>
@@ -9,7 +7,7 @@ internal static class CountReserves
     public static ReserveResult InClaims(CountEstimate counts, Basis basis)
     {
         var bayes = basis.Get(ClaimCountAssumptions.Fit) == CountFit.Bayes;
-        var probabilities = basis.Get(CommonAssumptions.Quantiles).Distinct().Order().ToList();
+        var probabilities = basis.Get(CommonAssumptions.Quantiles).Order().DistinctBy(ReserveDistribution.Key).ToList();
         var origins = counts.Origins.Select(origin => new ReserveFigures
         {
             Origin = origin.Label,
@@ -18,8 +16,7 @@ internal static class CountReserves
             Reserve = origin.Unreported,
             StandardError = bayes ? Math.Sqrt(origin.Posterior?.Variance ?? 0) : null,
             Quantiles = origin.Posterior is { } posterior
-                ? probabilities.ToDictionary(
-                    p => p.ToString("0.#####", CultureInfo.InvariantCulture), p => posterior.Quantile(p) - origin.Latest.Reported)
+                ? probabilities.ToDictionary(ReserveDistribution.Key, p => posterior.Quantile(p) - origin.Latest.Reported)
                 : null,
         }).ToList();
 

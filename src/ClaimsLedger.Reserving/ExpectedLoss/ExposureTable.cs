@@ -25,6 +25,18 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
 
     public IReadOnlyList<OriginExposure> Rows => rows;
 
+    /// <summary>The table as the value of <c>exposure</c> in a basis.</summary>
+    public JsonObject ToJson()
+    {
+        static JsonObject ByOrigin(IEnumerable<OriginExposure> own) =>
+            new(own.Select(row => KeyValuePair.Create(row.Origin, (JsonNode?)row.Amount)));
+
+        return rows.All(row => row.Segment is null)
+            ? ByOrigin(rows)
+            : new(rows.GroupBy(row => row.Segment ?? ClaimHistory.DefaultSegment)
+                .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ByOrigin(own))));
+    }
+
     /// <summary>The exposure of each origin of a triangle: from the basis or else from the file that the triangle came from.</summary>
     /// <exception cref="RefusalException">There is none, or an origin has none, or it is below zero.</exception>
     internal static double[] Of(ReservingData data, Basis basis, Triangle triangle)
@@ -75,16 +87,5 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
         return byOrigin.Count == 0
             ? throw new RefusalException("missing-exposure", $"No exposure is given for the segment {Rejection.Quote(segment!)}.")
             : [.. triangle.Origins.Select(origin => byOrigin.Contains(origin) ? byOrigin[origin].Sum() : (decimal?)null)];
-    }
-
-    private JsonObject ToJson()
-    {
-        static JsonObject ByOrigin(IEnumerable<OriginExposure> own) =>
-            new(own.Select(row => KeyValuePair.Create(row.Origin, (JsonNode?)row.Amount)));
-
-        return rows.All(row => row.Segment is null)
-            ? ByOrigin(rows)
-            : new(rows.GroupBy(row => row.Segment ?? ClaimHistory.DefaultSegment)
-                .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ByOrigin(own))));
     }
 }

@@ -81,13 +81,20 @@ public sealed class ReserveDistribution
     }
 
     /// <summary>The amount that is enough with this <paramref name="probability"/>.</summary>
-    public double Quantile(double probability) => sortedDraws is null
-        ? OfGamma(probability).Quantile
-        : SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
+    /// <exception cref="ArgumentOutOfRangeException">It is not strictly between 0 and 1.</exception>
+    public double Quantile(double probability)
+    {
+        RequireProbability(probability);
+        return sortedDraws is null
+            ? OfGamma(probability).Quantile
+            : SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
+    }
 
     /// <summary>The mean of the worst outcomes, those beyond the quantile at this <paramref name="probability"/>.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not strictly between 0 and 1.</exception>
     public double TailValueAtRisk(double probability)
     {
+        RequireProbability(probability);
         if (sortedDraws is null)
             return OfGamma(probability).TailValue;
 
@@ -147,7 +154,14 @@ public sealed class ReserveDistribution
         return figures with { Quantiles = quantiles, TailValueAtRisk = tailValues };
     }
 
-    private static string Key(double probability) => UsualKeys.GetValueOrDefault(probability) ?? Spelt(probability);
+    /// <summary>A probability as a result lists it.</summary>
+    internal static string Key(double probability) => UsualKeys.GetValueOrDefault(probability) ?? Spelt(probability);
+
+    private static void RequireProbability(double probability)
+    {
+        if (probability is not (> 0 and < 1))
+            throw new ArgumentOutOfRangeException(nameof(probability), probability, "A probability must be above 0 and below 1.");
+    }
 
     private static string Spelt(double probability) => ((decimal)probability).ToString(CultureInfo.InvariantCulture);
 

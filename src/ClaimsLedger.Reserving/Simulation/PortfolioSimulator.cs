@@ -54,8 +54,13 @@ public sealed record PortfolioSimulator
     }
 
     /// <summary>One claim's events, in order. There are none if it is not yet reported at <see cref="AsOf"/>.</summary>
+    /// <exception cref="RefusalException">There is no loss date or no segment to draw from.</exception>
     public IReadOnlyList<ClaimEvent> Claim(long number)
     {
+        if (To < From)
+            throw new RefusalException("invalid-simulation", "The last loss date is before the first.");
+        if (Segments.Count == 0)
+            throw new RefusalException("invalid-simulation", "A portfolio needs at least one segment.");
         var events = new SimulatedClaim(this, number).Events();
         if (AsOf is { } asOf)
             events.RemoveAll(events[1].Date > asOf ? _ => true : e => e.Date > asOf);

@@ -5,28 +5,26 @@ namespace ClaimsLedger.Reserving;
 /// <summary>A segment that is known only by its triangles, as they come from files.</summary>
 public sealed class GivenTriangles : ReservingData
 {
-    private readonly GivenTriangles? uncut;
-
     /// <param name="triangles">One for each measure, all on the same axes.</param>
     /// <param name="exposure">Premium or another measure of exposure, for each origin in order.</param>
-    /// <exception cref="RefusalException">The triangles differ in their origins or ages.</exception>
+    /// <exception cref="RefusalException">A triangle is malformed, or they or the exposure do not agree.</exception>
     public GivenTriangles(string? segment, IReadOnlyList<Triangle> triangles, IReadOnlyList<decimal?>? exposure = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(triangles.Count);
+        foreach (var triangle in triangles)
+            triangle.RequireWellFormed();
         foreach (var other in triangles.Skip(1))
             RequireSameAxes(triangles[0], other);
+        if (triangles.DistinctBy(triangle => triangle.Measure).Count() < triangles.Count)
+            throw new RefusalException("invalid-triangle", "Two of the triangles are of the same measure.");
+        if (exposure is not null && exposure.Count != triangles[0].Origins.Count)
+            throw new RefusalException("missing-exposure", "The exposure does not have one amount for each origin.");
         (Segment, Triangles, Exposure) = (segment, triangles, exposure);
     }
 
     public GivenTriangles(params Triangle[] triangles)
         : this(null, triangles)
     {
-    }
-
-    private GivenTriangles(GivenTriangles whole, Func<Triangle, Triangle> cut)
-    {
-        (Segment, Exposure, uncut) = (whole.Segment, whole.Exposure, whole.Uncut);
-        Triangles = [.. whole.Triangles.Select(cut)];
     }
 
     public override string? Segment { get; }
@@ -38,14 +36,11 @@ public sealed class GivenTriangles : ReservingData
     /// <summary>Null for triangles that carry no dates.</summary>
     public DateOnly? AsOf => Triangles[0].AsOf;
 
-    /// <summary>Everything that was given, later diagonals included. It is there for back-tests; no method reads it.</summary>
-    internal GivenTriangles Uncut => uncut ?? this;
-
     /// <inheritdoc cref="Triangle.CutAt"/>
-    public GivenTriangles CutAt(DateOnly date) => new(this, triangle => triangle.CutAt(date));
+    public GivenTriangles CutAt(DateOnly date) => Cut(triangle => triangle.CutAt(date));
 
     /// <inheritdoc cref="Triangle.CutBack"/>
-    internal GivenTriangles CutBack(int diagonals) => new(this, triangle => triangle.CutBack(diagonals));
+    internal GivenTriangles CutBack(int diagonals) => Cut(triangle => triangle.CutBack(diagonals));
 
     /// <summary>The book of these triangles alone.</summary>
     public Book ToBook() => new() { Segments = [this], AsOf = AsOf };
@@ -91,17 +86,11 @@ public sealed class GivenTriangles : ReservingData
     internal override ReservingData PoolWith(IReadOnlyList<ReservingData> others)
     {
         GivenTriangles[] all = [this, .. others.Cast<GivenTriangles>()];
-        var pooled = Pool([.. all.Select(part => part.Uncut)]);
-        return uncut is null ? pooled : new(pooled, whole => TriangleArithmetic.Sum([.. all.Select(part => part.Given(whole.Measure)!)]));
-    }
-
-    private static GivenTriangles Pool(GivenTriangles[] all)
-    {
-        Triangle[] sums = [.. all[0].Triangles.Select(one => TriangleArithmetic.Sum([.. all.Select(part => part.Given(one.Measure)!)]))];
+        Triangle[] sums = [.. Triangles.Select(one => TriangleArithmetic.Sum([.. all.Select(part => part.Given(one.Measure)!)]))];
         var origins = sums[0].Origins.Count;
         var exposure = Enumerable.Range(0, origins).Select(origin => all.Aggregate((decimal?)0, (sum, part) =>
             origin - origins + part.Triangles[0].Origins.Count is >= 0 and var own ? sum + part.Exposure?[own] : sum));
-        return new GivenTriangles(null, sums, all[0].Exposure is null ? null : [.. exposure]);
+        return new GivenTriangles(null, sums, Exposure is null ? null : [.. exposure]);
     }
 
     private static void RequireSameAxes(Triangle one, Triangle other)
@@ -115,6 +104,12 @@ public sealed class GivenTriangles : ReservingData
             throw new RefusalException(
                 "triangles-differ", $"The {one.Measure.Name()} and {other.Measure.Name()} triangles differ in their {differing}.");
         }
+    }
+
+    private GivenTriangles Cut(Func<Triangle, Triangle> cut)
+    {
+        Triangle[] earlier = [.. Triangles.Select(cut)];
+        return new(Segment, earlier, Exposure?.Take(earlier[0].Origins.Count).ToArray());
     }
 
     private Triangle? Given(Measure measure) => Triangles.FirstOrDefault(triangle => triangle.Measure == measure);

@@ -80,6 +80,20 @@ public sealed record Triangle(
         return date >= asOf ? this : CutBack((YearMonth.Of(asOf) - YearMonth.LastWholeBy(date) + StepMonths - 1) / StepMonths);
     }
 
+    /// <exception cref="RefusalException">The rows, the ages and the shape do not describe one triangle.</exception>
+    internal void RequireWellFormed()
+    {
+        var fault = Values.Count != Origins.Count ? "does not have one row for each origin"
+            : OriginStarts is not null && OriginStarts.Count != Origins.Count ? "does not have one start for each origin"
+            : Origins.Distinct().Count() < Origins.Count ? "names an origin twice"
+            : Values.Any(row => row.Count > Ages.Count) ? "has a row with more cells than there are ages"
+            : Ages.Zip(Ages.Skip(1)).Any(pair => pair.Second - pair.First != StepMonths)
+                ? $"has ages that are not months a {Shape.DevelopmentGrain.Name()} apart, as its {nameof(Shape)} says they are"
+            : null;
+        if (fault is not null)
+            throw new RefusalException("invalid-triangle", $"The {Measure.Name()} triangle {fault}.");
+    }
+
     /// <summary>Months from the start of the first origin to the end of a cell. The cells of a diagonal share it.</summary>
     internal int MonthsTo(int origin, int age) => origin * (int)Shape.Grain + Ages[0] + age * StepMonths;
 

@@ -142,6 +142,10 @@ public class OrrTests
         Assert.Contains(cause, refusal.Message);
     }
 
+    [Fact]
+    public void Probabilities_that_differ_in_a_late_digit_each_get_a_quantile() =>
+        Assert.Equal(["0.123451", "0.123452"], Orr("claim-counts quantiles=0.123452,0.123451").Origins[9].Quantiles!.Keys);
+
     private static ReserveResult Orr(string settings) => Reserve(settings, Reported, Finalised);
 
     private static void Near(double[] expected, IEnumerable<double> actual, double tolerance) =>

@@ -106,7 +106,7 @@ public class TrianglePropertyTests
     }
 
     [Fact]
-    public void Cutting_back_gives_the_triangle_of_that_date_and_keeps_the_whole()
+    public void Cutting_back_gives_the_triangle_of_that_date()
     {
         var whole = new GivenTriangles(Paid("1 2 3 | 4 5 6 | 7 8 9"));
 
@@ -115,7 +115,6 @@ public class TrianglePropertyTests
         Assert.Equal([[1, 2], [4]], cut.Triangles[0].Values);
         Assert.Equal(new DateOnly(2002, 12, 31), cut.AsOf);
         Assert.Equal([[1, 2, 3], [4, 5], [7]], whole.CutBack(2).Triangles[0].Values);
-        Assert.Same(whole, cut.CutBack(1).Uncut);
     }
 
     private static ReserveResult Run(string settings, Triangle[] triangles, decimal scale) => Reserve(
