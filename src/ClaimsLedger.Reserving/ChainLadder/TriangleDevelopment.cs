@@ -37,11 +37,17 @@ internal sealed class TriangleDevelopment
                 "invalid-assumption", $"--measure {measure.Name()} is a balance that runs down, and has no ultimate.");
         }
 
-        var triangle = data.GetTriangle(measure, basis);
+        return Fit(data.GetTriangle(measure, basis), data.Segment, basis, tail);
+    }
+
+    /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
+    public static TriangleDevelopment Fit(Triangle triangle, string? segment, Basis basis, TailRules tail)
+    {
+        var measure = triangle.Measure;
         if (triangle.Values.All(row => row.All(cell => cell is null)))
             throw new RefusalException("empty-triangle", $"The {measure.Name()} triangle has no cell with a value.");
 
-        var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(basis, data.Segment, measure));
+        var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(basis, segment, measure));
         var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail));
         var unobserved = pattern.Steps.All(step => step.Links.Count == 0 && step.Source != FactorSource.Chosen);
         return unobserved && development.Tail.Factor == 1 && !development.HasNoClaims

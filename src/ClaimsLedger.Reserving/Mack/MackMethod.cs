@@ -12,7 +12,8 @@ internal sealed class MackMethod : ReservingMethod
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
-        var (development, paths, sigmas, model) = Fit(data, basis);
+        var development = TriangleDevelopment.Fit(data, basis);
+        var (paths, sigmas, model) = Fit(development, basis);
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);
         if (!sigmas.AreKnown && !development.HasNoClaims)
         {
@@ -26,28 +27,29 @@ internal sealed class MackMethod : ReservingMethod
             origins[i] = WithErrors(result.Origins[i], ultimate.Origins[i], oneYear.Origins[i]);
 
         // Fitting again to show the workings costs less than keeping the fits of hundreds of segments alive.
+        // It is from the triangle, since a live portfolio will have moved on by then.
+        var (triangle, segment) = (development.Triangle, data.Segment);
         return result with
         {
             Origins = origins,
             Total = WithErrors(result.Total, ultimate.Total, oneYear.Total),
             Distribution = ReserveDistribution.FromStandardError(result.Total.Reserve, ultimate.Total.Error),
-            ParametersOnDemand = () => WorkingsOf(data, basis).Parameters(),
-            WorkingsOnDemand = () => [.. WorkingsOf(data, basis).Exhibits()],
+            ParametersOnDemand = () => WorkingsOf(triangle, segment, basis).Parameters(),
+            WorkingsOnDemand = () => [.. WorkingsOf(triangle, segment, basis).Exhibits()],
             Notes = [.. result.Notes, .. sigmas.Notes],
         };
     }
 
-    private static (TriangleDevelopment Development, double[][] Paths, MackSigmas Sigmas, MackModel Model) Fit(
-        ReservingData data, Basis basis)
+    private static (double[][] Paths, MackSigmas Sigmas, MackModel Model) Fit(TriangleDevelopment development, Basis basis)
     {
-        var development = TriangleDevelopment.Fit(data, basis);
         var (paths, sigmas) = (development.Project(), new MackSigmas(development.Pattern, SigmaRules.From(basis)));
-        return (development, paths, sigmas, new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths));
+        return (paths, sigmas, new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths));
     }
 
-    private static MackWorkings WorkingsOf(ReservingData data, Basis basis)
+    private static MackWorkings WorkingsOf(Triangle triangle, string? segment, Basis basis)
     {
-        var (development, _, sigmas, model) = Fit(data, basis);
+        var development = TriangleDevelopment.Fit(triangle, segment, basis, TailRules.From(basis));
+        var (_, sigmas, model) = Fit(development, basis);
         return new(development, sigmas, model);
     }
 

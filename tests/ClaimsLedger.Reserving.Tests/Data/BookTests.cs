@@ -117,4 +117,27 @@ public class BookTests
 
         Assert.Equal(MovementTable.Of(claims.Skip(300)).Cells.ToHashSet(), movements.Cells.ToHashSet());
     }
+
+    [Theory]
+    [InlineData("chain-ladder")]
+    [InlineData("mack")]
+    [InlineData("munich")]
+    [InlineData("bootstrap simulations=20")]
+    [InlineData("ppci simulations=20")]
+    [InlineData("ppcf simulations=20")]
+    [InlineData("claim-counts costModel=average-cost")]
+    public void A_result_is_unchanged_when_the_sums_behind_it_move_on(string settings)
+    {
+        var asOf = Day("2024-12-31");
+        var claims = ClaimFold.FoldAll(new PortfolioSimulator { AsOf = asOf }.Claims(300));
+        var movements = MovementTable.Of(claims);
+        var book = new Book { Segments = [new Portfolio("all", null, asOf, claims: null, movements)], AsOf = asOf };
+        ReserveResult Reserve() => ReserveAnalysis.Reserve(book, Ladder.Basis(settings), TestContext.Current.CancellationToken);
+        var (writtenAtOnce, unread) = (ResultJson.Serialize(Reserve()), Reserve());
+
+        foreach (var claim in claims.Take(100))
+            movements.Subtract(claim);
+
+        Assert.Equal(writtenAtOnce, ResultJson.Serialize(unread));
+    }
 }
