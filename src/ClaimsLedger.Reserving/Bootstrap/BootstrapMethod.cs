@@ -56,28 +56,33 @@ internal sealed class BootstrapMethod : ReservingMethod
             Distribution = ultimate,
             ParametersOnDemand = workings.Parameters,
             WorkingsOnDemand = () => [.. result.Workings, .. workings.Exhibits()],
-            Notes = [.. result.Notes, .. NotesOf(model, rules, error)],
+            Notes = [.. result.Notes, .. Instability(model, paths, rules.Seed, ultimate, error), .. NotesOf(model)],
         };
     }
 
-    private static IEnumerable<Note> NotesOf(OdpModel model, BootstrapRules rules, SimulationError error)
+    /// <summary>A ratio whose divisor can come near zero has no variance, so no number of draws would settle its estimate.</summary>
+    private static IEnumerable<Note> Instability(
+        OdpModel model, double[][] paths, int seed, ReserveDistribution draws, SimulationError error)
     {
-        var cells = model.Development.Cells;
-        var instability = error.ExtremeShare > DominatedShare
+        var ages = model.Development.Triangle.Ages;
+        var cause = error.ExtremeShare > DominatedShare
             ? Invariant($"A few draws dominate: 1% of them make {error.ExtremeShare * 100:0}% of the variance.")
             : model.FragileAge() is { } age
-                ? Invariant(
-                    $"A few draws can dominate: the factor from age {cells.Triangle.Ages[age]} divides by a sum that can come near zero.")
+                ? Invariant($"A few draws can dominate: the factor from age {ages[age]} divides by a sum that can come near zero.")
                 : null;
-        if (instability is not null)
-        {
-            yield return new(
-                "unstable-moments",
-                Invariant($"{instability} With seed {rules.Seed}, the simulation error is {error.Mean:N0} on the mean and ")
-                + Invariant(
-                    $"{error.StandardError:N0} on the standard error. Another seed may move them by more: rely on central quantiles."));
-        }
+        if (cause is null)
+            yield break;
+        var analytic = new OdpAnalyticError(model, paths).OfTotal();
+        yield return new(
+            "unstable-moments",
+            Invariant($"{cause} The draws give a standard error of {draws.StandardDeviation:N0}, and the model's formula {analytic:N0}. ")
+            + Invariant($"With seed {seed}, the simulation error is {error.Mean:N0} on the mean and {error.StandardError:N0} on the ")
+            + "standard error, and another seed may move them by more. Rely on the central quantiles or the formula.");
+    }
 
+    private static IEnumerable<Note> NotesOf(OdpModel model)
+    {
+        var cells = model.Development.Cells;
         if (cells.Where((origin, age, _) => model.Fitted[origin][age] < 0) is [_, ..] negative)
         {
             yield return new(

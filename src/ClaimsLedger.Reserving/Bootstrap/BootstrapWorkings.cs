@@ -22,7 +22,7 @@ internal sealed class BootstrapWorkings(
             OriginQuantileDraws = originDraws,
             model.Scale,
             model.DegreesOfFreedom,
-            AnalyticError = analytic.Of([.. Enumerable.Range(0, paths.Length)]),
+            AnalyticError = analytic.OfTotal(),
             AnalyticErrors = model.Development.Triangle.Origins.Select(
                 (origin, i) => new { Origin = origin, StandardError = analytic.Of(i) }),
             OneYearQuantiles = oneYear,
@@ -39,7 +39,7 @@ internal sealed class BootstrapWorkings(
             ("seed", CellKind.Text, row => row.Seed),
             ("errorOfMean", CellKind.Money, _ => error.Mean),
             ("errorOfStandardError", CellKind.Money, _ => error.StandardError),
-            ("analyticError", CellKind.Money, _ => new OdpAnalyticError(model, paths).Of([.. Enumerable.Range(0, paths.Length)])),
+            ("analyticError", CellKind.Money, _ => new OdpAnalyticError(model, paths).OfTotal()),
             ("scale", CellKind.Number, _ => model.Scale));
         yield return Exhibit.Of(
             "The next year's payments and closing reserve",

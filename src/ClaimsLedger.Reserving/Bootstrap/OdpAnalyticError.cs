@@ -28,6 +28,8 @@ internal sealed class OdpAnalyticError
         }
     }
 
+    public double OfTotal() => Of([.. Enumerable.Range(0, paths.Length)]);
+
     /// <summary>The error of the sum of these origins' reserves.</summary>
     public double Of(params int[] origins)
     {

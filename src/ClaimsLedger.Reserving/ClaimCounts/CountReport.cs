@@ -88,9 +88,10 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
 
         if (cost?.SlowOverQuick is > UnlikeRatio and var ratio)
         {
-            yield return Note.Of(
+            yield return new(
                 "unlike-claims",
-                $"The slower half of settled claims cost {ratio:0.0} times the rest, so one average cost may understate open claims.");
+                FormattableString.Invariant($"The slower half of settled claims cost {ratio:0.0} times the rest. ")
+                + "One average cost is then likely to understate the open claims, and the standard error does not allow for that.");
         }
 
         if (counts.Fit is null)
@@ -102,7 +103,8 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
         else if (12 * history.YearsAtValuation(history.Origins - 1) < (int)history.Reported.Shape.Grain - 1e-6)
         {
             yield return new(
-                "part-origin", $"Origin {counts.Origins[^1].Label} is not over. Its ultimate is for the losses up to the valuation.");
+                PatternNotes.PartOriginCode,
+                $"Origin {counts.Origins[^1].Label} is not over. Its ultimate is for the losses up to the valuation.");
         }
     }
 

@@ -11,6 +11,10 @@ internal sealed class PpcfModel : PerClaimModel
 {
     private const double FewClaims = 0.5;
 
+    // A misfit is worth a note if it is both this large and more than chance would give in cells of full weight.
+    private const double MisfitRatio = 1.25;
+    private const double MisfitDeviations = 2;
+
     private readonly FinalisationModel finalisation;
     private readonly FinalisedPayments payments;
     private readonly int lastAge;
@@ -84,12 +88,33 @@ internal sealed class PpcfModel : PerClaimModel
         var checks = CountChecks.OfFinalised(Reporting.Cells, finalisation.Cells);
         foreach (var note in checks.Concat(finalisation.Notes).Concat(payments.Notes()))
             yield return note;
+        if (LateMisfit() is { } misfit)
+            yield return misfit;
         if (ClaimsLeftOpen() is >= FewClaims and var open)
         {
             yield return Note.Of(
                 "no-tail",
                 $"{open:0} claims are still open when the forecast ends, and have no reserve. --develop-beyond finalises more of them.");
         }
+    }
+
+    /// <summary>The late cells have so little weight that the curve need not pass near them, yet it prices every last claim.</summary>
+    private Note? LateMisfit()
+    {
+        if (Regression is not { Dispersion: { } dispersion } regression)
+            return null;
+        var late = regression.Cells.Index().Where(row => row.Item.Credibility < 1).ToList();
+        var (paid, fitted) = (late.Sum(row => row.Item.Paid), late.Sum(row => row.Item.Claims * regression.Means[row.Index]));
+        if (Math.Max(paid, fitted) <= MisfitRatio * Math.Min(paid, fitted)
+            || Math.Abs(paid - fitted) <= MisfitDeviations * Math.Sqrt(dispersion * fitted))
+        {
+            return null;
+        }
+
+        return new(
+            "late-misfit",
+            FormattableString.Invariant($"The last claims to be finalised have cost {paid:N0}, where the model fits {fitted:N0}. ")
+            + $"So the reserve is likely to be too {(fitted < paid ? "low" : "high")}. --late-operational-time 1 gives them full weight.");
     }
 
     private double ClaimsLeftOpen() => Forecast(Reporting.Forecast, finalisation.Probabilities, null, (_, _, _, _) => { }, random: null);

@@ -98,6 +98,20 @@ public class PaymentsPerClaimTests
         Close(Cost(90, 95) + Cost(95, 97.5), Reserve("ppcf developBeyond=2", triangles).Origins[0].Reserve);
     }
 
+    [Theory]
+    [InlineData("1000", null)]
+    [InlineData("1400", "have cost 500, .* too low")]
+    [InlineData("920", "have cost 20, .* too high")]
+    public void Ppcf_warns_where_its_curve_misses_the_last_claims(string lastCell, string? warning)
+    {
+        // 10 a claim, give or take, but for the last ten claims of the first origin.
+        var paid = Paid($"410 700 900 {lastCell} | 790 1400 1800 | 400 700 | 1200");
+
+        var note = Reserve("ppcf simulations=2", paid, Reported, Finalised).Notes.SingleOrDefault(note => note.Code == "late-misfit");
+
+        Assert.Matches(warning ?? "^$", note?.Message ?? "");
+    }
+
     [Fact]
     public void Payments_without_a_finalisation_are_not_lost()
     {

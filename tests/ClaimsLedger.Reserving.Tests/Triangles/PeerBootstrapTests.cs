@@ -92,5 +92,9 @@ public class PeerBootstrapTests
             FormattableString.Invariant($"seed 7, the simulation error is {error:N0}"),
             result.Note("unstable-moments"),
             StringComparison.Ordinal);
+        Assert.Contains(
+            FormattableString.Invariant($"formula {Reference.Case("mortgage", "odp_glm_converged").Number("total", "se"):N0}"),
+            result.Note("unstable-moments"),
+            StringComparison.Ordinal);
     }
 }
