@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -69,20 +68,7 @@ public abstract class Analysis
         Book book, Func<ReservingData, AnalysisResult> calculate, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (book.Segments is [var only])
-            return [Attempt(only)];
-
-        var outcomes = new SegmentOutcome[book.Segments.Count];
-        try
-        {
-            Parallel.For(0, outcomes.Length, Parallelism.Options(cancellation), i => outcomes[i] = Attempt(book.Segments[i]));
-        }
-        catch (AggregateException e)
-        {
-            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
-        }
-
-        return outcomes;
+        return book.Segments is [var only] ? [Attempt(only)] : SideBySide.Map(book.Segments, Attempt, cancellation);
 
         SegmentOutcome Attempt(ReservingData segment)
         {

@@ -100,27 +100,12 @@ public sealed class ReserveAnalysis : Analysis
     private static ReserveResult Estimate(ReservingData data, DateOnly? asOf, Basis basis, CancellationToken cancellation)
     {
         var method = MethodOf(basis);
-        var result = Discounted(method.Estimate(data, basis, cancellation), asOf, basis);
+        var result = method.Estimate(data, basis, cancellation);
+        if (result.Total.DiscountedReserve is null && Discounting.From(basis) is { } discounting)
+            result = discounting.Apply(result, asOf);
         return result.Origins.Append(result.Total).All(row => row.IsFinite()) && result.ExpectedPayments.All(p => double.IsFinite(p.Amount))
             ? result
             : throw new RefusalException("no-finite-result", $"{method.Name} gives no finite reserve on this data.");
-    }
-
-    private static ReserveResult Discounted(ReserveResult result, DateOnly? asOf, Basis basis)
-    {
-        if (result.Total.DiscountedReserve is not null || Discounting.From(basis) is not { } discounting)
-            return result;
-
-        // Payments fall in the middle of their period, on average. Periods count from the end of the valuation month.
-        var monthLeft = asOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
-        double YearsTo(ExpectedPayment p) =>
-            (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
-
-        var presentValues = result.ExpectedPayments
-            .AggregateBy(payment => payment.Origin, 0.0, (sum, payment) => sum + payment.Amount * discounting.Factor(YearsTo(payment)))
-            .ToDictionary();
-        var origins = result.Origins.Select(o => o with { DiscountedReserve = presentValues.GetValueOrDefault(o.Origin!) }).ToList();
-        return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
     }
 
     private ReserveResult Present(ReserveResult fit, Book book, Basis basis) =>

@@ -18,6 +18,9 @@ internal static class CommonAssumptions
 
     public static Assumption<bool> Pooled { get; } = Assumption.Switch("pooled", "Fit all segments as one");
 
+    public static Assumption<int> DevelopBeyond { get; } =
+        Assumption.WholeNumber("developBeyond", "Periods past the oldest age seen in which claims go on developing", 0, 0, 600);
+
     public static Assumption<int> Simulations { get; } =
         Assumption.WholeNumber("simulations", "The number of simulations", 1_000, 2, 10_000_000);
 

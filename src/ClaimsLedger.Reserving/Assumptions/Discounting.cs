@@ -32,4 +32,19 @@ internal sealed class Discounting
         var rate = double.Lerp(spotRates[below], spotRates[Math.Min(below + 1, spotRates.Count - 1)], position - below);
         return Math.Pow(1 + rate, -years);
     }
+
+    /// <summary>The result with the present value of its expected payments.</summary>
+    public ReserveResult Apply(ReserveResult result, DateOnly? asOf)
+    {
+        // Payments fall in the middle of their period, on average. Periods count from the end of the valuation month.
+        var monthLeft = asOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
+        double YearsTo(ExpectedPayment p) =>
+            (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
+
+        var presentValues = result.ExpectedPayments
+            .AggregateBy(payment => payment.Origin, 0.0, (sum, payment) => sum + payment.Amount * Factor(YearsTo(payment)))
+            .ToDictionary();
+        var origins = result.Origins.Select(o => o with { DiscountedReserve = presentValues.GetValueOrDefault(o.Origin!) }).ToList();
+        return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
+    }
 }

@@ -93,8 +93,7 @@ internal sealed class OdpModel
             .Cast<int?>().FirstOrDefault();
     }
 
-    private double Increment(int origin, int age) =>
-        Development.Cells[origin, age]!.Value - (age == 0 ? 0 : Development.Cells[origin, age - 1]!.Value);
+    private double Increment(int origin, int age) => Development.Cells.Increment(origin, age)!.Value;
 
     private double[] FitRow(int origin)
     {

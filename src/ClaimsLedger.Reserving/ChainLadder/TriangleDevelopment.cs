@@ -23,7 +23,7 @@ internal sealed class TriangleDevelopment
     public IEnumerable<Note> Notes => [.. Pattern.Notes, .. Tail.Notes];
 
     /// <summary>No cell differs from zero.</summary>
-    internal bool HasNoClaims => Triangle.Values.All(row => row.All(cell => cell is null or 0));
+    public bool HasNoClaims => Triangle.Values.All(row => row.All(cell => cell is null or 0));
 
     /// <exception cref="RefusalException">The triangle is not there or shows no development, or the tail cannot be fitted.</exception>
     public static TriangleDevelopment Fit(ReservingData data, Basis basis) => Fit(data, basis, basis.Get(Measure), TailRules.From(basis));
@@ -67,7 +67,7 @@ internal sealed class TriangleDevelopment
         [.. Enumerable.Range(0, Cells.Origins).Select(Pattern.Project).Select(path => (double[])[.. path, path[^1] * Tail.Factor])];
 
     /// <summary>Says so where a factor is applied to nothing.</summary>
-    internal IEnumerable<Note> ZeroNotes()
+    public IEnumerable<Note> ZeroNotes()
     {
         var stuck = Enumerable.Range(0, Cells.Origins)
             .Where(origin => Cells.Latest(origin) == 0 && FactorToUltimate(Cells.LatestAge(origin)) != 1)

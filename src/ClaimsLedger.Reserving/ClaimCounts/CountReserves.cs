@@ -76,12 +76,7 @@ internal static class CountReserves
             var beyondPoisson = of.Sum(origin => Math.Max(0, (origin.Posterior?.Variance ?? 0) - Pending(origin)));
             var process = cost.ProcessVariance(settlements);
             var parameter = perClaim * perClaim * beyondPoisson + cost.EstimationVariance(settlements);
-            return figures with
-            {
-                ProcessError = Math.Sqrt(process),
-                ParameterError = Math.Sqrt(parameter),
-                StandardError = Math.Sqrt(process + parameter),
-            };
+            return figures.WithErrors(process, parameter);
         }
     }
 

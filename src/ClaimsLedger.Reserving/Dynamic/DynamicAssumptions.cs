@@ -10,9 +10,6 @@ internal static class DynamicAssumptions
     public static Assumption<double?> LargeThreshold { get; } = Assumption.Optional(
         Assumption.Number("largeThreshold", "The rise in a claim's incurred above which the Pareto tail holds", 0, 0.01, LargestAmount));
 
-    public static Assumption<int> DevelopBeyond { get; } =
-        Assumption.WholeNumber("developBeyond", "Periods past the oldest age seen in which claims go on developing", 0, 0, 600);
-
     public static Assumption<double?> Retention { get; } = Assumption.Optional(
         Assumption.Number("retention", "The part of each claim that is kept before reinsurance pays", 0, 0, LargestAmount));
 
@@ -26,7 +23,7 @@ internal static class DynamicAssumptions
 
     public static IReadOnlyList<Assumption> All { get; } =
     [
-        Covariates, LargeThreshold, DevelopBeyond, Retention, Limit, Net, BootstrapClaims, CommonAssumptions.Simulations,
-        CommonAssumptions.Seed,
+        Covariates, LargeThreshold, CommonAssumptions.DevelopBeyond, Retention, Limit, Net, BootstrapClaims,
+        CommonAssumptions.Simulations, CommonAssumptions.Seed,
     ];
 }

@@ -30,7 +30,7 @@ internal sealed class DynamicMethod : ReservingMethod
         var cover = ExcessOfLoss.From(basis);
         var model = Fit(portfolio, basis, cancellation);
         var origins = new LossOrigins(TriangleShape.From(basis).OriginCalendar, portfolio.FirstOrigin!.Value, YearMonth.Of(portfolio.AsOf));
-        var horizon = model.OldestAge + basis.Get(DynamicAssumptions.DevelopBeyond);
+        var horizon = model.OldestAge + basis.Get(CommonAssumptions.DevelopBeyond);
         var (gross, net, unconverged) = new FutureSimulation(portfolio, model, origins, cover, horizon).Run(
             basis.Get(CommonAssumptions.Simulations),
             basis.Get(CommonAssumptions.Seed),

@@ -79,7 +79,7 @@ internal sealed class DynamicReport(DynamicModel model, Basis basis, ReserveResu
         }
 
         var oldest = experience.Positions.FindAll(claim => claim.Age == model.OldestAge);
-        if (oldest.Count(claim => claim.ClosedFor is null) is > 0 and var open && basis.Get(DynamicAssumptions.DevelopBeyond) == 0)
+        if (oldest.Count(claim => claim.ClosedFor is null) is > 0 and var open && basis.Get(CommonAssumptions.DevelopBeyond) == 0)
         {
             yield return Note.Of(
                 "no-tail",

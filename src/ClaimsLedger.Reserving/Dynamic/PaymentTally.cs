@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The payments of a block of simulations, gross or net, by origin and by period.</summary>
@@ -11,7 +13,7 @@ internal sealed class PaymentTally(int origins, int periods)
     /// <summary>Summed over the runs.</summary>
     public double[] OnUnreported { get; } = new double[origins];
 
-    public SimulatedMoments[] Reserves { get; } = new SimulatedMoments[origins];
+    public RunningStatistics[] Reserves { get; } = [.. Enumerable.Range(0, origins).Select(_ => new RunningStatistics())];
 
     public void Pay(int origin, int period, double amount, bool unreported)
     {
@@ -28,7 +30,7 @@ internal sealed class PaymentTally(int origins, int periods)
         for (var origin = 0; origin < origins; origin++)
         {
             total += thisRun[origin];
-            Reserves[origin] += thisRun[origin];
+            Reserves[origin].Push(thisRun[origin]);
         }
 
         Array.Clear(thisRun);

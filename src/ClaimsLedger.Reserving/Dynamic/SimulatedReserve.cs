@@ -1,4 +1,5 @@
 using ClaimsLedger.Claims;
+using MathNet.Numerics.Statistics;
 
 namespace ClaimsLedger.Reserving;
 
@@ -13,7 +14,7 @@ internal static class SimulatedReserve
         var figures = origins.Labels.Select((label, origin) =>
         {
             var paid = claims[origin].Sum(claim => kept(claim.Paid));
-            var reserve = SimulatedMoments.Join(tallies.Select(tally => tally.Reserves[origin]));
+            var reserve = tallies.Select(tally => tally.Reserves[origin]).Aggregate(RunningStatistics.Combine);
             var ibnr = Average(tally => tally.OnUnreported[origin]);
             return new ReserveFigures
             {

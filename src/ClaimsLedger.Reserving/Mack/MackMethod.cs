@@ -53,11 +53,6 @@ internal sealed class MackMethod : ReservingMethod
         return new(development, sigmas, model);
     }
 
-    private static ReserveFigures WithErrors(ReserveFigures row, PredictionVariance ultimate, PredictionVariance oneYear) => row with
-    {
-        StandardError = ultimate.Error,
-        ProcessError = Math.Sqrt(ultimate.Process),
-        ParameterError = Math.Sqrt(ultimate.Parameter),
-        OneYearError = oneYear.Error,
-    };
+    private static ReserveFigures WithErrors(ReserveFigures row, PredictionVariance ultimate, PredictionVariance oneYear) =>
+        row.WithErrors(ultimate.Process, ultimate.Parameter) with { OneYearError = oneYear.Error };
 }

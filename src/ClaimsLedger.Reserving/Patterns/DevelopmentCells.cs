@@ -11,7 +11,7 @@ internal sealed class DevelopmentCells
     private readonly double?[][] rows;
     private readonly int[] latestAges;
 
-    internal DevelopmentCells(Triangle triangle)
+    public DevelopmentCells(Triangle triangle)
     {
         Triangle = triangle;
         rows = [.. triangle.Values.Select(ToDoubles)];
@@ -28,10 +28,13 @@ internal sealed class DevelopmentCells
     public int Ages => Triangle.Ages.Count;
 
     /// <summary>The share of the valuation month that is still to come.</summary>
-    internal double MonthLeft { get; }
+    public double MonthLeft { get; }
 
     /// <summary>Null where the cell is missing or in the future.</summary>
     public double? this[int origin, int age] => age < rows[origin].Length ? rows[origin][age] : null;
+
+    /// <summary>The change from the cell before. Null beside a missing cell.</summary>
+    public double? Increment(int origin, int age) => this[origin, age] - (age == 0 ? 0 : this[origin, age - 1]);
 
     /// <summary>The column from which an origin develops: that of its newest known cell.</summary>
     public int LatestAge(int origin) => latestAges[origin];
@@ -39,12 +42,12 @@ internal sealed class DevelopmentCells
     /// <summary>Zero for an origin with no known cell.</summary>
     public double Latest(int origin) => this[origin, latestAges[origin]] ?? 0;
 
-    internal static double ShareOfMonthLeft(DateOnly date) => 1 - (double)date.Day / YearMonth.Of(date).LastDay.Day;
+    public static double ShareOfMonthLeft(DateOnly date) => 1 - (double)date.Day / YearMonth.Of(date).LastDay.Day;
 
-    internal bool IsOnLatestDiagonal(int origin, int age) => age == rows[origin].Length - 1;
+    public bool IsOnLatestDiagonal(int origin, int age) => age == rows[origin].Length - 1;
 
     /// <summary>The known cells that pass a test, by origin and then age.</summary>
-    internal List<(int Origin, int Age)> Where(Func<int, int, double, bool> test)
+    public List<(int Origin, int Age)> Where(Func<int, int, double, bool> test)
     {
         var found = new List<(int, int)>();
         for (var origin = 0; origin < rows.Length; origin++)
@@ -60,7 +63,7 @@ internal sealed class DevelopmentCells
     }
 
     /// <summary>The first few of some cells, for a note.</summary>
-    internal string Name(IReadOnlyList<(int Origin, int Age)> cells) => Note.List(cells, cell => Triangle.CellName(cell.Origin, cell.Age));
+    public string Name(IReadOnlyList<(int Origin, int Age)> cells) => Note.List(cells, cell => Triangle.CellName(cell.Origin, cell.Age));
 
     private static double?[] ToDoubles(IReadOnlyList<decimal?> row)
     {

@@ -44,7 +44,7 @@ internal sealed class DevelopmentPattern
     public double? FactorToLastAge(int age) => Steps.Skip(age).Aggregate((double?)1, (product, step) => product * step.Factor);
 
     /// <exception cref="RefusalException">The factor is undefined.</exception>
-    internal double FactorFor(int origin, int age) => Steps[age].Factor ?? throw new RefusalException(
+    public double FactorFor(int origin, int age) => Steps[age].Factor ?? throw new RefusalException(
         "undefined-factor",
         Invariant($"Origin {Triangle.Origins[origin]} needs the {Triangle.Measure.Name()} factor from age {Steps[age].Age}, but the ")
         + Invariant($"earlier origins sum to zero at that age and not at the next. Choose one with --factors {Steps[age].Age}=FACTOR, ")

@@ -21,7 +21,7 @@ internal abstract record Judgement
 
     public string? Reason { get; init; }
 
-    internal bool BearsOn(string? segment, Measure measure) => (Segment ?? segment) == segment && (Measure ?? measure) == measure;
+    public bool BearsOn(string? segment, Measure measure) => (Segment ?? segment) == segment && (Measure ?? measure) == measure;
 
     /// <summary>A list whose items are objects in a basis file, and in a flag a short form with <c>:reason</c> after it.</summary>
     private protected static Assumption<IReadOnlyList<T>> ListOf<T>(

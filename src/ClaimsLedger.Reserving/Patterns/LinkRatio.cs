@@ -11,7 +11,7 @@ internal readonly record struct LinkRatio(int Origin, double From, double To, Li
     public bool IsUsed => LeftOut is null;
 
     /// <summary>It is used and has a ratio, so it also says how much ratios vary.</summary>
-    internal bool ShowsVariance => IsUsed && From != 0;
+    public bool ShowsVariance => IsUsed && From != 0;
 }
 
 /// <summary>The reasons for leaving a link ratio out, in the order in which they are applied.</summary>

@@ -59,7 +59,7 @@ internal sealed record PatternRules
     };
 
     /// <summary>The weight of a link ratio that starts from <paramref name="cell"/>. Its variance is sigma squared over this.</summary>
-    internal double Weight(double cell) => Average switch
+    public double Weight(double cell) => Average switch
     {
         LinkAverage.Simple => cell == 0 ? 0 : 1,
         LinkAverage.Volume => Math.Abs(cell),
@@ -67,7 +67,7 @@ internal sealed record PatternRules
     };
 
     /// <exception cref="RefusalException">Another average was asked for.</exception>
-    internal void RequireVolumeAverage(string method)
+    public void RequireVolumeAverage(string method)
     {
         if (Average != LinkAverage.Volume)
         {

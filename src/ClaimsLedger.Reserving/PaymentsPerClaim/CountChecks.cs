@@ -35,10 +35,6 @@ internal static class CountChecks
         }
     }
 
-    /// <summary>Null beside a missing cell.</summary>
-    public static double? Increment(this DevelopmentCells cells, int origin, int age) =>
-        cells[origin, age] - (age == 0 ? 0 : cells[origin, age - 1]);
-
     private static List<(int Origin, int Age)> Falls(DevelopmentCells counts) =>
         counts.Where((origin, age, _) => counts.Increment(origin, age) < 0);
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>
@@ -30,8 +32,9 @@ internal sealed class PerClaimBootstrap
     /// <param name="origin">The number of origins stands for the total.</param>
     public ReserveFigures WithErrors(ReserveFigures figures, int origin)
     {
-        var outcomes = SimulatedMoments.Join(tallies.Select(tally => tally.Outcomes[origin]));
-        var parameter = Math.Min(outcomes.Variance, SimulatedMoments.Join(tallies.Select(tally => tally.Forecasts[origin])).Variance);
+        var outcomes = tallies.Select(tally => tally.Outcomes[origin]).Aggregate(RunningStatistics.Combine);
+        var forecasts = tallies.Select(tally => tally.Forecasts[origin]).Aggregate(RunningStatistics.Combine);
+        var parameter = Math.Min(outcomes.Variance, forecasts.Variance);
         return figures with
         {
             Mean = outcomes.Mean,
@@ -67,13 +70,13 @@ internal sealed class PerClaimBootstrap
         for (var origin = 0; origin < means.Length; origin++)
         {
             var outcome = random.Amount(means[origin], dispersion * variances[origin]);
-            tally.Forecasts[origin] += expected[origin];
-            tally.Outcomes[origin] += outcome;
+            tally.Forecasts[origin].Push(expected[origin]);
+            tally.Outcomes[origin].Push(outcome);
             totals[run] += outcome;
         }
 
-        tally.Forecasts[^1] += expected.Sum();
-        tally.Outcomes[^1] += totals[run];
+        tally.Forecasts[^1].Push(expected.Sum());
+        tally.Outcomes[^1].Push(totals[run]);
     }
 
     private (double[] Means, double[] Variances) ByOrigin(PaymentForecast forecast, SeededRandom? random)
@@ -92,9 +95,9 @@ internal sealed class PerClaimBootstrap
 
     private sealed class Tally(int size)
     {
-        public SimulatedMoments[] Forecasts { get; } = new SimulatedMoments[size];
+        public RunningStatistics[] Forecasts { get; } = [.. Enumerable.Range(0, size).Select(_ => new RunningStatistics())];
 
-        public SimulatedMoments[] Outcomes { get; } = new SimulatedMoments[size];
+        public RunningStatistics[] Outcomes { get; } = [.. Enumerable.Range(0, size).Select(_ => new RunningStatistics())];
 
         public int Unconverged { get; set; }
     }

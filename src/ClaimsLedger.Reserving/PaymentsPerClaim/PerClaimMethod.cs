@@ -13,7 +13,7 @@ internal sealed class PerClaimMethod(
         "Payments per claim finalised, by operational time (Taylor and Xu)",
         (data, basis) => new PpcfModel(data, basis),
         PpcfModel.LateOperationalTime,
-        DynamicAssumptions.DevelopBeyond);
+        CommonAssumptions.DevelopBeyond);
 
     public override string Name => name;
 

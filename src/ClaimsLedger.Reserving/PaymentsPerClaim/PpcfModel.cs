@@ -25,7 +25,7 @@ internal sealed class PpcfModel : PerClaimModel
     {
         finalisation = new FinalisationModel(Reporting.Cells, CellsOf(data.GetTriangle(Measure.Finalised, basis)));
         payments = new FinalisedPayments(Paid, finalisation.Cells, ClaimsIncurred, basis.Get(LateOperationalTime));
-        lastAge = Paid.Ages - 1 + basis.Get(DynamicAssumptions.DevelopBeyond);
+        lastAge = Paid.Ages - 1 + basis.Get(CommonAssumptions.DevelopBeyond);
         if (payments.Cells.Count == 0 && Paid.Where((origin, _, paid) => paid != 0 || ClaimsIncurred(origin) > 0).Count > 0)
         {
             throw new RefusalException(

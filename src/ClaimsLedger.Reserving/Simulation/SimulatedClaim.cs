@@ -35,7 +35,7 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
 
         Wait(Weibull.Sample(random, 0.9, segment.MeanMonthsToReport));
         Add(new EventFields { Type = EventKind.Reported });
-        if (Chance(segment.VoidProbability))
+        if (random.Chance(segment.VoidProbability))
         {
             Estimate(cost * segment.FirstEstimate);
             Wait(monthsOpen * random.NextDouble());
@@ -44,14 +44,14 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
         }
 
         Handle(cost, monthsOpen, segment.FirstEstimate);
-        if (Chance(segment.ReopenProbability))
+        if (random.Chance(segment.ReopenProbability))
         {
             Wait(Exponential.Sample(random, 1 / 8.0));
             Add(new EventFields { Type = EventKind.Reopened });
             Handle(cost * 0.4 * random.NextDouble(), monthsOpen / 2, segment.FirstEstimate);
         }
 
-        if (Chance(segment.RecoveryProbability))
+        if (random.Chance(segment.RecoveryProbability))
         {
             Wait(Exponential.Sample(random, 1 / 4.0));
             Add(new EventFields { Type = EventKind.Paid, Amount = -Amount(cost * 0.5 * random.NextDouble()) });
@@ -69,7 +69,7 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
         day = random.Next(days);
 
         // Drawn even without a catastrophe, so that adding one leaves the other claims as they were.
-        var struck = Chance(183.0 / (183 + days)) && segment == segments[Math.Min(1, segments.Count - 1)];
+        var struck = random.Chance(183.0 / (183 + days)) && segment == segments[Math.Min(1, segments.Count - 1)];
         var storm = struck ? portfolio.Catastrophe : null;
         if (storm is { } date)
             day = date.DayNumber - portfolio.From.DayNumber;
@@ -97,14 +97,14 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
         var settlement = day + monthsOpen * DaysInMonth;
         for (Wait(Exponential.Sample(random, 1 / monthsBetween)); day < settlement; Wait(Exponential.Sample(random, 1 / monthsBetween)))
         {
-            if (!litigated && monthsOpen > 24 && Chance(0.05))
+            if (!litigated && monthsOpen > 24 && random.Chance(0.05))
             {
                 litigated = true;
                 cost *= 1.3;
                 Add(new EventFields { Type = EventKind.AttributesChanged, Attributes = Litigated });
             }
 
-            if (Chance(0.55))
+            if (random.Chance(0.55))
             {
                 var part = cost * 0.3 * random.NextDouble();
                 cost -= part;
@@ -126,8 +126,6 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
 
     private decimal Amount(double inFirstDayMoney) =>
         decimal.Round((decimal)Math.Min(inFirstDayMoney * PriceLevel, (double)EventLimits.Amount), 2);
-
-    private bool Chance(double probability) => random.NextDouble() < probability;
 
     private void Wait(double months) => day += months * DaysInMonth;
 

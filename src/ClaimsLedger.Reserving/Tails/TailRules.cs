@@ -10,7 +10,7 @@ internal sealed record TailChoice(double? Factor, TailCurve? Curve)
 
     public static TailChoice Best { get; } = new(null, null);
 
-    internal static Assumption<TailChoice?> Declare(string name, string description, TailChoice? fallback) => new(
+    public static Assumption<TailChoice?> Declare(string name, string description, TailChoice? fallback) => new(
         name, description, "none, a factor above 0 and up to 100, exponential, sherman, weibull, power or best", fallback, Read, Write);
 
     private static JsonNode? Write(TailChoice? choice) => choice switch

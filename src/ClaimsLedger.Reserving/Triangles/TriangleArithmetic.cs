@@ -47,7 +47,7 @@ internal static class TriangleArithmetic
     }
 
     /// <summary>Two triangles with the same axes, cell by cell.</summary>
-    internal static Triangle? Combine(Measure measure, Triangle? left, Triangle? right, Func<decimal?, decimal?, decimal?> cell) =>
+    public static Triangle? Combine(Measure measure, Triangle? left, Triangle? right, Func<decimal?, decimal?, decimal?> cell) =>
         left is null || right is null
             ? null
             : left with { Measure = measure, Values = [.. left.Values.Zip(right.Values, (a, b) => a.Zip(b, cell).ToArray())] };

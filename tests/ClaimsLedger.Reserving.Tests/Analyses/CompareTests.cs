@@ -35,9 +35,8 @@ public class CompareTests
     public void On_claims_it_ranks_the_total_of_the_segments_and_its_basis_reproduces_it()
     {
         var asOf = new DateOnly(2024, 12, 31);
-        var claims = new PortfolioSimulator { From = new(2019, 1, 1), AsOf = asOf }.Claims(900).GroupBy(e => e.ClaimId)
-            .Select(events => ClaimFold.Fold([.. events])!);
-        var book = Book.Of([.. claims], new Selection { AsOf = asOf }, asOf);
+        var claims = ClaimFold.FoldAll(new PortfolioSimulator { From = new(2019, 1, 1), AsOf = asOf }.Claims(900));
+        var book = Book.Of(claims, new Selection { AsOf = asOf }, asOf);
         ReserveResult On(Basis basis) => ReserveAnalysis.Reserve(book, basis);
 
         var result = On(Basis("compare simulations=30"));

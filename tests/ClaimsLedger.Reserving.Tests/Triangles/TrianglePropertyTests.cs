@@ -88,8 +88,7 @@ public class TrianglePropertyTests
         var grains = Enum.GetValues<Grain>();
         for (var seed = 0; seed < 60; seed++)
         {
-            var claims = UntidyClaims.Events(seed, claims: 25).GroupBy(e => e.ClaimId).Select(events => ClaimFold.Fold([.. events]))
-                .OfType<ClaimHistory>().ToList();
+            var claims = ClaimFold.FoldAll(UntidyClaims.Events(seed, claims: 25));
             var asOf = (YearMonth.Of(UntidyClaims.FirstDay) + random.Next(12, 50)).LastDay;
             var movements = Book.Of(claims, new Selection { AsOf = asOf }, asOf).Pooled().AsPortfolio("This test").Movements;
             var grain = random.Next(grains.Length);
