@@ -10,7 +10,9 @@ internal static partial class PeriodText
     /// <summary>A year, half or quarter. A bare year is the financial year that ends in it, and a bare quarter the calendar's.</summary>
     public static (YearMonth Start, Grain Grain)? Period(string text, int yearEnd)
     {
-        if (PeriodPattern().Match(text) is not { Success: true, Groups: var parts })
+        // A spreadsheet may group the digits of a year, as of any number.
+        var ungrouped = text is ['1' or '2', ',' or '.' or ' ' or '\'', _, _, _] ? text.Remove(1, 1) : text;
+        if (PeriodPattern().Match(ungrouped) is not { Success: true, Groups: var parts })
             return null;
         var year = Whole(parts["year"]);
         var isFinancial = parts["next"].Success;
