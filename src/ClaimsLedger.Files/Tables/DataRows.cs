@@ -6,7 +6,8 @@ namespace ClaimsLedger.Files;
 /// <param name="width">The most cells that a row may have.</param>
 internal sealed class DataRows(FileTable table, RowReader rows, int width) : RowReader
 {
-    private readonly string firstHeader = table.Headers[0];
+    private readonly string[] headers = [.. table.Headers];
+    private readonly char? delimiter = table.Format.Delimiter;
     private long shortRows;
     private bool lastWasShort;
 
@@ -18,11 +19,11 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
     {
         while (rows.Read())
         {
-            if (rows.Number <= table.HeaderRow || (rows.Fault is null && (IsBlank() || RepeatsHeader())))
+            if (rows.Number <= table.HeaderRow || (rows.Fault is null && HoldsNoData()))
                 continue;
             (Number, Count) = (rows.Number, rows.Count);
-            Fault = rows.Fault ?? Overflow();
-            lastWasShort = Count > 1 && Count < table.Headers.Count;
+            Fault = rows.Fault ?? (Count > headers.Length ? Overflow() : null);
+            lastWasShort = Count > 1 && Count < headers.Length;
             shortRows += lastWasShort ? 1 : 0;
             return true;
         }
@@ -38,22 +39,28 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
     // A delimiter inside a value moves every later cell along, even if the last one is blank.
     private string? Overflow()
     {
-        if (table.Format.Delimiter is not { } delimiter)
+        if (delimiter is null)
             return null;
         var overflows = Count > width;
-        for (var column = table.Headers.Count; column < Count && !overflows; column++)
+        for (var column = headers.Length; column < Count && !overflows; column++)
             overflows = !rows[column].IsBlank;
         return overflows
             ? Invariant(
-                $"the row has {Count} cells, but the header has {table.Headers.Count}. A value that holds '{delimiter}' needs quotes.")
+                $"the row has {Count} cells, but the header has {headers.Length}. A value that holds '{delimiter}' needs quotes.")
             : null;
     }
 
+    // The first cell settles it for nearly every row.
+    private bool HoldsNoData() => rows[0].Text is var first
+        && ((IsRuled(first) && IsBlank()) || (first.SequenceEqual(headers[0]) && RepeatsHeader()));
+
+    private static bool IsRuled(ReadOnlySpan<char> text) => !text.ContainsAnyExcept('-', '=', '\u001A');
+
     private bool IsBlank()
     {
-        for (var column = 0; column < rows.Count; column++)
+        for (var column = 1; column < rows.Count; column++)
         {
-            if (rows[column].Text.ContainsAnyExcept('-', '=', '\u001A'))
+            if (!IsRuled(rows[column].Text))
                 return false;
         }
 
@@ -62,11 +69,9 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
 
     private bool RepeatsHeader()
     {
-        if (!rows[0].Text.SequenceEqual(firstHeader))
-            return false;
-        for (var column = 1; column < table.Headers.Count; column++)
+        for (var column = 1; column < headers.Length; column++)
         {
-            if (!rows[column].Text.SequenceEqual(table.Headers[column]))
+            if (!rows[column].Text.SequenceEqual(headers[column]))
                 return false;
         }
 

@@ -21,8 +21,8 @@ internal sealed class Labels
 
     public int IndexOf(ReadOnlySpan<char> text, long row, int column)
     {
-        // A long file repeats its segment and origin row after row.
-        if ((last < texts.Count && text.SequenceEqual(texts[last])) || indexes.TryGetValue(text, out last))
+        // A long file repeats its segment and origin row after row, and gives its ages in turn.
+        if (Is(last, text) || Is(++last, text) || indexes.TryGetValue(text, out last))
             return last;
         if (indexes.Dictionary.Count >= Most)
             throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
@@ -82,6 +82,8 @@ internal sealed class Labels
         throw Refuse(
             LabelAt(odd), "uneven-periods", $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
     }
+
+    private bool Is(int label, ReadOnlySpan<char> text) => label < texts.Count && text.SequenceEqual(texts[label]);
 
     // Periods start on the first of a month. That settles 01/02/2019, which in a column of claims would be in doubt.
     private DateForm Decide(DateSurvey survey)
