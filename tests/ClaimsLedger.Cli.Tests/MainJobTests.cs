@@ -115,17 +115,6 @@ public sealed class MainJobTests : IDisposable
     public async Task Bad_usage_is_refused_with_its_cause(string arguments, string cause) =>
         (await Tool.RunAsync([.. arguments.Split(' '), "--events", scratch.Write("claims.csv", Claims)])).Refused(cause);
 
-    [Fact]
-    public async Task The_demo_leaves_a_ledger_in_use_alone()
-    {
-        var ledger = scratch.PathOf("ledger");
-        (await Tool.RunAsync("import", scratch.Write("claims.csv", Claims), "--ledger", ledger)).Succeeded();
-
-        (await Tool.RunAsync("demo", "--no-serve", "--ledger", ledger)).Refused("events of its own");
-
-        Assert.Equal(11, (long)(await Tool.JsonAsync("verify", "--ledger", ledger))["events"]!);
-    }
-
     private static JsonNode WithoutStamps(JsonNode document)
     {
         (document as JsonObject)?.Remove("position");

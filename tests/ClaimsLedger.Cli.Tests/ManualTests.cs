@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using ClaimsLedger.Reserving;
 using ClaimsLedger.Testing;
 
 namespace ClaimsLedger.Cli.Tests;
@@ -7,6 +8,12 @@ namespace ClaimsLedger.Cli.Tests;
 /// <summary>Follows the manual: each page's <c>sh</c> blocks run in order, in an empty folder, as its reader would run them.</summary>
 public partial class ManualTests
 {
+    private const string Simulate = "simulate --events 20000 --as-of 2024-12-31 --output";
+
+    // A dozen pages start by making this portfolio, which is the same each time.
+    private static readonly Lazy<Task<string>> Portfolio =
+        new(async () => (await Tool.RunAsync([.. Simulate.Split(' '), "-"])).Succeeded().Output);
+
     private static readonly string[] Pages =
     [
         "README.md",
@@ -21,7 +28,9 @@ public partial class ManualTests
     public async Task The_commands_run(string page)
     {
         using var scratch = new ScratchFolder();
-        var commands = string.Concat(CommandBlock().Matches(Read(page)).Select(block => block.Groups[1].Value));
+        var commands = string.Concat(CommandBlock().Matches(Read(page)).Select(block => "\n" + block.Groups[1].Value));
+        scratch.Write(".portfolio", await Portfolio.Value);
+        commands = commands.Replace($"\nclaimsledger {Simulate} claims.csv\n", "\ncp .portfolio claims.csv\n", StringComparison.Ordinal);
         var script = $$"""
             claimsledger() { dotnet "$PROGRAM" "$@"; }
             trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
@@ -61,6 +70,17 @@ public partial class ManualTests
 
         Assert.NotEmpty(commands);
         Assert.All(commands, command => Assert.Contains($"`{command.Groups[1].Value}", Read("docs/commands.md"), StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task No_assumption_loses_its_flag_to_another_option()
+    {
+        var help = (await Tool.RunAsync("reserve", "--help")).Succeeded().Output;
+
+        // On the command line, exposure comes from a file.
+        Assert.All(
+            ReserveAnalysis.Instance.Assumptions.Where(assumption => assumption.Flag != "--exposure").DistinctBy(one => one.Flag),
+            assumption => Assert.Matches($"  {assumption.Flag} .*{Regex.Escape(assumption.Description)}", help));
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Checkout.Root, page));

@@ -46,6 +46,16 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
     }
 
     [Fact]
+    public async Task The_demo_leaves_a_ledger_in_use_alone()
+    {
+        var ledger = await FilledAsync(await postgres.NewDatabaseAsync());
+
+        (await Tool.RunAsync("demo", "--no-serve", "--ledger", ledger)).Refused("events of its own");
+
+        await AssertSoundAsync(ledger, Events.Count);
+    }
+
+    [Fact]
     public async Task A_rejected_message_is_listed_shown_and_resubmitted()
     {
         const string Sent = """{"eventId":"e","claimId":"C","type":"paid","date":"2024-03-08","amount":"12,50"}""";
