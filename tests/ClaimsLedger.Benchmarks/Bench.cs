@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace ClaimsLedger.Benchmarks;
 
 /// <summary>What the benchmarks of one size share: a simulated portfolio, its file and its ledger, each made on first use.</summary>
-internal sealed class Bench(long events) : IDisposable
+/// <param name="keep">Where the file and the ledger outlast the run, if anywhere.</param>
+internal sealed class Bench(long events, DirectoryInfo? keep) : IDisposable
 {
     private static readonly Dictionary<string, double> AtFirstSize = [];
 
@@ -88,8 +89,9 @@ internal sealed class Bench(long events) : IDisposable
     /// <summary>The folder of a private ledger that holds the portfolio.</summary>
     public async Task<string> LedgerAsync()
     {
-        await ImportAsync();
-        return Scratch.PathOf("ledger");
+        if (!Directory.Exists(Lasting("ledger")))
+            await ImportAsync();
+        return Lasting("ledger");
     }
 
     /// <summary>A ledger of the portfolio for a benchmark that adds to it.</summary>
@@ -104,17 +106,27 @@ internal sealed class Bench(long events) : IDisposable
 
     public void Dispose() => Scratch.Dispose();
 
+    private string Lasting(string name) => keep is null ? Scratch.PathOf(name) : Path.Combine(keep.FullName, Invariant($"{events}-{name}"));
+
+    // Each gets its lasting name only when it is whole.
     private async Task<string> SimulateAsync()
     {
-        var file = Scratch.PathOf("events.csv");
-        await TimeToolAsync("simulate", "--events", Invariant($"{events}"), "--as-of", "2024-12-31", "--output", file);
+        var (file, partial) = (Lasting("events.csv"), Lasting("partial.csv"));
+        if (File.Exists(file))
+            return file;
+        await TimeToolAsync("simulate", "--events", Invariant($"{events}"), "--as-of", "2024-12-31", "--output", partial);
+        File.Move(partial, file);
         return file;
     }
 
     private async Task<(TimeSpan, double)> TimeImportAsync()
     {
-        var file = await EventFileAsync();
-        await TimeToolAsync("migrate", "--ledger", Scratch.PathOf("ledger"));
-        return await TimeToolAsync("import", file, "--ledger", Scratch.PathOf("ledger"));
+        var (file, ledger, partial) = (await EventFileAsync(), Lasting("ledger"), Lasting("partial"));
+        foreach (var old in new[] { ledger, partial }.Where(Directory.Exists))
+            Directory.Delete(old, recursive: true);
+        await TimeToolAsync("migrate", "--ledger", partial);
+        var measured = await TimeToolAsync("import", file, "--ledger", partial);
+        Directory.Move(partial, ledger);
+        return measured;
     }
 }
