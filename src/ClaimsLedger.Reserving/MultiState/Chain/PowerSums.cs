@@ -47,14 +47,42 @@ internal struct PowerSums
             (Lane(this, i) + Lane(other, i) * Lane(factors, i)).StoreUnsafe(ref first, (nuint)i);
     }
 
+    /// <summary>The sum over <paramref name="places"/> of the term there, times its weight counted from <paramref name="first"/>.</summary>
+    public static PowerSums Weighted(ReadOnlySpan<PowerSums> terms, ReadOnlySpan<int> places, ReadOnlySpan<double> weights, int first)
+    {
+        // This is the inner loop of smoothing, and five named sums stay in registers.
+        Vector256<double> a = default, b = default, c = default, d = default, e = default;
+        foreach (var place in places)
+        {
+            ref readonly var term = ref terms[place];
+            var weight = Vector256.Create(weights[place - first]);
+            a += Lane(term, 0) * weight;
+            b += Lane(term, Lanes) * weight;
+            c += Lane(term, 2 * Lanes) * weight;
+            d += Lane(term, 3 * Lanes) * weight;
+            e += Lane(term, 4 * Lanes) * weight;
+        }
+
+        Unsafe.SkipInit(out PowerSums sum);
+        a.StoreUnsafe(ref sum.first);
+        b.StoreUnsafe(ref sum.first, Lanes);
+        c.StoreUnsafe(ref sum.first, 2 * Lanes);
+        d.StoreUnsafe(ref sum.first, 3 * Lanes);
+        e.StoreUnsafe(ref sum.first, 4 * Lanes);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly PowerSums Times(in PowerSums factors)
     {
-        PowerSums product = default;
-        product.Add(this, factors);
+        Unsafe.SkipInit(out PowerSums product);
+        for (var i = 0; i < Length; i += Lanes)
+            (Lane(this, i) * Lane(factors, i)).StoreUnsafe(ref product.first, (nuint)i);
         return product;
     }
 
     /// <summary>The sum of (oO + xX + cC)².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Squares(double o, double x, double c) =>
         o * o * this[OO] + x * x * this[XX] + c * c * this[CC] + 2 * (o * x * this[OX] + o * c * this[OC] + x * c * this[XC]);
 

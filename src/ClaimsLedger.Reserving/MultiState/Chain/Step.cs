@@ -21,22 +21,32 @@ internal readonly record struct Outcome(int To, PowerSums Powers)
     }
 }
 
-/// <summary>One month from one state at one age: a row of the transition matrix, with its payments.</summary>
-internal sealed class Step(params Outcome[] outcomes)
-{
-    public ReadOnlySpan<Outcome> Outcomes => outcomes;
+/// <summary>The expected size that a unit ends a month with in the state numbered <paramref name="To"/>.</summary>
+internal readonly record struct Flow(int To, double Closing);
 
-    /// <summary>The expected payment, per unit of opening size.</summary>
-    public double Payment
+/// <summary>One month from one state at one age: a row of the transition matrix, with its payments.</summary>
+internal sealed class Step
+{
+    private readonly Outcome[] outcomes;
+    private readonly Flow[] flows;
+
+    public Step(params Outcome[] outcomes)
     {
-        get
+        (this.outcomes, flows) = (outcomes, new Flow[outcomes.Length]);
+        for (var i = 0; i < outcomes.Length; i++)
         {
-            var payment = 0.0;
-            foreach (ref readonly var outcome in Outcomes)
-                payment += outcome.Payment;
-            return payment;
+            flows[i] = new Flow(outcomes[i].To, outcomes[i].Closing);
+            Payment += outcomes[i].Payment;
         }
     }
+
+    public ReadOnlySpan<Outcome> Outcomes => outcomes;
+
+    /// <summary>All that a projection of expected sizes reads of the outcomes, in a tenth of their memory.</summary>
+    public ReadOnlySpan<Flow> Flows => flows;
+
+    /// <summary>The expected payment, per unit of opening size.</summary>
+    public double Payment { get; }
 
     public static Step Idle(int state) => new(Outcome.Of(state, 1));
 

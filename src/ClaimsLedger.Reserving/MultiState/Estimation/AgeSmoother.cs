@@ -13,9 +13,6 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
     private const double DeviationsInWidth = 2.236;
     private const double GaussianReach = 2;
 
-    // Over a half-width, in logarithms. With no limit, the oldest age would rest on its own few claims alone.
-    private const double MostTilt = 2;
-
     private const double LeastBeyondData = 24;
 
     private static readonly double[] Candidates = [0, 1, 2, 3, 5, 8, 12, 18, 27, 40, 60];
@@ -45,7 +42,7 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
         {
             windows[age] = WindowAt(age, Widen(least, age, exposure, wanted), seen.Exposure.Length);
             if (CorrectsBoundary && windows[age].Weights.Length > 1)
-                Centre(windows[age], age, seen.Exposure);
+                WindowTilt.Centre(windows[age], age, seen.Exposure);
         }
 
         return windows;
@@ -84,7 +81,7 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
     private AgeWindow WindowAt(int age, double bandwidth, int ages)
     {
         var (first, last) = Reach(age, bandwidth, ages);
-        var weights = new double[Math.Max(0, last - first + 1)];
+        var weights = GC.AllocateUninitializedArray<double>(Math.Max(0, last - first + 1));
         for (var i = 0; i < weights.Length; i++)
             weights[i] = Weight(first + i - age, bandwidth);
         return new AgeWindow(first, weights, bandwidth);
@@ -116,36 +113,6 @@ internal sealed record AgeSmoother(Kernel Kernel, BandwidthRule Rule, double Ban
                 held += exposure.ByAge[other] * Weight(other - age, bandwidth);
             return held;
         }
-    }
-
-    /// <summary>
-    /// Tilts the weights until the exposure under them is centred on the age. Like a local line, that removes the bias
-    /// that a slope causes where the data thins out or ends; unlike one, it cannot make a probability negative.
-    /// </summary>
-    private static void Centre(AgeWindow window, int age, double[] exposure)
-    {
-        var (first, weights, bandwidth) = window;
-        var (tilt, most) = (0.0, MostTilt / (bandwidth + 1));
-        for (var newtonStep = 0; newtonStep < 4; newtonStep++)
-        {
-            double sum = 0, distances = 0, squares = 0, factor = 1, ratio = Math.Exp(tilt);
-            for (var i = 0; i < weights.Length; i++, factor *= ratio)
-            {
-                var (mass, distance) = (weights[i] * factor * exposure[first + i], first + i - age);
-                (sum, distances, squares) = (sum + mass, distances + mass * distance, squares + mass * distance * distance);
-            }
-
-            var (centre, spread) = (distances / sum, squares / sum - distances * distances / (sum * sum));
-            if (!(spread > 1e-9))
-                break;
-            var before = tilt;
-            if ((tilt = Math.Clamp(tilt - centre / spread, -most, most)) == before)
-                break;
-        }
-
-        var (tilted, step) = (Math.Exp(tilt * (first - age)), Math.Exp(tilt));
-        for (var i = 0; i < weights.Length; i++, tilted *= step)
-            weights[i] *= tilted;
     }
 
     /// <summary>The bandwidth with the least squared error in the next state of a claim-month that is left out.</summary>

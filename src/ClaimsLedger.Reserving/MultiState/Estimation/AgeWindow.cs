@@ -12,17 +12,6 @@ internal readonly record struct AgeWindow(int First, double[] Weights, double Ba
     }
 
     /// <summary>Most transitions are seen at few ages, so only those are visited.</summary>
-    public PowerSums Sum(Transition transition)
-    {
-        PowerSums sum = default;
-        foreach (var age in transition.AgesSeen)
-        {
-            if ((uint)(age - First) < (uint)Weights.Length)
-                sum.Add(transition.Sums[age], Weights[age - First]);
-            else if (age > First)
-                break;
-        }
-
-        return sum;
-    }
+    public PowerSums Sum(Transition transition) =>
+        PowerSums.Weighted(transition.Sums, transition.AgesSeen(First, Weights.Length), Weights, First);
 }

@@ -45,13 +45,13 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
         foreach (var (month, moves) in sums.Steps(recency.Last))
         {
             var (monthsAgo, weight) = (recency.Last - month, recency.Of(month).Weight);
-            var counts = Array.ConvertAll(moves.States,
-                state => weight > 0 && !state.HasEstimate && (state.IsOpen || state == State.Unreported));
-            foreach (ref readonly var move in moves.All)
+            if (weight <= 0)
+                continue;
+            foreach (var place in moves.Unestimated)
             {
-                if (!counts[move.From])
-                    continue;
-                var (cell, powers) = (new Cell(move.Age, moves.States[move.From].Code, moves.States[move.To].Code), move.Sums);
+                ref readonly var move = ref moves.All[place];
+                ref readonly var powers = ref move.Sums;
+                var cell = new Cell(move.Age, moves.States[move.From].Code, moves.States[move.To].Code);
                 var closing = sums.Space.IsProportional(moves.States[move.To]) ? 1 : 0;
                 if (!groups.TryGetValue(cell, out var group))
                     groups.Add(cell, group = []);

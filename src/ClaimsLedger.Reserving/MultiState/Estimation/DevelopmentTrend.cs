@@ -67,10 +67,10 @@ internal sealed class DevelopmentTrend
     private static (double Error, double Cohort) Carry(Step step, (double Error, double Cohort)[] next)
     {
         double error = 0, cohort = 0;
-        foreach (ref readonly var outcome in step.Outcomes)
+        foreach (var flow in step.Flows)
         {
-            error += outcome.Closing * next[outcome.To].Error;
-            cohort += outcome.Closing * next[outcome.To].Cohort;
+            error += flow.Closing * next[flow.To].Error;
+            cohort += flow.Closing * next[flow.To].Cohort;
         }
 
         return (error, cohort);
@@ -88,7 +88,7 @@ internal sealed class DevelopmentTrend
             for (var state = 0; state < chain.Rates.Length; state++)
             {
                 var (rates, (error, cohort)) = (chain.Rates[state], Carry(chain.Steps[age][state], sums[age + 1]));
-                var own = rates.Seen.IsProportional ? chain.Credibility(state, age) * ErrorOf(state, age) : 0;
+                var own = rates.Seen.IsProportional ? chain.Credibilities[age][state] * ErrorOf(state, age) : 0;
                 sums[age][state] = (error + own, cohort + own * rates.MeanCohorts[Math.Min(age, chain.OldestAge + 1)]);
             }
         }

@@ -37,14 +37,16 @@ internal sealed class FittedChain
             ? Face.Step(state, NumberOf(state), NumberOf(UnseenClosed), space.IsProportional(state) ? inflation.Excess : inflation.Growth)
             : Step.Idle(NumberOf(state)));
         Steps = new Step[basis.Get(EstimationAssumptions.Horizon) ?? OldestAge + 1 + MonthsBeyondData][];
+        Credibilities = new double[Steps.Length][];
         for (var age = 0; age < Steps.Length; age++)
         {
+            Credibilities[age] = new double[States.Length];
             Steps[age] = new Step[States.Length];
             for (var state = 0; state < States.Length; state++)
             {
                 var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null;
-                var share = Credibility(state, age);
-                Steps[age][state] = age > OldestAge + 1 && share == Credibility(state, age - 1)
+                var share = Credibilities[age][state] = Credibility(state, age);
+                Steps[age][state] = age > OldestAge + 1 && share == Credibilities[age - 1][state]
                     ? Steps[age - 1][state]
                     : observed?.Blend(share, faceSteps[state]) ?? faceSteps[state];
             }
@@ -76,6 +78,9 @@ internal sealed class FittedChain
 
     /// <summary>By age and state.</summary>
     public Step[][] Steps { get; }
+
+    /// <summary>The <see cref="Credibility"/> of each step.</summary>
+    public double[][] Credibilities { get; }
 
     /// <summary>The undiscounted moments of what is still to pay, by age and state, per unit of size.</summary>
     public Moments[][] Values { get; }

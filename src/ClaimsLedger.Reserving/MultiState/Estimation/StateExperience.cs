@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>What was seen of one transition, by age. Staying in a state is a transition too.</summary>
 internal sealed class Transition(State to, int ages)
 {
+    private (int[] All, int[] Below) seen;
+
     public State To => to;
 
     /// <summary>Weighted for recency, in the money of the last whole month.</summary>
@@ -11,8 +15,24 @@ internal sealed class Transition(State to, int ages)
     /// <summary>The plain number of claim-months.</summary>
     public double[] Occurrences { get; } = new double[ages];
 
-    /// <summary>In order. To be read only once the sums are complete.</summary>
-    public int[] AgesSeen => field ??= [.. Enumerable.Range(0, ages).Where(age => Occurrences[age] > 0)];
+    /// <summary>Those of a run of ages at which it occurred, in order. To be read only once the sums are complete.</summary>
+    public ReadOnlySpan<int> AgesSeen(int first, int count)
+    {
+        var (all, below) = seen.All is null ? seen = Index() : seen;
+        return count == 0 ? [] : all.AsSpan(below[first]..below[first + count]);
+    }
+
+    private (int[] All, int[] Below) Index()
+    {
+        var (all, below) = (new int[ages], new int[ages + 1]);
+        for (var age = 0; age < ages; age++)
+        {
+            all[below[age]] = age;
+            below[age + 1] = below[age] + (Occurrences[age] > 0 ? 1 : 0);
+        }
+
+        return (all, below);
+    }
 }
 
 /// <summary>
@@ -41,6 +61,7 @@ internal struct Timing
 
     public readonly double Spread => MonthsSquared - Months * Centre;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, int month)
     {
         Sizes += size;
@@ -82,6 +103,7 @@ internal sealed class StateExperience(State state, bool isProportional, int ages
 
     /// <summary>Counts claims that began a month at an age, whether they then moved or not.</summary>
     /// <param name="size">Their opening sizes, in the money of the last whole month.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expose(int age, double count, double size, in MonthWeight month)
     {
         Exposure[age] += month.Weight * count;

@@ -40,7 +40,7 @@ internal sealed class Surprises
             var (from, age) = (numbers[move.From], move.Age);
             var o = -prices.Opening(proportional[move.From]) * (move.IsReport ? chain.ReportValues[age] : values[age][from]).Mean;
             var c = growth * prices.Closing(proportional[move.To]) * values[move.IsReport ? 0 : age + 1][numbers[move.To]].Mean;
-            var squares = Math.Max(0, move.Sums.Squares(o, x, c));
+            var squares = double.MaxNative(move.Sums.Squares(o, x, c), 0);
             Squares[move.IsReport ? ^1 : from][age] += month.Weight * month.Weight * squares;
             if (!proportional[move.From])
                 continue;

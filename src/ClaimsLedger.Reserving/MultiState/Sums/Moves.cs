@@ -20,6 +20,7 @@ internal readonly struct Move(int age, int from, int to, in PowerSums sums)
 internal sealed class Moves
 {
     private readonly List<Move> moves;
+    private int[]? unestimated;
 
     public Moves(SortedList<Cell, ExactSums> cells)
     {
@@ -36,11 +37,27 @@ internal sealed class Moves
     /// <summary>In the order of the page's cells.</summary>
     public ReadOnlySpan<Move> All => CollectionsMarshal.AsSpan(moves);
 
-    public void Insert(int index, Cell cell, ExactSums sums) => moves.Insert(index, Convert(cell, sums));
+    /// <summary>
+    /// The places in <see cref="All"/> of the reports, and of the moves of open claims with no estimate. They are few, and
+    /// reading only them spares a pass over memory.
+    /// </summary>
+    public ReadOnlySpan<int> Unestimated => unestimated ??= [.. Enumerable.Range(0, moves.Count).Where(IsUnestimated)];
+
+    public void Insert(int index, Cell cell, ExactSums sums)
+    {
+        moves.Insert(index, Convert(cell, sums));
+        unestimated = null;
+    }
 
     public void Replace(int index, Cell cell, ExactSums sums) => moves[index] = Convert(cell, sums);
 
-    public void RemoveAt(int index) => moves.RemoveAt(index);
+    public void RemoveAt(int index)
+    {
+        moves.RemoveAt(index);
+        unestimated = null;
+    }
+
+    private bool IsUnestimated(int place) => All[place].IsReport || States[All[place].From] is { IsOpen: true, HasEstimate: false };
 
     private Move Convert(Cell cell, ExactSums sums) => new(cell.Age, PlaceOf(cell.From), PlaceOf(cell.To), sums.ToDoubles());
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -15,13 +16,14 @@ internal readonly record struct Sizes(double Count, double Sum, double Squares, 
         new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares, a.Cubes + b.Cubes);
 
     /// <summary>What is left is held within what positive sizes allow, so that a large claim leaves no rounding error behind it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Sizes operator -(in Sizes a, in Sizes b)
     {
-        var (count, sum) = (a.Count - b.Count, Math.Max(0, a.Sum - b.Sum));
+        var (count, sum) = (a.Count - b.Count, double.MaxNative(a.Sum - b.Sum, 0));
         if (count <= 0)
             return default;
-        var squares = Math.Min(Math.Max(a.Squares - b.Squares, 0), sum * sum);
-        return new(count, sum, squares, Math.Min(Math.Max(a.Cubes - b.Cubes, 0), sum * squares));
+        var squares = double.MinNative(double.MaxNative(a.Squares - b.Squares, 0), sum * sum);
+        return new(count, sum, squares, double.MinNative(double.MaxNative(a.Cubes - b.Cubes, 0), sum * squares));
     }
 
     /// <summary>Each claim counted <paramref name="weight"/> times, at <paramref name="scale"/> times its size.</summary>

@@ -22,8 +22,9 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
         var reports = new List<(YearMonth Origin, int Delay, double Count)>();
         foreach (var (month, moves) in sums.Steps(last))
         {
-            foreach (ref readonly var move in moves.All)
+            foreach (var place in moves.Unestimated)
             {
+                ref readonly var move = ref moves.All[place];
                 if (move.IsReport)
                     reports.Add((month - move.Age, move.Age, move.Sums[Power.Count]));
             }

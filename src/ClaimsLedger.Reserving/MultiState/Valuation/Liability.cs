@@ -78,7 +78,7 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
     private void Take(Step step, double size, double[] closingSizes, int monthsAhead)
     {
         FirstPayments[monthsAhead] += size * step.Payment;
-        foreach (ref readonly var outcome in step.Outcomes)
-            closingSizes[outcome.To] += size * outcome.Closing;
+        foreach (var flow in step.Flows)
+            closingSizes[flow.To] += size * flow.Closing;
     }
 }

@@ -12,6 +12,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 
     private readonly FittedChain chain = model.Chain;
     private readonly double[][] squaredSurprises = model.Surprises.Squares;
+    private readonly double[] faceValues = Array.ConvertAll(model.Chain.States, model.Chain.Face.Of);
 
     /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
     /// <param name="payments">Each liability's, by months ahead.</param>
@@ -43,25 +44,26 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         {
             Vectors.AddScaled(sizes, liability.Sizes[age], 1);
             Array.Clear(next);
+            var (steps, credibilities) = (chain.Steps[age], chain.Credibilities[age]);
             for (var state = 0; state < sizes.Length; state++)
             {
-                if (sizes[state] == 0)
+                var (size, credibility) = (sizes[state], credibilities[state]);
+                if (size == 0)
                     continue;
-                var credibility = chain.Credibility(state, age);
-                atFaceValue += sizes[state] * (1 - credibility) * chain.Face.ClosingRate * chain.Face.Of(chain.States[state]);
+                atFaceValue += size * (1 - credibility) * faceValues[state];
                 if (state < chain.Rates.Length && age <= chain.OldestAge)
-                    chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, sizes[state] * credibility);
+                    chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, size * credibility);
                 else if (state < chain.Rates.Length)
-                    beyondData[state] += sizes[state] * credibility;
-                foreach (ref readonly var outcome in chain.Steps[age][state].Outcomes)
-                    next[outcome.To] += sizes[state] * outcome.Closing;
+                    beyondData[state] += size * credibility;
+                foreach (var flow in steps[state].Flows)
+                    next[flow.To] += size * flow.Closing;
             }
 
             (sizes, next) = (next, sizes);
         }
 
-        foreach (var (state, size) in beyondData.Index())
-            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge + 1, size);
+        foreach (var (state, beyond) in beyondData.Index())
+            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge + 1, beyond);
         foreach (var (delay, claims) in liability.ByDelay.Index())
             chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
 
@@ -73,7 +75,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
                 liability.DevelopmentLag * model.Development.StandardError,
                 liability.LevelError,
                 liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
-                atFaceValue * FaceValueError,
+                atFaceValue * chain.Face.ClosingRate * FaceValueError,
             ],
         };
     }

@@ -29,8 +29,8 @@ internal static class PaymentProjection
                 var step = chain.Steps[age - 1][state];
                 Array.Clear(earlier[state], 0, months + 1);
                 earlier[state][0] = step.Payment;
-                foreach (ref readonly var outcome in step.Outcomes)
-                    Vectors.AddScaled(earlier[state].AsSpan(1), later[outcome.To].AsSpan(0, months), outcome.Closing);
+                foreach (var flow in step.Flows)
+                    Vectors.AddScaled(earlier[state].AsSpan(1), later[flow.To].AsSpan(0, months), flow.Closing);
             }
 
             (later, earlier) = (earlier, later);
