@@ -33,10 +33,9 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         cancellation.ThrowIfCancellationRequested();
 
         var origins = OriginPeriods.Of(portfolio, basis);
-        var balances = portfolio.SumsOf(StateSpace.From(basis)).Balances().ToList();
-        var holdings = balances.ConvertAll(balance => balance.Holding);
+        var holdings = portfolio.SumsOf(StateSpace.From(basis)).Balances();
         var values = model.ValuesAt(portfolio.AsOf);
-        var liabilities = Gather(model, values, balances, origins);
+        var liabilities = Gather(model, values, holdings, origins);
         var payments = PaymentProjection.Of(model.Chain, liabilities);
         var (parameterVariances, parameterVariance) = new ParameterError(model, values.Time).Variances(liabilities, payments);
         cancellation.ThrowIfCancellationRequested();
@@ -52,7 +51,8 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance);
         var distribution = Predictive.Of(process, parameterVariance);
         var presentValue = discounting is null ? null : Discounted(total.DiscountedReserve ?? 0);
-        var summary = ModelSummary.Of(model, values, holdings, total, distribution, presentValue, basis);
+        var byState = StateHolding.Of(holdings, values);
+        var summary = ModelSummary.Of(model, values, byState, total, distribution, presentValue, basis);
         return new ReserveResult
         {
             Total = total,
@@ -61,24 +61,23 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
             Distribution = distribution,
             Parameters = ResultJson.ToObject(summary),
             Workings = [.. summary.Exhibits()],
-            Notes = [.. ModelNotes.Of(model, holdings)],
+            Notes = [.. ModelNotes.Of(model, byState)],
         };
 
         // The higher moments need one rate, so a yield curve gives way to the flat rate with the same present value.
         ReserveDistribution Discounted(double mean)
         {
             var interest = basis.Get(Discounting.Interest) ?? values.Time.FlatRate(payments, mean, basis.Get(Discounting.YieldCurve));
-            var moments = Sum(Gather(model, model.ValuesAt(portfolio.AsOf, interest), balances, origins)) with { Mean = mean };
+            var moments = Sum(Gather(model, model.ValuesAt(portfolio.AsOf, interest), holdings, origins)) with { Mean = mean };
             return Predictive.Of(moments, process.Mean == 0 ? 0 : parameterVariance * Math.Pow(mean / process.Mean, 2));
         }
     }
 
-    private static Liability[] Gather(
-        MultiStateModel model, StateValues values, List<(YearMonth Origin, Holding Holding)> balances, OriginPeriods origins)
+    private static Liability[] Gather(MultiStateModel model, StateValues values, IEnumerable<Holding> holdings, OriginPeriods origins)
     {
         Liability[] liabilities = [.. Enumerable.Range(0, origins.Count).Select(_ => new Liability(model, values))];
-        foreach (var (origin, holding) in balances)
-            liabilities[origins.IndexOf(origin)].Add(holding);
+        foreach (var holding in holdings)
+            liabilities[origins.IndexOf(holding.Origin)].Add(holding);
         foreach (var unreported in model.Unreported.At(values.Time))
             liabilities[origins.IndexOf(unreported.Origin)].Add(unreported);
         return liabilities;

@@ -63,7 +63,7 @@ internal sealed class MultiStateModel : IClaimModel
         if (Space.Attribute is not null)
             return portfolio.Claims.Sum(claim => Reported(claim, portfolio.AsOf));
         var values = ValuesAt(portfolio.AsOf);
-        return portfolio.SumsOf(Space).Balances().Sum(balance => values.MeanOf(balance.Holding));
+        return portfolio.SumsOf(Space).Balances().Sum(holding => values.MeanOf(holding));
     }
 
     double IClaimModel.Unreported(YearMonth occurredBy, DateOnly date)
@@ -83,6 +83,6 @@ internal sealed class MultiStateModel : IClaimModel
         if (claim.AsOf(date) is not { } cut)
             return null;
         var (_, state, size, _) = ClaimPath.At(Chain.Space, cut, YearMonth.Of(date));
-        return new Holding(YearMonth.Of(claim.ReportDate), state, Sizes.Of(size));
+        return new Holding(YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), state, Sizes.Of(size));
     }
 }

@@ -17,4 +17,27 @@ internal static class Vectors
         for (var i = wideTerms.Length * Vector<double>.Count; i < terms.Length; i++)
             sums[i] += terms[i] * factor;
     }
+
+    /// <summary>Sets each sum to the total, over the flows, of the closing size times the term of the state that it goes to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(Span<double> sums, double[][] termsByState, ReadOnlySpan<Flow> flows)
+    {
+        var (i, width) = (0, Vector<double>.Count);
+        for (; i + 4 * width <= sums.Length; i += 4 * width)
+        {
+            Vector<double> a = default, b = default, c = default, d = default;
+            foreach (var (to, closing) in flows)
+            {
+                var terms = MemoryMarshal.Cast<double, Vector<double>>(termsByState[to].AsSpan(i, 4 * width));
+                (a, b, c, d) = (a + terms[0] * closing, b + terms[1] * closing, c + terms[2] * closing, d + terms[3] * closing);
+            }
+
+            var wide = MemoryMarshal.Cast<double, Vector<double>>(sums[i..]);
+            (wide[0], wide[1], wide[2], wide[3]) = (a, b, c, d);
+        }
+
+        sums[i..].Clear();
+        foreach (var (to, closing) in flows)
+            AddScaled(sums[i..], termsByState[to].AsSpan(i..sums.Length), closing);
+    }
 }

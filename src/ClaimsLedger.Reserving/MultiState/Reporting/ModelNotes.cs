@@ -7,7 +7,7 @@ internal static class ModelNotes
 {
     private const double MaterialShare = 0.1;
 
-    public static IEnumerable<Note> Of(MultiStateModel model, IReadOnlyList<Holding> holdings)
+    public static IEnumerable<Note> Of(MultiStateModel model, IReadOnlyList<StateHolding> holdings)
     {
         var open = holdings.Where(holding => holding.State.IsOpen).ToList();
         Note?[] notes =
@@ -32,7 +32,7 @@ internal static class ModelNotes
         Invariant($"{unreported.TakenOn:0} claims occurred before reporting began, as when a book is taken on. ")
         + "Their delays are not used, and nothing is held for more like them.");
 
-    private static Note? ThinData(FittedChain chain, List<Holding> open)
+    private static Note? ThinData(FittedChain chain, List<StateHolding> open)
     {
         var claims = open.Sum(holding => holding.Sizes.Count);
         var thin = open.Sum(holding => holding.Sizes.Count * (1 - chain.Credibility(chain.NumberOf(holding.State), age: 0)));
@@ -42,7 +42,7 @@ internal static class ModelNotes
             + "as they stand, or on an average cost where a claim has none. The standard error is a rough guide.");
     }
 
-    private static Note? NoAmounts(FittedChain chain, List<Holding> open)
+    private static Note? NoAmounts(FittedChain chain, List<StateHolding> open)
     {
         var claims = open.Where(holding => !holding.State.HasEstimate).Sum(holding => holding.Sizes.Count);
         return claims == 0 || chain.Face.AverageCost > 0 ? null : new(

@@ -31,22 +31,15 @@ internal sealed record ModelSummary(
     public static ModelSummary Of(
         MultiStateModel model,
         StateValues values,
-        IEnumerable<Holding> holdings,
+        IEnumerable<StateHolding> holdings,
         ReserveFigures total,
         ReserveDistribution distribution,
         ReserveDistribution? discounted,
         Basis basis)
     {
         var (inflation, space) = (model.Inflation, model.Chain.Space);
-        var states = holdings
-            .AggregateBy(
-                holding => holding.State.Code,
-                default((Sizes Sizes, double Reserve)),
-                (sum, h) => (sum.Sizes + h.Sizes, sum.Reserve + values.MeanOf(h)))
-            .OrderBy(state => state.Key)
-            .Select(state => (State: State.Of(state.Key), state.Value.Sizes, state.Value.Reserve))
-            .Select(s =>
-                new StateReserve(space.NameOf(s.State), s.Sizes.Count, space.IsProportional(s.State) ? s.Sizes.Sum : null, s.Reserve));
+        var states = holdings.Select(s =>
+            new StateReserve(space.NameOf(s.State), s.Sizes.Count, space.IsProportional(s.State) ? s.Sizes.Sum : null, s.Reserve));
         return new ModelSummary(
             inflation.Trend.YearlyRate,
             inflation.Trend.StandardError,

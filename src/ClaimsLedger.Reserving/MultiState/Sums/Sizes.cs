@@ -31,5 +31,5 @@ internal readonly record struct Sizes(double Count, double Sum, double Squares, 
         new(weight * Count, weight * scale * Sum, weight * scale * scale * Squares, weight * scale * scale * scale * Cubes);
 }
 
-/// <summary>The claims of one report month that are in one state.</summary>
-internal readonly record struct Holding(YearMonth Reported, State State, Sizes Sizes);
+/// <summary>The claims of one origin month and report month that are in one state.</summary>
+internal readonly record struct Holding(YearMonth Origin, YearMonth Reported, State State, Sizes Sizes);

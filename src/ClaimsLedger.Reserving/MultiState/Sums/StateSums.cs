@@ -79,16 +79,16 @@ internal sealed class StateSums(StateSpace space)
             yield return (new YearMonth(key), pages.GetValueOrDefault(key)?.Moves ?? Moves.None);
     }
 
-    /// <summary>The claims at the valuation date, by origin month, in the order of their report months.</summary>
-    internal IEnumerable<(YearMonth Origin, Holding Holding)> Balances()
+    /// <summary>The claims at the valuation date, in the order of their report months.</summary>
+    internal IEnumerable<Holding> Balances()
     {
         foreach (var key in PageKeys.Where(key => key < 0).Reverse())
         {
             var (reported, moves) = (new YearMonth(-key), pages[key].Moves);
             for (var i = 0; i < moves.All.Length; i++)
             {
-                var move = moves.All[i];
-                yield return (reported - move.Age, new Holding(reported, moves.States[move.To], Sizes.Closing(move.Sums)));
+                ref readonly var move = ref moves.All[i];
+                yield return new Holding(reported - move.Age, reported, moves.States[move.To], Sizes.Closing(move.Sums));
             }
         }
     }

@@ -27,10 +27,8 @@ internal static class PaymentProjection
             for (var state = 0; state < later.Length; state++)
             {
                 var step = chain.Steps[age - 1][state];
-                Array.Clear(earlier[state], 0, months + 1);
                 earlier[state][0] = step.Payment;
-                foreach (var flow in step.Flows)
-                    Vectors.AddScaled(earlier[state].AsSpan(1), later[flow.To].AsSpan(0, months), flow.Closing);
+                Vectors.Combine(earlier[state].AsSpan(1, months), later, step.Flows);
             }
 
             (later, earlier) = (earlier, later);
