@@ -9,9 +9,6 @@ namespace ClaimsLedger.Store;
 /// <summary>An open ledger. Any number of threads may share one, and any number of processes may open the same.</summary>
 public sealed partial class Ledger : IAsyncDisposable
 {
-    /// <summary>The most events that one claim may have. Each new event refolds the claim, so this bounds the cost of an event.</summary>
-    public const int EventsPerClaim = EventLimits.EventsOfOneClaim;
-
     private readonly Lazy<DocumentStore> marten;
     private readonly EventIntake intake;
 
@@ -25,7 +22,7 @@ public sealed partial class Ledger : IAsyncDisposable
         Events = new EventLog(Database);
         Projection = new LedgerProjection(Database);
         Closes = new LedgerCloses(this);
-        Clock = new LedgerClock(Database, Events, Settings, clock) { FindCloseAsync = Closes.MomentAsync };
+        Clock = new LedgerClock(this);
 
         // Marten takes half a second to start, which a command that only reads should not pay.
         marten = new(() => DocumentStore.For(options => MartenSetup.Configure(options, Database)));

@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Npgsql;
 
 namespace ClaimsLedger.Store;
@@ -8,7 +9,8 @@ public sealed class LedgerException(string message, Exception? cause = null) : E
     private const string EndedAsFrozen = "25P03";
 
     /// <summary>The database was away, full or overloaded, so the same request may succeed later.</summary>
+    /// <remarks>Npgsql lets the bare socket error through when a host's name does not resolve, as a stopped container's does not.</remarks>
     public static bool IsOutage(Exception? failure) =>
-        failure is NpgsqlException { IsTransient: true } or PostgresException { SqlState: EndedAsFrozen }
+        failure is NpgsqlException { IsTransient: true } or SocketException or PostgresException { SqlState: EndedAsFrozen }
         || (failure is not null && IsOutage(failure.InnerException));
 }

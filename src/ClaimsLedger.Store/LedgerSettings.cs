@@ -6,6 +6,8 @@ namespace ClaimsLedger.Store;
 /// <summary>Small texts that are kept with a ledger, by name.</summary>
 public sealed class LedgerSettings
 {
+    internal const string TimeZoneId = $"select value from claimsledger.settings where name = '{TimeZone}'";
+
     private const string TimeZone = "time-zone";
 
     private readonly NpgsqlDataSource database;
@@ -27,11 +29,12 @@ public sealed class LedgerSettings
     }
 
     /// <summary>The zone in which the ledger's days begin and end. It is UTC until it is set.</summary>
-    public async Task<TimeZoneInfo> GetTimeZoneAsync(CancellationToken cancellation) =>
-        await GetAsync(TimeZone, cancellation) is { } id ? Find(id) : TimeZoneInfo.Utc;
+    public async Task<TimeZoneInfo> GetTimeZoneAsync(CancellationToken cancellation) => ZoneOf(await GetAsync(TimeZone, cancellation));
 
     /// <exception cref="RefusalException">The system knows no such zone.</exception>
     public Task SetTimeZoneAsync(string id, CancellationToken cancellation) => SetAsync(TimeZone, Find(id).Id, cancellation);
+
+    internal static TimeZoneInfo ZoneOf(string? id) => id is null ? TimeZoneInfo.Utc : Find(id);
 
     private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
         ? zone

@@ -140,7 +140,7 @@ public class IntakeTests(PostgresServer postgres) : LedgerTest(postgres)
     [Fact]
     public async Task A_claim_takes_no_more_than_the_limit_by_either_door()
     {
-        var events = Claim("A", new int[Ledger.EventsPerClaim]);
+        var events = Claim("A", new int[EventLimits.EventsOfOneClaim]);
         List<long> refused = [];
         await AppendAsync(events.Take(5));
 
@@ -148,8 +148,8 @@ public class IntakeTests(PostgresServer postgres) : LedgerTest(postgres)
             [.. events, .. Claim("B")], new() { SkipRejected = true, OnRejected = row => refused.Add(row.Tag) });
         var appended = await AppendAsync([events[^1], events[0], .. Claim("C")]);
 
-        Assert.Equal((Ledger.EventsPerClaim - 5 + 2, 5), (imported.Accepted, imported.Duplicates));
-        Assert.Equal([Ledger.EventsPerClaim, Ledger.EventsPerClaim + 1], refused);
+        Assert.Equal((EventLimits.EventsOfOneClaim - 5 + 2, 5), (imported.Accepted, imported.Duplicates));
+        Assert.Equal([EventLimits.EventsOfOneClaim, EventLimits.EventsOfOneClaim + 1], refused);
         Assert.Equal((2, 1, "limit-exceeded"), (appended.Accepted, appended.Duplicates, Assert.Single(appended.Rejections).Rejection.Code));
     }
 }

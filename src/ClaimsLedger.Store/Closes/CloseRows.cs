@@ -36,10 +36,13 @@ internal sealed class CloseRows(NpgsqlDataSource database)
     public async Task<bool> TryAddAsync(MonthClose close, int revision, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
         var insert = connection.Sql(
             Insert, close.Name, close.Month.FirstDay, close.Segment, close.Currency, revision, close.Restates, close.Reason, close.Position,
             close.Version, close.ClosedBy, close.Basis.ToJsonString(), ResultJson.Serialize(close.Total), close.Figures!.ToJsonString());
-        return await insert.RunAsync(cancellation) == 1;
+        var added = await insert.RunAsync(cancellation) == 1;
+        await transaction.CommitAsync(cancellation);
+        return added;
     }
 
     private static MonthClose Read(NpgsqlDataReader row) => new()

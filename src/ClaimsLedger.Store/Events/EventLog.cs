@@ -45,10 +45,11 @@ public sealed class EventLog
     {
         var select = StoredEvents.OfEach("(select distinct stream_id from claimsledger.mt_events where seq_id > $2 and seq_id <= $1)");
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.Sql(SqlCommands.UseIndexes).RunAsync(cancellation);
-        return await connection.Sql(select, upTo, after).RowsAsync(StoredEvents.Read, cancellation)
-            .ToLookupAsync(recorded => recorded.Event.ClaimId, StringComparer.Ordinal, cancellation);
+        await using var batch = connection.Together(
+            connection.Sql($"select {LocalSettings.UseIndexes}"), connection.Sql(select, upTo, after));
+        await using var reader = await batch.ExecuteReaderAsync(cancellation);
+        return (await reader.NextRowsAsync(StoredEvents.Read, cancellation))
+            .ToLookup(recorded => recorded.Event.ClaimId, StringComparer.Ordinal);
     }
 
     /// <summary>The claims that have an event from <paramref name="source"/>. It reads every event to find them.</summary>

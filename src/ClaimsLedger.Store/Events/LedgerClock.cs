@@ -11,52 +11,45 @@ public sealed class LedgerClock
     // A caller's "now" may be this far ahead of the database's, and is then waited for.
     private static readonly TimeSpan ClockSkew = TimeSpan.FromSeconds(3);
 
-    private readonly NpgsqlDataSource database;
-    private readonly EventLog events;
-    private readonly LedgerSettings settings;
-    private readonly TimeProvider clock;
+    private readonly Ledger ledger;
 
-    internal LedgerClock(NpgsqlDataSource database, EventLog events, LedgerSettings settings, TimeProvider clock) =>
-        (this.database, this.events, this.settings, this.clock) = (database, events, settings, clock);
-
-    /// <summary>Gives the moment of the close with a name, or null if there is none.</summary>
-    internal Func<string, CancellationToken, Task<LedgerMoment?>> FindCloseAsync { get; set; } = (_, _) =>
-        Task.FromResult<LedgerMoment?>(null);
+    internal LedgerClock(Ledger ledger) => this.ledger = ledger;
 
     /// <summary>The day that it is in the ledger's time zone.</summary>
-    public async Task<DateOnly> TodayAsync(CancellationToken cancellation) =>
-        DayOf(clock.GetUtcNow(), await settings.GetTimeZoneAsync(cancellation));
+    public async Task<DateOnly> TodayAsync(CancellationToken cancellation) => TodayIn(await ledger.Settings.GetTimeZoneAsync(cancellation));
 
     /// <summary>The position and the day of <paramref name="knownAt"/>, or of now if that is null.</summary>
     /// <exception cref="RefusalException">It lies in the future, where its figures could still change, or names no close.</exception>
     public async Task<LedgerMoment> ResolveAsync(KnownAt? knownAt, CancellationToken cancellation)
     {
-        var zone = await settings.GetTimeZoneAsync(cancellation);
+        var zone = await ledger.Settings.GetTimeZoneAsync(cancellation);
         return knownAt switch
         {
             KnownAt.Position position => await AtPositionAsync(position.Value, zone, cancellation),
             KnownAt.Instant instant => await AtTimeAsync(instant.Value, zone, cancellation),
             KnownAt.LocalTime local => await AtTimeAsync(InstantOf(local.Value, zone), zone, cancellation),
-            KnownAt.Close close => await FindCloseAsync(close.Name, cancellation) ?? throw Invalid(
+            KnownAt.Close close => await ledger.Closes.MomentAsync(close.Name, cancellation) ?? throw Invalid(
                 $"is {Rejection.Quote(close.Name)}, which is not a position, a timestamp such as 2024-03-08T17:00:00Z, "
                 + "or the name of a close"),
-            _ => new LedgerMoment(await events.HeadAsync(cancellation), DayOf(clock.GetUtcNow(), zone)),
+            _ => new LedgerMoment(await ledger.Events.HeadAsync(cancellation), TodayIn(zone)),
         };
     }
 
+    internal DateOnly TodayIn(TimeZoneInfo zone) => DayOf(ledger.Time.GetUtcNow(), zone);
+
     private async Task<LedgerMoment> AtPositionAsync(long position, TimeZoneInfo zone, CancellationToken cancellation)
     {
-        var head = await events.HeadAsync(cancellation);
+        var head = await ledger.Events.HeadAsync(cancellation);
         if (position < 0 || position > head)
             throw Invalid(Invariant($"is position {position}, but the ledger has only reached {head}"));
-        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         var recordedAt = await RecordedAtAsync(connection, Math.Max(1, position), cancellation);
-        return new LedgerMoment(position, DayOf(recordedAt ?? clock.GetUtcNow(), zone));
+        return new LedgerMoment(position, DayOf(recordedAt ?? ledger.Time.GetUtcNow(), zone));
     }
 
     private async Task<LedgerMoment> AtTimeAsync(DateTimeOffset time, TimeZoneInfo zone, CancellationToken cancellation)
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         var ahead = time - await connection.Sql("select clock_timestamp()").ScalarAsync<DateTimeOffset>(cancellation);
         if (ahead > ClockSkew)
             throw Invalid(Invariant($"is {time.UtcDateTime:s}Z, which has not come yet. Leave it out to use every event so far"));

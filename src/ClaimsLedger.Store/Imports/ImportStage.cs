@@ -121,7 +121,7 @@ internal sealed class ImportStage : IAsyncDisposable
             }
         }
 
-        var excess = connection.Sql(RemovePastLimit, Ledger.EventsPerClaim)
+        var excess = connection.Sql(RemovePastLimit, EventLimits.EventsOfOneClaim)
             .RowsAsync(row => (row.GetInt64(0), EventIn(row, 1)), cancellation);
         await foreach (var (tag, offered) in excess)
         {

@@ -21,8 +21,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
     private const int Attempts = 6;
 
     private const string TakeTurn = $"""
-        {SqlCommands.UseIndexes}; {SqlCommands.CommitToDisk}; {Locks.UnlessFrozen};
-        select pg_advisory_xact_lock({Locks.Append})
+        select {LocalSettings.UseIndexes}, {LocalSettings.CommitToDisk}, {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Append})
         """;
 
     // Winding the sequence back to the head takes back the numbers of any append that failed.
@@ -33,8 +32,13 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         from newest
         """;
 
-    private const string SelectStored = $"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1)";
+    private const string ReadStored =
+        $"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1) and ({StoredEvents.Head}) > $2";
 
+    private const string ReadVersions = "select id, version from claimsledger.mt_streams where id = any($1)";
+
+    // TCP goes on resending to a server that has vanished for a quarter of an hour, and all of intake would wait for it.
+    private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
 
     // A commit whose answer was lost may have succeeded. Its stamp tells its events from duplicates.
@@ -50,11 +54,14 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         var sound = offers.Where(offer => !offer.IsMalformed).ToList();
         for (var attempt = 1; ; attempt++)
         {
+            using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            deadline.CancelAfter(LongestAttempt);
             try
             {
-                return await AttemptAsync(sound, cancellation);
+                return await AttemptAsync(sound, deadline.Token);
             }
-            catch (Exception e) when (LedgerException.IsOutage(e))
+            catch (Exception e)
+                when (LedgerException.IsOutage(e) || (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested))
             {
                 if (attempt == Attempts)
                     throw new LedgerException($"The database could not store the events: {e.GetBaseException().Message}", e);
@@ -67,12 +74,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-        await connection.Sql(TakeTurn).RunAsync(cancellation);
-        var (head, stamp) = await connection.Sql(ReadHead)
-            .RowsAsync(row => (row.GetInt64(0), row.GetFieldValue<DateTimeOffset>(1)), cancellation).SingleAsync(cancellation);
-
-        var stored = head > CheckedUpTo ? await ReadStoredAsync(connection, sound, cancellation) : [];
-        var fresh = Decide(sound, stored, await ReadVersionsAsync(connection, sound, cancellation));
+        var (head, stamp, fresh) = await DecideInTurnAsync(connection, sound, cancellation);
         if (fresh.Count == 0)
             return head;
 
@@ -83,6 +85,21 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         ownStamps.Add(stamp);
         await transaction.CommitAsync(cancellation);
         return head + fresh.Count;
+    }
+
+    private async Task<(long Head, DateTimeOffset Stamp, List<Offer> Fresh)> DecideInTurnAsync(
+        NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation)
+    {
+        await using var questions = connection.Together(
+            connection.Sql(TakeTurn),
+            connection.Sql(ReadHead),
+            connection.Sql(ReadStored, sound.Column(offer => offer.Key), CheckedUpTo),
+            connection.Sql(ReadVersions, sound.Select(offer => offer.ClaimId).Distinct().Column(id => id)));
+        await using var answers = await questions.ExecuteReaderAsync(cancellation);
+        var (head, stamp) = (await answers.NextRowsAsync(row => (row.GetInt64(0), row.GetFieldValue<DateTimeOffset>(1)), cancellation))[0];
+        var stored = await answers.NextRowsAsync(row => (row.GetGuid(4), StoredEvents.Read(row)), cancellation);
+        var versions = await answers.NextRowsAsync(row => (row.GetString(0), row.GetInt64(1)), cancellation);
+        return (head, stamp, Decide(sound, stored.ToDictionary(), versions.ToDictionary()));
     }
 
     private List<Offer> Decide(List<Offer> sound, Dictionary<Guid, RecordedEvent> stored, Dictionary<string, long> versions)
@@ -101,7 +118,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
                 else
                     offer.Rejection = Rejection.Conflict(earlier, offer.Event);
             }
-            else if (versions.GetValueOrDefault(offer.ClaimId) is < Ledger.EventsPerClaim and var version)
+            else if (versions.GetValueOrDefault(offer.ClaimId) is < EventLimits.EventsOfOneClaim and var version)
             {
                 offer.Version = versions[offer.ClaimId] = version + 1;
                 taken.Add(offer.Key, offer);
@@ -115,20 +132,6 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
 
         return fresh;
     }
-
-    private static async Task<Dictionary<Guid, RecordedEvent>> ReadStoredAsync(
-        NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
-        await connection.Sql(SelectStored, sound.Column(offer => offer.Key))
-            .RowsAsync(row => KeyValuePair.Create(row.GetGuid(4), StoredEvents.Read(row)), cancellation)
-            .ToDictionaryAsync(cancellationToken: cancellation);
-
-    private static async Task<Dictionary<string, long>> ReadVersionsAsync(
-        NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation) =>
-        await connection.Sql(
-                "select id, version from claimsledger.mt_streams where id = any($1)",
-                sound.Select(offer => offer.ClaimId).Distinct().Column(id => id))
-            .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation)
-            .ToDictionaryAsync(cancellationToken: cancellation);
 
     private static async Task AppendThroughMartenAsync(
         DocumentStore store, NpgsqlTransaction transaction, List<Offer> fresh, DateTimeOffset stamp, CancellationToken cancellation)

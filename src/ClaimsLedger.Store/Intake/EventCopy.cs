@@ -26,7 +26,7 @@ internal static class EventCopy
     private const string CopyEvents =
         "copy claimsledger.mt_events (seq_id, id, stream_id, version, data, type, timestamp) from stdin (format binary)";
 
-    // Moving the high-water mark spares the daemon a search for gaps, of which there are none.
+    // Moving the high-water mark spares the daemon a search for gaps, of which there are none. Nobody sees it before the commit.
     private const string Announce = """
         with mark as (
             insert into claimsledger.mt_event_progression (name, last_seq_id) values ('HighWaterMark', $1)
@@ -41,29 +41,27 @@ internal static class EventCopy
         var versions = new Dictionary<string, long>();
         foreach (var offer in fresh)
             versions[offer.ClaimId] = offer.Version;
-        await connection.Sql(UpsertStreams, versions.Column(stream => stream.Key), versions.Column(stream => stream.Value))
-            .RunAsync(cancellation);
+        await using var prelude = connection.Together(
+            connection.Sql(UpsertStreams, versions.Column(stream => stream.Key), versions.Column(stream => stream.Value)),
+            connection.Sql(Announce, head + fresh.Count));
+        await prelude.ExecuteNonQueryAsync(cancellation);
         if (fresh.Count >= TrustedEvents)
             await connection.Sql(TrustStreams).RunAsync(cancellation);
 
         using var json = new EventJsonBuffer();
-        await using (var copy = await connection.BeginBinaryImportAsync(CopyEvents, cancellation))
+        await using var copy = await connection.BeginBinaryImportAsync(CopyEvents, cancellation);
+        foreach (var offer in fresh)
         {
-            foreach (var offer in fresh)
-            {
-                await copy.StartRowAsync(cancellation);
-                await copy.WriteAsync(++head, NpgsqlDbType.Bigint, cancellation);
-                await copy.WriteAsync(offer.Key, NpgsqlDbType.Uuid, cancellation);
-                await copy.WriteAsync(offer.ClaimId, NpgsqlDbType.Varchar, cancellation);
-                await copy.WriteAsync(offer.Version, NpgsqlDbType.Bigint, cancellation);
-                await copy.WriteAsync(offer.Json?.AsMemory() ?? json.Of(offer.Event), NpgsqlDbType.Jsonb, cancellation);
-                await copy.WriteAsync(offer.Kind.Name(), NpgsqlDbType.Varchar, cancellation);
-                await copy.WriteAsync(stamp, NpgsqlDbType.TimestampTz, cancellation);
-            }
-
-            await copy.CompleteAsync(cancellation);
+            await copy.StartRowAsync(cancellation);
+            await copy.WriteAsync(++head, NpgsqlDbType.Bigint, cancellation);
+            await copy.WriteAsync(offer.Key, NpgsqlDbType.Uuid, cancellation);
+            await copy.WriteAsync(offer.ClaimId, NpgsqlDbType.Varchar, cancellation);
+            await copy.WriteAsync(offer.Version, NpgsqlDbType.Bigint, cancellation);
+            await copy.WriteAsync(offer.Json?.AsMemory() ?? json.Of(offer.Event), NpgsqlDbType.Jsonb, cancellation);
+            await copy.WriteAsync(offer.Kind.Name(), NpgsqlDbType.Varchar, cancellation);
+            await copy.WriteAsync(stamp, NpgsqlDbType.TimestampTz, cancellation);
         }
 
-        await connection.Sql(Announce, head).RunAsync(cancellation);
+        await copy.CompleteAsync(cancellation);
     }
 }

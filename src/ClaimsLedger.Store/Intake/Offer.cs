@@ -43,7 +43,7 @@ internal sealed class Offer(Guid key, string claimId, EventKind kind, long tag)
     public static Rejection TooManyEvents(string claimId) => new(
         RejectionCodes.LimitExceeded,
         "claimId",
-        FormattableString.Invariant($"'claimId' {Rejection.Quote(claimId)} already has {Ledger.EventsPerClaim} events, the limit."));
+        FormattableString.Invariant($"'claimId' {Rejection.Quote(claimId)} already has {EventLimits.EventsOfOneClaim} events, the limit."));
 
     public static IntakeResult ResultOf(IReadOnlyCollection<Offer> offers, long position)
     {

@@ -62,6 +62,9 @@ public sealed class ApiKeys(Ledger ledger)
     private async Task<bool> ExecuteAsync(string sql, object[] values, CancellationToken cancellation)
     {
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
-        return await connection.Sql(sql, values).RunAsync(cancellation) > 0;
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
+        var changed = await connection.Sql(sql, values).RunAsync(cancellation) > 0;
+        await transaction.CommitAsync(cancellation);
+        return changed;
     }
 }

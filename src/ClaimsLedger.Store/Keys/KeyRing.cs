@@ -64,7 +64,7 @@ public sealed class KeyRing(Ledger ledger) : IDisposable
         {
             return new Copy(await new ApiKeys(ledger).ByHashAsync(timeout.Token), began, began);
         }
-        catch (Exception e) when (e is DbException or OperationCanceledException)
+        catch (Exception e) when (e is DbException or OperationCanceledException || LedgerException.IsOutage(e))
         {
             return copy is { } last && Stopwatch.GetElapsedTime(last.ReadAt) < OutageGrace
                 ? last with { LeasedAt = Stopwatch.GetTimestamp() }

@@ -17,6 +17,8 @@ public sealed class BasisHistory(Ledger ledger)
 {
     public const int ReasonLength = 2_000;
 
+    internal const string NewestVersion = "select coalesce(max(version), 0) from claimsledger.basis_versions";
+
     private const string Columns = "version, basis::text, changed_by, changed_at, reason";
 
     public async Task<BasisVersion> CurrentAsync(CancellationToken cancellation) =>
@@ -43,14 +45,17 @@ public sealed class BasisHistory(Ledger ledger)
 
         const string Insert = $"""
             insert into claimsledger.basis_versions (version, basis, changed_by, changed_at, reason)
-            select $1 + 1, $2::json, $3, $4, $5::text where $1 = (select coalesce(max(version), 0) from claimsledger.basis_versions)
+            select $1 + 1, $2::json, $3, $4, $5::text where $1 = ({NewestVersion})
             on conflict do nothing
             returning {Columns}, pg_notify('{LedgerSignals.BasisChannel}', '')
             """;
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
-        return await connection.Sql(Insert, replaces, basis.ToString(), changedBy, ledger.Time.GetUtcNow(), reason)
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
+        var changed = await connection.Sql(Insert, replaces, basis.ToString(), changedBy, ledger.Time.GetUtcNow(), reason)
             .RowsAsync(Read, cancellation).SingleOrDefaultAsync(cancellation)
             ?? throw new RefusalException("basis-changed", "Someone else has changed the basis since it was read. Read it again.");
+        await transaction.CommitAsync(cancellation);
+        return changed;
     }
 
     private static BasisVersion Read(NpgsqlDataReader row) => new(

@@ -18,10 +18,9 @@ internal sealed class LedgerFollower(Ledger ledger)
     private TimeSpan lastRead;
 
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
-    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(
-        long head, BasisVersion version, CancellationToken cancellation)
+    public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(LedgerLook look, CancellationToken cancellation)
     {
-        var today = await ledger.Clock.TodayAsync(cancellation);
+        var (head, version, today) = look;
 
         // A book that fails half way is never used again.
         var book = kept is { } last && (last.BasisVersion, last.Today) == (version.Version, today) ? last.Book : null;

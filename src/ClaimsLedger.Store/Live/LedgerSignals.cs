@@ -47,7 +47,7 @@ internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
                         stopping.ThrowIfCancellationRequested();
                 }
             }
-            catch (NpgsqlException)
+            catch (Exception e) when (e is NpgsqlException || LedgerException.IsOutage(e))
             {
                 await Task.Delay(LongestWait, stopping);
             }

@@ -39,6 +39,7 @@ public sealed partial class LiveReserveWorker(
     private readonly LedgerSignals signals = new(ledger.Database);
     private readonly LiveMetrics metrics = new(meters);
     private (long Position, long Timestamp) lastLook;
+    private BasisVersion? basis;
     private Note? shownFault;
 
     /// <summary>The most threads that a calculation takes.</summary>
@@ -87,9 +88,9 @@ public sealed partial class LiveReserveWorker(
     private async Task<(Valuation Valuation, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
-        var head = await ledger.Events.HeadAsync(cancellation);
-        var version = await new BasisHistory(ledger).CurrentAsync(cancellation);
-        var (book, recorded) = await follower.FollowAsync(head, version, cancellation);
+        var look = await LedgerLook.TakeAsync(ledger, basis, cancellation);
+        var (head, version) = (look.Head, basis = look.Basis);
+        var (book, recorded) = await follower.FollowAsync(look, cancellation);
 
         var last = reserves.Current?.Valuation;
         if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))

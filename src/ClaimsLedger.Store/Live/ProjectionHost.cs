@@ -6,14 +6,11 @@ using Microsoft.Extensions.Logging;
 namespace ClaimsLedger.Store;
 
 /// <summary>Runs this node's projection daemon for as long as the server runs, and says how the projection is doing.</summary>
-public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, ILoggerFactory logging) : BackgroundService
+public sealed class ProjectionHost(Ledger ledger, IMeterFactory meters, ILoggerFactory logging) : BackgroundService
 {
     private static readonly TimeSpan Watch = TimeSpan.FromSeconds(1);
 
-    private readonly ILogger log = logging.CreateLogger<ProjectionHost>();
     private ProjectionDaemon? daemon;
-    private Task rebuilding = Task.CompletedTask;
-    private int projectedBasis;
 
     /// <summary>The projection is lagging when an event has waited longer than this.</summary>
     public TimeSpan LongestLag { get; init; } = TimeSpan.FromSeconds(30);
@@ -38,7 +35,6 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await rebuilding;
         if (Interlocked.Exchange(ref daemon, null) is { } running)
             await running.DisposeAsync();
     }
@@ -60,11 +56,6 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
                 head.Record(status.Head);
                 backlog.Record(status.Head - status.Position);
                 lag.Record(status.Lag.TotalSeconds);
-                if (rebuilding.IsCompleted && IsLeader && await new BasisHistory(ledger).CurrentAsync(stoppingToken) is var version
-                    && version.Version != projectedBasis)
-                {
-                    rebuilding = ProjectStatesOfAsync(version, stoppingToken);
-                }
             }
             catch (Exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -74,36 +65,4 @@ public sealed partial class ProjectionHost(Ledger ledger, IMeterFactory meters, 
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
-
-    /// <summary>Has the ledger keep the sums of the live basis's states. Until it does, the same figures come from the histories.</summary>
-    private async Task ProjectStatesOfAsync(BasisVersion version, CancellationToken stopping)
-    {
-        projectedBasis = version.Version;
-        try
-        {
-            var space = ReserveAnalysis.Instance.Prepare(version.ToBasis()).States;
-            if (space is null || space.Equals(await ProjectedSpaceAsync(stopping)))
-                return;
-            await ledger.Projection.RebuildAsync(space, progress: null, stopping);
-            LogRebuilt(version.Version);
-        }
-        catch (Exception e)
-        {
-            if (!stopping.IsCancellationRequested)
-                LogNotRebuilt(version.Version, e.Message);
-        }
-    }
-
-    private async Task<StateSpace?> ProjectedSpaceAsync(CancellationToken cancellation)
-    {
-        await using var snapshot = await ledger.Projection.SnapshotAsync(cancellation);
-        return snapshot.Space;
-    }
-
-    [LoggerMessage(LogLevel.Information, "The projection now keeps the states of basis {Version}")]
-    private partial void LogRebuilt(int version);
-
-    [LoggerMessage(LogLevel.Warning,
-        "The projection was not rebuilt for the states of basis {Version}, so reading them is slower: {Cause}")]
-    private partial void LogNotRebuilt(int version, string cause);
 }

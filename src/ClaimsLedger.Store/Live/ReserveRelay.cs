@@ -51,10 +51,10 @@ public sealed partial class ReserveRelay(Ledger ledger, LiveReserves reserves, I
         await using var transaction = await connection.BeginTransactionAsync(timeout.Token);
 
         // If a crash loses the mark, one reserve is published twice. That is not worth a flush to disk for each.
-        const string MoveMark = """
+        const string MoveMark = $"""
             update claimsledger.published_reserve set position = $1, basis_version = $2, as_of = $3
             where (position, basis_version, as_of) < ($1, $2, $3) and basis_version <= $2
-            returning set_config('synchronous_commit', 'off', true)
+            returning {LocalSettings.CommitToMemory}, {LocalSettings.UnlessFrozen}
             """;
         if (await connection.Sql(MoveMark, reserve.Position, reserve.BasisVersion, reserve.AsOf).RunAsync(timeout.Token) == 0)
             return;

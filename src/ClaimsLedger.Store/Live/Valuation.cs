@@ -24,17 +24,13 @@ internal sealed class Valuation
 
         fits = (last?.fits ?? []).IntersectBy(portfolios, fit => fit.Key).ToDictionary();
         ReservingData[] changed = [.. portfolios.Where(part => !fits.ContainsKey(part))];
-        var fitted = new SegmentOutcome[changed.Length];
-        Parallel.For(
-            0,
-            changed.Length,
-            new ParallelOptions { CancellationToken = cancellation, TaskScheduler = TaskScheduler.Current },
-            i => fitted[i] = Fit(changed[i], cancellation));
+        var fitted = SideBySide.Map(changed, part => Fit(part, cancellation), cancellation);
         foreach (var (part, fit) in changed.Zip(fitted))
             fits[part] = fit;
 
         // A pooled total is a fit of its own, which must not fall to a reader's thread.
-        totals = Currencies.Select(currency => new LiveView(Currency: currency)).ToDictionary(view => view, view => TryTotal(BookOf(view)));
+        totals = Currencies.Select(currency => new LiveView(Currency: currency))
+            .ToDictionary(view => view, view => TryTotal(BookOf(view), cancellation));
         CalculatedAt = clock.GetUtcNow();
     }
 
@@ -63,7 +59,7 @@ internal sealed class Valuation
     public ReserveResult Total(Book book) =>
         totals.TryGetValue(new LiveView(book.Segment, book.Currency ?? Selection.NoCurrency), out var total)
             ? total.Result ?? throw new RefusalException(total.Refusal!.Code, total.Refusal.Message)
-            : Add(book);
+            : Add(book, CancellationToken.None);
 
     public SegmentedResult BySegment(Book book) => ReserveAnalysis.BySegment(book, basis, FitsOf(book));
 
@@ -79,13 +75,13 @@ internal sealed class Valuation
 
     private SegmentOutcome[] FitsOf(Book book) => [.. book.Segments.Select(part => fits[part])];
 
-    private ReserveResult Add(Book book) => ReserveAnalysis.Total(book, basis, FitsOf(book));
+    private ReserveResult Add(Book book, CancellationToken cancellation) => ReserveAnalysis.Total(book, basis, FitsOf(book), cancellation);
 
-    private (ReserveResult?, RefusalException?) TryTotal(Book book)
+    private (ReserveResult?, RefusalException?) TryTotal(Book book, CancellationToken cancellation)
     {
         try
         {
-            return (Settled(Add(book)), null);
+            return (Settled(Add(book, cancellation)), null);
         }
         catch (RefusalException refusal)
         {

@@ -52,7 +52,7 @@ public sealed class RejectedMessages
         return await connection.Sql($"select body from {Table} where id = $1", id).ScalarAsync<byte[]>(cancellation) ?? throw Unknown(id);
     }
 
-    /// <summary>Offers a message to the ledger again. It leaves the list only once its event is stored.</summary>
+    /// <summary>Offers a message to the ledger again. It leaves the list once its own event, or a new correction, is stored.</summary>
     /// <param name="corrected">What to offer in its place, or null for the message as it came.</param>
     /// <exception cref="RefusalException">There is none with this id.</exception>
     public async Task<Resubmission> ResubmitAsync(long id, byte[]? corrected, CancellationToken cancellation)
@@ -65,7 +65,10 @@ public sealed class RejectedMessages
         var result = await ledger.AppendAsync([parsed.Event], cancellation);
         if (result.Rejections is [var refused])
             return new Resubmission(id, IntakeOutcome.Rejected, refused.Rejection);
-        await DeleteAsync(id, cancellation);
+
+        // Otherwise any stored event, given as a correction, would discard a message. That is for an admin to do.
+        if (result.Accepted == 1 || corrected is null)
+            await DeleteAsync(id, cancellation);
         return new Resubmission(id, result.Accepted == 1 ? IntakeOutcome.Accepted : IntakeOutcome.Duplicate, Rejection: null);
     }
 
@@ -85,8 +88,7 @@ public sealed class RejectedMessages
         if (rejected.Count == 0)
             return;
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.Sql(SqlCommands.CommitToDisk).RunAsync(cancellation);
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
         foreach (var (message, (code, field, reason)) in rejected)
         {
             await connection.Sql(Insert, code, Storable(field), Storable(reason), message.Body, isRetry || message.Redelivered)

@@ -16,7 +16,10 @@ public sealed class LedgerProjection
     public const string Channel = "claimsledger_projected";
 
     // A crash may undo the last pages together with their position, and they are then projected again.
-    private const string Prepare = $"{SqlCommands.UseIndexes}; {Locks.UnlessFrozen}; set local synchronous_commit = off";
+    private const string TakeTurn = $"""
+        select {LocalSettings.UseIndexes}, {LocalSettings.UnlessFrozen}, {LocalSettings.CommitToMemory},
+               pg_advisory_xact_lock({Locks.Projection})
+        """;
 
     private readonly NpgsqlDataSource database;
 
@@ -85,7 +88,7 @@ public sealed class LedgerProjection
     internal static async Task<NpgsqlTransaction> LockAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
         var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-        await connection.Sql($"{Prepare}; select pg_advisory_xact_lock({Locks.Projection})").RunAsync(cancellation);
+        await connection.Sql(TakeTurn).RunAsync(cancellation);
         return transaction;
     }
 }

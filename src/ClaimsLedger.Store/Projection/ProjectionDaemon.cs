@@ -63,6 +63,7 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
         MartenSetup.Configure(options, ledger.Database);
         var daemon = options.Projections;
         daemon.AsyncMode = DaemonMode.HotCold;
+        daemon.DaemonLockId = Locks.Election;
         daemon.LeadershipPollingTime = 1_000;
         daemon.HealthCheckPollingTime = TimeSpan.FromSeconds(2);
 

@@ -32,7 +32,7 @@ internal static class ProjectionRebuild
         await connection.Sql("analyze rebuilt (claim_id)").RunAsync(cancellation);
 
         await using var transaction = await LedgerProjection.LockAsync(connection, cancellation);
-        await connection.Sql($"{Replace}; {HistoryRows.UpsertFrom("rebuilt")}; drop table rebuilt; {SqlCommands.UseIndexes}")
+        await connection.Sql($"{Replace}; {HistoryRows.UpsertFrom("rebuilt")}; drop table rebuilt; select {LocalSettings.UseIndexes}")
             .RunAsync(cancellation);
         await MovementRows.AddAsync(connection, replay.Sums, cancellation);
         await StateRows.AddAsync(connection, replay.Sums, position, cancellation);
@@ -44,7 +44,7 @@ internal static class ProjectionRebuild
         await state.WriteAsync(connection, cancellation);
 
         // Unlike a page, a rebuild that a crash undid would not be made up for.
-        await connection.Sql(SqlCommands.CommitToDisk).RunAsync(cancellation);
+        await connection.Sql($"select {LocalSettings.CommitToDisk}").RunAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return state;
     }

@@ -8,8 +8,8 @@ internal static class Locks
     public const string Import = Space + "3";
     public const string Projection = Space + "4";
 
-    /// <summary>Has the server end the transaction of a holder that has frozen, so that the others can go on.</summary>
-    public const string UnlessFrozen = "set local idle_in_transaction_session_timeout = '60s'";
+    /// <summary>The one number by which Marten elects the projecting node. Its default is that of every other Marten program.</summary>
+    public const int Election = 1129074003;
 
     private const string Space = "1129074003, ";
 }

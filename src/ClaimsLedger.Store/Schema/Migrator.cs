@@ -33,7 +33,7 @@ internal static class Migrator
         if (journal.Count == Known.Count)
             return journal;
 
-        if (connection.PostgresParameters["server_encoding"] is not ("UTF8" or "SQL_ASCII") and var encoding)
+        if (connection.PostgresParameters["server_encoding"] is not "UTF8" and var encoding)
             throw new RefusalException("invalid-ledger", $"The database of {address} is in {encoding}, but a ledger needs UTF8.");
 
         await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);

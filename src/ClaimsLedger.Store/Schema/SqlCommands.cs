@@ -6,16 +6,6 @@ namespace ClaimsLedger.Store;
 /// <summary>Short forms for one statement with positional parameters. Each way of running a command also disposes of it.</summary>
 internal static class SqlCommands
 {
-    /// <summary>
-    /// For transactions that look rows up by key. A new ledger outgrows its statistics within seconds, and a plan made
-    /// while a table was small would go on scanning all of it.
-    /// </summary>
-    public const string UseIndexes = "set local enable_seqscan = off; set local jit = off";
-
-    /// <summary>For transactions whose commit is a promise to a sender, on a server that is set not to wait for the disk.</summary>
-    public const string CommitToDisk =
-        "select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'";
-
     public static NpgsqlCommand Sql(this NpgsqlConnection connection, string text, params ReadOnlySpan<object?> values)
     {
         var command = new NpgsqlCommand(text, connection);
@@ -48,6 +38,44 @@ internal static class SqlCommands
             while (await reader.ReadAsync(cancellation))
                 yield return read(reader);
         }
+    }
+
+    /// <summary>Sends the commands in one round trip. Each sees what had been committed when the one before it ended.</summary>
+    public static NpgsqlBatch Together(this NpgsqlConnection connection, params ReadOnlySpan<NpgsqlCommand> commands)
+    {
+        var batch = new NpgsqlBatch(connection);
+        foreach (var command in commands)
+        {
+            using (command)
+            {
+                var part = new NpgsqlBatchCommand(command.CommandText);
+                var parameters = command.Parameters.ToArray();
+                command.Parameters.Clear();
+                part.Parameters.AddRange(parameters);
+                batch.BatchCommands.Add(part);
+            }
+        }
+
+        return batch;
+    }
+
+    /// <summary>Moves on to the rows of the next of several commands that were sent <see cref="Together"/>.</summary>
+    public static async Task<List<T>> NextRowsAsync<T>(
+        this NpgsqlDataReader reader, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+    {
+        List<T> rows = [];
+        await reader.NextResultAsync(cancellation);
+        while (await reader.ReadAsync(cancellation))
+            rows.Add(read(reader));
+        return rows;
+    }
+
+    /// <summary>Begins a transaction whose commit is a promise, and so waits for the disk whatever the server's setting.</summary>
+    public static async Task<NpgsqlTransaction> BeginDurableAsync(this NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        var transaction = await connection.BeginTransactionAsync(cancellation);
+        await connection.Sql($"select {LocalSettings.CommitToDisk}").RunAsync(cancellation);
+        return transaction;
     }
 
     public static T? OrDefault<T>(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? default : row.GetFieldValue<T>(column);

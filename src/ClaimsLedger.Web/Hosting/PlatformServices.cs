@@ -27,7 +27,7 @@ internal static class PlatformServices
             LongestLag = options.Limits.ProjectionLag,
         });
         services.AddHostedService(provider => provider.GetRequiredService<ProjectionHost>());
-        services.AddHostedService<LiveReserveWorker>();
+        services.AddHostedService<Upkeep>().AddHostedService<LiveReserveWorker>();
         options.Services?.Invoke(services);
         if (services.Any(service => service.ServiceType == typeof(IReservePublisher)))
             services.AddHostedService<ReserveRelay>();
