@@ -71,6 +71,28 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
             await AssertAgreesAsync(events[..position], Selection.All, new KnownAt.Position(position));
     }
 
+    [Theory]
+    [InlineData("""{"method": "multi-state"}""", null)]
+    [InlineData("""{"method": "multi-state", "pooled": true, "amountModel": "fixed"}""", null)]
+    [InlineData("""{"method": "chain-ladder", "grain": "quarter"}""", "motor")]
+    public async Task Earlier_month_ends_come_from_the_sums_and_the_claims_that_moved_since(string settings, string? segment)
+    {
+        var events = UntidyClaims.Events(seed: 7, claims: 300, "EUR", "EUR", "EUR", "USD");
+        await ImportAsync(events);
+        var (selection, basis) = (Selection.Parse("2021-09-17", segment, "EUR", []), Basis.Parse(settings));
+        var whole = Book.Of(ClaimFold.FoldAll(events), selection, selection.AsOf!.Value) with { Position = events.Count };
+
+        foreach (var analysis in (Analysis[])[new RunoffAnalysis(selection), new BacktestAnalysis(selection, [new(2021, 3, 31)])])
+        {
+            var read = await Ledger.ReadBookAsync(selection, analysis.Prepare(basis), knownAt: null, Cancellation);
+
+            Assert.Throws<InvalidOperationException>(() => ((Portfolio)read.Segments[0]).Claims);
+            Assert.Equal(
+                ResultJson.Serialize(analysis.Run(whole, basis, Cancellation)),
+                ResultJson.Serialize(analysis.Run(read, basis, Cancellation)));
+        }
+    }
+
     [Fact]
     public async Task The_sums_can_be_kept_in_another_state_space()
     {

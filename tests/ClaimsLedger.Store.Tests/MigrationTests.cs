@@ -66,10 +66,12 @@ public class MigrationTests(PostgresServer postgres) : LedgerTest(postgres)
         Assert.Equal(true, await SqlAsync("select to_regclass('claimsledger.events') is null"));
     }
 
-    [Fact]
-    public async Task A_database_that_cannot_hold_every_text_is_refused()
+    [Theory]
+    [InlineData("LATIN1")]
+    [InlineData("SQL_ASCII")]
+    public async Task A_database_that_cannot_hold_every_text_is_refused(string encoding)
     {
-        var address = await Postgres.NewDatabaseAsync("encoding LATIN1 locale 'C'");
+        var address = await Postgres.NewDatabaseAsync($"encoding {encoding} locale 'C'");
 
         var refusal = await Assert.ThrowsAsync<RefusalException>(() => PostgresServer.OpenAsync(address));
 

@@ -29,6 +29,18 @@ public class RejectedMessageTests(PostgresServer postgres) : LedgerTest(postgres
     }
 
     [Fact]
+    public async Task An_event_that_is_already_stored_is_no_correction_of_a_message()
+    {
+        await ReceiveAsync(redelivered: false, Json(Claim("A")[0]), Garbage);
+        var listed = await Ledger.Rejected.ListAsync(after: null, limit: 10, Cancellation);
+
+        var resubmitted = await Ledger.Rejected.ResubmitAsync(listed[0].Id, Json(Claim("A")[0]), Cancellation);
+
+        Assert.Equal(IntakeOutcome.Duplicate, resubmitted.Outcome);
+        Assert.Equal(listed, await Ledger.Rejected.ListAsync(after: null, limit: 10, Cancellation));
+    }
+
+    [Fact]
     public async Task A_bad_message_is_listed_each_time_that_it_is_sent_but_not_again_when_it_is_redelivered()
     {
         await ReceiveAsync(redelivered: false, Garbage, Garbage);

@@ -20,7 +20,11 @@ public sealed class ReserveAnalysis : Analysis
     public override string Description => "What is still to pay, by origin, with cash flows and a standard error";
 
     public override IReadOnlyList<Assumption> Assumptions =>
-        field ??= [.. Shared, .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(m => m.Assumptions)];
+        field ??=
+        [
+            .. Shared, CompareMethod.Candidates,
+            .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(method => method.Assumptions),
+        ];
 
     /// <exception cref="RefusalException">The basis is not valid, or the method cannot be fitted.</exception>
     public static ReserveResult Reserve(Book book, Basis basis, CancellationToken cancellation = default) =>

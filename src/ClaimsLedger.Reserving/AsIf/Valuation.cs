@@ -38,6 +38,9 @@ internal abstract class Valuation(Portfolio portfolio)
 
     public abstract Revaluing Revaluing { get; }
 
+    public ValuationSummary Summary =>
+        new(portfolio.Segment, portfolio.AsOf, portfolio.FirstOrigin is not null, Reserve, Revaluing, Failure);
+
     protected YearMonth Month => YearMonth.Of(portfolio.AsOf);
 
     /// <exception cref="RefusalException">The method forecasts numbers of claims.</exception>
@@ -45,41 +48,6 @@ internal abstract class Valuation(Portfolio portfolio)
         ReserveAnalysis.MethodOf(basis) is IFitsClaims method
             ? new ClaimValuation(portfolio, method, basis, cancellation)
             : new OriginValuation(portfolio, basis, cancellation);
-
-    /// <summary>What the reader should know of the way in which <paramref name="valuations"/> were made and carried forward.</summary>
-    public static IEnumerable<Note> NotesOn(IReadOnlyList<Valuation> valuations, Basis basis)
-    {
-        var method = ReserveAnalysis.MethodOf(basis).Name;
-        var revaluing = RevaluingOf(valuations);
-        if (revaluing == Revaluing.RolledForward)
-        {
-            yield return new(
-                "rolled-forward",
-                $"{method} cannot apply an earlier fit to later data, so the split is approximate: experience is only the payments "
-                + "against those expected, and every change in the forecast of later payments counts as refitting.");
-        }
-
-        if (revaluing != Revaluing.Claims && TriangleShape.From(basis).DevelopmentGrain != Grain.Month)
-        {
-            yield return new(
-                "part-period",
-                "What was expected in part of a development period is the share of it that earlier origins saw by then. "
-                + "With --development-grain month, nothing is apportioned.");
-        }
-
-        foreach (var failed in valuations.Where(v => v.Failure is not null).GroupBy(v => v.Portfolio.Segment))
-        {
-            var dates = failed.Select(v => v.Portfolio.AsOf).Distinct().Order().ToList();
-            yield return new(
-                "at-case-estimates",
-                $"{failed.Key ?? "The portfolio"} could not be fitted at {Note.List(dates, date => date.ToIso())}, and stands at its case "
-                + $"estimates there. {failed.First().Failure!.Message}");
-        }
-    }
-
-    /// <summary>The least exact way in which any fitted one is carried forward.</summary>
-    public static Revaluing? RevaluingOf(IEnumerable<Valuation> valuations) =>
-        valuations.Where(valuation => valuation.Failure is null).Max(valuation => (Revaluing?)valuation.Revaluing);
 
     /// <summary>Revalues the claims known at this date. A method that does not value claims revalues its earlier losses.</summary>
     /// <param name="known">Those claims at the date of <paramref name="later"/>.</param>

@@ -31,18 +31,9 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
     /// <exception cref="RefusalException">A date cannot be read.</exception>
     internal static BacktestAnalysis Parse(Selection selection, IEnumerable<string> asOf, string? until)
     {
-        static DateOnly Date(string flag, string text)
-        {
-            if (!IsoDate.TryParse(text, out var date) && YearMonth.TryParse(text, out var month))
-                date = month.LastDay;
-            return date >= EventLimits.EarliestDate && date <= EventLimits.LatestDate
-                ? date
-                : throw new RefusalException(
-                    "invalid-selection", $"{flag} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31.");
-        }
-
-        var dates = asOf.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).Select(text => Date("--as-of", text));
-        return new(until is null ? selection : selection with { AsOf = Date("--until", until) }, [.. dates.Distinct().Order()]);
+        var dates = asOf.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).Select(text => Selection.ParseDate(text));
+        var tested = until is null ? selection : selection with { AsOf = Selection.ParseDate(until, "--until") };
+        return new(tested, [.. dates.Distinct().Order()]);
     }
 
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
@@ -59,14 +50,15 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         var readers = Contenders(basis).SelectMany(contender => contender.Method.Assumptions).Where(basis.Has).GroupBy(a => a.Name);
         foreach (var sameName in readers.Where(sameName => !sameName.Any(assumption => IsValid(assumption, basis))))
             sameName.First().Resolve(basis);
-        return DataNeeds.EveryClaim;
+        var needs = Contenders(basis).Select(contender => contender.Needs(basis)).Aggregate((all, one) => all.Union(one));
+        return Histories.Needs(needs, selection, end => Dates(basis, end).Min());
     }
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var contenders = Contenders(basis);
         var (valuations, notes, measure) = (new List<BacktestValuation>(), new List<Note>(), Measure.Paid);
-        foreach (var holdout in book.Segments is [GivenTriangles, ..] ? OfTriangles(book, basis) : OfClaims(book, basis))
+        foreach (var holdout in book.Segments is [GivenTriangles, ..] ? OfTriangles(book, basis) : OfClaims(book, basis, cancellation))
         {
             if (holdout.Book.Segments.Count == 0)
                 throw new RefusalException("no-claims", "Nothing was known at the earliest valuation. Choose a later one.");
@@ -141,13 +133,15 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
         }
     }
 
-    private IEnumerable<Holdout> OfClaims(Book book, Basis basis)
+    private IEnumerable<DateOnly> Dates(Basis basis, DateOnly end) => dates.Count > 0
+        ? dates
+        : PeriodsBack(basis, 1)
+            .Select(back => (YearMonth.LastWholeBy(end) - back * (int)TriangleShape.From(basis).DevelopmentGrain).LastDay);
+
+    private IEnumerable<Holdout> OfClaims(Book book, Basis basis, CancellationToken cancellation)
     {
-        var histories = new Histories(book, Histories.In(book, Name), selection.Where);
-        var end = book.AsOf!.Value;
-        var step = (int)TriangleShape.From(basis).DevelopmentGrain;
-        var heldBack = PeriodsBack(basis, 1).Select(back => (YearMonth.LastWholeBy(end) - back * step).LastDay);
-        foreach (var date in dates.Count > 0 ? dates : heldBack)
+        var (histories, end) = (Histories.Of(book, Needs(basis), selection.Where, Name), book.AsOf!.Value);
+        foreach (var date in Dates(basis, end))
         {
             var month = YearMonth.Of(date);
             if (date != month.LastDay)
@@ -158,7 +152,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
             RequireLaterData(date, end);
             yield return Holdout.OfClaims(
-                histories, basis, month, (month + basis.Get(Ahead))?.LastDay is { } limit && limit < end ? limit : end);
+                histories, basis, month, (month + basis.Get(Ahead))?.LastDay is { } limit && limit < end ? limit : end, cancellation);
         }
     }
 

@@ -40,6 +40,19 @@ internal sealed record Contender(ReservingMethod Method, Measure? Measure = null
         };
     }
 
+    /// <summary>A method that refuses the basis is not to stop the others. It gives its reason when it is tried.</summary>
+    public DataNeeds Needs(Basis basis)
+    {
+        try
+        {
+            return Method.Needs(basis);
+        }
+        catch (RefusalException)
+        {
+            return DataNeeds.EveryClaim;
+        }
+    }
+
     /// <summary>The reserve, and each segment's forecast.</summary>
     /// <exception cref="RefusalException">It cannot be fitted, or does not forecast <paramref name="wanted"/>.</exception>
     public (ReserveResult Total, Forecast[] Segments) Value(Book book, Basis basis, Measure wanted, CancellationToken cancellation)

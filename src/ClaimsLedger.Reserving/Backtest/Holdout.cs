@@ -25,7 +25,7 @@ internal sealed record Holdout(
 
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
-    public static Holdout OfClaims(Histories histories, Basis basis, YearMonth valuation, DateOnly until)
+    public static Holdout OfClaims(Histories histories, Basis basis, YearMonth valuation, DateOnly until, CancellationToken cancellation)
     {
         var date = valuation.LastDay;
         var notes = new List<Note>();
@@ -36,7 +36,7 @@ internal sealed record Holdout(
             notes.Add(new("year-end", "Origin periods end with the valuation month, so that every method forecasts the same losses."));
         }
 
-        var book = histories.At(date);
+        var book = histories.At(valuation, cancellation);
         book = book with { Segments = Histories.UnitsOf(book, basis) };
         var later = histories.Claims
             .Where(claim => claim.LossDate <= date && claim.LastEventDate > date && claim.ReportDate <= until)

@@ -59,7 +59,7 @@ internal static class Trial
         var shareTested = Math.Clamp(Math.Min(shares.Length == 0 ? 0 : shares.Median(), ofPayments), 0, 1);
         var apportioned =
             entries.Exists(entry => cells.Exists(cell => entry.Segments[cell.Segment].Straddles(cell.Origin, cell.Window.Months)));
-        var fallbacks = entries.SelectMany(entry => entry.Total.Notes.Where(note => note.Code == "at-case-estimates")
+        var fallbacks = entries.SelectMany(entry => entry.Total.Notes.Where(note => note.Code == SegmentTotal.AtCaseEstimatesCode)
             .Select(note => note with { Message = $"{entry.Name}: {note.Message}" }));
         return new BacktestValuation(holdout.Book.AsOf, holdout.Until, shareTested, untested, MethodScore.Ranked(scores), skipped)
         {

@@ -35,7 +35,7 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     {
         var (oldBasis, newBasis) = (from.Complete(Basis.Default), basis.Without(Top));
         List<ClaimHistory> claims = [.. Histories.In(book, Name)];
-        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, ClaimAttributes.None).At(from.AsOf);
+        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known).At(from.Month, cancellation);
         ReserveResult Value(Book data, Basis on) => ReserveAnalysis.Reserve(data, on, cancellation);
 
         var (openingBook, restatedBook) = (AtOpening(late.AtClose(claims)), AtOpening(claims));

@@ -35,7 +35,7 @@ internal sealed record Passage(
         var (expected, paid, onOldFit) = (origins.Sum(origin => origin.Expected), (double)start.Paid!, revalued.Sum(r => r.OnOldFit));
         var newOrigins = pairs.Zip(revalued, (pair, earlier) => pair.New.Reserve - earlier.OnNewFit).Sum();
 
-        Valuation[] valuations = [.. pairs.SelectMany(pair => (Valuation[])[pair.Old, pair.New])];
+        ValuationSummary[] valuations = [.. pairs.SelectMany(pair => (ValuationSummary[])[pair.Old.Summary, pair.New.Summary])];
         Note[] stillRunning = running.Count == 0 ? [] :
         [
             new(
@@ -49,7 +49,7 @@ internal sealed record Passage(
                 onOldFit + running.Sum(origin => origin.Reserve - origin.Expected),
                 paid + revalued.Sum(r => r.Paid) + running.Sum(origin => origin.Expected)),
             Standpoint.Of(end) with { Reserve = Standpoint.Cents(onOldFit + newOrigins) },
-            Valuation.RevaluingOf(pairs.Select(pair => pair.Old)),
-            [.. stillRunning, .. Valuation.NotesOn(valuations, basis)]);
+            ValuationSummary.RevaluingOf(pairs.Select(pair => pair.Old.Summary)),
+            [.. stillRunning, .. ValuationSummary.NotesOn(valuations, basis)]);
     }
 }

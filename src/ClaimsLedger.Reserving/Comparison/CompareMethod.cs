@@ -9,17 +9,20 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 internal sealed class CompareMethod : ReservingMethod
 {
+    public static Assumption<IReadOnlyList<string?>> Candidates { get; } =
+        Assumption.ListOf(Assumption.Text("candidates", "The methods that compare ranks, such as mack,bootstrap [default: all]"));
+
     public override string Name => "compare";
 
     public override string Description => "Every method that applies, ranked by coefficient of variation";
 
     public override IReadOnlyList<Assumption> Assumptions =>
-        field ??= [.. Rivals.SelectMany(method => method.Assumptions).GroupBy(assumption => assumption.Name).Select(Shared)];
+        field ??= [Candidates, .. Rivals.SelectMany(method => method.Assumptions).GroupBy(assumption => assumption.Name).Select(Shared)];
 
     private static IEnumerable<ReservingMethod> Rivals => ReservingMethods.All.Where(method => method is not CompareMethod);
 
     internal override DataNeeds Needs(Basis basis) =>
-        Rivals.Select(method => method.Needs(basis)).Aggregate((all, needs) => all.Union(needs));
+        CandidatesOf(basis).Select(method => method.Needs(basis)).Aggregate((all, needs) => all.Union(needs));
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation) =>
         Rank(new Book { Segments = [data], AsOf = (data as Portfolio)?.AsOf ?? (data as GivenTriangles)?.AsOf }, basis, cancellation);
@@ -28,10 +31,11 @@ internal sealed class CompareMethod : ReservingMethod
     /// <exception cref="RefusalException">No method applies.</exception>
     public static ReserveResult Rank(Book book, Basis basis, CancellationToken cancellation)
     {
-        var entries = Rivals.Select(method => Attempt(method, book, basis, cancellation)).ToList();
+        var entries = CandidatesOf(basis).Select(method => Attempt(method, book, basis, cancellation)).ToList();
 
         // The chain ladder shows what the comparison is of: money still to pay, or the development of one triangle.
-        var yardstick = entries.Find(entry => entry.Method is ChainLadderMethod)!;
+        var yardstick = entries.Find(entry => entry.Method is ChainLadderMethod)
+            ?? Attempt(Rivals.OfType<ChainLadderMethod>().Single(), book, basis, cancellation);
         var inMoney = yardstick.Result is null ? basis.Get(TriangleDevelopment.Measure).IsMoney() : yardstick.Result.Total.Paid is not null;
         var ordered = entries
             .Select(entry => entry.Result is { } result && (result.Total.Paid is not null) != inMoney ? OnOtherFooting(entry) : entry)
@@ -39,8 +43,8 @@ internal sealed class CompareMethod : ReservingMethod
             .ToList();
         if (ordered[0] is not { Result: { } best, Standing: var first })
         {
-            throw new RefusalException(
-                yardstick.Standing.Reason!.Code, $"No method applies. chain-ladder: {yardstick.Standing.Reason.Message}");
+            var failed = (entries.Contains(yardstick) ? yardstick : ordered[0]).Standing;
+            throw new RefusalException(failed.Reason!.Code, $"No method applies. {failed.Method}: {failed.Reason.Message}");
         }
 
         var choice = first.Reason is null ? "which has the lowest coefficient of variation" : "since no method can be ranked";
@@ -55,6 +59,15 @@ internal sealed class CompareMethod : ReservingMethod
             WorkingsOnDemand = () => [.. best.Workings.Select(exhibit => exhibit with { IsDetail = true })],
             Notes = [new("selected-method", $"The figures are those of {first.Method}, {choice}."), .. best.Notes, .. partOrigin ?? []],
         };
+    }
+
+    /// <exception cref="RefusalException">A candidate is no method.</exception>
+    private static IEnumerable<ReservingMethod> CandidatesOf(Basis basis)
+    {
+        var named = basis.Get(Candidates).Select(name => ReservingMethods.Named(name!)).ToList();
+        return named.Exists(method => method is CompareMethod)
+            ? throw new RefusalException("unknown-method", "compare cannot be one of its own --candidates.")
+            : Rivals.Where(method => named.Count == 0 || named.Contains(method));
     }
 
     private static Entry Attempt(ReservingMethod method, Book book, Basis basis, CancellationToken cancellation)

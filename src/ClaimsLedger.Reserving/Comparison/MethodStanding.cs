@@ -43,7 +43,7 @@ public sealed record MethodStanding(string Method)
             ("standardError", CellKind.Money, row => row.StandardError),
             ("cv", CellKind.Percent, row => row.Cv),
             ("notRanked", CellKind.Text, row => row.Reason?.Message),
-            ("notes", CellKind.Count, row => row.Notes is [_, ..] ? row.Notes.Count : null));
+            ("notes", CellKind.Text, row => row.Notes is [_, ..] ? string.Join(", ", row.Notes.Select(n => n.Code).Distinct()) : null));
         if (ranking.Where(standing => standing.Reserve is null).ToList() is [_, ..] absent)
         {
             yield return Exhibit.Of(

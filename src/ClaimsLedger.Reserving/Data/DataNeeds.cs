@@ -13,6 +13,12 @@ public sealed record DataNeeds
     /// <summary>The <see cref="StateSums"/> of this space. A source that does not keep them gives every claim instead.</summary>
     internal StateSpace? States { get; init; }
 
+    /// <summary>
+    /// From the valuation date, the earliest date to which the sums will be wound back. That takes the histories of the
+    /// claims that have moved since, and no others.
+    /// </summary>
+    internal Func<DateOnly, DateOnly>? BackTo { get; init; }
+
     internal static DataNeeds SumsOf(StateSpace space) => space.CanBeProjected ? new() { States = space } : EveryClaim;
 
     internal DataNeeds Union(DataNeeds other) => new()

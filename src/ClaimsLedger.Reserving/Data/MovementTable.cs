@@ -28,6 +28,20 @@ internal sealed class MovementTable
         return table;
     }
 
+    /// <summary>A copy of the movements up to the end of a month.</summary>
+    public MovementTable UpTo(YearMonth month)
+    {
+        var earlier = new MovementTable();
+        earlier.cells.EnsureCapacity(cells.Count);
+        foreach (var (key, movement) in cells)
+        {
+            if (key.Calendar <= month)
+                earlier.cells.Add(key, movement);
+        }
+
+        return earlier;
+    }
+
     public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
 
     /// <summary>Adds only the claim's movements from the month <paramref name="from"/> on.</summary>

@@ -45,8 +45,14 @@ public sealed class Portfolio : ReservingData
     public IReadOnlyList<ClaimHistory> Claims =>
         claims ?? throw new InvalidOperationException($"The claims were not read: ask for them in {nameof(DataNeeds)}.");
 
+    /// <summary>Where not every claim was read: those that moved after a date, cut at the valuation date.</summary>
+    internal (DateOnly After, IReadOnlyList<ClaimHistory> Claims)? Recent { get; init; }
+
     /// <summary>The earliest month in which a known claim occurred, or null if there is none.</summary>
     internal YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
+
+    internal IEnumerable<ClaimHistory> ClaimsMovedAfter(DateOnly date) =>
+        (Recent is var (after, recent) && after <= date ? recent : Claims).Where(claim => claim.LastEventDate > date);
 
     /// <summary>The sums that the source gave, if they are of this space; else those of the claims, made once.</summary>
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>

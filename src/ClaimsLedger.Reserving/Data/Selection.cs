@@ -51,13 +51,13 @@ public sealed record Selection
         return Where.All(condition => attributes[condition.Key] == condition.Value);
     }
 
-    private static DateOnly ParseDate(string text)
+    internal static DateOnly ParseDate(string text, string flag = "--as-of")
     {
         if (!IsoDate.TryParse(text, out var date))
             date = YearMonth.TryParse(text, out var month) ? month.LastDay : default;
         return date >= EventLimits.EarliestDate && date <= EventLimits.LatestDate ? date : throw new RefusalException(
             "invalid-selection",
-            $"--as-of is {Rejection.Quote(text)}, but must be a date such as 2019-12-31, "
+            $"{flag} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31, "
             + $"from {EventLimits.EarliestDate.ToIso()} to {EventLimits.LatestDate.ToIso()}.");
     }
 

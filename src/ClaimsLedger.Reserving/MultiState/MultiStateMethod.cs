@@ -1,5 +1,3 @@
-using ClaimsLedger.Claims;
-
 namespace ClaimsLedger.Reserving;
 
 /// <summary>

@@ -19,7 +19,7 @@ internal sealed class MultiStateModel : IClaimModel
         AsOf = asOf;
         LastWholeMonth = recency.Last;
         Inflation = Inflation.From(basis, CalendarTrend.Estimate(sums, recency));
-        var experience = new Experience(sums, recency, Inflation.Past);
+        var experience = new Experience([sums], recency, Inflation.Past);
         Chain = new FittedChain(sums.Space, experience, Inflation, basis);
         Surprises = new Surprises(Chain, experience, Inflation.Growth);
         Development = new DevelopmentTrend(Chain, Surprises, basis.Get(EstimationAssumptions.DevelopmentTrend));

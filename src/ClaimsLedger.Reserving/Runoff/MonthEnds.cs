@@ -20,14 +20,15 @@ internal sealed class MonthEnds
     private decimal outstanding;
     private YearMonth month;
 
-    public MonthEnds(string? segment, IReadOnlyList<ClaimHistory> claims, Histories histories, DataNeeds needs, YearMonth last)
+    /// <param name="last">The portfolio at the month end to start from.</param>
+    /// <param name="claims">Those of the <paramref name="histories"/> that belong to it at any time.</param>
+    public MonthEnds(Portfolio last, IReadOnlyList<ClaimHistory> claims, Histories histories, DataNeeds needs)
     {
-        (this.segment, whole, this.histories, needsClaims, month) = (segment, claims, histories, needs.Claims, last);
-        standing = [.. claims.Select(claim => CountedAt(claim, last.LastDay))];
-        var counted = standing.OfType<ClaimHistory>().ToList();
-        movements = MovementTable.Of(counted);
-        outstanding = counted.Sum(claim => claim.Latest.Outstanding);
-        sums = needs is { Claims: false, States: { } space } ? StateSums.Of(space, counted, last.LastDay) : null;
+        (segment, whole, this.histories, needsClaims, month) = (last.Segment, claims, histories, needs.Claims, YearMonth.Of(last.AsOf));
+        standing = [.. claims.Select(claim => CountedAt(claim, last.AsOf))];
+        movements = last.Movements;
+        outstanding = movements.Total.Outstanding;
+        sums = needs is { Claims: false, States: { } space } ? last.SumsOf(space).Snapshot() : null;
     }
 
     /// <summary>The portfolio at the month end that has been reached.</summary>
@@ -39,13 +40,7 @@ internal sealed class MonthEnds
         var (start, end) = ((month - 1).LastDay, month.LastDay);
         var cohortSums = sums?.Snapshot();
         var cohort = needsClaims ? standing.ToArray() : null;
-        var earlier = new MovementTable();
-        foreach (var (key, movement) in movements.Cells)
-        {
-            if (key.Calendar < month)
-                earlier.Add(key, movement);
-        }
-
+        var earlier = movements.UpTo(month - 1);
         Movement moved = default;
         for (var i = 0; i < standing.Length; i++)
         {

@@ -33,9 +33,9 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
 
     private protected override DataNeeds Needs(Basis basis)
     {
-        ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
+        var needs = ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
         MonthClose.RequireOneMethod(basis);
-        return DataNeeds.EveryClaim;
+        return Histories.Needs(needs, selection, asOf => (Span(basis, asOf).From - 1).LastDay);
     }
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
@@ -47,26 +47,30 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         }
 
         var (from, to) = Span(basis, book.AsOf!.Value);
-        var histories = new Histories(book, Histories.In(book, Name), selection.Where);
+        var histories = Histories.Of(book, Needs(basis), selection.Where, Name);
         var pooled = basis.Get(CommonAssumptions.Pooled);
-        var units =
-            histories.Claims.GroupBy(claim => pooled ? null : claim.Segment).OrderBy(unit => unit.Key, StringComparer.Ordinal).ToList();
+        var atEnd = Histories.UnitsOf(histories.At(to, cancellation), basis).Cast<Portfolio>()
+            .ToLookup(unit => pooled ? null : unit.Segment);
+        var claims = histories.Claims.ToLookup(claim => pooled ? null : claim.Segment);
+        string?[] units = [.. atEnd.Select(unit => unit.Key).Union(claims.Select(unit => unit.Key)).Order(StringComparer.Ordinal)];
         var needs = ReserveAnalysis.MethodOf(basis).Needs(basis);
-        var runs = SideBySide.Map(
-            units, unit => Follow(new MonthEnds(unit.Key, [.. unit], histories, needs, to), to - from + 1, basis, cancellation),
-            cancellation);
+        var runs = SideBySide.Map(units, Follow, cancellation);
+        SegmentRunoff Follow(string? unit)
+        {
+            var last = atEnd[unit].SingleOrDefault() ?? new Portfolio(unit, book.Currency, to.LastDay, claims: []);
+            return SegmentRunoff.Of(new MonthEnds(last, [.. claims[unit]], histories, needs), to - from + 1, basis, cancellation);
+        }
 
-        Valuation[] valuations =
-            [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.Portfolio.FirstOrigin is not null)];
+        ValuationSummary[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.HasClaims)];
         if (valuations is [.., { Failure: { } failure }] && valuations.All(valuation => valuation.Failure is not null))
             throw new RefusalException(failure.Code, $"The method could not be fitted in any month. {failure.Message}");
 
-        var revaluing = Valuation.RevaluingOf(valuations);
+        var revaluing = ValuationSummary.RevaluingOf(valuations);
         var used = basis.With(From, from).With(To, to).Resolve(AssumptionsOf(basis));
         return new RunoffResult(ReserveAnalysis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
         {
             AsOf = to.LastDay,
-            Notes = [.. ScopeNotes(histories, revaluing, basis, to), .. Valuation.NotesOn(valuations, basis)],
+            Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis)],
         };
     }
 
@@ -83,29 +87,12 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         return fault is null ? (from, to) : throw new RefusalException("invalid-assumption", fault);
     }
 
-    private static SegmentRun Follow(MonthEnds monthEnds, int months, Basis basis, CancellationToken cancellation)
-    {
-        var (portfolios, cohorts) = (new Portfolio[months + 1], new Cohort[months]);
-        for (var month = months; month > 0; month--)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            portfolios[month] = monthEnds.Current();
-            cohorts[month - 1] = monthEnds.StepBack();
-        }
-
-        portfolios[0] = monthEnds.Current();
-        var valuations = SideBySide.Map(portfolios, portfolio => Valuation.Of(portfolio, basis, cancellation), cancellation);
-        var revaluations = SideBySide.Map(
-            [.. Enumerable.Range(0, months)], month => valuations[month].KnownClaims(valuations[month + 1], cohorts[month]), cancellation);
-        return new(valuations, cohorts, revaluations);
-    }
-
-    private static IEnumerable<RunoffMonth> Months(SegmentRun[] runs, YearMonth from, YearMonth to)
+    private static IEnumerable<RunoffMonth> Months(SegmentRunoff[] runs, YearMonth from, YearMonth to)
     {
         var (caseSoFar, modelSoFar) = (0m, 0.0);
         for (var i = 0; i <= to - from; i++)
         {
-            var onCase = runs.Sum(run => run.Cohorts[i].Movement[Measure.Incurred]);
+            var onCase = runs.Sum(run => run.OnCase[i]);
             var (experience, refitting) = (runs.Sum(run => run.Revaluations[i].Experience), runs.Sum(run => run.Revaluations[i].Refitting));
             var onModel = experience + refitting;
             var reserve = runs.Sum(run => run.Valuations[i + 1].Reserve);
@@ -113,9 +100,12 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         }
     }
 
-    private static IEnumerable<Note> ScopeNotes(Histories histories, Revaluing? revaluing, Basis basis, YearMonth to)
+    private static IEnumerable<Note> ScopeNotes(
+        Book book, Histories histories, Revaluing? revaluing, Basis basis, (YearMonth From, YearMonth To) span)
     {
-        if (histories.Claims.Max(claim => (DateOnly?)claim.LastEventDate) is { } newest && YearMonth.Of(newest) < to)
+        var start = (span.From - 1).LastDay;
+        var newest = histories.Claims.Select(claim => claim.LastEventDate).Append(start).Max();
+        if (book.Segments.Count > 0 && YearMonth.Of(newest) < span.To)
             yield return new("no-later-events", $"No claim moved after {newest.ToIso()}, so the months after that show only time passing.");
         if (revaluing is Revaluing.Pattern or Revaluing.RolledForward)
         {
@@ -125,7 +115,4 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
                 + "were over at the start of each month, their unreported claims included. The case run-off is on every claim known then.");
         }
     }
-
-    /// <param name="Valuations">At the start of the first month, and then at the end of each.</param>
-    private sealed record SegmentRun(Valuation[] Valuations, Cohort[] Cohorts, Revaluation[] Revaluations);
 }

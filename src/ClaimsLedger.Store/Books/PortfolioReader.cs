@@ -16,7 +16,7 @@ internal sealed class PortfolioReader(ProjectionSnapshot snapshot, DateOnly asOf
     {
         var portfolios = needs.Claims || needs.States is { CanBeProjected: false }
             ? await WithClaimsAsync(cancellation)
-            : await WithSumsAsync(needs.States, onlySegment, cancellation);
+            : await WithSumsAsync(needs.States, needs.BackTo?.Invoke(asOf), onlySegment, cancellation);
         return new LedgerPortfolios(portfolios, held, asOf, snapshot.Position);
     }
 
@@ -25,7 +25,8 @@ internal sealed class PortfolioReader(ProjectionSnapshot snapshot, DateOnly asOf
             .Select(claims => new Portfolio(claims.Key.Segment, claims.Key.Currency, asOf, claims))
             .ToListAsync(cancellation);
 
-    private async Task<List<Portfolio>> WithSumsAsync(StateSpace? space, string? onlySegment, CancellationToken cancellation)
+    private async Task<List<Portfolio>> WithSumsAsync(
+        StateSpace? space, DateOnly? backTo, string? onlySegment, CancellationToken cancellation)
     {
         var sums = new ProjectedSums(space ?? StateSpace.Default);
         var projected = space is null || space.Equals(snapshot.Space);
@@ -38,12 +39,26 @@ internal sealed class PortfolioReader(ProjectionSnapshot snapshot, DateOnly asOf
         // A claim that is held only from a later date is sound at this one, though it is in none of the stored sums.
         await foreach (var claim in SoundClaimsAsync(projected ? "hold is not null" : "true", cancellation))
             sums.Add(claim);
+        var recent = await MovedAfter(backTo, onlySegment, cancellation).ToLookupAsync(SegmentKey.Of, cancellationToken: cancellation);
         return
         [
             .. sums.Keys.Where(key => sums[key].Movements.Cells.Count > 0).Select(key =>
-                new Portfolio(key.Segment, key.Currency, asOf, claims: null, sums[key].Movements, space is null ? null : sums[key].States)),
+                new Portfolio(key.Segment, key.Currency, asOf, claims: null, sums[key].Movements, space is null ? null : sums[key].States)
+                {
+                    Recent = backTo is { } date ? (date, [.. recent[key]]) : null,
+                }),
         ];
     }
+
+    private IAsyncEnumerable<ClaimHistory> MovedAfter(DateOnly? date, string? onlySegment, CancellationToken cancellation) => date is null
+        ? AsyncEnumerable.Empty<ClaimHistory>()
+        : snapshot.HistoriesAsync(
+                "last_event_date > $1 and report_date <= $2 and $3 in (segment, '')", [date, asOf, Wanted(onlySegment)], cancellation)
+            .Select(claim => claim.AsOf(asOf)!)
+            .Where(claim => claim.Hold is null);
+
+    // PostgreSQL refuses a NUL even as something to look for.
+    private static string Wanted(string? onlySegment) => onlySegment?.Replace('\0', ' ') ?? "";
 
     private async Task AddStoredAsync(ProjectedSums sums, bool withStates, string? onlySegment, CancellationToken cancellation)
     {
@@ -53,7 +68,7 @@ internal sealed class PortfolioReader(ProjectionSnapshot snapshot, DateOnly asOf
         if (!withStates)
             return;
 
-        object[] wanted = [YearMonth.Of(asOf).Index, onlySegment?.Replace('\0', ' ') ?? ""];
+        object[] wanted = [YearMonth.Of(asOf).Index, Wanted(onlySegment)];
         await foreach (var row in StateRows.ReadAsync(snapshot.Connection, "abs(page) <= $1 and $2 in (segment, '')", wanted, cancellation))
             sums[row.Segment].States.AddPage(row.Page, row.Sums);
     }

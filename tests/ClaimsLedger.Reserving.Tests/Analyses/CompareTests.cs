@@ -22,6 +22,24 @@ public class CompareTests
     }
 
     [Fact]
+    public void Candidates_limit_the_methods_and_the_data_that_is_read()
+    {
+        var result = Reserve("compare candidates=bootstrap,munich", Payments);
+
+        Assert.Equal([("bootstrap", 1), ("munich", (int?)null)], result.Ranking!.Select(row => (row.Method, row.Rank)));
+        Assert.Equal(Reserve("bootstrap", Payments).Total.StandardError, result.Total.StandardError);
+        Assert.False(ReserveAnalysis.Instance.Prepare(Basis("compare candidates=multi-state,mack")).Claims);
+        Assert.True(ReserveAnalysis.Instance.Prepare(Basis("compare")).Claims);
+    }
+
+    [Theory]
+    [InlineData("guess", "There is no method 'guess'")]
+    [InlineData("mack,compare", "its own --candidates")]
+    [InlineData("munich", "No method applies. munich:")]
+    public void Candidates_that_cannot_be_ranked_are_refused(string candidates, string words) =>
+        Assert.Contains(words, Assert.Throws<RefusalException>(() => Reserve($"compare candidates={candidates}", Payments)).Message);
+
+    [Fact]
     public void Every_other_method_is_listed_with_why_it_does_not_apply()
     {
         var reasons = Reserve("compare simulations=50", Payments).Ranking!.ToDictionary(row => row.Method, row => row.Reason?.Code);

@@ -35,7 +35,7 @@ internal sealed class AnnuityChain
         }
 
         var (sums, recency, smoother) = (SumsOf(claims), Recency.From(basis, lastWholeMonth), AgeSmoother.From(basis));
-        var experience = new Experience(sums, recency, inflation: 0);
+        var experience = new Experience([sums], recency, inflation: 0);
         Unreported = new UnreportedClaims(sums, recency);
         OldestAge = experience.OldestAge;
         Rates =

@@ -11,13 +11,18 @@ internal sealed class Experience
     private readonly int ages;
     private readonly int delays;
 
+    /// <param name="segments">Taken as one. They are in one space, and their doubles are added in this order.</param>
     /// <param name="inflation">The yearly rate at which past amounts are brought to the money of the last whole month.</param>
-    public Experience(StateSums sums, Recency recency, double inflation)
+    public Experience(IReadOnlyList<StateSums> segments, Recency recency, double inflation)
     {
-        (space, Inflation) = (sums.Space, inflation);
-        Months = [.. sums.Steps(recency.Last).Select(step => (recency.Of(step.Month), step.Moves))];
+        (space, Inflation) = (segments[0].Space, inflation);
+        Months =
+        [
+            .. segments.SelectMany(sums => sums.Steps(recency.Last)).GroupBy(step => step.Month, step => step.Moves)
+                .OrderBy(month => month.Key.Index).Select(month => (recency.Of(month.Key), month.ToArray())),
+        ];
         ages = Math.Max(1, Months.Count - 1);
-        delays = Months.Select(month => month.Moves.All is [.., var last] ? last.Age + 1 : 1).DefaultIfEmpty(1).Max();
+        delays = Months.SelectMany(month => month.Moves).Max(moves => moves.All is [.., var last] ? last.Age + 1 : (int?)null) ?? 1;
         foreach (var (cohort, (month, moves)) in Months.Index())
             Roll(cohort, month, moves);
 
@@ -29,8 +34,8 @@ internal sealed class Experience
         OldestAge = States.Select(state => Array.FindLastIndex(state.Exposure, claims => claims > 0)).DefaultIfEmpty(-1).Max();
     }
 
-    /// <summary>From the month of the first report to the last whole one.</summary>
-    public IReadOnlyList<(MonthWeight Month, Moves Moves)> Months { get; }
+    /// <summary>From the month of the first report to the last whole one, with the moves of each segment.</summary>
+    public IReadOnlyList<(MonthWeight Month, Moves[] Moves)> Months { get; }
 
     public double Inflation { get; }
 
@@ -46,24 +51,29 @@ internal sealed class Experience
     /// <summary>What is left of an idle size after a month, in constant money.</summary>
     public double Kept(StateExperience state) => state.IsProportional ? Math.Pow(1 + Inflation, -1 / 12.0) : 1;
 
-    private void Roll(int cohort, MonthWeight month, Moves moves)
+    private void Roll(int cohort, MonthWeight month, Moves[] segments)
     {
-        var named = Array.ConvertAll(moves.States, Open);
-        foreach (ref readonly var move in moves.All)
+        var parts = Array.ConvertAll(segments, moves => (moves, Array.ConvertAll(moves.States, Open)));
+        foreach (var (moves, named) in parts)
         {
-            if (!move.IsReport)
-                named[move.From].ByCohort[cohort - 1 - move.Age] -= Sizes.Opening(move.Sums);
+            foreach (ref readonly var move in moves.All)
+            {
+                if (!move.IsReport)
+                    named[move.From].ByCohort[cohort - 1 - move.Age] -= Sizes.Opening(move.Sums);
+            }
         }
 
+        var prices = new PriceIndex(Inflation, -month.Offset);
         if (month.Weight > 0)
-        {
-            var prices = new PriceIndex(Inflation, -month.Offset);
             AddIdle(cohort, month, prices);
-            AddMoves(Array.ConvertAll(named, state => state.Seen), moves, month, prices);
-        }
 
-        foreach (ref readonly var move in moves.All)
-            named[move.To].ByCohort[move.IsReport ? cohort : cohort - 1 - move.Age] += Sizes.Closing(move.Sums);
+        foreach (var (moves, named) in parts)
+        {
+            if (month.Weight > 0)
+                AddMoves(Array.ConvertAll(named, state => state.Seen), moves, month, prices);
+            foreach (ref readonly var move in moves.All)
+                named[move.To].ByCohort[move.IsReport ? cohort : cohort - 1 - move.Age] += Sizes.Closing(move.Sums);
+        }
     }
 
     private void AddIdle(int cohorts, MonthWeight month, PriceIndex prices)

@@ -13,8 +13,8 @@ internal sealed class Surprises
     {
         (this.chain, this.growth) = (chain, growth);
         Squares = [.. chain.Rates.Select(rates => new double[rates.Seen.Exposure.Length]), new double[chain.ReportValues.Length]];
-        foreach (var (month, moves) in experience.Months.Where(month => month.Month.Weight > 0))
-            AddMoves(moves, month, new PriceIndex(experience.Inflation, -month.Offset));
+        foreach (var (month, segments) in experience.Months.Where(month => month.Month.Weight > 0))
+            Array.ForEach(segments, moves => AddMoves(moves, month, new PriceIndex(experience.Inflation, -month.Offset)));
         foreach (var (state, rates) in chain.Rates.Index())
             AddIdle(state, rates.Seen, experience.Kept(rates.Seen));
     }

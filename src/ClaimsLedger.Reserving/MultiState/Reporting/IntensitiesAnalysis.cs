@@ -44,13 +44,15 @@ public sealed class IntensitiesAnalysis : Analysis
         var youngest = Array.FindIndex(seen.Exposure, claims => claims > 0);
         var oldest = Array.FindLastIndex(seen.Exposure, claims => claims > 0);
         var windows = smoother.Windows(seen, oldest + 1);
+        var exposures = windows.Select((window, age) =>
+            (Raw: seen.Transitions.Sum(any => any.Occurrences[age]), Smoothed: window.Sum(seen.Exposure))).ToList();
         foreach (var transition in seen.Transitions.Where(transition => transition.To != seen.State))
         {
             var (from, to) = (nameOf(seen.State), nameOf(transition.To));
             for (var age = youngest; age <= oldest; age++)
             {
-                var (exposure, occurrences) = (seen.Transitions.Sum(any => any.Occurrences[age]), transition.Occurrences[age]);
-                var smoothed = windows[age].Sum(transition)[Power.Count] / windows[age].Sum(seen.Exposure);
+                var (exposure, occurrences) = (exposures[age].Raw, transition.Occurrences[age]);
+                var smoothed = windows[age].Sum(transition)[Power.Count] / exposures[age].Smoothed;
                 double? raw = exposure > 0 ? occurrences / exposure : null;
                 yield return new Intensity(from, to, age, (long)exposure, (long)occurrences, raw, smoothed, windows[age].Bandwidth);
             }
@@ -61,10 +63,13 @@ public sealed class IntensitiesAnalysis : Analysis
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
-        var portfolio = book.Pooled().AsPortfolio("The table of intensities");
-        var sums = portfolio.SumsOf(StateSpace.From(basis));
-        var experience = new Experience(sums, Recency.From(basis, ValuationTime.Of(portfolio.AsOf).LastWholeMonth), inflation: 0);
+        // Adding the segments' exact sums takes longer than all the rest. Only an attribute's values need the claims pooled.
+        var space = StateSpace.From(basis);
+        var portfolios = (space.Attribute is null && book.Segments.Count > 0 ? book.Segments : [book.Pooled()])
+            .Select(segment => segment.AsPortfolio("The table of intensities")).ToList();
+        var sums = SideBySide.Map(portfolios, portfolio => portfolio.SumsOf(space), cancellation);
+        var experience = new Experience(sums, Recency.From(basis, ValuationTime.Of(portfolios[0].AsOf).LastWholeMonth), inflation: 0);
         var smoother = AgeSmoother.From(basis);
-        return new IntensitiesResult([.. experience.States.SelectMany(seen => Of(seen, smoother, sums.Space.NameOf))]);
+        return new IntensitiesResult([.. experience.States.SelectMany(seen => Of(seen, smoother, sums[0].Space.NameOf))]);
     }
 }

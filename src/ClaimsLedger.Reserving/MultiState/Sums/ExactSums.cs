@@ -6,7 +6,8 @@ namespace ClaimsLedger.Reserving;
 /// A sum of each <see cref="Power"/> in 128-bit fixed point. A term is rounded once, by itself, and integers add
 /// exactly, so the sums do not depend on the order in which claims come and go.
 /// </summary>
-internal sealed class ExactSums
+/// <param name="owner">Whoever may change it in place.</param>
+internal sealed class ExactSums(object owner)
 {
     // A term stops growing here, which leaves room for a thousand such in a cell. Only the cube of 46 billion reaches it.
     private const double LargestTerm = 1e35;
@@ -14,6 +15,8 @@ internal sealed class ExactSums
     private const double TwoToThe64 = 18446744073709551616.0;
 
     private Terms terms;
+
+    public object Owner => owner;
 
     public Span<Int128> Values => terms;
 
@@ -50,7 +53,7 @@ internal sealed class ExactSums
         return sums;
     }
 
-    public ExactSums Copy() => new() { terms = terms };
+    public ExactSums CopyFor(object newOwner) => new(newOwner) { terms = terms };
 
     private static double StepsInOne(int power) => power switch
     {

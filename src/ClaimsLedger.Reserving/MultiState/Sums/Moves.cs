@@ -22,14 +22,16 @@ internal sealed class Moves
     private readonly List<Move> moves;
     private int[]? unestimated;
 
-    public Moves(SortedList<Cell, ExactSums> cells)
+    public Moves(List<Cell> cells, List<ExactSums> sums)
     {
         moves = new(cells.Count);
-        foreach (var (cell, sums) in cells)
-            moves.Add(Convert(cell, sums));
+        for (var i = 0; i < cells.Count; i++)
+            moves.Add(Convert(cells[i], sums[i]));
     }
 
-    public static Moves None { get; } = new([]);
+    private Moves(Moves other) => (moves, States, unestimated) = ([.. other.moves], other.States, other.unestimated);
+
+    public static Moves None { get; } = new([], []);
 
     /// <summary>The unreported state, then any others that the moves name or have named.</summary>
     public State[] States { get; private set; } = [State.Unreported];
@@ -42,6 +44,8 @@ internal sealed class Moves
     /// reading only them spares a pass over memory.
     /// </summary>
     public ReadOnlySpan<int> Unestimated => unestimated ??= [.. Enumerable.Range(0, moves.Count).Where(IsUnestimated)];
+
+    public Moves Copy() => new(this);
 
     public void Insert(int index, Cell cell, ExactSums sums)
     {

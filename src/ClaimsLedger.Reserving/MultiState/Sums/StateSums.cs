@@ -134,11 +134,7 @@ internal sealed class StateSums(StateSpace space)
 
     private SumsPage Writable(int key)
     {
-        if (pages.TryGetValue(key, out var shared) && shared.Owner == owner)
-            return shared;
-        var page = pages[key] = new SumsPage(owner);
-        if (shared is not null)
-            page.Add(shared);
-        return page;
+        var page = pages.GetValueOrDefault(key);
+        return page?.Owner == owner ? page : pages[key] = page?.CopyFor(owner) ?? new SumsPage(owner);
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace ClaimsLedger.Reserving;
 
@@ -17,40 +18,31 @@ internal sealed class SumsPage(object owner)
     private const int HeadBytes = 14;
     private const int LongestCell = HeadBytes + Power.Length * 17;
 
-    private readonly SortedList<Cell, ExactSums> cells = [];
+    private List<Cell> cells = [];
+    private List<ExactSums> sums = [];
     private Moves? moves;
 
     public object Owner => owner;
 
     public int Count => cells.Count;
 
-    public Moves Moves => moves ??= new Moves(cells);
+    public Moves Moves => moves ??= new Moves(cells, sums);
+
+    /// <summary>The copy shares each cell's sums until it changes them.</summary>
+    public SumsPage CopyFor(object newOwner) => new(newOwner) { cells = [.. cells], sums = [.. sums], moves = moves?.Copy() };
 
     public void Add(Cell cell, double opening, double payment, double closing, int sign)
     {
-        var index = cells.IndexOfKey(cell);
-        var sums = index < 0 ? new ExactSums() : cells.GetValueAtIndex(index);
-        sums.Add(opening, payment, closing, sign);
-        if (index < 0)
-        {
-            cells.Add(cell, sums);
-            moves?.Insert(cells.IndexOfKey(cell), cell, sums);
-        }
-        else if (sums.IsZero)
-        {
-            cells.RemoveAt(index);
-            moves?.RemoveAt(index);
-        }
-        else
-        {
-            moves?.Replace(index, cell, sums);
-        }
+        var index = IndexOf(cell);
+        var changed = index < 0 ? new ExactSums(owner) : Writable(index);
+        changed.Add(opening, payment, closing, sign);
+        Keep(index, cell, changed);
     }
 
     public void Add(SumsPage other)
     {
-        foreach (var (cell, sums) in other.cells)
-            Take(cell, sums.Copy());
+        for (var i = 0; i < other.Count; i++)
+            Take(other.cells[i], other.sums[i].CopyFor(owner));
     }
 
     /// <summary>Adds what <see cref="ToBytes"/> wrote.</summary>
@@ -65,17 +57,17 @@ internal sealed class SumsPage(object owner)
                 BinaryPrimitives.ReadInt32LittleEndian(bytes[6..]));
             var present = BinaryPrimitives.ReadInt32LittleEndian(bytes[10..]);
             bytes = bytes[HeadBytes..];
-            var sums = new ExactSums();
+            var read = new ExactSums(owner);
             for (; present != 0; present &= present - 1)
             {
                 var length = bytes[0];
                 wide.Fill((byte)((sbyte)bytes[length] >> 7));
                 bytes.Slice(1, length).CopyTo(wide);
-                sums.Values[int.TrailingZeroCount(present)] = BinaryPrimitives.ReadInt128LittleEndian(wide);
+                read.Values[int.TrailingZeroCount(present)] = BinaryPrimitives.ReadInt128LittleEndian(wide);
                 bytes = bytes[(1 + length)..];
             }
 
-            Take(cell, sums);
+            Take(cell, read);
         }
     }
 
@@ -85,18 +77,18 @@ internal sealed class SumsPage(object owner)
     public byte[] ToBytes()
     {
         var writer = new ArrayBufferWriter<byte>(Math.Max(1, Count) * LongestCell / 2);
-        foreach (var (cell, exact) in cells)
+        foreach (var (cell, exact) in cells.Zip(sums))
         {
             var bytes = writer.GetSpan(LongestCell);
-            var sums = exact.Values;
+            var values = exact.Values;
             var (written, present) = (HeadBytes, 0);
-            for (var power = 0; power < sums.Length; power++)
+            for (var power = 0; power < values.Length; power++)
             {
-                if (sums[power] == 0)
+                if (values[power] == 0)
                     continue;
-                var length = 1 + (128 - (int)Int128.LeadingZeroCount(sums[power] ^ sums[power] >> 127)) / 8;
+                var length = 1 + (128 - (int)Int128.LeadingZeroCount(values[power] ^ values[power] >> 127)) / 8;
                 bytes[written] = (byte)length;
-                BinaryPrimitives.WriteInt128LittleEndian(bytes[(written + 1)..], sums[power]);
+                BinaryPrimitives.WriteInt128LittleEndian(bytes[(written + 1)..], values[power]);
                 written += 1 + length;
                 present |= 1 << power;
             }
@@ -111,17 +103,38 @@ internal sealed class SumsPage(object owner)
         return writer.WrittenSpan.ToArray();
     }
 
-    private void Take(Cell cell, ExactSums sums)
+    private int IndexOf(Cell cell) => CollectionsMarshal.AsSpan(cells).BinarySearch(cell);
+
+    private ExactSums Writable(int index) => sums[index].Owner == owner ? sums[index] : sums[index] = sums[index].CopyFor(owner);
+
+    // Many cells come this way at once, and converting the page afresh is then cheaper than keeping it in step.
+    private void Take(Cell cell, ExactSums more)
     {
         moves = null;
-        if (!cells.TryGetValue(cell, out var held))
-        {
-            cells.Add(cell, sums);
-            return;
-        }
+        var index = IndexOf(cell);
+        if (index >= 0)
+            Writable(index).Add(more);
+        Keep(index, cell, index < 0 ? more : sums[index]);
+    }
 
-        held.Add(sums);
-        if (held.IsZero)
-            cells.Remove(cell);
+    /// <param name="index">Where the cell is, or the complement of where it belongs.</param>
+    private void Keep(int index, Cell cell, ExactSums changed)
+    {
+        if (index < 0)
+        {
+            cells.Insert(~index, cell);
+            sums.Insert(~index, changed);
+            moves?.Insert(~index, cell, changed);
+        }
+        else if (changed.IsZero)
+        {
+            cells.RemoveAt(index);
+            sums.RemoveAt(index);
+            moves?.RemoveAt(index);
+        }
+        else
+        {
+            moves?.Replace(index, cell, changed);
+        }
     }
 }
