@@ -4,7 +4,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace ClaimsLedger.Bus;
 
 /// <summary>
-/// Passes while the queue is bound and its messages are being stored. MassTransit's own check calls a lost broker merely
+/// Passes while the consumer is on the queue and its messages are being stored. MassTransit's own check calls a lost broker merely
 /// degraded, which an HTTP probe takes for healthy, and does not see the loss at all while a batch waits.
 /// </summary>
 internal sealed class BusHealth(IBusControl bus) : IHealthCheck

@@ -39,7 +39,8 @@ internal sealed partial class ClaimEventConsumer(
         if (await FailureOfAsync(batch, cancellation) is not { } cause)
             return;
 
-        LogWaiting(cause);
+        // An outage says all in its message. Anything else is a defect, and its stack is wanted.
+        LogWaiting(cause.Message, LedgerException.IsOutage(cause) ? null : cause);
         health.BatchWaits();
         try
         {
@@ -54,7 +55,7 @@ internal sealed partial class ClaimEventConsumer(
         }
     }
 
-    private static async Task<string?> FailureOfAsync(MessageBatch batch, CancellationToken cancellation)
+    private static async Task<Exception?> FailureOfAsync(MessageBatch batch, CancellationToken cancellation)
     {
         try
         {
@@ -63,12 +64,12 @@ internal sealed partial class ClaimEventConsumer(
         }
         catch (Exception e) when (!cancellation.IsCancellationRequested)
         {
-            return e.Message;
+            return e;
         }
     }
 
     [LoggerMessage(LogLevel.Error, "Messages wait on the queue until the ledger can take them: {Cause}")]
-    private partial void LogWaiting(string cause);
+    private partial void LogWaiting(string cause, Exception? defect);
 
     [LoggerMessage(LogLevel.Information, "The ledger takes messages again")]
     private partial void LogResumed();

@@ -25,8 +25,9 @@ internal sealed class Bench(long events, DirectoryInfo? keep) : IDisposable
     public static void Report(string what, double value, string unit, double? atLeast = null, double? atMost = null)
     {
         var verdict = value < atLeast || value > atMost ? "MISSED" : "met";
-        var target =
-            atLeast is not null ? Invariant($"at least {atLeast}: {verdict}") : atMost is not null ? Invariant($"at most {atMost}: {verdict}") : "";
+        var target = atLeast is not null ? Invariant($"at least {atLeast}: {verdict}")
+            : atMost is not null ? Invariant($"at most {atMost}: {verdict}")
+            : "";
         Console.WriteLine(Invariant($"  {what,-64} {value,14:#,##0.###} {unit,-10} {target}"));
     }
 

@@ -66,6 +66,20 @@ public sealed class AccessTests(Chromium chromium, PostgresServer postgres, Samp
     }
 
     [Fact]
+    public async Task Behind_a_proxy_a_visitor_stays_on_its_origin_and_gets_a_cookie_for_https_alone()
+    {
+        var site = await OwnAsync(Site.StartAsync(postgres, [], new() { SignInLinks = true }));
+        using var proxy = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false });
+        proxy.DefaultRequestHeaders.Add("X-Forwarded-Proto", "https");
+
+        using var signedOut = await proxy.GetAsync(new Uri(site.Address, "/data"), Cancellation);
+        using var signedIn = await proxy.GetAsync(Web.Server.SignInLink(site.Address, await site.NewKeyAsync(Role.Read)), Cancellation);
+
+        Assert.Equal("/sign-in?next=%2Fdata", signedOut.Headers.Location!.OriginalString);
+        Assert.Matches("(?m)^claimsledger=.*; secure", string.Join('\n', signedIn.Headers.GetValues("Set-Cookie")));
+    }
+
+    [Fact]
     public async Task Signing_in_leads_nowhere_but_to_this_site()
     {
         var tab = await SignInAsync(await samples.SiteAsync(postgres), Role.Read, "/sign-in?next=//elsewhere.invalid/");

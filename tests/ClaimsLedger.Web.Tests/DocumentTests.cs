@@ -14,6 +14,7 @@ public class DocumentTests(PostgresServer postgres, LoadedNode shared) : LoadedN
         "reserve --method mack --as-of 2024-06-15 --grain quarter --by segment --quantiles 0.5,0.9 --known-at 2000")]
     [InlineData("triangles/incurred?yearEnd=june&segment=property", "triangle --measure incurred --year-end june --segment property")]
     [InlineData("intensities?segment=property&reopenedStates=false", "intensities --segment property --reopened-states false")]
+    [InlineData("intensities", "intensities")]
     [InlineData("claims/2024%2F17?pooled", "claim 2024/17 --pooled")]
     public async Task A_route_gives_the_command_lines_document(string url, string command)
     {

@@ -50,6 +50,25 @@ public class LiveReserveTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task A_copy_of_the_live_sums_has_every_stored_event_and_no_later_one()
+    {
+        await using var node = await Node.StartAsync(postgres);
+        await node.ReserveAfterAsync(Samples.Portfolio);
+        var needs = ReserveAnalysis.Instance.Prepare(Basis.Default);
+
+        var copy = node.Live.Book!.Copy(needs)!;
+        await node.ReserveAfterAsync(Samples.Claim("later"));
+        await node.PostAsync(Samples.Claim("latest"));
+        var asked = await node.Admin.JsonAsync("/api/v1/reserves?interest=0.02");
+
+        var earlier = ReserveAnalysis.Reserve(Book.Of(copy.Portfolios, copy.Held, Selection.All, copy.AsOf), Basis.Default, Cancellation);
+        AssertSameDocument(Samples.FreshReserve(Samples.Portfolio), ResultJson.ToObject(earlier));
+        AssertSameDocument(
+            Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("later"), .. Samples.Claim("latest")], """{"interest": 0.02}"""),
+            asked);
+    }
+
+    [Fact]
     public async Task The_valuation_date_follows_the_newest_event_and_the_calendar()
     {
         var clock = ClockAt(new DateOnly(2025, 2, 10));

@@ -14,7 +14,7 @@ internal sealed class LedgerFollower(Ledger ledger)
     // Only the order of magnitude matters: it chooses between two ways to the same book.
     private static readonly TimeSpan ReplayOfOneEvent = TimeSpan.FromMicroseconds(50);
 
-    private (LiveBook Book, int BasisVersion, DateOnly Today)? kept;
+    private (LiveBook Book, int BasisVersion)? kept;
     private TimeSpan lastRead;
 
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
@@ -22,10 +22,7 @@ internal sealed class LedgerFollower(Ledger ledger)
     {
         var (head, version, today) = look;
 
-        // A book that fails half way is never used again.
-        var book = kept is { } last && (last.BasisVersion, last.Today) == (version.Version, today) ? last.Book : null;
-        kept = null;
-
+        var book = kept is ({ IsSound: true } last, var basis) && (basis, last.Today) == (version.Version, today) ? last : null;
         DateTimeOffset? recorded = null;
         if (book is not null && !IsWorthReplaying(book.Position, head))
             book = null;
@@ -34,12 +31,12 @@ internal sealed class LedgerFollower(Ledger ledger)
             var (after, upTo) = (book.Position, Math.Min(head, book.Position + PageEvents));
             var changed = await ledger.Events.OfClaimsChangedAsync(after, upTo, cancellation);
             recorded ??= changed.SelectMany(events => events).Where(e => e.Position > after).Min(e => (DateTimeOffset?)e.RecordedAt);
-            if (!book.TryAdvance(changed, upTo, today))
+            if (!book.TryAdvance(changed, upTo))
                 book = null;
         }
 
-        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), cancellation);
-        kept = (book, version.Version, today);
+        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), today, cancellation);
+        kept = (book, version.Version);
         return (book, recorded);
     }
 
@@ -47,11 +44,12 @@ internal sealed class LedgerFollower(Ledger ledger)
     private bool IsWorthReplaying(long position, long head) =>
         position <= head && head - position is var gap && (gap <= PageEvents || gap * ReplayOfOneEvent < lastRead);
 
-    private async Task<LiveBook> ReadAsync(DataNeeds needs, CancellationToken cancellation)
+    private async Task<LiveBook> ReadAsync(DataNeeds needs, DateOnly today, CancellationToken cancellation)
     {
+        kept = null;
         await ledger.Projection.CatchUpAsync(await ledger.Events.HeadAsync(cancellation), cancellation);
         var began = Stopwatch.GetTimestamp();
-        var book = new LiveBook(await ledger.ReadPortfoliosAsync(needs, cancellation), needs);
+        var book = new LiveBook(await ledger.ReadPortfoliosAsync(needs, cancellation), needs, today);
         lastRead = Stopwatch.GetElapsedTime(began);
         return book;
     }

@@ -91,6 +91,7 @@ public sealed partial class LiveReserveWorker(
         var look = await LedgerLook.TakeAsync(ledger, basis, cancellation);
         var (head, version) = (look.Head, basis = look.Basis);
         var (book, recorded) = await follower.FollowAsync(look, cancellation);
+        reserves.Book = book;
 
         var last = reserves.Current?.Valuation;
         if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))

@@ -14,6 +14,9 @@ public sealed class LiveReserves
     /// <summary>Null until the first has been calculated.</summary>
     public LiveReserve? Current => latest.Reserve;
 
+    /// <summary>The sums that the next reserve is made from.</summary>
+    internal LiveBook? Book { get; set; }
+
     /// <summary>The newest figure of a view, once it includes the write at <paramref name="minPosition"/>.</summary>
     /// <exception cref="UnavailableException">It did not come to include that write in time.</exception>
     /// <exception cref="Claims.RefusalException">The view has no figure.</exception>

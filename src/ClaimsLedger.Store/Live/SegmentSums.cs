@@ -31,6 +31,15 @@ internal sealed class SegmentSums
     /// </summary>
     public Portfolio Portfolio => unchanged ??= new(scope.Segment, scope.Currency, scope.AsOf, claims?.Values, movements, states);
 
+    /// <summary>The sums as they are now, which later changes leave alone.</summary>
+    public Portfolio Copy(bool withStates) => new(
+        scope.Segment,
+        scope.Currency,
+        scope.AsOf,
+        claims: null,
+        movements.UpTo(YearMonth.Of(scope.AsOf)),
+        withStates ? states!.Snapshot() : null);
+
     /// <param name="claim">Sound, and cut at the valuation date.</param>
     public void Add(ClaimHistory claim)
     {

@@ -19,8 +19,7 @@ internal static class ClosingRoutes
 
     public static void MapClosingRoutes(this RouteGroupBuilder api)
     {
-        var (runoff, backtest, report) =
-            (new RunoffAnalysis(Selection.All), new BacktestAnalysis(Selection.All, []), new ReportAnalysis(Selection.All));
+        var (runoff, backtest, report) = (Closings.RunoffKind, Closings.BacktestKind, Closings.ReportKind);
         api.MapGet("/runoff", RunoffAsync)
             .Named(runoff.Name, runoff.Description)
             .Takes(Parameter.Of(runoff).Except([Parameter.MinPosition]))

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ClaimsLedger.Store;
 
 namespace ClaimsLedger.Web;
@@ -28,26 +27,21 @@ internal static class RejectedRoutes
             .Produces(StatusCodes.Status204NoContent);
     }
 
-    private static async Task<Document> ListAsync(Query query, Ledger ledger, CostlyWork work, CancellationToken aborted)
+    private static async Task<Document> ListAsync(Query query, Rejections rejections, CancellationToken aborted) =>
+        Document.Of(await rejections.ListAsync(query, aborted));
+
+    private static async Task<Document> BodyAsync(long id, Rejections rejections, CancellationToken aborted) =>
+        new(await rejections.BodyAsync(id, aborted), Bytes);
+
+    private static async Task<Resubmission> ResubmitAsync(long id, HttpContext context, Rejections rejections, CancellationToken aborted)
     {
-        var (after, size) = (query.WholeNumber(Paging.After), query.PageSize());
-        var (found, total) = await work.LookUpAsync(
-            async token => (await ledger.Rejected.ListAsync(after, size + 1, token), await ledger.Rejected.CountAsync(token)), aborted);
-        return Document.Of(Paging.Of(found, size, total, message => message.Id.ToString(CultureInfo.InvariantCulture)));
+        var corrected = await context.Request.ReadBodyAsync(IncomingMessage.BodyBytes);
+        return await rejections.ResubmitAsync(id, corrected.IsEmpty ? null : corrected.ToArray(), context.User.Identity!.Name!, aborted);
     }
 
-    private static async Task<Document> BodyAsync(long id, Ledger ledger, CostlyWork work, CancellationToken aborted) =>
-        new(await work.LookUpAsync(token => ledger.Rejected.BodyAsync(id, token), aborted), Bytes);
-
-    private static async Task<Resubmission> ResubmitAsync(long id, HttpRequest request, Ledger ledger, CancellationToken aborted)
+    private static async Task<IResult> DiscardAsync(long id, HttpContext context, Rejections rejections, CancellationToken aborted)
     {
-        var corrected = await request.ReadBodyAsync(IncomingMessage.BodyBytes);
-        return await ledger.Rejected.ResubmitAsync(id, corrected.IsEmpty ? null : corrected.ToArray(), aborted);
-    }
-
-    private static async Task<IResult> DiscardAsync(long id, Ledger ledger, CancellationToken aborted)
-    {
-        await ledger.Rejected.DiscardAsync(id, aborted);
+        await rejections.DiscardAsync(id, context.User.Identity!.Name!, aborted);
         return Results.NoContent();
     }
 }

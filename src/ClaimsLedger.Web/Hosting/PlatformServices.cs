@@ -16,9 +16,10 @@ internal static class PlatformServices
     {
         services.AddSingleton<IHostLifetime, CallersLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = StopWithin);
         services.AddSingleton(ledger).AddSingleton(options.Limits);
-        services.AddSingleton<BasisHistory>().AddSingleton<ClaimSearch>().AddSingleton<LiveReserves>();
+        services.AddSingleton<BasisHistory>().AddSingleton<ClaimSearch>().AddSingleton<LiveReserves>().AddSingleton<LiveBooks>();
         services.AddSingleton<CostlyWork>().AddSingleton<Analyses>().AddSingleton<ClaimLists>().AddSingleton<Intake>();
         services.AddSingleton<ClaimEnquiries>().AddSingleton<LiveBasis>().AddSingleton<NodeStatus>().AddSingleton<Closings>();
+        services.AddSingleton<Rejections>();
 
         // Hosted services stop in the reverse of this order, so the projection outlasts all that feeds it.
         services.AddSingleton(provider => new ProjectionHost(

@@ -105,6 +105,6 @@ public sealed class Server : IAsyncDisposable
     private static void LeaveThreadsForIntake(ServerLimits limits)
     {
         ThreadPool.GetMinThreads(out var workers, out var ports);
-        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + LiveReserveWorker.Threads + limits.AnalysesAtOnce), ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + LiveReserveWorker.Threads + limits.AnalysisThreads), ports);
     }
 }

@@ -13,7 +13,7 @@ public sealed record ServerLimits
     /// <summary>
     /// Posts of events that are being read or stored. With <see cref="BodyBytes"/>, this bounds the memory that they take.
     /// </summary>
-    public const int PostsAtOnce = 32;
+    public const int PostsAtOnce = 16;
 
     public const int PostsWaiting = 1_000;
 
@@ -29,8 +29,10 @@ public sealed record ServerLimits
     /// <summary>For each key.</summary>
     public int RequestsPerMinute { get; init; } = 1_200_000;
 
-    /// <summary>Also the threads that they share.</summary>
     public int AnalysesAtOnce { get; init; } = Math.Clamp(Environment.ProcessorCount / 2, 2, 8);
+
+    /// <summary>That they share.</summary>
+    public int AnalysisThreads => AnalysesAtOnce + 1;
 
     public int AnalysesWaiting { get; init; } = 64;
 

@@ -5,7 +5,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>Runs an <see cref="Analysis"/> from a query's parameters, as the command line does from its options.</summary>
-internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork work)
+internal sealed class Analyses(Ledger ledger, LiveBooks books, BasisHistory history, CostlyWork work)
 {
     /// <exception cref="RefusalException">A parameter is unknown or not valid, or the analysis cannot be done.</exception>
     /// <inheritdoc cref="CostlyWork.RunAsync"/>
@@ -49,7 +49,7 @@ internal sealed class Analyses(Ledger ledger, BasisHistory history, CostlyWork w
             async token =>
             {
                 // A book holds every write that had returned, so there is nothing to wait for.
-                var book = await ledger.ReadBookAsync(selection, needs, knownAt, token);
+                var book = await books.ReadAsync(selection, needs, knownAt, token);
                 return book.Position < minPosition
                     ? throw new RefusalException(
                         "invalid-parameter", $"'minPosition' is {minPosition}, but the events end at {book.Position}.")

@@ -45,12 +45,18 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
     }
 
     /// <summary>The claims behind a cell of the triangle that the same parameters give, largest first.</summary>
-    public async Task<CellClaims> BehindCellAsync(Query query, CancellationToken cancellation)
+    public Task<CellClaims> BehindCellAsync(Query query, CancellationToken cancellation) =>
+        BehindCellAsync(query, (int)(query.WholeNumber(Paging.After, max: int.MaxValue / 2) ?? 0), query.PageSize(), cancellation);
+
+    /// <summary>All of them at one position. Page by page, a claim could move from one to another as events arrive.</summary>
+    public Task<CellClaims> AllBehindCellAsync(Query query, CancellationToken cancellation) =>
+        BehindCellAsync(query, skip: 0, size: int.MaxValue, cancellation);
+
+    private async Task<CellClaims> BehindCellAsync(Query query, int skip, int size, CancellationToken cancellation)
     {
         query.RefuseAllBut(CellParameters);
         var (selection, basis) = await analyses.ReadAsync(query, TriangleAnalysis.Instance.Assumptions, cancellation);
         var (cell, knownAt) = (new TriangleCell(query, basis), query.KnownAt);
-        var (skip, size) = ((int)(query.WholeNumber(Paging.After, max: int.MaxValue / 2) ?? 0), query.PageSize());
         return await work.RunAsync(
             async token =>
             {

@@ -7,9 +7,12 @@ namespace ClaimsLedger.Web;
 /// <summary>The work of a month end from a query's parameters, as the command line does it from its options.</summary>
 internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work)
 {
-    private static readonly Analysis RunoffKind = new RunoffAnalysis(Selection.All);
-    private static readonly Analysis BacktestKind = new BacktestAnalysis(Selection.All, []);
-    private static readonly Analysis ReportKind = new ReportAnalysis(Selection.All);
+    /// <summary>These three only say what their kind of analysis takes.</summary>
+    public static Analysis RunoffKind { get; } = new RunoffAnalysis(Selection.All);
+
+    public static Analysis BacktestKind { get; } = new BacktestAnalysis(Selection.All, []);
+
+    public static Analysis ReportKind { get; } = new ReportAnalysis(Selection.All);
 
     public static Parameter Until { get; } = new("until", "The last day whose payments count. By default the end of the data");
 
@@ -20,7 +23,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     /// <exception cref="RefusalException">A parameter is not valid, or the analysis cannot be done.</exception>
     public async Task<AnalysisResult> RunoffAsync(Query query, CancellationToken cancellation)
     {
-        var (selection, basis) = await AskedAsync(query, RunoffKind, cancellation);
+        var (selection, basis) = await analyses.ReadAsync(query, RunoffKind.Assumptions, cancellation);
         var runoff = new RunoffAnalysis(selection);
         return await ReadAndRunAsync(runoff, runoff.Reads(basis), basis, query, cancellation);
     }
@@ -28,7 +31,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     /// <inheritdoc cref="RunoffAsync"/>
     public async Task<AnalysisResult> BacktestAsync(Query query, CancellationToken cancellation)
     {
-        var (selection, basis) = await AskedAsync(query.With(Parameter.AsOf.Name, null), BacktestKind, cancellation);
+        var (selection, basis) = await analyses.ReadAsync(query.With(Parameter.AsOf.Name, null), BacktestKind.Assumptions, cancellation);
         var backtest = BacktestAnalysis.Parse(selection, query.All(Parameter.AsOf.Name), query.Text(Until));
         return await ReadAndRunAsync(backtest, backtest.Reads, basis, query, cancellation);
     }
@@ -76,12 +79,6 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     /// <exception cref="RefusalException">No close has this name.</exception>
     public Task<MonthClose> GetAsync(string name, CancellationToken cancellation) =>
         work.LookUpAsync(token => ledger.Closes.GetAsync(name, token), cancellation);
-
-    private async Task<(Selection, Basis)> AskedAsync(Query query, Analysis kind, CancellationToken cancellation)
-    {
-        var basis = await analyses.BasisAsync(query, kind.Assumptions, cancellation);
-        return await work.LookUpAsync(token => ledger.Closes.CompleteAsync(query.KnownAt, query.Selection, basis, token), cancellation);
-    }
 
     private Task<AnalysisResult> ReadAndRunAsync(
         Analysis analysis, Selection reads, Basis basis, Query query, CancellationToken cancellation)

@@ -9,7 +9,7 @@ namespace ClaimsLedger.Web;
 /// </summary>
 internal sealed class CostlyWork(ServerLimits limits, IHostApplicationLifetime lifetime) : IDisposable
 {
-    private readonly BoundedScheduler scheduler = new(limits.AnalysesAtOnce);
+    private readonly BoundedScheduler scheduler = new(limits.AnalysisThreads);
     private readonly ConcurrencyLimiter analyses = new(new() { PermitLimit = limits.AnalysesAtOnce, QueueLimit = limits.AnalysesWaiting });
     private readonly ConcurrencyLimiter lookUps =
         new(new() { PermitLimit = ServerLimits.LookUpsAtOnce, QueueLimit = ServerLimits.LookUpsWaiting });
@@ -20,7 +20,7 @@ internal sealed class CostlyWork(ServerLimits limits, IHostApplicationLifetime l
     /// <summary>Runs a calculation when its turn comes.</summary>
     /// <exception cref="UnavailableException">Too many are waiting, it took too long, or the server is stopping.</exception>
     public Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation) =>
-        InTurnAsync(analyses, token => scheduler.RunAsync<T>(() => work(token), token), cancellation);
+        InTurnAsync(analyses, token => AllButOneThread().RunAsync<T>(() => work(token), token), cancellation);
 
     /// <summary>Runs a query of the database that calculates next to nothing.</summary>
     /// <inheritdoc cref="RunAsync"/>
@@ -32,6 +32,9 @@ internal sealed class CostlyWork(ServerLimits limits, IHostApplicationLifetime l
         analyses.Dispose();
         lookUps.Dispose();
     }
+
+    // A simulation keeps its threads until it is done, and a triangle should not have to wait for that.
+    private BoundedScheduler AllButOneThread() => new(limits.AnalysisThreads - 1, within: scheduler);
 
     private async Task<T> InTurnAsync<T>(ConcurrencyLimiter queue, Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
     {

@@ -100,13 +100,19 @@
     static observedAttributes = ["data-plot"];
 
     #pending;
-    #sizes = new ResizeObserver(() => this.#redraw());
+    #drawnSize;
+    #sizes = new ResizeObserver(() => this.#size !== this.#drawnSize && this.#redraw());
+
+    get #size() {
+      return `${this.clientWidth} ${this.clientHeight}`;
+    }
 
     // Deferred, so that the page's figures are painted first and several changes make one drawing.
     #redraw = () => {
       clearTimeout(this.#pending);
       this.#pending = setTimeout(() => {
         if (!this.isConnected || this.clientWidth === 0) return;
+        this.#drawnSize = this.#size;
         const plot = JSON.parse(this.dataset.plot);
         Plotly.react(this, plot.series.map(series => trace(series, plot)), layout(plot, this), { displayModeBar: false, showTips: false });
       });
@@ -121,6 +127,7 @@
       this.#sizes.disconnect();
       removeEventListener("themechange", this.#redraw);
       Plotly.purge(this);
+      this.#drawnSize = undefined;
     }
 
     attributeChangedCallback(_, before) {

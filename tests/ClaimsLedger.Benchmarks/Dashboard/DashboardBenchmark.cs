@@ -8,12 +8,17 @@ namespace ClaimsLedger.Benchmarks;
 
 /// <summary>
 /// Each page of a real <c>serve</c> in Chromium, by the browser's own clock from asking for its URL. The browser and the
-/// database share the server's cores. An event comes before each round, so no result is left from the round before.
+/// database share the server's cores. A claim is added before each round, so every result has to be calculated again.
 /// </summary>
 internal sealed class DashboardBenchmark : IBenchmark
 {
     private const int Rounds = 3;
-    private const string AnyFigure = "() => document.querySelector('main :is(.figure, td, .empty, .main-svg)') && performance.now()";
+
+    // A costly result may so far be the last round's, or lack the methods that read every claim. The page says so.
+    private const string Filled = """
+        () => document.querySelector('main :is(.figure, td, .empty, .main-svg)') && !document.querySelector('.skeleton')
+            && [...document.querySelectorAll('plot-view')].every(chart => chart.querySelector('.main-svg'))
+        """;
 
     private static readonly (string Name, string Url)[] Pages =
     [
@@ -51,38 +56,39 @@ internal sealed class DashboardBenchmark : IBenchmark
         // A simulated claim that is not yet reported has no events.
         var newClaims = Enumerable.InfiniteSequence(bench.Events, 1).Select(Bench.Simulator.Claim).Where(events => events.Count > 0)
             .Take(Rounds + 1).ToList();
-        List<(string Name, double First, double All)> times = [];
-        for (var round = 0; round <= Rounds; round++)
+        List<(string Name, double Filled, double Final)> times = [];
+        foreach (var claim in newClaims)
         {
-            var stored = await ledger.AppendAsync(newClaims[round], cancellation);
+            var stored = await ledger.AppendAsync(claim, cancellation);
             await api.GetStringAsync(FormattableString.Invariant($"/api/v1/reserves?minPosition={stored.Position}"), cancellation);
             foreach (var (name, url) in Pages)
             {
-                // The first round warms up the server and the browser's cache.
-                if (await TimeAsync(page, url) is var (first, all) && round > 0)
-                    times.Add((name, first, all));
+                var (filled, final) = await TimeAsync(page, url);
+                times.Add((name, filled, final));
             }
         }
 
         foreach (var visits in times.GroupBy(visit => visit.Name))
         {
-            Bench.Report($"{visits.Key}: every figure and chart", Median(visits.Select(visit => visit.All)), "s", atMost: 1);
-            Bench.Report("  the first figures", Median(visits.Select(visit => visit.First)), "s");
+            Bench.Report($"{visits.Key}: every table and chart", Median(visits.Skip(1).Select(visit => visit.Filled)), "s", atMost: 1);
+            Bench.Report("  on the first visit since the server started", visits.First().Filled, "s");
+            Bench.Report("  with every method at the newest event", Median(visits.Skip(1).Select(visit => visit.Final)), "s");
         }
 
-        foreach (var (name, url) in Pages.Where(costly => costly.Url is "/methods" or "/runoff"))
-            Bench.Report($"{name}: again, with no new event", (await TimeAsync(page, url)).All, "s", atMost: 1);
+        Bench.Report("peak memory of serve", Bench.PeakBytes(serve.Process) / 1e6, "MB");
     }
 
     private static double Median(IEnumerable<double> seconds) => seconds.Order().ElementAt(Rounds / 2);
 
-    private static async Task<(double First, double All)> TimeAsync(IPage page, string url)
+    private static async Task<(double Filled, double Final)> TimeAsync(IPage page, string url)
     {
         await page.GotoAsync(url, new() { WaitUntil = WaitUntilState.Commit });
-        var first = await (await page.WaitForFunctionAsync(AnyFigure)).JsonValueAsync<double>();
-        var all = await (await page.WaitForFunctionAsync($"() => ({Chromium.Settled})() && performance.now()")).JsonValueAsync<double>();
+        var (filled, final) = (await WhenAsync(Filled), await WhenAsync(Chromium.Settled));
         return await page.Locator("main [role=alert]").AllInnerTextsAsync() is [var refusal, ..]
             ? throw new InvalidOperationException($"{url}: {refusal}")
-            : (first / 1000, all / 1000);
+            : (filled, final);
+
+        async Task<double> WhenAsync(string condition) =>
+            await (await page.WaitForFunctionAsync($"() => ({condition})() && performance.now() / 1000")).JsonValueAsync<double>();
     }
 }

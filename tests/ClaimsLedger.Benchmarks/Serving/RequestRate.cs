@@ -21,11 +21,9 @@ internal static class RequestRate
         Uri server, string key, string first, string second, CancellationToken cancellation)
     {
         List<(double First, double Second)> rates = [];
+        var header = $"Authorization: Bearer {key}\r\n";
         for (var round = 0; round <= Rounds; round++)
-        {
-            rates.Add(
-                (await RateAsync(server, first, "", cancellation), await RateAsync(server, second, $"Authorization: Bearer {key}\r\n", cancellation)));
-        }
+            rates.Add((await RateAsync(server, first, "", cancellation), await RateAsync(server, second, header, cancellation)));
         return (rates.Skip(1).Average(rate => rate.First), rates.Skip(1).Average(rate => rate.Second));
     }
 

@@ -56,8 +56,8 @@ internal sealed class ServingBenchmark : IBenchmark
 
         var (probe, reserve) = await RequestRate.CompareAsync(serve.Address, key, "/health/live", "/api/v1/reserves", cancellation);
         Bench.Report("/health/live", probe, "requests/s");
-        Bench.Report(
-            $"/api/v1/reserves ({(await client.GetByteArrayAsync("/api/v1/reserves", cancellation)).Length / 1000} kB)", reserve, "requests/s");
+        var kilobytes = (await client.GetByteArrayAsync("/api/v1/reserves", cancellation)).Length / 1000;
+        Bench.Report($"/api/v1/reserves ({kilobytes} kB)", reserve, "requests/s");
         Bench.Report("  over /health/live", reserve / probe, "", atLeast: 0.5);
         Bench.Report("peak memory of serve", Bench.PeakBytes(serve.Process) / 1e6, "MB", atMost: 1000);
     }

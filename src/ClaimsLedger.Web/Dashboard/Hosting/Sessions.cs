@@ -42,6 +42,8 @@ internal static class Sessions
             (session.LoginPath, session.ReturnUrlParameter) = (SignInPath, ReturnParameter);
             session.ExpireTimeSpan = TimeSpan.FromHours(12);
             session.Events.OnValidatePrincipal = CheckKeyAsync;
+            session.Events.OnRedirectToLogin = RedirectOnSameOriginAsync;
+            session.Events.OnSigningIn = KeepToHttpsAsync;
         });
     }
 
@@ -52,6 +54,20 @@ internal static class Sessions
             return false;
         await context.SignInAsync(Scheme, key.ToPrincipal(Scheme), new AuthenticationProperties { Items = { [Secret] = secret } });
         return true;
+    }
+
+    // Behind a proxy, the scheme and host that this server sees are not the browser's.
+    private static Task RedirectOnSameOriginAsync(RedirectContext<CookieAuthenticationOptions> challenge)
+    {
+        challenge.Response.Redirect(new Uri(challenge.RedirectUri).PathAndQuery);
+        return Task.CompletedTask;
+    }
+
+    // The header needs no trust, since all that it can do is make the cookie stricter.
+    private static Task KeepToHttpsAsync(CookieSigningInContext session)
+    {
+        session.CookieOptions.Secure |= session.Request.Headers["X-Forwarded-Proto"] == Uri.UriSchemeHttps;
+        return Task.CompletedTask;
     }
 
     private static async Task CheckKeyAsync(CookieValidatePrincipalContext session)

@@ -5,7 +5,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>The API's documents, from the services behind its routes, with the parameters that a client would send.</summary>
-internal sealed class Figures(Ledger ledger, LiveReserves live, Analyses analyses, Closings closings, CostlyWork work)
+internal sealed class Figures(LiveReserves live, Analyses analyses, Closings closings)
 {
     /// <summary>Null until the first has been calculated.</summary>
     public LiveReserve? Live => live.Current;
@@ -27,8 +27,6 @@ internal sealed class Figures(Ledger ledger, LiveReserves live, Analyses analyse
 
     public async Task<T> RunAsync<T>(Analysis analysis, Query query, CancellationToken cancellation)
         where T : AnalysisResult => (T)await analyses.RunAsync(analysis, query, cancellation);
-
-    public Task<long> RejectedCountAsync(CancellationToken cancellation) => work.LookUpAsync(ledger.Rejected.CountAsync, cancellation);
 
     public async Task<IReadOnlyList<MonthClose>> ClosesAsync(CancellationToken cancellation) =>
         (await closings.ListAsync(cancellation)).Closes;

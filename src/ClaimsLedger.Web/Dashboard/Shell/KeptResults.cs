@@ -5,7 +5,8 @@ using Microsoft.Extensions.Caching.Memory;
 namespace ClaimsLedger.Web;
 
 /// <summary>
-/// The results that take seconds, kept for all readers for as long as the ledger, the live basis and the day stay the same.
+/// The newest result of each question that takes seconds, for all readers. It is the answer while the ledger and the day stay
+/// the same, and after that it is something to show until the next is ready. A change of the live basis makes it a new question.
 /// </summary>
 internal sealed class KeptResults(Ledger ledger, LiveReserves live, CostlyWork work) : IDisposable
 {
@@ -13,14 +14,24 @@ internal sealed class KeptResults(Ledger ledger, LiveReserves live, CostlyWork w
 
     private readonly MemoryCache kept = new(new MemoryCacheOptions { SizeLimit = MostResults });
 
-    /// <param name="question">The analysis and all its parameters.</param>
-    public async Task<T> GetAsync<T>(string question, Func<Task<AnalysisResult>> calculate, CancellationToken cancellation)
+    public async Task<T> GetAsync<T>(CostlyQuestion question, CancellationToken cancellation)
         where T : AnalysisResult
     {
-        var key = (question, await work.LookUpAsync(ledger.Events.HeadAsync, cancellation), live.Current?.BasisVersion, live.Current?.AsOf);
-        return kept.Get<T>(key)
-            ?? kept.Set(key, (T)await calculate(), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromHours(1) });
+        var (key, moment) = (KeyOf(question), await work.LookUpAsync(token => ledger.ResolveAsync(knownAt: null, token), cancellation));
+        if (kept.Get<Kept>(key) is { } last && last.Moment == moment)
+            return (T)last.Result;
+        var result = await question.AnswerAsync(cancellation);
+        kept.Set(key, new Kept(moment, result), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromDays(1) });
+        return (T)result;
     }
 
+    /// <summary>The last result, however many events have come since.</summary>
+    public T? Last<T>(CostlyQuestion question)
+        where T : AnalysisResult => (T?)kept.Get<Kept>(KeyOf(question))?.Result;
+
     public void Dispose() => kept.Dispose();
+
+    private (string, int?) KeyOf(CostlyQuestion question) => (question.Key, live.Current?.BasisVersion);
+
+    private sealed record Kept(LedgerMoment Moment, AnalysisResult Result);
 }

@@ -1,0 +1,26 @@
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Store;
+
+/// <summary>Gives a server's analyses their data: from the live reserve's own sums where those serve, and else from the ledger.</summary>
+public sealed class LiveBooks(Ledger ledger, LiveReserves reserves)
+{
+    // Reading the sums from the database takes about this long.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400);
+
+    /// <inheritdoc cref="Ledger.ReadBookAsync"/>
+    public async Task<Book> ReadAsync(Selection selection, DataNeeds needs, KnownAt? knownAt, CancellationToken cancellation) =>
+        knownAt is null && selection.Where.Count == 0 && await CopyAsync(selection.AsOf, needs, cancellation) is { } live
+            ? Book.Of(live.Portfolios, live.Held, selection, live.AsOf) with { Position = live.Position }
+            : await ledger.ReadBookAsync(selection, needs, knownAt, cancellation);
+
+    private async Task<LedgerPortfolios?> CopyAsync(DateOnly? asOf, DataNeeds needs, CancellationToken cancellation)
+    {
+        if (reserves is not { Book: { } book, Current.Fault: null } || !book.Serves(needs) || (asOf ?? book.AsOf) != book.AsOf)
+            return null;
+        var now = await ledger.ResolveAsync(knownAt: null, cancellation);
+        if (book.Position < now.Position)
+            await reserves.FirstAsync(reserve => reserve.Position >= now.Position, Patience, cancellation);
+        return book.Position >= now.Position && book.Today == now.Today ? book.Copy(needs) : null;
+    }
+}

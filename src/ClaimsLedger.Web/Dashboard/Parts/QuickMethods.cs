@@ -1,0 +1,14 @@
+using ClaimsLedger.Reserving;
+
+namespace ClaimsLedger.Web;
+
+/// <summary>The methods that read only the ledger's sums, and so take no longer on a larger ledger.</summary>
+internal static class QuickMethods
+{
+    public static string ToCompare { get; } = Names(contender => contender.Measure is null);
+
+    public static string ToBacktest { get; } = Names(_ => true);
+
+    private static string Names(Func<Contender, bool> wanted) => string.Join(
+        ',', Contender.All(Basis.Default).Where(wanted).Where(contender => !contender.Needs(Basis.Default).Claims).Select(c => c.Name));
+}
