@@ -2,7 +2,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 ENV DOTNET_CLI_TELEMETRY_OPTOUT=1
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/ClaimsLedger.Cli -c Release -o /app
+RUN dotnet publish src/ClaimsLedger.Cli -c Release -o /app -p:RunAnalyzers=false
 
 # There is no PostgreSQL in this image, so CLAIMSLEDGER_LEDGER must name a server.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

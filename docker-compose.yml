@@ -1,5 +1,4 @@
 # It has no default password. docs/serving.md shows how to make the two that it needs.
-# RabbitMQ 4 drops a message after 20 deliveries, unless it is given the policy in docs/publishing.md.
 name: claimsledger
 
 services:

@@ -28,6 +28,7 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public async Task A_ledger_and_its_file_give_the_same_documents()
     {
+        Assert.SkipUnless(Servers.PostgresServer.IsInstalled, "PostgreSQL's server programs are not installed.");
         var (file, ledger) = (scratch.PathOf("claims.csv.gz"), scratch.PathOf("ledger"));
         (await Tool.RunAsync("simulate", "--events", "5000", "--seed", "3", "--as-of", "2024-12-31", "--output", file)).Succeeded();
 

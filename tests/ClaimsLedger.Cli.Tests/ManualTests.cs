@@ -27,6 +27,7 @@ public partial class ManualTests
     [MemberData(nameof(PagesWithCommands))]
     public async Task The_commands_run(string page)
     {
+        Assert.SkipUnless(Servers.PostgresServer.IsInstalled, "PostgreSQL's server programs are not installed.");
         using var scratch = new ScratchFolder();
         var commands = string.Concat(CommandBlock().Matches(Read(page)).Select(block => "\n" + block.Groups[1].Value));
         scratch.Write(".portfolio", await Portfolio.Value);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ClaimsLedger.Store;
 using ClaimsLedger.Testing;
 using Npgsql;
@@ -30,6 +31,16 @@ public sealed class PostgresServer : IAsyncDisposable
         var name = FormattableString.Invariant($"test_{Interlocked.Increment(ref databases)}");
         await ExecuteAsync(await started.Value, $"create database {name} template template0 {options}");
         return new NpgsqlConnectionStringBuilder(await started.Value) { Database = name }.ConnectionString;
+    }
+
+    /// <summary>Restores a dump into a new database, as the manual says to, and returns its <c>postgres://</c> URL.</summary>
+    public async Task<string> RestoreAsync(string dump)
+    {
+        var target = new NpgsqlConnectionStringBuilder(await NewDatabaseAsync());
+        var url = $"postgres://{target.Username}@{Uri.EscapeDataString(target.Host!)}/{target.Database}";
+        string[] arguments = ["--no-owner", "--single-transaction", "--dbname", url, dump];
+        (await Tool.RunAsync(new ProcessStartInfo(Program("pg_restore"), arguments))).Succeeded();
+        return url;
     }
 
     public static Task<Ledger> OpenAsync(string address, TimeProvider? clock = null) =>

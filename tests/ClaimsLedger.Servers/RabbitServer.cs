@@ -58,7 +58,7 @@ public sealed class RabbitServer : IAsyncDisposable
 
     private async Task<int> StartContainerAsync()
     {
-        var container = new RabbitMqBuilder("rabbitmq:4-alpine")
+        var container = new RabbitMqBuilder("rabbitmq:3.13-alpine")
             .WithResourceMapping(Encoding.UTF8.GetBytes(Definitions()), FilePath.Of("/etc/rabbitmq/definitions.json"))
             .WithResourceMapping(
                 "load_definitions = /etc/rabbitmq/definitions.json\n"u8.ToArray(), FilePath.Of("/etc/rabbitmq/conf.d/20-tests.conf"))

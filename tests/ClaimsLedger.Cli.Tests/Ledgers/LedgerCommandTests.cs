@@ -123,7 +123,7 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
     public async Task A_copied_folder_and_a_dump_each_restore_the_ledger_with_its_positions_and_stamps()
     {
         Assert.SkipUnless(PostgresServer.IsInstalled, "PostgreSQL's server programs are not installed.");
-        var (folder, dump, server) = (scratch.PathOf("ledger"), scratch.PathOf("ledger.dump"), await postgres.NewDatabaseAsync());
+        var (folder, dump) = (scratch.PathOf("ledger"), scratch.PathOf("ledger.dump"));
         List<RecordedEvent> original;
         await using (var ledger = await PostgresServer.OpenAsync(folder))
         {
@@ -137,9 +137,7 @@ public sealed class LedgerCommandTests(PostgresServer postgres) : IDisposable
                 ]);
         }
 
-        var target = new Npgsql.NpgsqlConnectionStringBuilder(server);
-        var url = $"postgres://claimsledger@{Uri.EscapeDataString(target.Host!)}/{target.Database}";
-        await RunAsync(PostgresServer.Program("pg_restore"), ["--no-owner", "--single-transaction", "--dbname", url, dump]);
+        var url = await postgres.RestoreAsync(dump);
         await RunAsync("cp", ["-R", folder, scratch.PathOf("copy")]);
 
         foreach (var address in (string[])[url, scratch.PathOf("copy")])

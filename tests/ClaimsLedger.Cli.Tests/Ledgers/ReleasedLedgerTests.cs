@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
@@ -49,10 +48,6 @@ public sealed class ReleasedLedgerTests(PostgresServer postgres)
     private async Task<string> RestoreAsync(string version)
     {
         Assert.SkipUnless(PostgresServer.IsInstalled, "PostgreSQL's programs are not installed.");
-        var target = new Npgsql.NpgsqlConnectionStringBuilder(await postgres.NewDatabaseAsync());
-        var url = $"postgres://claimsledger@{Uri.EscapeDataString(target.Host!)}/{target.Database}";
-        string[] arguments = ["--no-owner", "--single-transaction", "--dbname", url, Path.Combine(Released, version, "ledger.dump")];
-        (await Tool.RunAsync(new ProcessStartInfo(PostgresServer.Program("pg_restore"), arguments))).Succeeded();
-        return url;
+        return await postgres.RestoreAsync(Path.Combine(Released, version, "ledger.dump"));
     }
 }

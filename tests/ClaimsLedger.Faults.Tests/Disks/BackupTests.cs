@@ -48,13 +48,7 @@ public sealed class BackupTests
         (await Programs.RunAsync("tar", "-cf", archive, "-C", scratch.Root, "ledger")).Succeeded();
         (await Programs.RunAsync("tar", "-xf", archive, "-C", fromArchive, "--strip-components", "1")).Succeeded();
         await using (var server = new PostgresServer())
-        {
-            var database = new Npgsql.NpgsqlConnectionStringBuilder(await server.NewDatabaseAsync());
-            (await Programs.RunAsync(
-                PostgresServer.Program("pg_restore"), "--no-owner", "--single-transaction",
-                "--host", database.Host!, "--username", database.Username!, "--dbname", database.Database!, dump)).Succeeded();
-            Assert.InRange(await CatchUpAsync(database.ConnectionString), 1_500, sent.Count);
-        }
+            Assert.InRange(await CatchUpAsync(await server.RestoreAsync(dump)), 1_500, sent.Count);
 
         Assert.Equal(sent.Count, await CatchUpAsync(fromArchive));
 
