@@ -116,6 +116,10 @@ public sealed class MainJobTests : IDisposable
     public async Task Bad_usage_is_refused_with_its_cause(string arguments, string cause) =>
         (await Tool.RunAsync([.. arguments.Split(' '), "--events", scratch.Write("claims.csv", Claims)])).Refused(cause);
 
+    [Fact]
+    public async Task A_flag_for_reading_files_is_refused_where_the_source_is_a_ledger() =>
+        (await Tool.RunAsync("reserve", "--sheet", "2024")).Refused("--sheet says how to read a file");
+
     private static JsonNode WithoutStamps(JsonNode document)
     {
         (document as JsonObject)?.Remove("position");

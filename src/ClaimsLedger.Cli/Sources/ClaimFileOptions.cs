@@ -47,7 +47,7 @@ internal sealed class ClaimFileOptions
     private Option[] All => [map, source, prefix, extractDate, shape, amounts, erodes, skipBadRows];
 
     /// <summary>The first of these flags that was given, or null.</summary>
-    public string? FirstGiven(ParseResult parsed) => Array.Find(All, option => parsed.GetResult(option) is { Implicit: false })?.Name;
+    public string? FirstGiven(ParseResult parsed) => All.FirstGiven(parsed);
 
     public bool SkipsBadRows(ParseResult parsed) => parsed.GetValue(skipBadRows);
 

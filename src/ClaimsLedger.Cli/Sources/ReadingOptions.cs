@@ -28,12 +28,16 @@ internal sealed class ReadingOptions
 
     private ReadingOptions(Command command)
     {
-        foreach (var option in (Option[])[columns, sheet, encoding, delimiter, headerRow, dateOrder, mark])
+        foreach (var option in All)
             command.Options.Add(option);
     }
 
+    private Option[] All => [columns, sheet, encoding, delimiter, headerRow, dateOrder, mark];
+
     /// <summary>The command's one set of these flags, which its sources share.</summary>
     public static ReadingOptions For(Command command) => Added.GetValue(command, _ => new ReadingOptions(command));
+
+    public string? FirstGiven(ParseResult parsed) => All.FirstGiven(parsed);
 
     public ReadOptions Read(ParseResult parsed) => new()
     {

@@ -8,6 +8,7 @@ namespace ClaimsLedger.Cli;
 internal sealed class SourceOptions
 {
     private readonly IBookSource[] sources;
+    private readonly ReadingOptions reading;
 
     /// <param name="triangles">False for a command that has no use for triangle files.</param>
     public SourceOptions(Command command, bool triangles = true)
@@ -15,6 +16,7 @@ internal sealed class SourceOptions
         sources = [new LedgerSource(command), new EventFileSource(command)];
         if (triangles)
             sources = [.. sources, new TriangleFileSource(command)];
+        reading = ReadingOptions.For(command);
     }
 
     public Basis Amend(ParseResult parsed, Basis basis) => sources.Aggregate(basis, (amended, source) => source.Amend(parsed, amended));
@@ -41,6 +43,9 @@ internal sealed class SourceOptions
                 "invalid-usage", $"{one.ChosenBy(parsed)} and {other.ChosenBy(parsed)} belong to different sources. Give one.");
         }
 
-        return chosen.FirstOrDefault() ?? sources[0];
+        var source = chosen.FirstOrDefault() ?? sources[0];
+        return source is LedgerSource && reading.FirstGiven(parsed) is { } flag
+            ? throw new RefusalException("invalid-usage", $"{flag} says how to read a file, but none is given. Use --events FILE.")
+            : source;
     }
 }

@@ -56,6 +56,9 @@ public sealed class Basis
     /// <summary>This basis with <paramref name="overrides"/> laid over it.</summary>
     public Basis With(Basis overrides) => new(given.SetItems(overrides.given));
 
+    /// <summary>This basis with some assumptions back at their defaults.</summary>
+    internal Basis Without(params IEnumerable<Assumption> assumptions) => new(given.RemoveRange(assumptions.Select(one => one.Name)));
+
     /// <summary>Each of <paramref name="used"/> with its value, defaults included.</summary>
     /// <exception cref="RefusalException">A value given is not valid.</exception>
     internal JsonObject Resolve(IEnumerable<Assumption> used)

@@ -4,7 +4,7 @@ namespace ClaimsLedger.Reserving;
 
 internal static class StateNames
 {
-    /// <summary>Such as <c>open, incurred over 2 times the first estimate, up to 50% paid</c>.</summary>
+    /// <summary>Such as <c>open, over 2 times first estimate, up to 50% paid</c>.</summary>
     public static string NameOf(this StateSpace space, State state)
     {
         var banded = state.Phase == Phase.Open;

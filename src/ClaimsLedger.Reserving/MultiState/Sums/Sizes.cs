@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
@@ -30,6 +29,3 @@ internal readonly record struct Sizes(double Count, double Sum, double Squares, 
     public Sizes Weighted(double weight, double scale) =>
         new(weight * Count, weight * scale * Sum, weight * scale * scale * Squares, weight * scale * scale * scale * Cubes);
 }
-
-/// <summary>The claims of one origin month and report month that are in one state.</summary>
-internal readonly record struct Holding(YearMonth Origin, YearMonth Reported, State State, Sizes Sizes);

@@ -16,6 +16,12 @@ internal sealed class ReportingPattern
     // Half a claim at the average level keeps an origin finite when next to none of its reports could have been seen.
     private const double PriorClaims = 0.5;
 
+    // A season must have been seen twice.
+    private const int FewestMonthsForSeasons = 24;
+
+    // About the 99th percentile of chi-square on 11 degrees of freedom.
+    private const double SpreadByChance = 25;
+
     private readonly ReportCounts counts;
     private readonly double[] shares;
     private readonly double[] seasons = new double[12];
@@ -77,7 +83,7 @@ internal sealed class ReportingPattern
         var levels = new double[reported.Length];
         Array.Fill(levels, counts.Total / levels.Length);
         var (seasonal, seen, exposure) = (new double[levels.Length], new double[levels.Length], new double[shares.Length]);
-        var hasSeasons = weights.Count(weight => weight > 0) >= 24;
+        var hasSeasons = weights.Count(weight => weight > 0) >= FewestMonthsForSeasons;
         for (var (iteration, change) = (0, 1.0); iteration < MostIterations && change > Tolerance; iteration++)
         {
             for (var month = 0; month < seasonal.Length; month++)
@@ -117,9 +123,7 @@ internal sealed class ReportingPattern
 
         var scale = inSeason.Sum() / expected.Sum();
         var chiSquare = expected.Select((mean, season) => Math.Pow(inSeason[season] - scale * mean, 2) / (scale * mean * noise)).Sum();
-
-        // 25 is about the 99th percentile of chi-square on 11 degrees of freedom.
-        var credibility = Math.Max(0, 1 - 25 / chiSquare);
+        var credibility = Math.Max(0, 1 - SpreadByChance / chiSquare);
         for (var season = 0; season < 12; season++)
             seasons[season] = double.Lerp(1, inSeason[season] / (scale * expected[season]), credibility);
     }

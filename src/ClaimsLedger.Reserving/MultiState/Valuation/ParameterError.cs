@@ -9,6 +9,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 {
     // The error of the face value itself, as a share of it, in so far as it stands in for experience.
     private const double FaceValueError = 0.3;
+    private const int SharedErrors = 5;
 
     private readonly FittedChain chain = model.Chain;
     private readonly double[][] squaredSurprises = model.Surprises.Squares;
@@ -91,7 +92,8 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
             + (liability.Unestimated + liability.Unreported.Mean * neverEstimated) * term;
     }
 
-    private Sensitivity NoSensitivity() => new(Array.ConvertAll(squaredSurprises, ages => new double[ages.Length]), new double[5]);
+    private Sensitivity NoSensitivity() =>
+        new(Array.ConvertAll(squaredSurprises, ages => new double[ages.Length]), new double[SharedErrors]);
 
     private double Variance(Sensitivity sensitivity)
     {
