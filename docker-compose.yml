@@ -4,6 +4,7 @@ name: claimsledger
 services:
   claimsledger:
     build: .
+    env_file: scripts/serve.env
     environment:
       CLAIMSLEDGER_LEDGER: postgres://claimsledger:${POSTGRES_PASSWORD:?Set it in .env}@postgres/claimsledger
       CLAIMSLEDGER_BUS: amqp://claimsledger:${RABBITMQ_PASSWORD:?Set it in .env}@rabbitmq

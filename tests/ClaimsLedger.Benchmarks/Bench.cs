@@ -81,6 +81,9 @@ internal sealed class Bench(long events, DirectoryInfo? keep) : IDisposable
         }
     }
 
+    /// <summary>A target that is set for a million events, and so none at any other size.</summary>
+    public double? Target(double atMillion) => events == 1_000_000 ? atMillion : null;
+
     /// <summary>A CSV file of the portfolio.</summary>
     public Task<string> EventFileAsync() => eventFile ??= SimulateAsync();
 

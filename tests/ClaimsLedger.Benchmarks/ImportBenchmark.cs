@@ -26,7 +26,7 @@ internal sealed class ImportBenchmark : IBenchmark
         Bench.Report("  peak memory", megabytes, "MB", atMost: 1_000);
         Bench.ReportGrowth("rate of import", rate, atLeast: 0.7);
 
-        await ReportProcessAsync(ledger, atMost: 2, "reserve");
+        await ReportProcessAsync(ledger, atMost: bench.Target(2), "reserve");
         await ReportProcessAsync(ledger, atMost: null, "reserve", "--as-of", "2022-06-15");
         await ReportProcessAsync(ledger, atMost: null, "triangle", "--measure", "paid");
     }

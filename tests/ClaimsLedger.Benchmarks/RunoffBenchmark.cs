@@ -1,12 +1,8 @@
-using ClaimsLedger.Claims;
-using ClaimsLedger.Reserving;
-
 namespace ClaimsLedger.Benchmarks;
 
 /// <summary>Three years of as-if run-off by the default method: 37 fits of each segment.</summary>
 internal sealed class RunoffBenchmark : IBenchmark
 {
-    private const long TargetEvents = 1_000_000;
     private const double TargetSeconds = 5;
     private const int Runs = 3;
 
@@ -21,14 +17,7 @@ internal sealed class RunoffBenchmark : IBenchmark
         while (runs.Count < Runs)
             runs.Add(await Bench.TimeToolAsync(command));
         var (elapsed, peak) = runs.Order().ElementAt(Runs / 2);
-        Bench.Report("36 months of run-off, whole command on a ledger", elapsed.TotalSeconds, "s",
-            atMost: bench.Events == TargetEvents ? TargetSeconds : null);
+        Bench.Report("36 months of run-off, whole command on a ledger", elapsed.TotalSeconds, "s", atMost: bench.Target(TargetSeconds));
         Bench.Report("36 months of run-off, peak memory", peak, "MB");
-
-        var end = Bench.Simulator.AsOf!.Value;
-        var book = Book.Of(ClaimFold.FoldAll(Bench.Simulator.Events(bench.Events)), Selection.All, end);
-        var basis = Basis.Default.With(RunoffAnalysis.From, YearMonth.Of(end) - 35);
-        var calculation = Bench.Median(Runs, () => new RunoffAnalysis(Selection.All).Run(book, basis, cancellation));
-        Bench.Report("36 months of run-off, the calculation alone", calculation.TotalSeconds, "s");
     }
 }

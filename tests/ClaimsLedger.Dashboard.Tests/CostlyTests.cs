@@ -46,4 +46,18 @@ public sealed class CostlyTests(Chromium chromium, PostgresServer postgres) : Br
             return (await tab.Page.EvaluateAsync<string>("standIns[0]")).ReplaceLineEndings(" ");
         }
     }
+
+    [Fact]
+    public async Task On_a_large_ledger_the_methods_that_read_every_claim_wait_to_be_asked_for()
+    {
+        var site = await OwnAsync(Site.StartAsync(postgres, Samples.Small, new() { Limits = new() { EventsReadUnasked = 1_000 } }));
+        var tab = await SignInAsync(site, Role.Read, "/methods");
+        var table = tab.Card("Methods side by side");
+        await Expect(table).ToContainTextAsync("mack");
+        await Expect(table).Not.ToContainTextAsync("dynamic");
+
+        await tab.Page.GetByText("Calculate", new() { Exact = true }).ClickAsync();
+
+        await Expect(table).ToContainTextAsync("dynamic");
+    }
 }

@@ -39,6 +39,9 @@ public sealed record ServerLimits
     /// <summary>From asking to the answer, waiting included.</summary>
     public TimeSpan AnalysisTime { get; init; } = TimeSpan.FromMinutes(2);
 
+    /// <summary>On a ledger with more events, a page reads every claim only when its reader asks. That takes gigabytes.</summary>
+    public long EventsReadUnasked { get; init; } = 2_000_000;
+
     /// <summary>The server is not ready while an event has waited longer than this to be projected.</summary>
     public TimeSpan ProjectionLag { get; init; } = TimeSpan.FromSeconds(30);
 }

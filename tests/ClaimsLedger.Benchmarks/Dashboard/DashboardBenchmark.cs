@@ -43,7 +43,7 @@ internal sealed class DashboardBenchmark : IBenchmark
         await using var ledger = await PostgresServer.OpenAsync(folder);
         await ledger.Closes.CloseAsync(new CloseRequest(new YearMonth(2024, 11), "benchmark"), cancellation);
         var key = await new ApiKeys(ledger).AddAsync("benchmark", Role.Write, cancellation);
-        await using var serve = await ServeProcess.StartAsync("--ledger", folder);
+        await using var serve = await ServeProcess.StartTunedAsync("--ledger", folder);
         using var api = serve.Client(key);
 
         await using var chromium = new Chromium();
@@ -70,9 +70,10 @@ internal sealed class DashboardBenchmark : IBenchmark
 
         foreach (var visits in times.GroupBy(visit => visit.Name))
         {
-            Bench.Report($"{visits.Key}: every table and chart", Median(visits.Skip(1).Select(visit => visit.Filled)), "s", atMost: 1);
+            var filled = Median(visits.Skip(1).Select(visit => visit.Filled));
+            Bench.Report($"{visits.Key}: every table and chart", filled, "s", atMost: bench.Target(1));
             Bench.Report("  on the first visit since the server started", visits.First().Filled, "s");
-            Bench.Report("  with every method at the newest event", Median(visits.Skip(1).Select(visit => visit.Final)), "s");
+            Bench.Report("  up to date, with all that the page calculates unasked", Median(visits.Skip(1).Select(visit => visit.Final)), "s");
         }
 
         Bench.Report("peak memory of serve", Bench.PeakBytes(serve.Process) / 1e6, "MB");

@@ -14,6 +14,8 @@ internal sealed class ServingBenchmark : IBenchmark
     // The first third of the backlog goes to compiling the server's code.
     private const int WarmUpEvents = BacklogEvents / 3;
 
+    private const string LongestTail = "liability";
+
     public string Name => "serve";
 
     public bool GrowsWithEvents => true;
@@ -28,7 +30,7 @@ internal sealed class ServingBenchmark : IBenchmark
         string[] arguments = ["--ledger", folder, "--bus", bus];
 
         // Marten's baseline goes between two starts of the server: the first declares the queue, and the second finds it full.
-        await (await ServeProcess.StartAsync(arguments)).DisposeAsync();
+        await (await ServeProcess.StartTunedAsync(arguments)).DisposeAsync();
         var backlog = Traffic(firstClaim: bench.Events).Take(BacklogEvents).ToList();
         await using var sender = await AmqpClient.ConnectAsync(bus);
         await sender.PublishAsync(backlog.Select(Body));
@@ -39,7 +41,7 @@ internal sealed class ServingBenchmark : IBenchmark
 
         var head = await ledger.Events.HeadAsync(cancellation);
         var draining = DrainRateAsync(ledger, head, cancellation);
-        await using var serve = await ServeProcess.StartAsync(arguments);
+        await using var serve = await ServeProcess.StartTunedAsync(arguments);
         var rate = await draining;
         Bench.Report("bus to ledger and projection, with live reserves on", rate, "events/s");
         Bench.Report("  over one bare writer", rate / oneWriter, "", atLeast: 0.6);
@@ -54,6 +56,12 @@ internal sealed class ServingBenchmark : IBenchmark
         Bench.ReportGrowth("99th percentile", waits[waits.Length * 99 / 100], atMost: 1.5);
         Bench.Report("  longest", waits[^1], "ms");
 
+        // The same rate with one refit a round in place of four shows how much of the wait is fitting.
+        var ofOneSegment = Traffic(firstClaim: 3 * bench.Events + 2 * BacklogEvents, LongestTail);
+        waits = await ReserveLatency.MeasureAsync(ledger, sender, client, ofOneSegment, cancellation);
+        Bench.Report($"the same with every event in {LongestTail}: median", waits[waits.Length / 2], "ms");
+        Bench.Report("  99th percentile", waits[waits.Length * 99 / 100], "ms");
+
         var (probe, reserve) = await RequestRate.CompareAsync(serve.Address, key, "/health/live", "/api/v1/reserves", cancellation);
         Bench.Report("/health/live", probe, "requests/s");
         var kilobytes = (await client.GetByteArrayAsync("/api/v1/reserves", cancellation)).Length / 1000;
@@ -64,10 +72,12 @@ internal sealed class ServingBenchmark : IBenchmark
 
     public static byte[] Body(ClaimEvent e) => Encoding.UTF8.GetBytes(EventJson.ToJson(e));
 
-    /// <summary>New claims of every segment and origin, a thousand at a time, with their events interleaved as on a real bus.</summary>
-    private static IEnumerable<ClaimEvent> Traffic(long firstClaim) =>
-        Enumerable.Range(1, 1_000_000).Chunk(1_000).SelectMany(numbers =>
-            numbers.SelectMany(number => Bench.Simulator.Claim(firstClaim + number).Index()).OrderBy(e => e.Index).Select(e => e.Item));
+    /// <summary>New claims of every origin, a thousand at a time, with their events interleaved as on a real bus.</summary>
+    private static IEnumerable<ClaimEvent> Traffic(long firstClaim, string? onlySegment = null) =>
+        Enumerable.InfiniteSequence(firstClaim + 1, 1).Select(Bench.Simulator.Claim)
+            .Where(claim => onlySegment is null || claim.OfType<Occurred>().Any(loss => loss.Segment == onlySegment))
+            .Chunk(1_000)
+            .SelectMany(claims => claims.SelectMany(claim => claim.Index()).OrderBy(e => e.Index).Select(e => e.Item));
 
     private static async Task<double> DrainRateAsync(Ledger ledger, long head, CancellationToken cancellation)
     {

@@ -5,6 +5,8 @@ namespace ClaimsLedger.Web;
 /// <summary>The methods that read only the ledger's sums, and so take no longer on a larger ledger.</summary>
 internal static class QuickMethods
 {
+    public const string Others = "The other methods";
+
     public static string ToCompare { get; } = Names(contender => contender.Measure is null);
 
     public static string ToBacktest { get; } = Names(_ => true);
