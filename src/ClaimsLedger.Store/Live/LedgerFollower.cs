@@ -11,8 +11,8 @@ internal sealed class LedgerFollower(Ledger ledger)
 {
     private const int PageEvents = 5_000;
 
-    // Only the order of magnitude matters: it chooses between two ways to the same book.
-    private static readonly TimeSpan ReplayOfOneEvent = TimeSpan.FromMicroseconds(50);
+    // It chooses between two ways to the same book. It is set low, because reading holds two books in memory for a while.
+    private static readonly TimeSpan ReplayOfOneEvent = TimeSpan.FromMicroseconds(10);
 
     private (LiveBook Book, int BasisVersion)? kept;
     private TimeSpan lastRead;

@@ -1,8 +1,9 @@
+using ClaimsLedger.Reserving;
 using Npgsql;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>One of the parts that add up to a page of a segment's <see cref="Reserving.StateSums"/>.</summary>
+/// <summary>One of the parts that add up to a page of a segment's <see cref="StateSums"/>.</summary>
 internal readonly record struct StateRow(SegmentKey Segment, int Page, byte[] Sums);
 
 /// <summary>
@@ -19,6 +20,9 @@ internal static class StateRows
     private const int LooseBytes = 16_384;
     private const int RowBytes = 256;
 
+    // An import merges nearly every page each time, and all of them unpacked together take hundreds of megabytes.
+    private const int PagesMergedAtOnce = 32;
+
     // Parts that are joined end to end add up.
     private const string AddParts = $"""
         insert into {Table} as part ({Columns}, position) select *, $5 from unnest($1, $2, $3, $4)
@@ -31,25 +35,21 @@ internal static class StateRows
         returning part.segment, part.currency, part.page, sums
         """;
 
-    /// <param name="change">Is spent: the pages that are merged are added to it.</param>
     public static async Task AddAsync(NpgsqlConnection connection, ProjectedSums change, long position, CancellationToken cancellation)
     {
         var parts = change.Keys
             .SelectMany(key => change[key].States.PageKeys.Select(page => new StateRow(key, page, change[key].States.PageBytes(page))))
             .ToLookup(part => Random.Shared.Next(LooseBytes) < RowBytes + part.Sums.Length);
-        List<StateRow> merged = [.. parts[true]];
-        if (merged.Count > 0)
+        await WriteAsync(connection, [.. parts[false]], position, cancellation);
+        foreach (var some in parts[true].Chunk(PagesMergedAtOnce))
         {
-            await foreach (var part in connection.Sql(TakeParts, [.. Keys(merged)]).RowsAsync(Read, cancellation))
-                change[part.Segment].States.AddPage(part.Page, part.Sums);
+            var stored = await connection.Sql(TakeParts, [.. Keys(some)]).RowsAsync(Read, cancellation).ToListAsync(cancellation);
+            var merged = stored.Concat(some).GroupBy(
+                part => (part.Segment, part.Page),
+                part => part.Sums,
+                (key, bytes) => new StateRow(key.Segment, key.Page, SumsPage.Merge(bytes)));
+            await WriteAsync(connection, [.. merged.Where(row => row.Sums.Length > 0)], position, cancellation);
         }
-
-        List<StateRow> rows =
-        [
-            .. parts[false],
-            .. merged.Select(row => row with { Sums = change[row.Segment].States.PageBytes(row.Page) }).Where(row => row.Sums.Length > 0),
-        ];
-        await connection.Sql(AddParts, [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
     }
 
     /// <param name="condition">SQL over the table's columns, with positional parameters.</param>
@@ -57,7 +57,10 @@ internal static class StateRows
         NpgsqlConnection connection, string condition, object[] values, CancellationToken cancellation) =>
         connection.Sql($"select {Columns} from {Table} where {condition}", values).RowsAsync(Read, cancellation);
 
-    private static NpgsqlParameter[] Keys(List<StateRow> rows) =>
+    private static Task<int> WriteAsync(NpgsqlConnection connection, StateRow[] rows, long position, CancellationToken cancellation) =>
+        connection.Sql(AddParts, [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
+
+    private static NpgsqlParameter[] Keys(StateRow[] rows) =>
         [rows.Column(row => row.Segment.Segment), rows.Column(row => row.Segment.Currency ?? ""), rows.Column(row => row.Page)];
 
     private static StateRow Read(NpgsqlDataReader row) =>

@@ -28,6 +28,15 @@ internal sealed class SumsPage(object owner)
 
     public Moves Moves => moves ??= new Moves(cells, sums);
 
+    /// <summary>The bytes of the page that these parts add up to.</summary>
+    public static byte[] Merge(IEnumerable<byte[]> parts)
+    {
+        var page = new SumsPage(owner: new());
+        foreach (var part in parts)
+            page.Add(part);
+        return page.ToBytes();
+    }
+
     /// <summary>The copy shares each cell's sums until it changes them.</summary>
     public SumsPage CopyFor(object newOwner) => new(newOwner) { cells = [.. cells], sums = [.. sums], moves = moves?.Copy() };
 
