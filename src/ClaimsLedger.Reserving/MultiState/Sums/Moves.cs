@@ -49,6 +49,9 @@ internal sealed class Moves
 
     public void Insert(int index, Cell cell, ExactSums sums)
     {
+        // A list would double, and in a server every page soon gets one more cell.
+        if (moves.Count == moves.Capacity)
+            moves.Capacity += 4 + moves.Count / 16;
         moves.Insert(index, Convert(cell, sums));
         unestimated = null;
     }
