@@ -22,6 +22,14 @@ internal static class MethodViews
         ("cv", CellKind.Percent, row => row.Cv),
         ("rank", CellKind.Count, row => row.Rank));
 
+    /// <summary>The notes without which a figure in the ranking would look like a mistake.</summary>
+    public static IReadOnlyList<Note> Warnings(IReadOnlyList<MethodStanding> ranking) =>
+    [
+        .. ranking.SelectMany(standing => (standing.Notes ?? [])
+            .Where(note => note.Code.StartsWith("unstable", StringComparison.Ordinal))
+            .Select(note => note with { Message = $"{standing.Method}: {note.Message}" })),
+    ];
+
     public static Plot Ranges(IReadOnlyList<MethodStanding> ranking, string chosen)
     {
         var points = ranking.Where(standing => standing.Reserve is not null).Select(standing => new Point(standing.Method, standing.Reserve)
