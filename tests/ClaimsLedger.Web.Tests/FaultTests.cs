@@ -84,6 +84,17 @@ public class FaultTests(PostgresServer postgres)
         await BecomesAsync(node, HttpStatusCode.OK);
     }
 
+    [Fact]
+    public async Task A_servers_metrics_hold_nothing_of_another_in_the_same_process()
+    {
+        await using var idle = await Node.StartAsync(postgres);
+        await idle.Admin.JsonAsync("/api/v1/reserves");
+        await using var busy = await Node.StartAsync(postgres);
+        await busy.ReserveAfterAsync(Samples.Claim("first"));
+
+        Assert.Matches(@"\nclaimsledger_reserve_duration_seconds_count\S* 1\n", await idle.Admin.GetStringAsync("/metrics", Cancellation));
+    }
+
     private static Task BecomesAsync(Node node, HttpStatusCode readiness) =>
         Eventually.TrueAsync(async () => await node.Admin.AskAsync("/health/ready").StatusAsync() == readiness);
 

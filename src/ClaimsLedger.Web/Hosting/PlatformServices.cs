@@ -43,6 +43,8 @@ internal static class PlatformServices
         services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("claimsledger")).WithMetrics(metrics => metrics
             .AddMeter("ClaimsLedger.*", "Microsoft.AspNetCore.Hosting", "System.Runtime")
             .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
+        services.ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
+            metrics.LeaveOutOtherServers(provider.GetRequiredService<IMeterFactory>()));
     }
 
     /// <summary>Libraries log only warnings and errors: their other lines hold whole URLs, and a URL may hold a token.</summary>
@@ -51,6 +53,10 @@ internal static class PlatformServices
         .AddFilter(nameof(ClaimsLedger), LogLevel.Information)
         .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
         .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None);
+
+    // OpenTelemetry hears every meter of the process by its name, so the gauges of two servers would overwrite each other.
+    private static void LeaveOutOtherServers(this MeterProviderBuilder metrics, IMeterFactory own) =>
+        metrics.AddView(instrument => (instrument.Meter.Scope ?? own) == own ? null : MetricStreamConfiguration.Drop);
 
     /// <summary>Leaves signals to whoever started the server.</summary>
     private sealed class CallersLifetime : IHostLifetime
