@@ -13,7 +13,8 @@ public sealed class ReleasedLedgerTests(PostgresServer postgres)
 {
     private static readonly string Released = Path.Combine(Checkout.Root, "tests", "released");
 
-    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Released).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Versions =>
+        [.. Directory.GetDirectories(Released).Select(folder => Path.GetFileName(folder)).Where(name => Version.TryParse(name, out _))];
 
     [Theory]
     [MemberData(nameof(Versions))]
