@@ -31,7 +31,7 @@ public sealed class BusAddress
         catch (Exception e) when (e is FormatException or ArgumentException)
         {
             throw new RefusalException(
-                "invalid-bus",
+                RefusalCode.InvalidBus,
                 "The bus's address cannot be read. Write amqp://user:password@host:5672/vhost, or amqps://, "
                 + "with special characters percent-encoded.");
         }

@@ -98,7 +98,7 @@ public sealed partial class LedgerAddress
         _ => libpqKeyword.Replace("_", ""),
     };
 
-    private static RefusalException Invalid(string message) => new("invalid-ledger", message);
+    private static RefusalException Invalid(string message) => new(RefusalCode.InvalidLedger, message);
 
     [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|database|dbname|password|pwd)\s*=", RegexOptions.IgnoreCase)]
     private static partial Regex LooksLikeServer();

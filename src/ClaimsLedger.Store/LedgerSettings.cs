@@ -39,6 +39,6 @@ public sealed class LedgerSettings
     private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
         ? zone
         : throw new RefusalException(
-            "unknown-time-zone",
+            RefusalCode.UnknownTimeZone,
             $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with tzdata.");
 }

@@ -23,10 +23,11 @@ internal static class BookAssert
     private static List<(MovementKey, Movement)> Cells(Portfolio portfolio) =>
         [.. portfolio.Movements.Cells.OrderBy(cell => (cell.Key.Origin, cell.Key.Calendar)).Select(cell => (cell.Key, cell.Value))];
 
-    // A fit reads the balances, whose pages have negative keys, and the steps of whole months.
-    private static List<(int, string)> Pages(Portfolio portfolio, StateSpace space)
+    // A fit reads the balances, and the steps of whole months.
+    private static List<(PageKey, string)> Pages(Portfolio portfolio, StateSpace space)
     {
         var (sums, lastWhole) = (portfolio.SumsOf(space), Claims.YearMonth.LastWholeBy(portfolio.AsOf));
-        return [.. sums.PageKeys.Where(key => key <= lastWhole.Index).Select(key => (key, Convert.ToBase64String(sums.PageBytes(key))))];
+        var read = sums.PageKeys.Where(key => key.HoldsBalances || key.Month <= lastWhole).OrderBy(key => key.Stored);
+        return [.. read.Select(key => (key, Convert.ToBase64String(sums.PageBytes(key))))];
     }
 }

@@ -172,8 +172,8 @@ public class CloseTests(PostgresServer postgres) : LedgerTest(postgres)
         [
             (() => CloseAsync(March with { Month = YearMonth.Of(DateOnly.FromDateTime(DateTime.UtcNow)) + 2 }), "before its last day"),
             (() => CloseAsync(March with { Month = new YearMonth(2019, 12) }), "nothing to close"),
-            (() => CloseAsync(March with { Reason = " " }), "--reason"),
-            (() => CloseAsync(March with { Reason = "a\0b" }), "--reason"),
+            (() => CloseAsync(March with { Reason = " " }), "'reason'"),
+            (() => CloseAsync(March with { Reason = "a\0b" }), "'reason'"),
             (() => CloseAsync(March with { Reason = "Counts", Basis = Ladder.With("measure", "reported") }), "numbers of claims"),
             (() => BridgeAsync("2020-04", "2020-03"), "runs forward"),
             (() => BridgeAsync("2020-02", "now"), "The newest are '2020-03', '2020-04'"),

@@ -60,11 +60,11 @@ internal sealed class BasisOptions
         {
             return new FileInfo(path).Length <= LargestFile
                 ? Basis.Parse(File.ReadAllText(path))
-                : throw new RefusalException("invalid-basis", "It is too large to be a basis.");
+                : throw new RefusalException(RefusalCode.InvalidBasis, "It is too large to be a basis.");
         }
         catch (Exception e) when (e is RefusalException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusalException("invalid-basis", $"{path}: {e.Message}", e);
+            throw new RefusalException(RefusalCode.InvalidBasis, $"{path}: {e.Message}", e);
         }
     }
 }

@@ -35,7 +35,7 @@ internal static class CloseCommands
 
             // Said first, since the close stands even if its figures cannot be written out.
             Terminal.Say(close.Restates is null ? $"Closed {close.Name}." : $"Restated {close.Restates} as {close.Name}.");
-            output.Write(parsed, close, [MonthClose.Table([close]), reserve.Exhibits().First()], ResultRemarks.Of(reserve));
+            output.Write(parsed, close, [MonthClose.Table([close]), reserve.ByOrigin], ResultRemarks.Of(reserve));
         });
         return command;
     }

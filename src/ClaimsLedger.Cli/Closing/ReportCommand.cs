@@ -29,7 +29,7 @@ internal static class ReportCommand
         {
             var path = parsed.GetValue(output);
             if (path is null && !Console.IsOutputRedirected)
-                throw new RefusalException("invalid-usage", "A report needs --output FILE, such as report.html or report.xlsx.");
+                throw new RefusalException(RefusalCode.InvalidUsage, "A report needs --output FILE, such as report.html or report.xlsx.");
             var form = ReportFormat.Named(
                 parsed.GetValue(format) ?? ReportFormat.All.FirstOrDefault(f => OutputFile.HasExtension(path, f.Name))?.Name);
 
@@ -53,7 +53,7 @@ internal static class ReportCommand
                     new ReportAnalysis(selection),
                     await source.ReadAsync(parsed, selection, basis, kind.Prepare(basis), cancellation),
                     basis)
-                : throw new RefusalException("invalid-usage", "--since names a close, and only a ledger has closes.");
+                : throw new RefusalException(RefusalCode.InvalidUsage, "--since names a close, and only a ledger has closes.");
         }
     }
 }

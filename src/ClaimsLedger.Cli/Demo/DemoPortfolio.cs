@@ -27,7 +27,7 @@ internal static class DemoPortfolio
         if (await ledger.Settings.GetAsync(Mark, cancellation) is null && await ledger.Events.HeadAsync(cancellation) > 0)
         {
             throw new RefusalException(
-                "ledger-in-use",
+                RefusalCode.LedgerInUse,
                 $"The ledger {ledger.Address} has events of its own, and the demo adds simulated ones. Give an empty ledger, or none.");
         }
 

@@ -51,14 +51,14 @@ internal sealed class ImportCommand
         if (given.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
         {
             throw new RefusalException(
-                "invalid-usage", $"{Rejection.Quote(unknown)} is not an option of import. See 'claimsledger import --help'.");
+                RefusalCode.InvalidUsage, $"{Rejection.Quote(unknown)} is not an option of import. See 'claimsledger import --help'.");
         }
 
         if (parsed.GetValue(badRows) is not null && (given.Length > 1 || !options.SkipsBadRows(parsed)))
-            throw new RefusalException("invalid-usage", "--bad-rows goes with --skip-bad-rows and one file.");
+            throw new RefusalException(RefusalCode.InvalidUsage, "--bad-rows goes with --skip-bad-rows and one file.");
         string?[] targets = [parsed.GetValue(badRows), parsed.GetValue(saveMap), output.Path(parsed)];
         if (targets.FirstOrDefault(target => IsOneOf(target, given)) is { } input)
-            throw new RefusalException("invalid-usage", $"{input} is a file to import, and would be overwritten.");
+            throw new RefusalException(RefusalCode.InvalidUsage, $"{input} is a file to import, and would be overwritten.");
 
         var map = options.Map(parsed);
         return InputFiles.WithAsync(given, inputs => ImportAsync(parsed, inputs, map, cancellation));

@@ -39,7 +39,7 @@ internal static class RejectedCommand
         return LedgerCommands.Of(command, async (ledger, parsed, write, cancellation) =>
         {
             if (parsed.GetValue(limit) < 1)
-                throw new RefusalException("invalid-usage", "--limit must be at least 1.");
+                throw new RefusalException(RefusalCode.InvalidUsage, "--limit must be at least 1.");
             var messages = await ledger.Rejected.ListAsync(parsed.GetValue(after), parsed.GetValue(limit), cancellation);
             var count = await ledger.Rejected.CountAsync(cancellation);
             write(
@@ -84,7 +84,7 @@ internal static class RejectedCommand
         {
             var (chosen, path) = (parsed.GetValue(ids) ?? [], parsed.GetValue(file)?.FullName);
             if (parsed.GetValue(all) == chosen.Length > 0 || (path is not null && chosen.Length != 1))
-                throw new RefusalException("invalid-usage", "Give the ids of the messages, or --all, or one id with --file.");
+                throw new RefusalException(RefusalCode.InvalidUsage, "Give the ids of the messages, or --all, or one id with --file.");
             var corrected = path is null ? null : await File.ReadAllBytesAsync(path, cancellation);
 
             List<Resubmission> results = [];
@@ -104,7 +104,7 @@ internal static class RejectedCommand
             if (rejected == 0)
                 return;
             var verdict = Invariant($"{rejected:N0} of {results.Count:N0} were rejected again, and stay on the list.");
-            throw rejected == results.Count ? new RefusalException("rejected-again", verdict) : new LedgerException(verdict);
+            throw rejected == results.Count ? new RefusalException(RefusalCode.RejectedAgain, verdict) : new LedgerException(verdict);
         });
     }
 

@@ -37,7 +37,7 @@ internal sealed class LimitOptions
 
         int UpTo(int most, Option<int> flag) => parsed.GetValue(flag) is >= 1 and var value && value <= most
             ? value
-            : throw new RefusalException("invalid-usage", Invariant($"{flag.Name} must be from 1 to {most}."));
+            : throw new RefusalException(RefusalCode.InvalidUsage, Invariant($"{flag.Name} must be from 1 to {most}."));
     }
 
     private static Option<int> Flag(string name, string description, int fallback) =>

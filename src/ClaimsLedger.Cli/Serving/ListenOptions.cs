@@ -58,7 +58,7 @@ internal sealed class ListenOptions
         }
         catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusalException("invalid-certificate", $"{path}: {e.Message}", e);
+            throw new RefusalException(RefusalCode.InvalidCertificate, $"{path}: {e.Message}", e);
         }
     }
 }

@@ -36,7 +36,12 @@ internal static partial class CommandRunner
         }
         catch (Exception e)
         {
-            Terminal.Error(e is OperationCanceledException ? "Interrupted." : e.Message);
+            Terminal.Error(e switch
+            {
+                OperationCanceledException => "Interrupted.",
+                RefusalException refusal => OptionNames.AsFlags(refusal.Wording),
+                _ => e.Message,
+            });
             if (Environment.GetEnvironmentVariable(TraceVariable) == "1")
                 Console.Error.WriteLine(e);
             return e is RefusalException ? ExitCode.Refused : ExitCode.Failed;

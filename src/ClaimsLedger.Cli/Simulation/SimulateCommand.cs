@@ -39,7 +39,7 @@ internal static class SimulateCommand
         {
             var basis = options.Read(parsed);
             if (basis.Names.Except(assumptions.Select(assumption => assumption.Name)).FirstOrDefault() is { } unknown)
-                throw new RefusalException("unknown-assumption", $"{Rejection.Quote(unknown)} is not an option of 'simulate'.");
+                throw new RefusalException(RefusalCode.UnknownAssumption, $"{Rejection.Quote(unknown)} is not an option of 'simulate'.");
             return Terminal.WithProgressAsync("Simulating", progress =>
             {
                 var events = EventsOf(basis, progress);
@@ -74,11 +74,11 @@ internal static class SimulateCommand
             Currency = basis.Get(Currency),
         };
         if (simulator.To < simulator.From)
-            throw new RefusalException("invalid-usage", "--to is before --from.");
+            throw new RefusalException(RefusalCode.InvalidUsage, "--to is before --from.");
         if (simulator.Catastrophe < simulator.From || simulator.Catastrophe > simulator.To)
-            throw new RefusalException("invalid-usage", "--catastrophe must lie between --from and --to.");
+            throw new RefusalException(RefusalCode.InvalidUsage, "--catastrophe must lie between --from and --to.");
         if (basis.Has(Events) && basis.Has(ClaimCount))
-            throw new RefusalException("invalid-usage", "Give --events or --claims, not both.");
+            throw new RefusalException(RefusalCode.InvalidUsage, "Give --events or --claims, not both.");
 
         var (claims, events) = (basis.Get(ClaimCount), basis.Get(Events));
         var done = 0.0;

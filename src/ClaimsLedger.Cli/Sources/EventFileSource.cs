@@ -34,7 +34,7 @@ internal sealed class EventFileSource : IBookSource
     public Task<T> ReadAsync<T>(ParseResult parsed, Func<ClaimFiles, IProgress<double>, Task<T>> take, CancellationToken cancellation)
     {
         if (parsed.GetValue(paths) is not [_, ..] given)
-            throw new RefusalException("invalid-usage", $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
+            throw new RefusalException(RefusalCode.InvalidUsage, $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
         var map = options.Map(parsed);
         return InputFiles.WithAsync(given, inputs => Terminal.WithProgressAsync("Reading", async progress =>
         {

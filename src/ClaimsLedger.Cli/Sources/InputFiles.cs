@@ -9,7 +9,7 @@ internal static class InputFiles
     public static async Task<T> WithAsync<T>(IReadOnlyList<string> paths, Func<IReadOnlyList<InputFile>, Task<T>> work)
     {
         if (paths.Count(path => path == "-") > 1)
-            throw new RefusalException("invalid-usage", "Standard input can be read only once.");
+            throw new RefusalException(RefusalCode.InvalidUsage, "Standard input can be read only once.");
         var inputs = new List<InputFile>();
         try
         {

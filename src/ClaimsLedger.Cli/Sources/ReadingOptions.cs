@@ -56,9 +56,9 @@ internal sealed class ReadingOptions
         foreach (var text in parsed.GetValue(columns) ?? [])
         {
             if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] field, var header])
-                throw new RefusalException("invalid-usage", $"--column is {Rejection.Quote(text)}, but must be FIELD=HEADER.");
+                throw new RefusalException(RefusalCode.InvalidUsage, $"--column is {Rejection.Quote(text)}, but must be FIELD=HEADER.");
             if (!headers.TryAdd(field, header))
-                throw new RefusalException("invalid-usage", $"--column gives {Rejection.Quote(field)} twice.");
+                throw new RefusalException(RefusalCode.InvalidUsage, $"--column gives {Rejection.Quote(field)} twice.");
         }
 
         return headers;

@@ -40,12 +40,12 @@ internal sealed class SourceOptions
         if (chosen is [var one, var other, ..])
         {
             throw new RefusalException(
-                "invalid-usage", $"{one.ChosenBy(parsed)} and {other.ChosenBy(parsed)} belong to different sources. Give one.");
+                RefusalCode.InvalidUsage, $"{one.ChosenBy(parsed)} and {other.ChosenBy(parsed)} belong to different sources. Give one.");
         }
 
         var source = chosen.FirstOrDefault() ?? sources[0];
         return source is LedgerSource && reading.FirstGiven(parsed) is { } flag
-            ? throw new RefusalException("invalid-usage", $"{flag} says how to read a file, but none is given. Use --events FILE.")
+            ? throw new RefusalException(RefusalCode.InvalidUsage, $"{flag} says how to read a file, but none is given. Use --events FILE.")
             : source;
     }
 }

@@ -62,24 +62,24 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>Sets <see cref="Workings"/> when they are first read.</summary>
     internal Func<IReadOnlyList<Exhibit>> WorkingsOnDemand { init => workings = new(value); }
 
+    internal Exhibit ByOrigin => Figures($"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], f => f.Origin);
+
+    internal Exhibit? BySegment =>
+        SegmentTotals is null ? null : Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], f => f.Segment);
+
+    internal Exhibit? ByQuantile => Total.Quantiles is not { } quantiles ? null : Exhibit.Of(
+        "Quantiles",
+        [.. quantiles],
+        ("probability", CellKind.Text, q => q.Key),
+        ("reserve", CellKind.Money, q => q.Value),
+        ("tailValueAtRisk", CellKind.Money, q => Total.TailValueAtRisk?[q.Key]));
+
     public override IEnumerable<Exhibit> Exhibits()
     {
         foreach (var comparison in Ranking is null ? [] : MethodStanding.Exhibits(Ranking))
             yield return comparison;
-        yield return Figures(
-            $"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], figures => figures.Origin);
-        if (SegmentTotals is not null)
-            yield return Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], figures => figures.Segment);
-        if (Total.Quantiles is { } quantiles)
-        {
-            yield return Exhibit.Of(
-                "Quantiles",
-                [.. quantiles],
-                ("probability", CellKind.Text, q => q.Key),
-                ("reserve", CellKind.Money, q => q.Value),
-                ("tailValueAtRisk", CellKind.Money, q => Total.TailValueAtRisk?[q.Key]));
-        }
-
+        foreach (var summary in new[] { ByOrigin, BySegment, ByQuantile }.OfType<Exhibit>())
+            yield return summary;
         foreach (var working in Workings)
             yield return working;
         if (CashFlows.Count > 0)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -18,6 +19,7 @@ public static class ResultJson
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
         options.Converters.Add(new TrimmedDecimalConverter());
         options.Converters.Add(new YearMonthConverter());
+        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver()).WithAddedModifier(SpellFlags);
         return options;
     }
 
@@ -25,6 +27,18 @@ public static class ResultJson
 
     /// <summary>An object's properties as JSON, for a result's <c>parameters</c>.</summary>
     internal static JsonObject ToObject(object value) => JsonSerializer.SerializeToNode(value, Options)!.AsObject();
+
+    // The command line and the API give one document, and its messages name options as flags.
+    private static void SpellFlags(JsonTypeInfo type)
+    {
+        if (type.Type == typeof(Note))
+            Spell("message", note => ((Note)note).Wording);
+        if (type.Type == typeof(SkippedMethod))
+            Spell("reason", skipped => ((SkippedMethod)skipped).Wording);
+
+        void Spell(string name, Func<object, string> wordingOf) =>
+            type.Properties.Single(property => property.Name == name).Get = item => OptionNames.AsFlags(wordingOf(item));
+    }
 
     private sealed class TrimmedDecimalConverter : JsonConverter<decimal>
     {

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
+using ClaimsLedger.Claims;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>An analysis run on each segment by itself.</summary>
@@ -59,6 +61,8 @@ internal sealed class SegmentOutcomeConverter : JsonConverter<SegmentOutcome>
         throw new NotSupportedException("The document does not say which kind of result it holds.");
 
     public override void Write(Utf8JsonWriter writer, SegmentOutcome value, JsonSerializerOptions options) =>
-        JsonSerializer.Serialize<object>(
-            writer, value.Result as object ?? new { value.Segment, Error = value.Error?.Message, ErrorCode = value.Error?.Code }, options);
+        JsonSerializer.Serialize(writer, value.Result ?? FailureOf(value), options);
+
+    private static object FailureOf(SegmentOutcome outcome) =>
+        new { outcome.Segment, Error = OptionNames.AsFlags(outcome.Error!.Wording), ErrorCode = outcome.Error.Code };
 }

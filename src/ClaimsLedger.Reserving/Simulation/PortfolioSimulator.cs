@@ -38,7 +38,7 @@ public sealed record PortfolioSimulator
     public IEnumerable<ClaimEvent> Events(long count)
     {
         if (AsOf < From.AddMonths(1))
-            throw new RefusalException("invalid-simulation", "--as-of must be at least a month after the first loss date.");
+            throw new RefusalException(RefusalCode.InvalidSimulation, "[[asOf]] must be at least a month after the first loss date.");
         return Stream();
 
         IEnumerable<ClaimEvent> Stream()
@@ -58,9 +58,9 @@ public sealed record PortfolioSimulator
     public IReadOnlyList<ClaimEvent> Claim(long number)
     {
         if (To < From)
-            throw new RefusalException("invalid-simulation", "The last loss date is before the first.");
+            throw new RefusalException(RefusalCode.InvalidSimulation, "The last loss date is before the first.");
         if (Segments.Count == 0)
-            throw new RefusalException("invalid-simulation", "A portfolio needs at least one segment.");
+            throw new RefusalException(RefusalCode.InvalidSimulation, "A portfolio needs at least one segment.");
         var events = new SimulatedClaim(this, number).Events();
         if (AsOf is { } asOf)
             events.RemoveAll(events[1].Date > asOf ? _ => true : e => e.Date > asOf);

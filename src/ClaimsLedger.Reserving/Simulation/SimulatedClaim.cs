@@ -138,6 +138,6 @@ internal sealed class SimulatedClaim(PortfolioSimulator portfolio, long number)
         fields.Date = portfolio.From.AddDays((int)day);
         var parsed = EventParser.Parse(fields);
         events.Add(parsed.Event
-            ?? throw new RefusalException("invalid-simulation", $"A simulated event is not valid: {parsed.Rejection!.Message}"));
+            ?? throw new RefusalException(RefusalCode.InvalidSimulation, $"A simulated event is not valid: {parsed.Rejection!.Message}"));
     }
 }

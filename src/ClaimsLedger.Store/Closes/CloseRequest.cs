@@ -27,7 +27,7 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
         YearMonth.TryParse(text, out var month) && month.LastDay >= EventLimits.EarliestDate && month.LastDay <= EventLimits.LatestDate
             ? month
             : throw new RefusalException(
-                "invalid-close", $"The month to close is {Rejection.Quote(text ?? "")}, but must be one such as 2019-12.");
+                RefusalCode.InvalidClose, $"The month to close is {Rejection.Quote(text ?? "")}, but must be one such as 2019-12.");
 
     /// <exception cref="RefusalException">
     /// The name or the reason is blank, too long, or has control characters; or no one method is named.
@@ -35,9 +35,9 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
     internal void Validate()
     {
         MonthClose.RequireOneMethod(Basis);
-        RequireText("--closed-by", ClosedBy, LongestName);
+        RequireText("[[closedBy]]", ClosedBy, LongestName);
         if (Reason is not null)
-            RequireText("--reason", Reason, LongestReason);
+            RequireText("[[reason]]", Reason, LongestReason);
     }
 
     private static void RequireText(string flag, string text, int longest)
@@ -45,7 +45,7 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
         if (string.IsNullOrWhiteSpace(text) || text.Length > longest || text.Any(char.IsControl))
         {
             throw new RefusalException(
-                "invalid-close",
+                RefusalCode.InvalidClose,
                 FormattableString.Invariant($"{flag} must be one line of text, not blank and of at most {longest} characters."));
         }
     }

@@ -58,7 +58,7 @@ public sealed partial class Ledger
         }
 
         if (since is not null && (opening!.Segment ?? book.Segment) != book.Segment)
-            throw InvalidBridge($"{opening.Name} is a close of one segment. Give --segment {Rejection.Quote(opening.Segment!)}.");
+            throw InvalidBridge($"{opening.Name} is a close of one segment. Give [[segment]] {Rejection.Quote(opening.Segment!)}.");
         var bridge = opening is null || selection.Where.Count > 0 ? null : await BridgeToAsync(book, opening, asClosed, cancellation);
         return new(new ReportAnalysis(selection, asClosed, bridge), book, basis);
     }
@@ -68,9 +68,9 @@ public sealed partial class Ledger
         var scope = opening.Complete(selection with { Segment = selection.Segment ?? closing?.Segment });
         scope = scope with { AsOf = closing?.AsOf ?? selection.AsOf };
         if (selection.Where.Count > 0)
-            throw InvalidBridge("A close is of whole segments, so a bridge takes no --where.");
+            throw InvalidBridge("A close is of whole segments, so a bridge takes no [[where]].");
         if (closing is not null && (selection.AsOf is not null || ReserveAnalysis.Instance.Assumptions.Any(basis.Has)))
-            throw InvalidBridge($"{closing.Name} has its own date and basis. Only a bridge to now takes --as-of or assumptions.");
+            throw InvalidBridge($"{closing.Name} has its own date and basis. Only a bridge to now takes [[asOf]] or assumptions.");
         if (scope.AsOf < opening.AsOf)
             throw InvalidBridge($"A bridge runs forward, and {scope.AsOf.Value.ToIso()} is before {opening.Name}.");
         foreach (var close in new[] { opening, closing }.OfType<MonthClose>())
@@ -82,7 +82,7 @@ public sealed partial class Ledger
         return scope;
     }
 
-    private static RefusalException InvalidBridge(string message) => new("invalid-bridge", message);
+    private static RefusalException InvalidBridge(string message) => new(RefusalCode.InvalidBridge, message);
 
     private async Task<BridgeAnalysis> BridgeToAsync(Book book, MonthClose opening, MonthClose? closing, CancellationToken cancellation)
     {

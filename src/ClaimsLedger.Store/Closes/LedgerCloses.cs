@@ -39,7 +39,7 @@ public sealed class LedgerCloses
             return close;
         var newest = (await ListAsync(cancellation)).TakeLast(6).Select(other => Rejection.Quote(other.Name)).ToList();
         throw new RefusalException(
-            "unknown-close",
+            RefusalCode.UnknownClose,
             $"There is no close {Rejection.Quote(name)}. "
             + (newest.Count == 0 ? "No month has been closed yet." : $"The newest are {string.Join(", ", newest)}."));
     }
@@ -51,14 +51,14 @@ public sealed class LedgerCloses
         request.Validate();
         var (month, needs) = (request.Month, ReserveAnalysis.Instance.Prepare(request.Basis));
         if (await ledger.Clock.TodayAsync(cancellation) is var today && today < month.LastDay)
-            throw new RefusalException("month-not-over", $"{month} cannot be closed before its last day, and it is {today.ToIso()}.");
+            throw new RefusalException(RefusalCode.MonthNotOver, $"{month} cannot be closed before its last day, and it is {today.ToIso()}.");
 
         var selection = new Selection { AsOf = month.LastDay, Segment = request.Segment, Currency = request.Currency };
         var book = await ledger.ReadBookAsync(selection, needs, request.KnownAt, cancellation);
         if (book.Segments.Count == 0)
         {
             throw new RefusalException(
-                "no-claims", $"No claim is known at {month.LastDay.ToIso()}, held claims aside, so there is nothing to close.");
+                RefusalCode.NoClaims, $"No claim is known at {month.LastDay.ToIso()}, held claims aside, so there is nothing to close.");
         }
 
         var earlier =
@@ -66,13 +66,13 @@ public sealed class LedgerCloses
         if (earlier is [.., var last] && request.Reason is null)
         {
             throw new RefusalException(
-                "already-closed",
-                $"{last.Name} was closed by {Rejection.Quote(last.ClosedBy)}. To restate the month, give --reason. Both are kept.");
+                RefusalCode.AlreadyClosed,
+                $"{last.Name} was closed by {Rejection.Quote(last.ClosedBy)}. To restate the month, give [[reason]]. Both are kept.");
         }
 
         var reserve = ReserveAnalysis.Reserve(book, request.Basis, cancellation);
         if (reserve.Total.Paid is null)
-            throw new RefusalException("not-money", "On this basis the method forecasts numbers of claims, and a close is in money.");
+            throw new RefusalException(RefusalCode.NotMoney, "On this basis the method forecasts numbers of claims, and a close is in money.");
 
         string?[] scope = [month.ToString(), book.Segment, request.Currency?.ToUpperInvariant()];
         var close = new MonthClose
@@ -93,7 +93,7 @@ public sealed class LedgerCloses
         };
         return await rows.TryAddAsync(close, earlier.Count, cancellation)
             ? (await GetAsync(close.Name, cancellation), reserve)
-            : throw new RefusalException("already-closed", $"Another close has just taken the place of {close.Name}. Nothing was stored.");
+            : throw new RefusalException(RefusalCode.AlreadyClosed, $"Another close has just taken the place of {close.Name}. Nothing was stored.");
     }
 
     /// <summary>The newest close of the book's own scope before its month, of those that the book's events could have made.</summary>

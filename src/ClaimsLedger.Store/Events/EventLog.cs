@@ -20,7 +20,7 @@ public sealed class EventLog
     public async Task<long> HeadAsync(CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        return await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation);
+        return await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
     }
 
     /// <summary>A claim's events in the order of recording. There are none if the ledger does not know it.</summary>
@@ -43,10 +43,9 @@ public sealed class EventLog
     /// </summary>
     public async Task<ILookup<string, RecordedEvent>> OfClaimsChangedAsync(long after, long upTo, CancellationToken cancellation)
     {
-        var select = StoredEvents.OfEach("(select distinct stream_id from claimsledger.mt_events where seq_id > $2 and seq_id <= $1)");
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var batch = connection.Together(
-            connection.Sql($"select {LocalSettings.UseIndexes}"), connection.Sql(select, upTo, after));
+            connection.Sql($"select {LocalSettings.UseIndexes}"), connection.Sql(MartenSql.EventsOfChangedClaims, upTo, after));
         await using var reader = await batch.ExecuteReaderAsync(cancellation);
         return (await reader.NextRowsAsync(StoredEvents.Read, cancellation))
             .ToLookup(recorded => recorded.Event.ClaimId, StringComparer.Ordinal);
@@ -55,9 +54,8 @@ public sealed class EventLog
     /// <summary>The claims that have an event from <paramref name="source"/>. It reads every event to find them.</summary>
     public async IAsyncEnumerable<string> ClaimIdsOfSourceAsync(string source, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        const string Select = "select distinct stream_id from claimsledger.mt_events where data ->> 'source' = $1";
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        await foreach (var claimId in connection.Sql(Select, source).RowsAsync(row => row.GetString(0), cancellation))
+        await foreach (var claimId in connection.Sql(MartenSql.ClaimsOfSource, source).RowsAsync(row => row.GetString(0), cancellation))
             yield return claimId;
     }
 
@@ -74,9 +72,8 @@ public sealed class EventLog
 
     private async Task<IReadOnlyList<RecordedEvent>> BetweenAsync(long after, long upTo, CancellationToken cancellation)
     {
-        const string Select =
-            $"select {StoredEvents.Columns} from claimsledger.mt_events where seq_id > $1 and seq_id <= $2 order by seq_id";
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        return await connection.Sql(Select, after, upTo).RowsAsync(StoredEvents.Read, cancellation).ToListAsync(cancellation);
+        return await connection.Sql(MartenSql.EventsBetween, after, upTo).RowsAsync(StoredEvents.Read, cancellation)
+            .ToListAsync(cancellation);
     }
 }

@@ -61,7 +61,7 @@ public sealed class LedgerClock
             await connection.Sql($"select pg_advisory_xact_lock_shared({Locks.Append})").RunAsync(cancellation);
 
         // Stamps rise with positions, so a binary search spares the events an index.
-        var (low, high) = (0L, await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation));
+        var (low, high) = (0L, await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation));
         while (low < high)
         {
             var middle = (low + high + 1) / 2;
@@ -72,7 +72,7 @@ public sealed class LedgerClock
     }
 
     private static Task<DateTimeOffset?> RecordedAtAsync(NpgsqlConnection connection, long position, CancellationToken cancellation) =>
-        connection.Sql("select timestamp from claimsledger.mt_events where seq_id = $1", position)
+        connection.Sql(MartenSql.TimeOfEvent, position)
             .ScalarAsync<DateTimeOffset?>(cancellation);
 
     private static DateTimeOffset InstantOf(DateTime local, TimeZoneInfo zone) =>
@@ -84,5 +84,5 @@ public sealed class LedgerClock
         return day < EventLimits.EarliestDate ? EventLimits.EarliestDate : day;
     }
 
-    private static RefusalException Invalid(string fault) => new("invalid-known-at", $"--known-at {fault}.");
+    private static RefusalException Invalid(string fault) => new(RefusalCode.InvalidKnownAt, $"[[knownAt]] {fault}.");
 }

@@ -7,18 +7,6 @@ namespace ClaimsLedger.Store;
 /// <summary>Reads Marten's events table through Npgsql, which needs no start-up and can stream.</summary>
 internal static class StoredEvents
 {
-    /// <summary>The columns that <see cref="Read"/> expects first.</summary>
-    public const string Columns = "seq_id, timestamp, stream_id, data";
-
-    public const string Head = "select coalesce(max(seq_id), 0) from claimsledger.mt_events";
-
-    private const string UpToPosition = $"select {Columns} from claimsledger.mt_events where seq_id <= $1";
-
-    /// <summary>A query for the events up to the position <c>$1</c> of the claims whose ids <paramref name="claims"/> gives.</summary>
-    /// <remarks>"offset 0" keeps it to one look-up a claim, in order, even on a table that has no statistics yet.</remarks>
-    public static string OfEach(string claims) =>
-        $"select e.* from {claims} as claim (id), lateral ({UpToPosition} and stream_id = claim.id order by version offset 0) as e";
-
     /// <exception cref="LedgerException">The row is not an event of its stream. It is never skipped.</exception>
     public static RecordedEvent Read(NpgsqlDataReader row)
     {
@@ -43,8 +31,8 @@ internal static class StoredEvents
         NpgsqlConnection connection, IEnumerable<string>? claimIds, long upTo, CancellationToken cancellation)
     {
         var command = claimIds is null
-            ? connection.Sql($"{UpToPosition} order by stream_id, version", upTo)
-            : connection.Sql(OfEach("unnest($2)"), upTo, claimIds.Distinct().Column(id => id));
+            ? connection.Sql(MartenSql.EventsByClaim, upTo)
+            : connection.Sql(MartenSql.EventsOfClaims, upTo, claimIds.Distinct().Column(id => id));
         return GroupAsync(command.RowsAsync(Read, cancellation), cancellation);
     }
 

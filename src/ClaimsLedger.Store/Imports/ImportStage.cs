@@ -19,13 +19,6 @@ internal sealed class ImportStage : IAsyncDisposable
             on commit drop
         """;
 
-    private const string RemoveStored = """
-        with removed as (
-            delete from staged using claimsledger.mt_events as stored where stored.id = staged.id
-            returning ordinal, tag, body, stored.data)
-        select tag, body, data from removed order by ordinal
-        """;
-
     private const string RemoveRepeated = """
         with firsts as materialized (
             select id, ordinal, body from staged
@@ -36,12 +29,8 @@ internal sealed class ImportStage : IAsyncDisposable
         select tag, body, earlier from removed order by ordinal
         """;
 
-    private const string RemovePastLimit = """
-        with crowded as materialized (
-            select claim, $1 - coalesce(version, 0) as room
-            from (select claim, count(*) as offered from staged group by claim) as claims
-            left join claimsledger.mt_streams on id = claim collate "default"
-            where offered + coalesce(version, 0) > $1),
+    private const string RemovePastLimit = $"""
+        with crowded as materialized ({MartenSql.CrowdedClaimsInStage}),
         ranked as (
             select ordinal, row_number() over (partition by claim order by ordinal) > room as past
             from staged join crowded using (claim) where exists (select from crowded)),
@@ -108,7 +97,7 @@ internal sealed class ImportStage : IAsyncDisposable
     /// <summary>Takes out every event that the ledger would not accept.</summary>
     public async Task SiftAsync(Action<RejectedEvent> reject, CancellationToken cancellation)
     {
-        foreach (var remove in (string[])[RemoveStored, RemoveRepeated])
+        foreach (var remove in (string[])[MartenSql.RemoveStoredFromStage, RemoveRepeated])
         {
             var repeats = connection.Sql(remove).RowsAsync(row => (row.GetInt64(0), EventIn(row, 1), EventIn(row, 2)), cancellation);
             await foreach (var (tag, offered, earlier) in repeats)

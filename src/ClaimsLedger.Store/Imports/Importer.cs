@@ -10,10 +10,8 @@ internal sealed class Importer(Ledger ledger, ImportOptions options)
     private const int BatchEvents = 5_000;
 
     // A private cluster seldom runs long enough for autovacuum to gather statistics.
-    private const string Analyze = """
-        analyze claimsledger.mt_events (seq_id, id, stream_id), claimsledger.mt_streams (id),
-            claimsledger.claim_histories (claim_id, position, report_date, last_event_date, hold)
-        """;
+    private const string Analyze =
+        $"{MartenSql.Analyze}, {HistoryRows.Table} (claim_id, position, report_date, last_event_date, hold)";
 
     private long accepted;
     private long duplicates;

@@ -24,19 +24,6 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         select {LocalSettings.UseIndexes}, {LocalSettings.CommitToDisk}, {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Append})
         """;
 
-    // Winding the sequence back to the head takes back the numbers of any append that failed.
-    private const string ReadHead = """
-        with newest as (select seq_id, timestamp from claimsledger.mt_events order by seq_id desc limit 1)
-        select coalesce(max(seq_id), 0), greatest(clock_timestamp(), max(timestamp) + interval '1 microsecond'),
-               setval('claimsledger.mt_events_sequence', coalesce(max(seq_id), 1), max(seq_id) is not null)
-        from newest
-        """;
-
-    private const string ReadStored =
-        $"select {StoredEvents.Columns}, id from claimsledger.mt_events where id = any($1) and ({StoredEvents.Head}) > $2";
-
-    private const string ReadVersions = "select id, version from claimsledger.mt_streams where id = any($1)";
-
     // TCP goes on resending to a server that has vanished for a quarter of an hour, and all of intake would wait for it.
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50);
@@ -92,9 +79,9 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
     {
         await using var questions = connection.Together(
             connection.Sql(TakeTurn),
-            connection.Sql(ReadHead),
-            connection.Sql(ReadStored, sound.Column(offer => offer.Key), CheckedUpTo),
-            connection.Sql(ReadVersions, sound.Select(offer => offer.ClaimId).Distinct().Column(id => id)));
+            connection.Sql(MartenSql.BeginAppend),
+            connection.Sql(MartenSql.EventsWithIds, sound.Column(offer => offer.Key), CheckedUpTo),
+            connection.Sql(MartenSql.StreamVersions, sound.Select(offer => offer.ClaimId).Distinct().Column(id => id)));
         await using var answers = await questions.ExecuteReaderAsync(cancellation);
         var (head, stamp) = (await answers.NextRowsAsync(row => (row.GetInt64(0), row.GetFieldValue<DateTimeOffset>(1)), cancellation))[0];
         var stored = await answers.NextRowsAsync(row => (row.GetGuid(4), StoredEvents.Read(row)), cancellation);
@@ -109,24 +96,34 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
         foreach (var offer in sound)
         {
             var recorded = stored.GetValueOrDefault(offer.Key);
+            var isFirstOffer = !taken.TryGetValue(offer.Key, out var firstOffer);
+            var earlier = recorded?.Event ?? firstOffer?.Event;
+            var version = versions.GetValueOrDefault(offer.ClaimId);
             (offer.IsDuplicate, offer.Rejection) = (false, null);
-            if ((recorded?.Event ?? taken.GetValueOrDefault(offer.Key)?.Event) is { } earlier)
+
+            if (earlier is null && version >= EventLimits.EventsOfOneClaim)
             {
-                var storedByEarlierAttempt = recorded is not null && ownStamps.Contains(recorded.RecordedAt);
-                if (earlier.IsRepeatedBy(offer.Event))
-                    offer.IsDuplicate = !(storedByEarlierAttempt && taken.TryAdd(offer.Key, offer));
-                else
-                    offer.Rejection = Rejection.Conflict(earlier, offer.Event);
+                offer.Rejection = Offer.TooManyEvents(offer.ClaimId);
             }
-            else if (versions.GetValueOrDefault(offer.ClaimId) is < EventLimits.EventsOfOneClaim and var version)
+            else if (earlier is null)
             {
-                offer.Version = versions[offer.ClaimId] = version + 1;
+                offer.Version = version + 1;
+                versions[offer.ClaimId] = offer.Version;
                 taken.Add(offer.Key, offer);
                 fresh.Add(offer);
             }
+            else if (!earlier.IsRepeatedBy(offer.Event))
+            {
+                offer.Rejection = Rejection.Conflict(earlier, offer.Event);
+            }
+            else if (isFirstOffer && ownStamps.Contains(recorded!.RecordedAt))
+            {
+                // An earlier attempt stored it, so it is accepted, and is not stored again.
+                taken.Add(offer.Key, offer);
+            }
             else
             {
-                offer.Rejection = Offer.TooManyEvents(offer.ClaimId);
+                offer.IsDuplicate = true;
             }
         }
 

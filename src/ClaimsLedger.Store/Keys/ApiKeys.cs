@@ -12,7 +12,7 @@ public sealed class ApiKeys(Ledger ledger)
     public async Task<string> AddAsync(string name, Role role, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(name) || name.Length > EventLimits.NameLength || name.Any(char.IsControl))
-            throw new RefusalException("invalid-key-name", $"A key's name must be one line of 1 to {EventLimits.NameLength} characters.");
+            throw new RefusalException(RefusalCode.InvalidKeyName, $"A key's name must be one line of 1 to {EventLimits.NameLength} characters.");
 
         var secret = KeySecret.Create();
         var added = await ExecuteAsync(
@@ -25,7 +25,7 @@ public sealed class ApiKeys(Ledger ledger)
         return added
             ? secret
             : throw new RefusalException(
-                "key-exists", $"There is already a key {Rejection.Quote(name)}. Revoke it, or choose another name.");
+                RefusalCode.KeyExists, $"There is already a key {Rejection.Quote(name)}. Revoke it, or choose another name.");
     }
 
     /// <summary>Returns when no server that can reach the ledger will take the key.</summary>
@@ -34,7 +34,7 @@ public sealed class ApiKeys(Ledger ledger)
     {
         const string Revoke = "update claimsledger.api_keys set revoked_at = $2 where name = $1 and revoked_at is null";
         if (!await ExecuteAsync(Revoke, [name, ledger.Time.GetUtcNow()], cancellation))
-            throw new RefusalException("unknown-key", $"No key in use is named {Rejection.Quote(name)}. See 'claimsledger keys list'.");
+            throw new RefusalException(RefusalCode.UnknownKey, $"No key in use is named {Rejection.Quote(name)}. See 'claimsledger keys list'.");
 
         // A timer may fire a tick early.
         await Task.Delay(KeyRing.Lease * 1.1, cancellation);

@@ -41,7 +41,7 @@ public sealed class BasisHistory(Ledger ledger)
         TriangleShape.From(basis);
         Discounting.From(basis);
         if (reason is { Length: > ReasonLength } || reason?.Contains('\0') == true)
-            throw new RefusalException("invalid-reason", $"A reason must be text of at most {ReasonLength} characters.");
+            throw new RefusalException(RefusalCode.InvalidReason, $"A reason must be text of at most {ReasonLength} characters.");
 
         const string Insert = $"""
             insert into claimsledger.basis_versions (version, basis, changed_by, changed_at, reason)
@@ -53,7 +53,7 @@ public sealed class BasisHistory(Ledger ledger)
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var changed = await connection.Sql(Insert, replaces, basis.ToString(), changedBy, ledger.Time.GetUtcNow(), reason)
             .RowsAsync(Read, cancellation).SingleOrDefaultAsync(cancellation)
-            ?? throw new RefusalException("basis-changed", "Someone else has changed the basis since it was read. Read it again.");
+            ?? throw new RefusalException(RefusalCode.BasisChanged, "Someone else has changed the basis since it was read. Read it again.");
         await transaction.CommitAsync(cancellation);
         return changed;
     }

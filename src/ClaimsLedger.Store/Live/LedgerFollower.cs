@@ -22,10 +22,8 @@ internal sealed class LedgerFollower(Ledger ledger)
     {
         var (head, version, today) = look;
 
-        var book = kept is ({ IsSound: true } last, var basis) && (basis, last.Today) == (version.Version, today) ? last : null;
+        var book = KeptBookFor(look);
         DateTimeOffset? recorded = null;
-        if (book is not null && !IsWorthReplaying(book.Position, head))
-            book = null;
         while (book?.Position < head)
         {
             var (after, upTo) = (book.Position, Math.Min(head, book.Position + PageEvents));
@@ -40,9 +38,19 @@ internal sealed class LedgerFollower(Ledger ledger)
         return (book, recorded);
     }
 
-    // A ledger that is behind the book has been restored from a backup.
-    private bool IsWorthReplaying(long position, long head) =>
-        position <= head && head - position is var gap && (gap <= PageEvents || gap * ReplayOfOneEvent < lastRead);
+    /// <summary>The last book, if it is sound, is of this basis and this day, and is quicker to bring up than to read again.</summary>
+    private LiveBook? KeptBookFor(LedgerLook look)
+    {
+        if (kept is not ({ IsSound: true } book, var basisVersion))
+            return null;
+        if (basisVersion != look.Basis.Version || book.Today != look.Today)
+            return null;
+
+        var eventsBehind = look.Head - book.Position;
+        var ledgerWasRestored = eventsBehind < 0;
+        var isWorthReplaying = eventsBehind <= PageEvents || eventsBehind * ReplayOfOneEvent < lastRead;
+        return !ledgerWasRestored && isWorthReplaying ? book : null;
+    }
 
     private async Task<LiveBook> ReadAsync(DataNeeds needs, DateOnly today, CancellationToken cancellation)
     {

@@ -3,7 +3,7 @@ namespace ClaimsLedger.Store;
 /// <summary>All that a live reserve depends on, apart from the events themselves. It is read for each one, so in one query.</summary>
 internal sealed record LedgerLook(long Head, BasisVersion Basis, DateOnly Today)
 {
-    private const string Select = $"select ({StoredEvents.Head}), ({BasisHistory.NewestVersion}), ({LedgerSettings.TimeZoneId})";
+    private const string Select = $"select ({MartenSql.Head}), ({BasisHistory.NewestVersion}), ({LedgerSettings.TimeZoneId})";
 
     /// <param name="known">A basis that need not be read again if it is still the live one.</param>
     public static async Task<LedgerLook> TakeAsync(Ledger ledger, BasisVersion? known, CancellationToken cancellation)

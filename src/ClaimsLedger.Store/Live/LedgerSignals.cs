@@ -7,7 +7,6 @@ namespace ClaimsLedger.Store;
 internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
 {
     public const string BasisChannel = "claimsledger_basis";
-    private const string AppendChannel = "mt_events_appended";
 
     // A signal only hurries the next look at the ledger, so one that is lost costs this long and no more.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
@@ -41,8 +40,8 @@ internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
                 while (true)
                 {
                     // Saying it again after a quiet spell finds a connection that has died without a word.
-                    await connection.Sql($"listen {AppendChannel}; listen {BasisChannel}").RunAsync(stopping);
-                    Hear(AppendChannel);
+                    await connection.Sql($"listen {MartenSql.AppendChannel}; listen {BasisChannel}").RunAsync(stopping);
+                    Hear(MartenSql.AppendChannel);
                     while (await connection.WaitAsync(QuietSpell, stopping))
                         stopping.ThrowIfCancellationRequested();
                 }

@@ -11,10 +11,10 @@ public sealed class LiveReserve
     // An empty ledger answers for any segment's name, so the views that can be asked for have no end.
     private const int ViewsKept = 1_000;
 
-    private readonly ImmutableDictionary<LiveView, Valuation> lastGood;
+    private readonly ImmutableDictionary<LiveView, LiveValuation> lastGood;
     private readonly ConcurrentDictionary<LiveView, LiveFigure> figures = [];
 
-    internal LiveReserve(Valuation valuation, Note? fault, LiveReserve? previous)
+    internal LiveReserve(LiveValuation valuation, Note? fault, LiveReserve? previous)
     {
         Valuation = valuation;
         Fault = fault;
@@ -44,7 +44,7 @@ public sealed class LiveReserve
     /// <summary>The view of each currency's total.</summary>
     internal IEnumerable<LiveView> Totals => Currencies.Select(currency => new LiveView(Currency: currency));
 
-    internal Valuation Valuation { get; }
+    internal LiveValuation Valuation { get; }
 
     /// <summary>The figure of a view or, if it can no longer be fitted, the last one that could.</summary>
     /// <exception cref="RefusalException">The view selects no one currency, or has never had a figure.</exception>

@@ -17,8 +17,6 @@ public sealed partial class LiveReserveWorker(
 {
     public const string MeterName = "ClaimsLedger.Live";
 
-    private const string Defect = "calculation-failed";
-
     // Above this many events a second the ledger is working off a backlog, and storing it matters more than a fresh figure.
     private const int BacklogRate = 2_500;
     private const int BacklogEvents = 600;
@@ -29,10 +27,10 @@ public sealed partial class LiveReserveWorker(
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RestAfterTooSlow = TimeSpan.FromMinutes(15);
 
-    private static readonly Note Overdue = new("recalculating", "The next reserve is taking long to read or to calculate.");
+    private static readonly Note Overdue = new(NoteCode.Recalculating, "The next reserve is taking long to read or to calculate.");
     private static readonly Note TooSlow =
-        Note.Of("too-slow", $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
-    private static readonly Note Unreachable = new("ledger-unavailable", "The ledger's database cannot be reached.");
+        Note.Of(NoteCode.TooSlow, $"The live basis takes over {LongestCalculation.Minutes} minutes to calculate.");
+    private static readonly Note Unreachable = new(NoteCode.LedgerUnavailable, "The ledger's database cannot be reached.");
 
     private readonly BoundedScheduler scheduler = new(Threads);
     private readonly LedgerFollower follower = new(ledger);
@@ -78,14 +76,14 @@ public sealed partial class LiveReserveWorker(
             catch (Exception e)
             {
                 var cause = CauseOf(e);
-                Show(reserves.Current?.Valuation, cause, cause.Code == Defect ? e : null);
+                Show(reserves.Current?.Valuation, cause, cause.Is(NoteCode.CalculationFailed) ? e : null);
                 await Task.Delay(cause == TooSlow ? RestAfterTooSlow : RestAfterFailure, abandon.Token)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
 
-    private async Task<(Valuation Valuation, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
+    private async Task<(LiveValuation Valuation, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
         var look = await LedgerLook.TakeAsync(ledger, basis, cancellation);
@@ -107,21 +105,21 @@ public sealed partial class LiveReserveWorker(
         return (valuation, TimeSpan.FromTicks(isBacklog ? Math.Min(took.Ticks * RestsPerCalculation, LongestRest.Ticks) : 0));
     }
 
-    private async Task<Valuation> ValueAsync(LiveBook book, BasisVersion version, Valuation? last, CancellationToken cancellation)
+    private async Task<LiveValuation> ValueAsync(LiveBook book, BasisVersion version, LiveValuation? last, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(LongestCalculation);
         try
         {
-            return await scheduler.RunAsync(() => new Valuation(book, version, last, ledger.Time, limit.Token), limit.Token);
+            return await scheduler.RunAsync(() => new LiveValuation(book, version, last, ledger.Time, limit.Token), limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new RefusalException(TooSlow.Code, TooSlow.Message);
+            throw TooSlow.ToRefusal();
         }
     }
 
-    private void Show(Valuation? valuation, Note? fault, Exception? defect = null)
+    private void Show(LiveValuation? valuation, Note? fault, Exception? defect = null)
     {
         if (fault == shownFault && valuation == reserves.Current?.Valuation)
             return;
@@ -139,11 +137,11 @@ public sealed partial class LiveReserveWorker(
 
     private static Note CauseOf(Exception failure) => failure switch
     {
-        RefusalException refusal => new(refusal.Code, refusal.Message),
+        RefusalException refusal => Note.Of(refusal),
         _ when LedgerException.IsOutage(failure) => Unreachable,
-        LedgerException => new("projection-paused", $"The projection is paused. {failure.Message}"),
+        LedgerException => new(NoteCode.ProjectionPaused, $"The projection is paused. {failure.Message}"),
         AggregateException { InnerException: { } first } => CauseOf(first),
-        _ => new(Defect, failure.Message),
+        _ => new(NoteCode.CalculationFailed, failure.Message),
     };
 
     [LoggerMessage(LogLevel.Warning, "The live reserve is stale: {Cause}")]

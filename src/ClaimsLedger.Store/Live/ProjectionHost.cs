@@ -21,9 +21,9 @@ public sealed class ProjectionHost(Ledger ledger, IMeterFactory meters, ILoggerF
     /// <summary>Why a projection in this <paramref name="status"/> is not keeping up, or null if it is.</summary>
     public Note? FaultOf(ProjectionStatus status) =>
         status.Position >= status.Head ? null
-        : daemon?.Fault is { } cause ? new Note("projection-paused", $"The projection is paused. {cause}")
+        : daemon?.Fault is { } cause ? new Note(NoteCode.ProjectionPaused, $"The projection is paused. {cause}")
         : status.Lag > LongestLag
-            ? Note.Of("projection-lagging", $"The projection is more than {LongestLag.TotalSeconds} s behind the events.")
+            ? Note.Of(NoteCode.ProjectionLagging, $"The projection is more than {LongestLag.TotalSeconds} s behind the events.")
         : null;
 
     public override async Task StartAsync(CancellationToken cancellationToken)

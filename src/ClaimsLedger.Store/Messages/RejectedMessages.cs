@@ -118,5 +118,5 @@ public sealed class RejectedMessages
         Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(6)));
 
     private static RefusalException Unknown(long id) =>
-        new("unknown-message", FormattableString.Invariant($"No rejected message has the id {id}."));
+        new(RefusalCode.UnknownMessage, FormattableString.Invariant($"No rejected message has the id {id}."));
 }

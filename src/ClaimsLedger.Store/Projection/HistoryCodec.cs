@@ -75,7 +75,7 @@ internal static class HistoryCodec
                 Anomalies = reader.ReadMany(r => new Anomaly((AnomalyKind)r.ReadByte(), r.ReadDate(), r.ReadString(), r.ReadString())),
             };
         }
-        catch (Exception e) when (e is IOException or FormatException or ArgumentException)
+        catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
             throw new LedgerException(
                 $"The projected history of claim {Rejection.Quote(claimId)} is damaged. Run 'claimsledger rebuild'.", e);
@@ -87,7 +87,7 @@ internal static class HistoryCodec
         Span<int> bits = stackalloc int[4];
         decimal.GetBits(amount, bits);
         writer.Write((byte)(amount.Scale | (amount < 0 ? Negative : 0) | (bits[2] != 0 ? Wide : 0)));
-        writer.Write7BitEncodedInt64((long)bits[1] << 32 | (uint)bits[0]);
+        writer.Write7BitEncodedInt64((long)bits[1] << 32 | unchecked((uint)bits[0]));
         if (bits[2] != 0)
             writer.Write(bits[2]);
     }
@@ -96,7 +96,7 @@ internal static class HistoryCodec
     {
         var (form, low) = (reader.ReadByte(), reader.Read7BitEncodedInt64());
         var high = (form & Wide) != 0 ? reader.ReadInt32() : 0;
-        return new decimal((int)low, (int)(low >> 32), high, (form & Negative) != 0, (byte)(form & ~(Negative | Wide)));
+        return new decimal(unchecked((int)low), (int)(low >> 32), high, (form & Negative) != 0, (byte)(form & ~(Negative | Wide)));
     }
 
     private static ClaimAttributes ReadAttributes(this BinaryReader reader) =>

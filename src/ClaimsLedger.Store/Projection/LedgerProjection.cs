@@ -41,7 +41,7 @@ public sealed class LedgerProjection
         {
             await using var transaction = await LockAsync(connection, cancellation);
             state = await ProjectionState.ReadAsync(connection, cancellation);
-            var head = await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation);
+            var head = await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
             position = Math.Min(position, head);
             if (state.Position >= position)
                 return;
@@ -81,7 +81,7 @@ public sealed class LedgerProjection
     internal async Task<long> RebuildAsync(StateSpace? space, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (space is { CanBeProjected: false })
-            throw new RefusalException("invalid-assumption", "States by duration or by an attribute cannot be projected.");
+            throw new RefusalException(RefusalCode.InvalidAssumption, "States by duration or by an attribute cannot be projected.");
         return (await ProjectionRebuild.RunAsync(database, space, progress, cancellation)).Position;
     }
 

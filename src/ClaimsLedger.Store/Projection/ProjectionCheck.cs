@@ -23,18 +23,6 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
         where row(given.*) is distinct from row(held.*)
         """;
 
-    private const string HistoriesWithoutEvents = $"""
-        select claim_id from {HistoryRows.Table}
-        where not exists (select from claimsledger.mt_events where stream_id = claim_id and seq_id <= $1)
-        """;
-
-    // The recipe of EventIdentity.KeyOf, which is part of the stored format.
-    private const string MisfiledEvents = """
-        select seq_id from claimsledger.mt_events
-        where seq_id <= $1 and (type <> data ->> 'type' or uuid_send(id) <> substr(sha256(
-            convert_to(data ->> 'source', 'UTF8') || '\x00'::bytea || convert_to(data ->> 'eventId', 'UTF8') || '\x00'::bytea), 1, 16))
-        """;
-
     private readonly List<string> differences = [];
     private long count;
 
@@ -48,11 +36,11 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
         if (replay.Events != position)
             Note(Invariant($"Events are missing: the projection is at position {position}, but there are {replay.Events} up to there."));
         await NoteEachAsync(
-            connection.Sql(MisfiledEvents, position),
+            connection.Sql(MartenSql.MisfiledEvents, position),
             row => Invariant($"The event at position {row.GetInt64(0)} is filed under another identity or type than it has."),
             cancellation);
         await NoteEachAsync(
-            connection.Sql(HistoriesWithoutEvents, position),
+            connection.Sql(MartenSql.HistoriesWithoutEvents, position),
             row => $"Claim {Rejection.Quote(row.GetString(0))} is projected, but has no events.",
             cancellation);
         await CompareSumsAsync(replay.Sums, cancellation);
@@ -72,7 +60,7 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
             }
             catch (Exception e) when (e is ArgumentException or IndexOutOfRangeException)
             {
-                Note($"The transition sums of {row.Segment} for {MonthOf(row.Page)} cannot be read.");
+                Note($"The transition sums of {row.Segment} for {row.Page.Month} cannot be read.");
             }
         }
 
@@ -89,12 +77,10 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
             foreach (var page in due.States.PageKeys.Union(held.States.PageKeys))
             {
                 if (!due.States.PageBytes(page).AsSpan().SequenceEqual(held.States.PageBytes(page)))
-                    Note($"The transition sums of {key} for {MonthOf(page)} differ from the replay.");
+                    Note($"The transition sums of {key} for {page.Month} differ from the replay.");
             }
         }
     }
-
-    private static YearMonth MonthOf(int page) => new(Math.Abs(page));
 
     private static string Describe(Movement found, Movement expected) =>
         Enum.GetValues<Measure>().Where(measure => found[measure] != expected[measure])

@@ -47,11 +47,10 @@ internal static class ProjectionPage
     private static async Task<(Dictionary<string, List<RecordedEvent>> Touched, List<string> Continued)> ReadPageAsync(
         NpgsqlConnection connection, long floor, long ceiling, CancellationToken cancellation)
     {
-        const string Select =
-            $"select {StoredEvents.Columns}, version from claimsledger.mt_events where seq_id > $1 and seq_id <= $2 order by seq_id";
         Dictionary<string, List<RecordedEvent>> touched = [];
         List<string> continued = [];
-        var rows = connection.Sql(Select, floor, ceiling).RowsAsync(row => (StoredEvents.Read(row), row.GetInt64(4)), cancellation);
+        var rows = connection.Sql(MartenSql.EventsBetween, floor, ceiling)
+            .RowsAsync(row => (StoredEvents.Read(row), row.GetInt64(4)), cancellation);
         await foreach (var (recorded, version) in rows)
         {
             var claimId = recorded.Event.ClaimId;

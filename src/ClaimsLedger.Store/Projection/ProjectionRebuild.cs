@@ -23,7 +23,7 @@ internal static class ProjectionRebuild
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         space ??= (await ProjectionState.ReadAsync(connection, cancellation)).Space ?? StateSpace.Default;
-        var position = await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation);
+        var position = await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
 
         var replay = new Replay(database, position, space);
         await connection.Sql($"create temporary table rebuilt (like {HistoryRows.Table})").RunAsync(cancellation);
@@ -38,7 +38,7 @@ internal static class ProjectionRebuild
         await StateRows.AddAsync(connection, replay.Sums, position, cancellation);
 
         var state = new ProjectionState(position, space.Fingerprint);
-        var head = await connection.Sql(StoredEvents.Head).ScalarAsync<long>(cancellation);
+        var head = await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
         while (state.Position < head)
             state = await ProjectionPage.ApplyAsync(connection, state, head, cancellation);
         await state.WriteAsync(connection, cancellation);

@@ -4,7 +4,7 @@ using Npgsql;
 namespace ClaimsLedger.Store;
 
 /// <summary>One of the parts that add up to a page of a segment's <see cref="StateSums"/>.</summary>
-internal readonly record struct StateRow(SegmentKey Segment, int Page, byte[] Sums);
+internal readonly record struct StateRow(SegmentKey Segment, PageKey Page, byte[] Sums);
 
 /// <summary>
 /// The table of transition sums. A page can be tens of kilobytes and an event changes a few cells of it, so a change is
@@ -61,8 +61,8 @@ internal static class StateRows
         connection.Sql(AddParts, [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);
 
     private static NpgsqlParameter[] Keys(StateRow[] rows) =>
-        [rows.Column(row => row.Segment.Segment), rows.Column(row => row.Segment.Currency ?? ""), rows.Column(row => row.Page)];
+        [rows.Column(row => row.Segment.Segment), rows.Column(row => row.Segment.Currency ?? ""), rows.Column(row => row.Page.Stored)];
 
     private static StateRow Read(NpgsqlDataReader row) =>
-        new(MovementRows.SegmentOf(row), row.GetInt32(2), row.GetFieldValue<byte[]>(3));
+        new(MovementRows.SegmentOf(row), PageKey.FromStored(row.GetInt32(2)), row.GetFieldValue<byte[]>(3));
 }

@@ -34,7 +34,7 @@ internal static class Migrator
             return journal;
 
         if (connection.PostgresParameters["server_encoding"] is not "UTF8" and var encoding)
-            throw new RefusalException("invalid-ledger", $"The database of {address} is in {encoding}, but a ledger needs UTF8.");
+            throw new RefusalException(RefusalCode.InvalidLedger, $"The database of {address} is in {encoding}, but a ledger needs UTF8.");
 
         await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
         await connection.Sql($"select pg_advisory_xact_lock({Locks.Migration})").RunAsync(cancellation);
@@ -67,7 +67,7 @@ internal static class Migrator
             .RowsAsync(row => new AppliedMigration(row.GetString(0), row.GetFieldValue<DateTimeOffset>(1), IsNew: false), cancellation)
             .ToListAsync(cancellation);
         return journal.Find(applied => !Known.Contains(applied.Name)) is not { } unknown ? journal : throw new RefusalException(
-            "newer-ledger",
+            RefusalCode.NewerLedger,
             $"The ledger at {address} was written by a newer version of ClaimsLedger, with the migration "
             + $"{Rejection.Quote(unknown.Name)}. It has not been touched. Upgrade ClaimsLedger to use it.");
     }

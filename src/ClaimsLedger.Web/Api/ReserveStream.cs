@@ -68,7 +68,7 @@ internal sealed class ReserveStream(LiveView view) : IResult
         }
         catch (RefusalException refusal)
         {
-            var problem = new { code = refusal.Code, detail = Problems.InHttpTerms(refusal.Message), position = reserve.Position };
+            var problem = new { code = refusal.Code, detail = refusal.Message, position = reserve.Position };
             Write(body, "event: problem", JsonSerializer.SerializeToUtf8Bytes(problem));
         }
     }

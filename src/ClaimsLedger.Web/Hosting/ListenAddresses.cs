@@ -28,5 +28,5 @@ internal static class ListenAddresses
         return address is { Host: "localhost", Port: 0 } ? $"{address.Scheme}://127.0.0.1:0" : url;
     }
 
-    private static RefusalException Invalid(string fault) => new("invalid-urls", $"--urls {fault}.");
+    private static RefusalException Invalid(string fault) => new(RefusalCode.InvalidUrls, $"--urls {fault}.");
 }

@@ -28,7 +28,7 @@ internal static class PlatformServices
             LongestLag = options.Limits.ProjectionLag,
         });
         services.AddHostedService(provider => provider.GetRequiredService<ProjectionHost>());
-        services.AddHostedService<Upkeep>().AddHostedService<LiveReserveWorker>();
+        services.AddHostedService<Maintenance>().AddHostedService<LiveReserveWorker>();
         options.Services?.Invoke(services);
         if (services.Any(service => service.ServiceType == typeof(IReservePublisher)))
             services.AddHostedService<ReserveRelay>();

@@ -1,8 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
-using ClaimsLedger.Reserving;
 using ClaimsLedger.Store;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -19,13 +16,6 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             context.Response.Headers.RetryAfter = Math.Ceiling(wait.TotalSeconds).ToString(CultureInfo.InvariantCulture);
         return TypedResults.Problem(detail, statusCode: status, extensions: [new("code", code)]).ExecuteAsync(context);
     }
-
-    /// <summary>A message for the command line, with each flag named as the query parameter that it is here.</summary>
-    public static string InHttpTerms(string message) => QuotedTextOrFlag().Replace(
-        message,
-        match => match.Groups["flag"] is { Success: true, Value: var flag }
-            ? $"'{JsonNamingPolicy.CamelCase.ConvertName(CultureInfo.InvariantCulture.TextInfo.ToTitleCase(flag).Replace("-", ""))}'"
-            : match.Value);
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -56,7 +46,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
 
     private static (int Status, string Code, string Detail) Describe(Exception failure) => failure switch
     {
-        RefusalException refusal => (StatusOf(refusal.Code), refusal.Code, InHttpTerms(refusal.Message)),
+        RefusalException refusal => (StatusOf(refusal.Kind), refusal.Code, refusal.Message),
         UnavailableException unavailable => (Status503ServiceUnavailable, unavailable.Code, unavailable.Message),
         BadHttpRequestException { StatusCode: Status413PayloadTooLarge } tooLarge =>
             (Status413PayloadTooLarge, "body-too-large", tooLarge.Message),
@@ -69,21 +59,22 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         _ => (Status500InternalServerError, "internal-error", "The server failed. Its log has the cause."),
     };
 
-    private static int StatusOf(string code) => code switch
+    private static int StatusOf(RefusalCode? code) => code switch
     {
-        ClaimEnquiry.UnknownClaim or "unknown-close" or "unknown-message" => Status404NotFound,
-        "already-closed" => Status409Conflict,
-        "basis-changed" => Status412PreconditionFailed,
-        "body-too-large" or "batch-too-large" => Status413PayloadTooLarge,
-        "unsupported-encoding" => Status415UnsupportedMediaType,
-        RejectionCodes.MalformedJson or "several-currencies" => Status400BadRequest,
-        _ when code.StartsWith("invalid-", StringComparison.Ordinal)
-            || code.StartsWith("unknown-", StringComparison.Ordinal) => Status400BadRequest,
+        RefusalCode.UnknownClaim or RefusalCode.UnknownClose or RefusalCode.UnknownMessage => Status404NotFound,
+        RefusalCode.AlreadyClosed => Status409Conflict,
+        RefusalCode.BasisChanged => Status412PreconditionFailed,
+        RefusalCode.BodyTooLarge or RefusalCode.BatchTooLarge => Status413PayloadTooLarge,
+        RefusalCode.UnsupportedEncoding => Status415UnsupportedMediaType,
+        RefusalCode.InvalidAssumption or RefusalCode.InvalidAttribute or RefusalCode.InvalidBasis or RefusalCode.InvalidBody
+            or RefusalCode.InvalidBridge or RefusalCode.InvalidClose or RefusalCode.InvalidCount or RefusalCode.InvalidFormat
+            or RefusalCode.InvalidKey or RefusalCode.InvalidKnownAt or RefusalCode.InvalidParameter or RefusalCode.InvalidReason
+            or RefusalCode.InvalidSelection or RefusalCode.InvalidStateAttribute or RefusalCode.InvalidTriangle
+            or RefusalCode.MalformedJson or RefusalCode.SeveralCurrencies or RefusalCode.UnknownAssumption or RefusalCode.UnknownAttribute
+            or RefusalCode.UnknownCurrency or RefusalCode.UnknownMethod or RefusalCode.UnknownParameter or RefusalCode.UnknownSegment
+            => Status400BadRequest,
         _ => Status422UnprocessableEntity,
     };
-
-    [GeneratedRegex(@"(?<!\w)'[^']*'|(?<![\w-])--(?<flag>[a-z]+(-[a-z]+)*)")]
-    private static partial Regex QuotedTextOrFlag();
 
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
     private partial void LogFailure(string? route, Exception failure);

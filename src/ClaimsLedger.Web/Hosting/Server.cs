@@ -35,7 +35,7 @@ public sealed class Server : IAsyncDisposable
             if (e is IOException or SocketException)
             {
                 throw new RefusalException(
-                    "invalid-urls", $"Cannot listen: {e.Message.TrimEnd('.')}. Choose another address with --urls.", e);
+                    RefusalCode.InvalidUrls, $"Cannot listen: {e.Message.TrimEnd('.')}. Choose another address with --urls.", e);
             }
 
             throw;

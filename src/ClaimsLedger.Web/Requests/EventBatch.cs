@@ -24,7 +24,7 @@ internal static class EventBatch
         catch (JsonException e)
         {
             throw new RefusalException(
-                RejectionCodes.MalformedJson,
+                RefusalCode.MalformedJson,
                 $"The body must be an event, an array of events or JSON Lines. Nothing was stored. {e.Message}",
                 e);
         }
@@ -74,5 +74,5 @@ internal static class EventBatch
 
     private static void Add(List<Range> events, Range next) => events.Add(events.Count < ServerLimits.EventsPerRequest
         ? next
-        : throw new RefusalException("batch-too-large", $"A request may hold {ServerLimits.EventsPerRequest} events. Nothing was stored."));
+        : throw new RefusalException(RefusalCode.BatchTooLarge, $"A request may hold {ServerLimits.EventsPerRequest} events. Nothing was stored."));
 }

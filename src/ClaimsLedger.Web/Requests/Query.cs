@@ -15,7 +15,7 @@ internal sealed class Query
     {
         // PostgreSQL refuses a NUL even as something to look for.
         if (Array.Find(pairs, pair => pair.Value.Contains('\0')).Key is { } name)
-            throw new RefusalException("invalid-parameter", $"{Rejection.Quote(name)} holds a NUL.");
+            throw new RefusalException(RefusalCode.InvalidParameter, $"{Rejection.Quote(name)} holds a NUL.");
         this.pairs = pairs;
     }
 
@@ -52,11 +52,11 @@ internal sealed class Query
     /// <exception cref="RefusalException">It is given twice, is not one of its choices, or is required and missing.</exception>
     public string? Text(Parameter parameter) => All(parameter.Name) switch
     {
-        [] => parameter.IsRequired ? throw new RefusalException("invalid-parameter", $"'{parameter.Name}' is required.") : null,
+        [] => parameter.IsRequired ? throw new RefusalException(RefusalCode.InvalidParameter, $"'{parameter.Name}' is required.") : null,
         [var text] => parameter.Choices.Count == 0 || parameter.Choices.Contains(text)
             ? text
             : throw Invalid(parameter, text, $"one of {string.Join(", ", parameter.Choices)}"),
-        _ => throw new RefusalException("invalid-parameter", $"'{parameter.Name}' is given twice."),
+        _ => throw new RefusalException(RefusalCode.InvalidParameter, $"'{parameter.Name}' is given twice."),
     };
 
     public long? WholeNumber(Parameter parameter, long min = 0, long max = long.MaxValue) => Text(parameter) switch
@@ -93,7 +93,7 @@ internal sealed class Query
         var plain = unknown.Replace("-", "").Replace("_", "");
         var meant = known.FirstOrDefault(parameter => parameter.Name.Equals(plain, StringComparison.OrdinalIgnoreCase));
         throw new RefusalException(
-            "unknown-parameter",
+            RefusalCode.UnknownParameter,
             $"{Rejection.Quote(unknown)} is not a parameter of this route. "
                 + (meant is null ? "/openapi/v1.json lists them." : $"Did you mean '{meant.Name}'?"));
     }
@@ -103,5 +103,5 @@ internal sealed class Query
         QueryString.Create(pairs.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value))).ToString();
 
     private static RefusalException Invalid(Parameter parameter, string text, string expected) =>
-        new("invalid-parameter", $"'{parameter.Name}' is {Rejection.Quote(text)}, but must be {expected}.");
+        new(RefusalCode.InvalidParameter, $"'{parameter.Name}' is {Rejection.Quote(text)}, but must be {expected}.");
 }

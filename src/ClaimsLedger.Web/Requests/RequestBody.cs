@@ -14,7 +14,7 @@ internal static class RequestBody
     {
         // The middleware takes the header away when it knows the encoding.
         if (request.Headers.ContentEncoding is { Count: > 0 } encoding && encoding != "identity")
-            throw new RefusalException("unsupported-encoding", "Content-Encoding must be gzip, deflate or br.");
+            throw new RefusalException(RefusalCode.UnsupportedEncoding, "Content-Encoding must be gzip, deflate or br.");
         if (request.ContentLength > limit)
             throw TooLarge(limit);
 
@@ -30,7 +30,7 @@ internal static class RequestBody
         }
         catch (Exception e) when (e is InvalidDataException or InvalidOperationException)
         {
-            throw new RefusalException("invalid-body", $"The body cannot be decompressed: {e.Message}", e);
+            throw new RefusalException(RefusalCode.InvalidBody, $"The body cannot be decompressed: {e.Message}", e);
         }
 
         return body.WrittenSpan.StartsWith(Encoding.UTF8.Preamble)
@@ -39,5 +39,5 @@ internal static class RequestBody
     }
 
     private static RefusalException TooLarge(int limit) =>
-        new("body-too-large", $"The body is over the limit of {limit >> 20} MiB. Send less at a time.");
+        new(RefusalCode.BodyTooLarge, $"The body is over the limit of {limit >> 20} MiB. Send less at a time.");
 }

@@ -52,7 +52,7 @@ internal sealed class Analyses(Ledger ledger, LiveBooks books, BasisHistory hist
                 var book = await books.ReadAsync(selection, needs, knownAt, token);
                 return book.Position < minPosition
                     ? throw new RefusalException(
-                        "invalid-parameter", $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
+                        RefusalCode.InvalidParameter, $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
                     : finish(bySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token));
             },
             cancellation);

@@ -24,7 +24,7 @@ internal sealed class TriangleCell
         FirstOrigin = calendar.Starts(YearMonth.Of(EventLimits.EarliestDate), YearMonth.Of(EventLimits.LatestDate))
             .Cast<YearMonth?>().FirstOrDefault(start => calendar.Label(start!.Value) == origin)
             ?? throw new RefusalException(
-                "invalid-parameter",
+                RefusalCode.InvalidParameter,
                 $"'origin' is {Rejection.Quote(origin)}, but must be such as '{calendar.Label(new YearMonth(2019, 12))}'.");
         LastOrigin = FirstOrigin + (calendar.Months - 1);
 
@@ -50,7 +50,7 @@ internal sealed class TriangleCell
         if (end > valuation || (valuation - end) % step != 0)
         {
             throw new RefusalException(
-                "invalid-parameter", $"At {book.AsOf.Value.ToIso()}, the triangle has no cell of this origin at age {age}.");
+                RefusalCode.InvalidParameter, $"At {book.AsOf.Value.ToIso()}, the triangle has no cell of this origin at age {age}.");
         }
 
         return

@@ -34,7 +34,7 @@ public class CompareTests
 
     [Theory]
     [InlineData("guess", "There is no method 'guess'")]
-    [InlineData("mack,compare", "its own --candidates")]
+    [InlineData("mack,compare", "its own 'candidates'")]
     [InlineData("munich", "No method applies. munich:")]
     public void Candidates_that_cannot_be_ranked_are_refused(string candidates, string words) =>
         Assert.Contains(words, Assert.Throws<RefusalException>(() => Reserve($"compare candidates={candidates}", Payments)).Message);

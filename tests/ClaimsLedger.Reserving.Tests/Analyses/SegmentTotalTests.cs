@@ -102,7 +102,7 @@ public class SegmentTotalTests
     public void An_assumption_that_the_method_does_not_read_is_noted_and_an_unknown_one_refused()
     {
         Assert.Equal(
-            "chain-ladder does not use --sigma-rule.", Reserve("chain-ladder sigmaRule=mack", Paid(Sound)).Note("unused-assumption"));
+            "chain-ladder does not use 'sigmaRule'.", Reserve("chain-ladder sigmaRule=mack", Paid(Sound)).Note("unused-assumption"));
         Assert.Equal("unknown-assumption", Refusal("chain-ladder tial=1.05", Paid(Sound)).Code);
     }
 

@@ -129,11 +129,11 @@ public class OrrTests
 
     [Theory]
     [InlineData("priorMax=100", "prior-too-narrow", "the 120 claims of origin 2002")]
-    [InlineData("costModel=panjer averageCost=5", "needs-claims", "--claim-sizes")]
-    [InlineData("costModel=average-cost", "missing-triangle", "--average-cost")]
+    [InlineData("costModel=panjer averageCost=5", "needs-claims", "'claimSizes'")]
+    [InlineData("costModel=average-cost", "missing-triangle", "'averageCost'")]
     [InlineData("catastrophes=2005@8=1.5", "invalid-assumption", "below 1")]
     [InlineData("catastrophes=2005@2=0.6,2005@8=0.6", "invalid-assumption", "origin 2005")]
-    [InlineData("inceptionWeights=1,2", "invalid-assumption", "--origin-basis underwriting")]
+    [InlineData("inceptionWeights=1,2", "invalid-assumption", "'originBasis' underwriting")]
     public void A_basis_that_cannot_hold_is_refused_with_its_cause(string settings, string code, string cause)
     {
         var refusal = Refusal($"claim-counts {settings}", Reported, Finalised);

@@ -140,11 +140,11 @@ public class BacktestTests
     [InlineData("2020-05-31", "grain=month", "nothing after 2020-05-31")]
     [InlineData("2020-03-15", "grain=month", "month ends")]
     [InlineData("2019-03-31", "grain=month", "Nothing was known")]
-    [InlineData("March", "grain=month", "--as-of is 'March'")]
+    [InlineData("March", "grain=month", "'asOf' is 'March'")]
     [InlineData("2020-03", "holdBack=1", "not both")]
     [InlineData("2020-03", "methods=chain", "There is no method 'chain'")]
     [InlineData("2020-03", "methods=multi-state:incurred", "is no method")]
-    [InlineData("2020-03", "grain=month tail=long", "--tail")]
+    [InlineData("2020-03", "grain=month tail=long", "'tail'")]
     [InlineData("2020-03", "grain=month methods=cape-cod", "exposure")]
     public void Refuses(string asOf, string settings, string words) =>
         Assert.Contains(words, Assert.Throws<RefusalException>(() => OnClaims(Claims, asOf, settings)).Message);

@@ -142,7 +142,7 @@ public class RunoffTests
     [Theory]
     [InlineData("multi-state from=2020-04 to=2020-03", "after the last month")]
     [InlineData("multi-state from=1990-01 to=2020-03", "more than 240 months")]
-    [InlineData("multi-state from=March", "--from")]
+    [InlineData("multi-state from=March", "'from'")]
     [InlineData("compare", "Name the one")]
     [InlineData("chain-ladder to=2020-03", "could not be fitted in any month")]
     [InlineData("chain-ladder grain=month measure=reported", "numbers of claims")]

@@ -67,7 +67,7 @@ public class DynamicTests
 
     [Theory]
     [InlineData(" covariates=colour", "2010-12-31", "unknown-attribute", "colour")]
-    [InlineData(" limit=5", "2010-12-31", "invalid-assumption", "--retention")]
+    [InlineData(" limit=5", "2010-12-31", "invalid-assumption", "'retention'")]
     [InlineData("", "2001-03-31", "too-little-history", "open at the start of a month")]
     public void What_is_lacking_is_named(string settings, string asOf, string code, string cause)
     {

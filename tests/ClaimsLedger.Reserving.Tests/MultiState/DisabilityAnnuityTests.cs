@@ -109,7 +109,7 @@ public sealed class DisabilityAnnuityTests
     [InlineData("1980-01-01", "degree=150", "", "is '150', but must be a percentage from 0 to 100.")]
     [InlineData("01/02/1980", "degree=50", "", "but must be a date such as 1975-04-30, before the report.")]
     [InlineData("1980-01-01", "dead=perhaps", "", "but must be yes or no.")]
-    [InlineData("1980-01-01", "degree=50", "makeham=0.001", "--makeham must be three numbers A,B,c, with c at least 1.")]
+    [InlineData("1980-01-01", "degree=50", "makeham=0.001", "'makeham' must be three numbers A,B,c, with c at least 1.")]
     [InlineData("1980-01-01", "degree=50", "benefitAttribute=pension", "No claim has the attributes 'birthDate' and 'pension'.")]
     public void What_cannot_be_read_is_refused_by_name(string birth, string attribute, string settings, string message) => Assert.EndsWith(
         message, Assert.Throws<RefusalException>(() => Value([Annuitant("A", "2019-01-10", birth, attribute)], settings))

@@ -76,9 +76,9 @@ public sealed class StateSpaceTests
     }
 
     [Theory]
-    [InlineData("estimateBands=100,50", "--estimate-bands must be at most 13 limits, each above the one before.")]
-    [InlineData("bandwidthRule=fixed", "--bandwidth-rule fixed needs a --bandwidth.")]
-    [InlineData("stateAttribute=colour", "has 0 values on these claims, but --state-attribute needs from 1 to 14.")]
+    [InlineData("estimateBands=100,50", "'estimateBands' must be at most 13 limits, each above the one before.")]
+    [InlineData("bandwidthRule=fixed", "'bandwidthRule' fixed needs a 'bandwidth'.")]
+    [InlineData("stateAttribute=colour", "has 0 values on these claims, but 'stateAttribute' needs from 1 to 14.")]
     public void A_basis_that_cannot_be_met_is_refused_by_name(string settings, string message) =>
         Assert.EndsWith(
             message, Assert.Throws<RefusalException>(() => Reserve(BookOf([Disputed], new DateOnly(2020, 12, 31)), settings)).Message);

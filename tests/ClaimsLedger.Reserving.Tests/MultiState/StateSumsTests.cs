@@ -77,7 +77,7 @@ public sealed class StateSumsTests
 
         var cut = StateSums.Of(StateSpace.Default, [.. Claims.Select(claim => claim.AsOf(asOf)).OfType<ClaimHistory>()], asOf);
         var lastWhole = YearMonth.LastWholeBy(asOf).Index;
-        Assert.Equal(Pages(cut).Where(page => page.Key <= lastWhole), Pages(rewound).Where(page => page.Key <= lastWhole));
+        Assert.Equal(Pages(cut).Where(page => page.Key.Stored <= lastWhole), Pages(rewound).Where(page => page.Key.Stored <= lastWhole));
         Assert.Equal(before, Pages(whole));
     }
 
@@ -110,6 +110,6 @@ public sealed class StateSumsTests
         Assert.Null(StateSpace.FromFingerprint("0:{}"));
     }
 
-    private static List<(int Key, string Bytes)> Pages(StateSums sums) =>
+    private static List<(PageKey Key, string Bytes)> Pages(StateSums sums) =>
         [.. sums.PageKeys.Select(key => (key, Convert.ToBase64String(sums.PageBytes(key))))];
 }

@@ -56,7 +56,7 @@ public class AwkwardCalendarTests
         // The six months still to occur are 720 more.
         Assert.Equal([6, 18, 30], result.Column("factors", "age"));
         Close(660 + 720, result.Total.Reserve);
-        Assert.Matches("2019 has run for 6 of its 12 months.*--year-end 6", result.Note("part-origin"));
+        Assert.Matches("2019 has run for 6 of its 12 months.*'yearEnd' 6", result.Note("part-origin"));
     }
 
     [Fact]

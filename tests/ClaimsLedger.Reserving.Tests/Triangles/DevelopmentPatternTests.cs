@@ -74,7 +74,7 @@ public class DevelopmentPatternTests
     {
         var note = Reserve("chain-ladder exclude=2001@1,2001@12 factors=1=2 excludeDiagonal=1999", TwoAges).Note("no-such-link");
 
-        Assert.Contains("matches --exclude 2001@1, --exclude-diagonal 1999, --factors 1=2.", note, StringComparison.Ordinal);
+        Assert.Contains("matches 'exclude' 2001@1, 'excludeDiagonal' 1999, 'factors' 1=2.", note, StringComparison.Ordinal);
     }
 
     [Theory]

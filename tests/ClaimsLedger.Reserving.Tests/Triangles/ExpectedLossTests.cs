@@ -19,7 +19,7 @@ public class ExpectedLossTests
         Close([80 + 240, 160], result.CashFlows.Select(flow => flow.Amount));
         Assert.Empty(result.Notes);
         Assert.Contains(
-            "--loss-ratio", Reserve($"bornhuetter-ferguson {Premium}", Payments).Note("unit-loss-ratio"), StringComparison.Ordinal);
+            "'lossRatio'", Reserve($"bornhuetter-ferguson {Premium}", Payments).Note("unit-loss-ratio"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -36,7 +36,7 @@ public class ExpectedLossTests
         Close(1000, Reserve($"bornhuetter-ferguson {Premium}", Paid("0 160 200 | 0 320 | 5")).Origins[2].Reserve);
 
     [Theory]
-    [InlineData("cape-cod", "Give --exposure FILE")]
+    [InlineData("cape-cod", "Give 'exposure' FILE")]
     [InlineData("""cape-cod exposure={"2001":1,"2003":1}""", "for origin 2002. It is given for 2001, 2003")]
     [InlineData("""cape-cod exposure={"2001":-1}""", "amounts of zero or more")]
     [InlineData("cape-cod exposure=premium.csv", "amounts of zero or more")]

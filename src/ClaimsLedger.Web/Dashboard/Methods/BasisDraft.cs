@@ -70,7 +70,7 @@ internal sealed class BasisDraft(Basis start)
         }
         catch (JsonException e)
         {
-            throw new RefusalException("invalid-assumption", $"'{name}' is not valid JSON: {e.Message}", e);
+            throw new RefusalException(RefusalCode.InvalidAssumption, $"'{name}' is not valid JSON: {e.Message}", e);
         }
     }
 }

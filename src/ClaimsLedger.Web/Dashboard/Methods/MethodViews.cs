@@ -26,8 +26,8 @@ internal static class MethodViews
     public static IReadOnlyList<Note> Warnings(IReadOnlyList<MethodStanding> ranking) =>
     [
         .. ranking.SelectMany(standing => (standing.Notes ?? [])
-            .Where(note => note.Code.StartsWith("unstable", StringComparison.Ordinal))
-            .Select(note => note with { Message = $"{standing.Method}: {note.Message}" })),
+            .Where(note => note.Is(NoteCode.Unstable) || note.Is(NoteCode.UnstableBootstrap) || note.Is(NoteCode.UnstableMoments))
+            .Select(note => note.About(standing.Method))),
     ];
 
     public static Plot Ranges(IReadOnlyList<MethodStanding> ranking, string chosen)

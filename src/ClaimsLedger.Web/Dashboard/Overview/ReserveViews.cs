@@ -33,13 +33,6 @@ internal static class ReserveViews
         _ => [Estimates, Development, Unreported],
     };
 
-    public static (Exhibit ByOrigin, Exhibit? BySegment) Summaries(ReserveResult reserve)
-    {
-        // The workings come later, and cost more than the reserve.
-        var summaries = (reserve with { Ranking = null }).Exhibits().Take(reserve.SegmentTotals is null ? 1 : 2).ToList();
-        return (summaries[0], summaries.ElementAtOrDefault(1));
-    }
-
     public static Exhibit Parts(ReserveResult reserve) => Exhibit.Of<ReserveFigures>(
         "Parts of the reserve by origin",
         [.. reserve.Origins, reserve.Total],

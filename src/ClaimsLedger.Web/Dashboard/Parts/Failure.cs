@@ -10,7 +10,7 @@ internal sealed record Failure(string Message, bool Passes)
     /// <summary>Null for a bug, which is for the log.</summary>
     public static Failure? Of(Exception cause) => cause switch
     {
-        RefusalException refusal => new(Problems.InHttpTerms(refusal.Message), Passes: false),
+        RefusalException refusal => new(refusal.Message, Passes: false),
         UnavailableException unavailable => new(unavailable.Message, Passes: unavailable.Code != "too-slow"),
         _ when LedgerException.IsOutage(cause) => new("The ledger's database cannot be reached.", Passes: true),
         LedgerException ledger => new(ledger.Message, Passes: true),

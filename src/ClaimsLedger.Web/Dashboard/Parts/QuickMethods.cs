@@ -7,10 +7,10 @@ internal static class QuickMethods
 {
     public const string Others = "The other methods";
 
-    public static string ToCompare { get; } = Names(contender => contender.Measure is null);
+    public static string ToCompare { get; } = Names(choice => choice.Measure is null);
 
     public static string ToBacktest { get; } = Names(_ => true);
 
-    private static string Names(Func<Contender, bool> wanted) => string.Join(
-        ',', Contender.All(Basis.Default).Where(wanted).Where(contender => !contender.Needs(Basis.Default).Claims).Select(c => c.Name));
+    private static string Names(Func<MethodChoice, bool> wanted) => string.Join(
+        ',', MethodChoice.All(Basis.Default).Where(wanted).Where(choice => !choice.Needs(Basis.Default).Claims).Select(c => c.Name));
 }

@@ -27,8 +27,8 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRin
     public async Task RequireAsync(Role role)
     {
         if (!May(role))
-            throw new RefusalException("role-too-low", $"This needs a key with the role '{role.Name()}'.");
+            throw new RefusalException(RefusalCode.RoleTooLow, $"This needs a key with the role '{role.Name()}'.");
         if (!await IsWelcomeAsync(CancellationToken.None))
-            throw new RefusalException("invalid-key", "The key has been revoked.");
+            throw new RefusalException(RefusalCode.InvalidKey, "The key has been revoked.");
     }
 }

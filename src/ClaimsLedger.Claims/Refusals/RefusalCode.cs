@@ -1,0 +1,28 @@
+namespace ClaimsLedger.Claims;
+
+/// <summary>The causes of a <see cref="RefusalException"/>. Programs rely on their names, in kebab case, so none is renamed.</summary>
+internal enum RefusalCode
+{
+    // Analyses
+    CannotRegrain, EmptyTriangle, ExposureNotBySegment, FinalisedOverReported, Hindsight, InvalidAssumption, InvalidAttribute,
+    InvalidBasis, InvalidCount, InvalidSelection, InvalidSimulation, InvalidStateAttribute, InvalidTriangle, MissingExposure,
+    MissingTriangle, NeedsClaims, NegativeCount, NegativePattern, NoAnnuities, NoAverageCost, NoCaseEstimates, NoClaims, NoClose,
+    NoCounts, NoDates, NoDevelopment, NoFinalisations, NoFiniteResult, NoInception, NoOneMethod, NoReportingRate, NoSettlements,
+    NoUsedExposure, NotConverged, NotMoney, NothingToTest, OtherMeasure, PriorTooNarrow, PriorTooWide, SeveralCurrencies,
+    TailDoesNotDecay, TailTooFewPoints, TooLittleHistory, TooManyDegrees, TooManyGroups, TrianglesDiffer, UndefinedFactor,
+    UnknownAssumption, UnknownAttribute, UnknownClaim, UnknownCurrency, UnknownMethod, UnknownSegment, ZeroFactor,
+
+    // Files
+    AmbiguousAmounts, AmbiguousColumn, AmbiguousDate, AmbiguousNumber, BadRow, BadRows, ConflictingExposure, DamagedFile, DifferentFile,
+    EmptyFile, InvalidAge, InvalidFormat, InvalidMap, InvalidNumber, InvalidOrigin, InvalidUsage, LimitExceeded, MissingColumn,
+    MissingIncrement, MissingLabel, NeedsExtractDate, RepeatedCell, SeveralSheets, UnevenPeriods, UnknownColumn, UnknownEncoding,
+    UnknownField, UnknownFormat, UnknownSheet, UnreadableFile,
+
+    // The ledger
+    AlreadyClosed, BasisChanged, InvalidBridge, InvalidClose, InvalidKeyName, InvalidKnownAt, InvalidLedger, InvalidReason, KeyExists,
+    MonthNotOver, NewerLedger, UnknownClose, UnknownKey, UnknownMessage, UnknownTimeZone,
+
+    // Serving and the command line
+    BatchTooLarge, BodyTooLarge, Duplicate, FileTooLarge, InvalidBody, InvalidBus, InvalidCertificate, InvalidKey, InvalidParameter,
+    InvalidUrls, LedgerInUse, MalformedJson, RejectedAgain, RoleTooLow, TooManyRows, UnknownParameter, UnsupportedEncoding,
+}

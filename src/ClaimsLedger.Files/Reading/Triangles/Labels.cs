@@ -1,0 +1,97 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>The distinct texts along one axis of a file, each with the place where it first stands.</summary>
+internal sealed class Labels
+{
+    private const int Most = 100_000;
+
+    private readonly FileTable table;
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> indexes =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly List<(long Row, int Column)> places = [];
+    private readonly List<string> texts = [];
+    private int last;
+
+    public Labels(FileTable table) => this.table = table;
+
+    public IReadOnlyList<string> Texts => texts;
+
+    public int IndexOf(ReadOnlySpan<char> text, long row, int column)
+    {
+        // A long file repeats its segment and origin row after row, and gives its ages in turn.
+        if (Is(last, text) || Is(++last, text) || indexes.TryGetValue(text, out last))
+            return last;
+        if (indexes.Dictionary.Count >= Most)
+            throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
+
+        // Texts that differ only in unseen characters, such as a no-break space, are one label.
+        var spaced = string.Concat(text.ToString().Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
+        var label = string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        if (label.Length == 0)
+            throw table.Refuse(RefusalCode.MissingLabel, row, column, "the cell is blank, so the row has no place in a triangle.");
+        if (!indexes.Dictionary.TryGetValue(label, out last))
+        {
+            indexes.Dictionary[label] = last = texts.Count;
+            texts.Add(label);
+            places.Add((row, column));
+        }
+
+        return indexes[text] = last;
+    }
+
+    /// <summary>Each label as a date, or null where it is none. The form of the dates is decided from all of them.</summary>
+    public CellDate?[] Dates(ICollection<Reserving.Note> notes)
+    {
+        var survey = new DateSurvey(table);
+        foreach (var (text, place) in texts.Zip(places))
+            survey.Add(new Cell(text), place.Row, place.Column);
+        var form = Decide(survey);
+        if (form.Note is { } note)
+            notes.Add(note);
+        return [.. texts.Select(Read)];
+
+        CellDate? Read(string text) => form.TryRead(new Cell(text), out var date) && date.Date.Year is >= 1900 and < 2200 ? date : null;
+    }
+
+    public RefusalException Refuse(int label, RefusalCode code, string cause) =>
+        table.Refuse(code, places[label].Row, places[label].Column, $"{Rejection.Quote(texts[label])} {cause}");
+
+    /// <summary>The longest period that divides a number of months.</summary>
+    public static int LongestGrainIn(int months) => (int)Enum.GetValues<Grain>().Last(grain => months % (int)grain == 0);
+
+    /// <summary>The period that most neighbours are apart by, or a multiple of. Null for one position.</summary>
+    /// <exception cref="RefusalException">One is off that spacing, or so far from the rest that it must be mistyped.</exception>
+    public int? Spacing(IReadOnlyList<int> positions, int? known = null)
+    {
+        int[] sorted = [.. positions.Distinct().Order()];
+        int[] gaps = [.. sorted.Zip(sorted.Skip(1), (before, after) => after - before)];
+        if (gaps.Length == 0)
+            return known;
+        var commonest = gaps.CountBy(gap => gap).OrderByDescending(gap => gap.Value).ThenBy(gap => gap.Key).First().Key;
+        var spacing = known ?? LongestGrainIn(commonest);
+        var at = Array.FindIndex(gaps, gap => gap % spacing != 0 || gap / spacing > Math.Max(10, sorted.Length));
+        if (at < 0)
+            return spacing;
+
+        var (odd, neighbour) = at == 0 && gaps.Length > 1 ? (0, 1) : (at + 1, at);
+        int LabelAt(int place) => positions.Index().First(position => position.Item == sorted[place]).Index;
+        var fault = gaps[at] % spacing != 0 ? "is not a whole number of periods from" : "is too far from";
+        throw Refuse(
+            LabelAt(odd),
+            RefusalCode.UnevenPeriods,
+            $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
+    }
+
+    private bool Is(int label, ReadOnlySpan<char> text) => label < texts.Count && text.SequenceEqual(texts[label]);
+
+    // Periods start on the first of a month. That settles 01/02/2019, which in a column of claims would be in doubt.
+    private DateForm Decide(DateSurvey survey)
+    {
+        bool AllStartMonths(DateOrder order) =>
+            texts.TrueForAll(text => new DateForm(order).TryRead(new Cell(text), out var date) && date.Date.Day == 1);
+        return survey.Decide(AllStartMonths(DateOrder.Dmy) ? DateOrder.Dmy : AllStartMonths(DateOrder.Mdy) ? DateOrder.Mdy : null);
+    }
+}

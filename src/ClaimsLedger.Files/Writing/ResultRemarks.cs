@@ -1,0 +1,33 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using static System.FormattableString;
+
+namespace ClaimsLedger.Files;
+
+/// <summary>What a result states beside its tables, as sentences: its date and position, the held claims and the notes.</summary>
+public static class ResultRemarks
+{
+    public static IEnumerable<string> Of(AnalysisResult result)
+    {
+        string?[] scope =
+        [
+            result.AsOf is { } date ? $"Valued at {date.ToIso()}" : "Valued at the latest diagonal",
+            result.Position is { } position ? Invariant($"ledger position {position}") : null,
+            result.Segment is { } segment ? $"segment {segment}" : null,
+            result.Currency is { } currency ? $"in {currency}" : null,
+        ];
+        var held = result.Held.Claims == 0
+            ? "No claim is held."
+            : Invariant($"Held and left out: {result.Held.Claims:N0} claim(s), ")
+                + Invariant($"{result.Held.Paid:N2} paid, {result.Held.Outstanding:N2} outstanding.");
+        yield return $"{string.Join(", ", scope.OfType<string>())}. {held}";
+
+        foreach (var note in result.Notes)
+            yield return $"Note: {OptionNames.AsFlags(note.Wording)}";
+        foreach (var outcome in (result as SegmentedResult)?.Segments ?? [])
+        {
+            foreach (var note in outcome.Result?.Notes.Except(result.Notes) ?? [])
+                yield return $"Note: {outcome.Segment}: {OptionNames.AsFlags(note.Wording)}";
+        }
+    }
+}

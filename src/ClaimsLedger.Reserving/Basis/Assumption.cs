@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// One named choice that an analysis takes. It is declared once, and from that it is a command-line flag, a query
+/// parameter and a key of a basis file.
+/// </summary>
+public abstract partial class Assumption
+{
+    private protected Assumption(string name, string description, string expected)
+    {
+        Name = name;
+        Description = description;
+        Expected = expected;
+    }
+
+    /// <summary>In camel case, as in a basis file or a query.</summary>
+    public string Name { get; }
+
+    public string Flag => OptionNames.FlagOf(Name);
+
+    public string Description { get; }
+
+    /// <summary>What a valid value is, in words that finish "must be ...".</summary>
+    public string Expected { get; }
+
+    /// <summary>The values to choose from, if they can be listed.</summary>
+    public IReadOnlyList<string> Choices { get; internal init; } = [];
+
+    internal AssumptionForm Form { get; init; }
+
+    /// <summary>How a message names it.</summary>
+    internal string Mark => OptionNames.Mark(Name);
+
+    /// <summary>The value that <paramref name="basis"/> gives, or else the default, as a basis file would hold it.</summary>
+    /// <exception cref="RefusalException">The value given is not valid.</exception>
+    public abstract JsonNode? Resolve(Basis basis);
+}
+
+/// <summary>How an assumption is typed as a flag.</summary>
+internal enum AssumptionForm
+{
+    Value,
+
+    /// <summary>The flag alone means true.</summary>
+    Switch,
+
+    /// <summary>The flag may be repeated, or given values with commas between them.</summary>
+    List,
+}
+
+/// <summary>Reads a value from JSON. A flag or query parameter arrives as a JSON string, whatever its type.</summary>
+internal delegate bool AssumptionReader<T>(JsonNode given, out T value);
+
+/// <inheritdoc/>
+internal sealed class Assumption<T>(
+    string name, string description, string expected, T fallback, AssumptionReader<T> read, Func<T, JsonNode?> write)
+    : Assumption(name, description, expected)
+{
+    public T Default => fallback;
+
+    /// <summary>The same assumption for a method that starts from another value.</summary>
+    public Assumption<T> WithDefault(T value) => new(Name, Description, Expected, value, read, write) { Choices = Choices, Form = Form };
+
+    public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
+
+    internal JsonNode? Write(T value) => write(value);
+
+    internal T Read(JsonNode given) => read(given, out var value)
+        ? value
+        : throw new RefusalException(RefusalCode.InvalidAssumption, $"{Mark} is {Rejection.Quote(TextOf(given))}, but must be {Expected}.");
+}

@@ -1,0 +1,28 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The kinds of <see cref="Note"/>. Programs rely on their names, in kebab case, so none is renamed.</summary>
+internal enum NoteCode
+{
+    // Analyses
+    AliasedTerm, AssumedFactor, AtCaseEstimates, BookTakenOn, ByOrigin, ChainedUpdating, ClaimsAtCaseEstimates, ClosedLater,
+    DiffersFromClose, FinalisedOverReported, FixedTail, HeavyTail, Held, ImplausibleFinalisations, InClaims, LateMisfit, MissingLatest,
+    NegativeAge, NegativeCell, NegativeFinalisations, NegativeFitted, NegativeIncrement, NegativeIncurred, NegativeLambda,
+    NegativeReports, NetOfReinsurance, NoAmounts, NoBridge, NoClaims, NoCorrection, NoError, NoFutureInflation, NoIbnr, NoLaterEvents,
+    NoParetoTail, NoRecentClaims, NoReserve, NoResidual, NoResiduals, NoRunoff, NoSettlementRate, NoSigma, NoStandardError,
+    NoSuchCatastrophe, NoSuchLink, NoTail, NotAnnuities, NotConverged, NothingPaid, NothingToDevelop, OtherMeasure,
+    PaidWithoutFinalisations, PartFitted, PartMonth, PartOrigin, PartPeriod, PooledLevels, PriorBinds, ProbabilityOutOfRange, Restated,
+    RolledForward, RunningOrigin, ScaledPercentile, SelectedMethod, ShortHistory, ShorterPeriod, SigmaCopied, SigmaPoorFit, SteepTrend,
+    TailHorizon, TailPoints, ThinData, TooLittleRunOff, UltimateBelowReported, UnboundedTerm, UnexpiredRisk, UnitLossRatio, UnlikeClaims,
+    UnobservedAge, Unstable, UnstableBootstrap, UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell,
+    ZeroLatest, ZeroSigma,
+
+    // Files
+    AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,
+    ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, IncurredDisagrees, LooksCumulative,
+    LooksIncremental, MissingAmount, MissingSegment, NewestFirst, NoPaidDevelopment, NotCorrected, NumberedClaims, OutstandingBelowZero,
+    RowsLeftOut, SegmentDiffers, SimilarSegments, SummedIncrements, TitleRows, TotalDisagrees, TotalRows, TriangleReading, UndatedClosing,
+    UnusedColumns, ZerosAsFuture,
+
+    // The ledger
+    CalculationFailed, LedgerUnavailable, ProjectionLagging, ProjectionPaused, Recalculating, Stale, TooSlow,
+}

@@ -1,0 +1,142 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// All that a multi-state reserve reads of a segment. The <em>steps</em> are the entries to and exits from each state, by
+/// calendar month and age, with the sums of their amounts' powers; a claim that lies idle adds nothing, and a fit at any
+/// month end reads the months up to it. The <em>balances</em> are the claims in each state now, by report month and origin.
+/// The sums are exact, so claims can be added and taken out again in any order.
+/// </summary>
+/// <remarks>Any number of threads may read it while none changes it. To read beside a writer, take a <see cref="Snapshot"/>.</remarks>
+internal sealed class StateSums(StateSpace space)
+{
+    private static readonly YearMonth Latest = YearMonth.Of(EventLimits.LatestDate);
+
+    private readonly Dictionary<PageKey, SumsPage> pages = [];
+    private object owner = new();
+
+    public StateSpace Space => space;
+
+    /// <summary>The keys of the pages that hold anything, by month.</summary>
+    public IEnumerable<PageKey> PageKeys =>
+        pages.Where(page => page.Value.Count > 0).Select(page => page.Key).OrderBy(key => (key.Month, key.HoldsBalances));
+
+    /// <summary>The sums of claims that are cut at <paramref name="asOf"/>.</summary>
+    /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
+    public static StateSums Of(StateSpace space, IReadOnlyCollection<ClaimHistory> claims, DateOnly asOf)
+    {
+        var sums = new StateSums(space.Covering(claims));
+        foreach (var claim in claims)
+            sums.Post(claim, YearMonth.Of(asOf), 1);
+        return sums;
+    }
+
+    /// <summary>Adds a sound claim's steps, and its latest standing to the balances.</summary>
+    public void Add(ClaimHistory claim) => Post(claim, Latest, 1);
+
+    public void Subtract(ClaimHistory claim) => Post(claim, Latest, -1);
+
+    /// <summary>
+    /// Takes a claim that was added whole back to where it stood at an earlier valuation date. Only its balance moves,
+    /// since a fit reads no step after its valuation date.
+    /// </summary>
+    public void Rewind(ClaimHistory claim, DateOnly asOf)
+    {
+        PostBalance(claim, ClaimPath.At(space, claim, Latest), -1);
+        if (claim.AsOf(asOf) is { } cut)
+            PostBalance(cut, ClaimPath.At(space, cut, Latest), 1);
+    }
+
+    public void Add(StateSums other)
+    {
+        if (!space.Equals(other.Space))
+            throw new ArgumentException("The sums are of another state space.", nameof(other));
+        foreach (var (key, page) in other.pages)
+            Writable(key).Add(page);
+    }
+
+    /// <summary>A page as a store keeps it. Equal sums give equal bytes, and a page with nothing in it gives none.</summary>
+    public byte[] PageBytes(PageKey key) => pages.TryGetValue(key, out var page) ? page.ToBytes() : [];
+
+    /// <summary>Adds the <see cref="PageBytes"/> of some sums, or of a difference between sums. Pages may be joined end to end.</summary>
+    public void AddPage(PageKey key, ReadOnlySpan<byte> bytes) => Writable(key).Add(bytes);
+
+    /// <summary>A copy that costs next to nothing: the two share each page until one of them changes it.</summary>
+    public StateSums Snapshot()
+    {
+        owner = new object();
+        var copy = new StateSums(space);
+        foreach (var (key, page) in pages)
+            copy.pages.Add(key, page);
+        return copy;
+    }
+
+    /// <summary>The steps of each calendar month from the first report to <paramref name="last"/>, quiet months included.</summary>
+    internal IEnumerable<(YearMonth Month, Moves Moves)> Steps(YearMonth last)
+    {
+        var first = PageKeys.FirstOrDefault(key => !key.HoldsBalances, PageKey.OfSteps(last + 1)).Month;
+        for (var month = first; month <= last; month++)
+            yield return (month, pages.GetValueOrDefault(PageKey.OfSteps(month))?.Moves ?? Moves.None);
+    }
+
+    /// <summary>The claims at the valuation date, in the order of their report months.</summary>
+    internal IEnumerable<Balance> Balances()
+    {
+        foreach (var key in PageKeys.Where(key => key.HoldsBalances))
+        {
+            var (reported, moves) = (key.Month, pages[key].Moves);
+            for (var i = 0; i < moves.All.Length; i++)
+            {
+                ref readonly var move = ref moves.All[i];
+                yield return new Balance(reported - move.Age, reported, moves.States[move.To], Sizes.Closing(move.Sums));
+            }
+        }
+    }
+
+    /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
+    internal void AddSteps(YearMonth origin, IEnumerable<Standing> path)
+    {
+        var (before, reported) = (Standing.Unreported, (YearMonth?)null);
+        foreach (var after in path)
+        {
+            PostStep(origin, reported ??= after.Month, before, after, 1);
+            before = after;
+        }
+    }
+
+    private void Post(ClaimHistory claim, YearMonth last, int sign)
+    {
+        var (origin, reported, before) = (YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), Standing.Unreported);
+        foreach (var after in new ClaimPath(space, claim))
+        {
+            if (after.Month > last)
+                break;
+            PostStep(origin, reported, before, after, sign);
+            before = after;
+        }
+
+        PostBalance(claim, before, sign);
+    }
+
+    private void PostStep(YearMonth origin, YearMonth reported, in Standing before, in Standing after, int sign)
+    {
+        var cell = new Cell(after.Month == reported ? reported - origin : after.Month - reported - 1, before.State.Code, after.State.Code);
+        var payment = ClaimPath.ToDouble(after.Paid - before.Paid);
+        Writable(PageKey.OfSteps(after.Month)).Add(cell, before.Size, payment, after.Size, sign);
+    }
+
+    // A balance is kept as one step from the unreported state straight to the present one.
+    private void PostBalance(ClaimHistory claim, Standing standing, int sign)
+    {
+        var reported = YearMonth.Of(claim.ReportDate);
+        var cell = new Cell(reported - YearMonth.Of(claim.LossDate), State.Unreported.Code, standing.State.Code);
+        Writable(PageKey.OfBalances(reported)).Add(cell, 0, 0, standing.Size, sign);
+    }
+
+    private SumsPage Writable(PageKey key)
+    {
+        var page = pages.GetValueOrDefault(key);
+        return page?.Owner == owner ? page : pages[key] = page?.CopyFor(owner) ?? new SumsPage(owner);
+    }
+}

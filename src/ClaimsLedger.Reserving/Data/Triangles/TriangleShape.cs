@@ -1,0 +1,57 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>How months are grouped into a triangle's rows and columns.</summary>
+public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int YearEnd = 12)
+{
+    internal static IReadOnlyList<Assumption> Assumptions { get; } =
+        [CommonAssumptions.Grain, CommonAssumptions.DevelopmentGrain, CommonAssumptions.YearEnd];
+
+    internal PeriodCalendar OriginCalendar => new(Grain, YearEnd);
+
+    /// <exception cref="RefusalException">The development grain is longer than the grain.</exception>
+    internal static TriangleShape From(Basis basis)
+    {
+        var grain = basis.Get(CommonAssumptions.Grain);
+        var development = basis.Get(CommonAssumptions.DevelopmentGrain) ?? grain;
+        return development <= grain
+            ? new(grain, development, basis.Get(CommonAssumptions.YearEnd))
+            : throw new RefusalException(
+                RefusalCode.InvalidAssumption, $"[[developmentGrain]] {development.Name()} is longer than [[grain]] {grain.Name()}.");
+    }
+
+    /// <summary>
+    /// Sums movements into a triangle. The axes come from the calendar, so a period without movement is there. Ages
+    /// count back from the valuation month (6, 18, 30 in June), so that every column compares like with like.
+    /// </summary>
+    internal Triangle Build(MovementTable movements, Measure measure, DateOnly asOf)
+    {
+        var valuation = YearMonth.Of(asOf);
+        var calendar = OriginCalendar;
+        var step = (int)DevelopmentGrain;
+        var cells = movements.Cells.Where(cell => cell.Key.Calendar <= valuation).ToList();
+        YearMonth[] starts = cells.Count == 0 ? [] : [.. calendar.Starts(cells.Min(cell => cell.Key.Origin), valuation)];
+
+        var rows = Array.ConvertAll(starts, start => new decimal[(valuation - start) / step + 1]);
+        foreach (var (key, movement) in cells)
+        {
+            var row = rows[(key.Origin - starts[0]) / calendar.Months];
+            row[row.Length - 1 - (valuation - key.Calendar) / step] += movement[measure];
+        }
+
+        var ages = Enumerable.Range(0, rows.FirstOrDefault()?.Length ?? 0).Select(age => (valuation - starts[0]) % step + 1 + age * step);
+        return new Triangle(measure, Array.ConvertAll(starts, calendar.Label), [.. ages], Array.ConvertAll(rows, Cumulate))
+        {
+            AsOf = asOf,
+            OriginStarts = starts,
+            Shape = this,
+        };
+    }
+
+    private static decimal?[] Cumulate(decimal[] increments)
+    {
+        var sum = 0m;
+        return Array.ConvertAll(increments, increment => (decimal?)(sum += increment));
+    }
+}

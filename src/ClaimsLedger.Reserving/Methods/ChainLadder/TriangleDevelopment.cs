@@ -1,0 +1,87 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>A triangle with its pattern and tail, as a basis sets them. Every triangle method starts here.</summary>
+internal sealed class TriangleDevelopment
+{
+    private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail) => (Pattern, Tail) = (pattern, tail);
+
+    public static Assumption<Measure> Measure { get; } =
+        Assumption.Choice("measure", "The triangle to develop (paid, or else the one given)", Reserving.Measure.Paid);
+
+    public static IReadOnlyList<Assumption> Assumptions { get; } = [Measure, .. PatternRules.Assumptions, .. TailRules.Assumptions];
+
+    public DevelopmentPattern Pattern { get; }
+
+    public DevelopmentTail Tail { get; }
+
+    public DevelopmentCells Cells => Pattern.Cells;
+
+    public Triangle Triangle => Pattern.Triangle;
+
+    public IEnumerable<Note> Notes => [.. Pattern.Notes, .. Tail.Notes];
+
+    /// <summary>No cell differs from zero.</summary>
+    public bool HasNoClaims => Triangle.Values.All(row => row.All(cell => cell is null or 0));
+
+    /// <exception cref="RefusalException">The triangle is not there or shows no development, or the tail cannot be fitted.</exception>
+    public static TriangleDevelopment Fit(ReservingData data, Basis basis) => Fit(data, basis, basis.Get(Measure), TailRules.From(basis));
+
+    /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
+    public static TriangleDevelopment Fit(ReservingData data, Basis basis, Measure measure, TailRules tail)
+    {
+        if (measure is Reserving.Measure.Outstanding or Reserving.Measure.Open)
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidAssumption, $"[[measure]] {measure.Name()} is a balance that runs down, and has no ultimate.");
+        }
+
+        return Fit(data.GetTriangle(measure, basis), data.Segment, basis, tail);
+    }
+
+    /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
+    public static TriangleDevelopment Fit(Triangle triangle, string? segment, Basis basis, TailRules tail)
+    {
+        var measure = triangle.Measure;
+        if (triangle.Values.All(row => row.All(cell => cell is null)))
+            throw new RefusalException(RefusalCode.EmptyTriangle, $"The {measure.Name()} triangle has no cell with a value.");
+
+        var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(basis, segment, measure));
+        var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail));
+        var unobserved = pattern.Steps.All(step => step.Links.Count == 0 && step.Source != FactorSource.Chosen);
+        return unobserved && development.Tail.Factor == 1 && !development.HasNoClaims
+            ? throw new RefusalException(
+                RefusalCode.NoDevelopment,
+                $"No origin of the {measure.Name()} triangle is known at two ages in a row, so it shows no development. "
+                + "Use a shorter [[grain]], or give the whole development as [[tail]] FACTOR.")
+            : development;
+    }
+
+    /// <summary>The factor from a column to ultimate, tail included. Null if a factor on the way is undefined.</summary>
+    public double? FactorToUltimate(int age) => Pattern.FactorToLastAge(age) * Tail.Factor;
+
+    /// <summary>The chain ladder's path for each origin: its latest value, each later age, and then its ultimate.</summary>
+    /// <exception cref="RefusalException">An origin needs a factor that is undefined.</exception>
+    public double[][] Project() =>
+        [.. Enumerable.Range(0, Cells.Origins).Select(Pattern.Project).Select(path => (double[])[.. path, path[^1] * Tail.Factor])];
+
+    /// <summary>Says so where a factor is applied to nothing.</summary>
+    public IEnumerable<Note> ZeroNotes()
+    {
+        var stuck = Enumerable.Range(0, Cells.Origins)
+            .Where(origin => Cells.Latest(origin) == 0 && FactorToUltimate(Cells.LatestAge(origin)) != 1)
+            .ToList();
+        if (HasNoClaims)
+        {
+            yield return new(NoteCode.NothingToDevelop, $"Every {Triangle.Measure.Name()} cell is zero, so the ultimate is zero.");
+        }
+        else if (stuck.Count > 0)
+        {
+            yield return new(
+                NoteCode.ZeroLatest,
+                $"The chain ladder cannot develop a zero, so the ultimate is zero for origin {Note.List(stuck, i => Triangle.Origins[i])}. "
+                + "[[method]] bornhuetter-ferguson or cape-cod can, from exposure.");
+        }
+    }
+}

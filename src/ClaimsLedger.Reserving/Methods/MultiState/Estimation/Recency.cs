@@ -1,0 +1,37 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>How much one calendar month's experience counts.</summary>
+/// <param name="Offset">Months from the last whole one: 0 or less.</param>
+/// <param name="TrendWeight">Its weight in a slope, which needs a longer base than a level: the half-life is twice as long.</param>
+internal readonly record struct MonthWeight(int Offset, double Weight, double TrendWeight);
+
+/// <summary>The weight of each calendar month's experience, up to the <paramref name="Last"/> whole one.</summary>
+internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Window, int PhaseIn)
+{
+    private const double Negligible = 1e-9;
+
+    public static Recency From(Basis basis, YearMonth last) => new(
+        last,
+        basis.Get(EstimationAssumptions.HalfLife),
+        basis.Get(EstimationAssumptions.EstimationWindow),
+        basis.Get(EstimationAssumptions.PhaseIn));
+
+    /// <summary>
+    /// The weight in the chain's rates. A month's residual moves the reserve once as experience, and again through the
+    /// rates; phasing it in spreads the second effect over several closes.
+    /// </summary>
+    public MonthWeight Of(YearMonth month)
+    {
+        var (decay, share) = (Decay(month), Math.Min(1, (Last - month + 1.0) / PhaseIn));
+        return new(month - Last, share * decay, share * Math.Sqrt(decay));
+    }
+
+    /// <summary>The weight in the counts of reports, which must follow a change in volume at once.</summary>
+    public double Decay(YearMonth month)
+    {
+        var weight = Last - month >= Window ? 0 : HalfLife > 0 ? double.Exp2((month - Last) / HalfLife) : 1;
+        return weight < Negligible ? 0 : weight;
+    }
+}

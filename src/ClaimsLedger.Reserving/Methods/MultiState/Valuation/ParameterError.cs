@@ -1,0 +1,112 @@
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// The error that a reserve has from being fitted on a sample, by the delta method. A past claim-month moves the reserve by
+/// its residual times its leverage: the sizes still to pass through its state and age, over those that the rates there
+/// were fitted on. The residuals are uncorrelated, so the variance is a sum of squares.
+/// </summary>
+internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
+{
+    // The error of the face value itself, as a share of it, in so far as it stands in for experience.
+    private const double FaceValueError = 0.3;
+    private const int SharedErrors = 5;
+
+    private readonly FittedChain chain = model.Chain;
+    private readonly double[][] squaredResiduals = model.Residuals.Squares;
+    private readonly double[] faceValues = Array.ConvertAll(model.Chain.States, model.Chain.Face.Of);
+
+    /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
+    /// <param name="payments">Each liability's, by months ahead.</param>
+    public (double[] Each, double Total) Variances(IReadOnlyList<Liability> liabilities, double[][] payments)
+    {
+        var (each, total) = (new double[liabilities.Count], NoSensitivity());
+        for (var i = 0; i < each.Length; i++)
+        {
+            var sensitivity = SensitivityOf(liabilities[i], payments[i]);
+            each[i] = Variance(sensitivity);
+            foreach (var (sum, part) in total.Leverage.Append(total.Shared).Zip(sensitivity.Leverage.Append(sensitivity.Shared)))
+                Vectors.AddScaled(sum, part, 1);
+        }
+
+        return (each, Variance(total));
+    }
+
+    private Sensitivity SensitivityOf(Liability liability, double[] payments)
+    {
+        var sensitivity = NoSensitivity();
+        var (sizes, next) = (new double[chain.States.Length], new double[chain.States.Length]);
+        var beyondData = new double[chain.Rates.Length];
+        var atFaceValue = 0.0;
+        foreach (var arrivals in liability.Arrivals)
+            Vectors.AddScaled(sizes, arrivals, 1);
+
+        // Kolmogorov's forward equation, over age alone: when a size passes an age does not matter to its leverage.
+        for (var age = 0; age < chain.Horizon; age++)
+        {
+            Vectors.AddScaled(sizes, liability.Sizes[age], 1);
+            Array.Clear(next);
+            var (steps, credibilities) = (chain.Steps[age], chain.Credibilities[age]);
+            for (var state = 0; state < sizes.Length; state++)
+            {
+                var (size, credibility) = (sizes[state], credibilities[state]);
+                if (size == 0)
+                    continue;
+                atFaceValue += size * (1 - credibility) * faceValues[state];
+                if (state < chain.Rates.Length && age <= chain.OldestAge)
+                    chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, size * credibility);
+                else if (state < chain.Rates.Length)
+                    beyondData[state] += size * credibility;
+                foreach (var flow in steps[state].Flows)
+                    next[flow.To] += size * flow.Closing;
+            }
+
+            (sizes, next) = (next, sizes);
+        }
+
+        foreach (var (state, beyond) in beyondData.Index())
+            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge + 1, beyond);
+        foreach (var (delay, claims) in liability.ByDelay.Index())
+            chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
+
+        return sensitivity with
+        {
+            Shared =
+            [
+                YearsOfTrend(liability, payments) * model.Inflation.Uncertainty,
+                liability.DevelopmentLag * model.Development.StandardError,
+                liability.LevelError,
+                liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
+                atFaceValue * chain.Face.ClosingRate * FaceValueError,
+            ],
+        };
+    }
+
+    // The calendar trend acts from the middle of the data until an amount is fixed, by its payment or by an estimate.
+    private double YearsOfTrend(Liability liability, double[] payments)
+    {
+        var paid = payments.Sum(Math.Abs);
+        var term = paid > 0 ? payments.Select((amount, ahead) => Math.Abs(amount) * time.YearsTo(ahead)).Sum() / paid : 0;
+        var reported = liability.Reported.Mean;
+        var neverEstimated = reported > 0 ? Math.Clamp(liability.Unestimated / reported, 0, 1) : 0;
+        return (liability.Unestimated + liability.Unreported.Mean) * model.Inflation.Trend.MeanLag
+            + (liability.Unestimated + liability.Unreported.Mean * neverEstimated) * term;
+    }
+
+    private Sensitivity NoSensitivity() =>
+        new(Array.ConvertAll(squaredResiduals, ages => new double[ages.Length]), new double[SharedErrors]);
+
+    private double Variance(Sensitivity sensitivity)
+    {
+        var variance = sensitivity.Shared.Sum(error => error * error);
+        foreach (var (leverage, squares) in sensitivity.Leverage.Zip(squaredResiduals))
+        {
+            for (var age = 0; age < squares.Length; age++)
+                variance += leverage[age] * leverage[age] * squares[age];
+        }
+
+        return variance;
+    }
+
+    /// <param name="Shared">The effect of one standard error in each trend, the claim levels, the delays and the face value.</param>
+    private sealed record Sensitivity(double[][] Leverage, double[] Shared);
+}

@@ -1,0 +1,78 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Each value is the power of the opening cell that weights a link ratio: alpha in Mack (1999).</summary>
+internal enum LinkAverage
+{
+    Simple = 0,
+    Volume = 1,
+    Regression = 2,
+}
+
+/// <summary>The actuary's choices in making a development pattern. By default, the volume average of every link ratio.</summary>
+internal sealed record PatternRules
+{
+    private static readonly Assumption<LinkAverage> AverageChoice =
+        Assumption.Choice("average", "How link ratios are averaged", LinkAverage.Volume);
+
+    private static readonly Assumption<int?> Window =
+        Assumption.Optional(Assumption.WholeNumber("lastPeriods", "Average only this many of the latest link ratios", 0, 1, 10_000));
+
+    private static readonly Assumption<bool> High = Assumption.Switch("dropHigh", "Leave out the highest link ratio of each age");
+
+    private static readonly Assumption<bool> Low = Assumption.Switch("dropLow", "Leave out the lowest link ratio of each age");
+
+    private static readonly Assumption<IReadOnlyList<string?>> Diagonals = Assumption.ListOf(
+        Assumption.Text("excludeDiagonal", "Leave out the link ratios that end in this year, month or numbered diagonal"));
+
+    public static PatternRules Default { get; } = new();
+
+    public static IReadOnlyList<Assumption> Assumptions { get; } =
+        [AverageChoice, Window, High, Low, ExcludedLink.Assumption, Diagonals, ChosenFactor.Assumption];
+
+    public LinkAverage Average { get; init; } = LinkAverage.Volume;
+
+    public int? LastPeriods { get; init; }
+
+    public bool DropHigh { get; init; }
+
+    public bool DropLow { get; init; }
+
+    public IReadOnlyList<ExcludedLink> Excluded { get; init; } = [];
+
+    /// <summary>Each a year, a month such as <c>2019-12</c> or, on a triangle without dates, a diagonal's number from 1.</summary>
+    public IReadOnlyList<string> ExcludedDiagonals { get; init; } = [];
+
+    public IReadOnlyList<ChosenFactor> Chosen { get; init; } = [];
+
+    /// <summary>The rules of a basis that bear on one triangle of one segment.</summary>
+    public static PatternRules From(Basis basis, string? segment, Measure measure) => new()
+    {
+        Average = basis.Get(AverageChoice),
+        LastPeriods = basis.Get(Window),
+        DropHigh = basis.Get(High),
+        DropLow = basis.Get(Low),
+        Excluded = [.. basis.Get(ExcludedLink.Assumption).Where(link => link.BearsOn(segment, measure))],
+        ExcludedDiagonals = [.. basis.Get(Diagonals).OfType<string>()],
+        Chosen = [.. basis.Get(ChosenFactor.Assumption).Where(factor => factor.BearsOn(segment, measure))],
+    };
+
+    /// <summary>The weight of a link ratio that starts from <paramref name="cell"/>. Its variance is sigma squared over this.</summary>
+    public double Weight(double cell) => Average switch
+    {
+        LinkAverage.Simple => cell == 0 ? 0 : 1,
+        LinkAverage.Volume => Math.Abs(cell),
+        _ => cell * cell,
+    };
+
+    /// <exception cref="RefusalException">Another average was asked for.</exception>
+    public void RequireVolumeAverage(string method)
+    {
+        if (Average != LinkAverage.Volume)
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidAssumption, $"The model of {method} implies the volume average, not [[average]] {Average.Name()}.");
+        }
+    }
+}

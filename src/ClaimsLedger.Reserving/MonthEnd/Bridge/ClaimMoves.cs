@@ -1,0 +1,58 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Finds the claims whose own reserves changed most between the two ends of a bridge.</summary>
+internal static class ClaimMoves
+{
+    /// <summary>By the method's value of each claim where both ends have one, and else by the case estimates.</summary>
+    public static (IReadOnlyList<ClaimMove> Moves, bool ByMethod) Largest(
+        int count, (Book Book, Basis Basis) opening, (Book Book, Basis Basis) closing, LateEvents late, CancellationToken cancellation)
+    {
+        var byMethod = ReserveAnalysis.MethodOf(opening.Basis) is IFitsClaims && ReserveAnalysis.MethodOf(closing.Basis) is IFitsClaims;
+        var (before, after) = (Values(opening.Book, opening.Basis), Values(closing.Book, closing.Basis));
+        var moves = before.Keys.Union(after.Keys)
+            .Select(id => (Id: id, Then: before.GetValueOrDefault(id), Now: after.GetValueOrDefault(id)))
+            .Where(claim => claim.Then.Reserve != claim.Now.Reserve)
+            .OrderByDescending(claim => Math.Abs(claim.Now.Reserve - claim.Then.Reserve)).ThenBy(claim => claim.Id, StringComparer.Ordinal)
+            .Take(count)
+            .Select(claim => new ClaimMove(
+                claim.Id,
+                (claim.Now.Claim ?? claim.Then.Claim)!.Segment,
+                claim.Then.Reserve,
+                claim.Now.Reserve,
+                (claim.Now.Claim?.Latest.Paid ?? 0) - (claim.Then.Claim?.Latest.Paid ?? 0),
+                [.. Causes(claim.Id, claim.Then.Claim?.Latest, claim.Now.Claim?.Latest, late)]));
+        return ([.. moves], byMethod);
+
+        Dictionary<string, (ClaimHistory? Claim, decimal Reserve)> Values(Book book, Basis basis)
+        {
+            var values = new Dictionary<string, (ClaimHistory?, decimal)>(StringComparer.Ordinal);
+            foreach (var unit in Histories.UnitsOf(book, basis).Cast<Portfolio>())
+            {
+                var fit = byMethod ? (ClaimValuation)AsIfValuation.Of(unit, basis, cancellation) : null;
+                foreach (var claim in unit.Claims)
+                {
+                    values[claim.ClaimId] =
+                        (claim, fit is null ? claim.Latest.Outstanding : BridgePoint.Cents(fit.ReserveOn(claim, unit.AsOf)));
+                }
+            }
+
+            return values;
+        }
+    }
+
+    private static IEnumerable<string> Causes(string claimId, ClaimState? then, ClaimState? now, LateEvents late)
+    {
+        if (then is null)
+            yield return "new";
+        if (late.IsLateBooked(claimId))
+            yield return "late-booked";
+        if (late.HasRetraction(claimId))
+            yield return "retracted";
+        if (now?.Reopenings > then?.Reopenings)
+            yield return "reopened";
+        if (then?.Status == ClaimStatus.Open && now?.Status is ClaimStatus.Settled or ClaimStatus.Voided)
+            yield return "closed";
+    }
+}

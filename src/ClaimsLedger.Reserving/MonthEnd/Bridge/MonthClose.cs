@@ -1,0 +1,95 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>The frozen figures of a month, with all that it takes to make them again.</summary>
+public sealed record MonthClose
+{
+    /// <summary>The month, then any segment and currency after colons, then <c>.r1</c> for a first restatement. It never changes.</summary>
+    public required string Name { get; init; }
+
+    public required YearMonth Month { get; init; }
+
+    public DateOnly AsOf => Month.LastDay;
+
+    /// <summary>Null where every segment was closed together.</summary>
+    public string? Segment { get; init; }
+
+    public string? Currency { get; init; }
+
+    /// <summary>The last event that the figures reflect.</summary>
+    public required long Position { get; init; }
+
+    public string Method => (string)Basis[ReserveAnalysis.Method.Name]!;
+
+    /// <summary>Every assumption used, defaults included.</summary>
+    public required JsonObject Basis { get; init; }
+
+    public required ReserveFigures Total { get; init; }
+
+    /// <summary>Of the product that made the figures.</summary>
+    public required string Version { get; init; }
+
+    public required string ClosedBy { get; init; }
+
+    public required DateTimeOffset ClosedAt { get; init; }
+
+    /// <summary>The name of the close that this one replaces.</summary>
+    public string? Restates { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>The name of the close that has replaced this one.</summary>
+    public string? RestatedBy { get; init; }
+
+    /// <summary>The whole reserve document as it was. A list of closes leaves it out.</summary>
+    [JsonPropertyOrder(1)]
+    public JsonObject? Figures { get; init; }
+
+    /// <summary>Refuses a basis on which one month's reserve cannot be set against another's.</summary>
+    /// <exception cref="RefusalException">It leaves the method to be chosen afresh each time.</exception>
+    internal static void RequireOneMethod(Basis basis)
+    {
+        if (ReserveAnalysis.MethodOf(basis) is CompareMethod)
+            throw new RefusalException(RefusalCode.NoOneMethod, "[[method]] compare may choose another method each month. Name the one to follow.");
+    }
+
+    internal static Exhibit Table(IReadOnlyList<MonthClose> closes) => Exhibit.Of(
+        "Closes",
+        closes,
+        ("name", CellKind.Text, c => c.Name),
+        ("currency", CellKind.Text, c => c.Currency),
+        ("method", CellKind.Text, c => c.Method),
+        ("paid", CellKind.Money, c => c.Total.Paid),
+        ("reserve", CellKind.Money, c => c.Total.Reserve),
+        ("position", CellKind.Count, c => c.Position),
+        ("closedBy", CellKind.Text, c => c.ClosedBy),
+        ("closedAt", CellKind.Text, c => FormattableString.Invariant($"{c.ClosedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
+        ("version", CellKind.Text, c => c.Version),
+        ("restatedBy", CellKind.Text, c => c.RestatedBy),
+        ("reason", CellKind.Text, c => c.Reason));
+
+    /// <summary>The close's date, segment and currency, where <paramref name="given"/> names none.</summary>
+    internal Selection Complete(Selection given) => given with
+    {
+        AsOf = given.AsOf ?? AsOf,
+        Segment = given.Segment ?? Segment,
+        Currency = given.Currency ?? Currency ?? Selection.NoCurrency,
+    };
+
+    /// <summary>The close's basis with <paramref name="given"/> laid over it. Another method keeps only what all methods share.</summary>
+    internal Basis Complete(Basis given)
+    {
+        var own = Reserving.Basis.Of(Basis);
+        if (given.Has(ReserveAnalysis.Method) && given.Get(ReserveAnalysis.Method) != Method)
+            own = own.Without(ReservingMethods.Named(Method).Assumptions);
+        if (given.Has(Discounting.Interest) || given.Has(Discounting.YieldCurve))
+            own = own.Without(Discounting.Interest, Discounting.YieldCurve);
+        return own.With(given);
+    }
+}
+
+/// <summary>The document that lists a ledger's closes.</summary>
+public sealed record CloseList(IReadOnlyList<MonthClose> Closes);

@@ -1,0 +1,118 @@
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// Andersson's as-if analysis (section 4.3): the method is refitted at each month end on what was known by then, and
+/// the month's run-off is the change in the expected cost of the claims known at its start.
+/// </summary>
+/// <param name="selection">The claims to follow. Read the book with <see cref="Reads"/>, which leaves its attributes to each month.</param>
+public sealed class RunoffAnalysis(Selection selection) : Analysis
+{
+    private const int DefaultMonths = 12;
+    private const int MostMonths = 240;
+
+    internal static Assumption<YearMonth?> From { get; } = Assumption.Month("from", "The first month [default: a year of months]");
+
+    internal static Assumption<YearMonth?> To { get; } = Assumption.Month("to", "The last month [default: the last whole one]");
+
+    public override string Name => "runoff";
+
+    public override string Description => "The monthly as-if run-off of the case estimates and of a method";
+
+    public override IReadOnlyList<Assumption> Assumptions => field ??= [From, To, .. ReserveAnalysis.Instance.Assumptions];
+
+    /// <summary>The selection with which to read the book.</summary>
+    public Selection Reads(Basis basis) => selection with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay, Where = ClaimAttributes.None };
+
+    private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
+    [
+        From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
+        .. ReserveAnalysis.MethodOf(basis).Assumptions,
+    ];
+
+    private protected override DataNeeds Needs(Basis basis)
+    {
+        var needs = ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
+        MonthClose.RequireOneMethod(basis);
+        return Histories.Needs(needs, selection, asOf => (Span(basis, asOf).From - 1).LastDay);
+    }
+
+    private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
+    {
+        if (book.Segments is [GivenTriangles, ..])
+        {
+            throw new RefusalException(
+                RefusalCode.NeedsClaims, "A run-off needs claim events, from a ledger or [[events]]. On triangles, use 'backtest'.");
+        }
+
+        var (from, to) = Span(basis, book.AsOf!.Value);
+        var histories = Histories.Of(book, Needs(basis), selection.Where, Name);
+        var pooled = basis.Get(CommonAssumptions.Pooled);
+        var atEnd = Histories.UnitsOf(histories.At(to, cancellation), basis).Cast<Portfolio>()
+            .ToLookup(unit => pooled ? null : unit.Segment);
+        var claims = histories.Claims.ToLookup(claim => pooled ? null : claim.Segment);
+        string?[] units = [.. atEnd.Select(unit => unit.Key).Union(claims.Select(unit => unit.Key)).Order(StringComparer.Ordinal)];
+        var needs = ReserveAnalysis.MethodOf(basis).Needs(basis);
+        var runs = SideBySide.Map(units, Follow, cancellation);
+        SegmentRunoff Follow(string? unit)
+        {
+            var last = atEnd[unit].SingleOrDefault() ?? new Portfolio(unit, book.Currency, to.LastDay, claims: []);
+            return SegmentRunoff.Of(new MonthEnds(last, [.. claims[unit]], histories, needs), to - from + 1, basis, cancellation);
+        }
+
+        ValuationSummary[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.HasClaims)];
+        if (valuations is [.., { Failure: { } failure }] && valuations.All(valuation => valuation.Failure is not null))
+            throw failure.ToRefusal("The method could not be fitted in any month. ");
+
+        var revaluing = ValuationSummary.RevaluingOf(valuations);
+        var used = basis.With(From, from).With(To, to).Resolve(AssumptionsOf(basis));
+        return new RunoffResult(ReserveAnalysis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
+        {
+            AsOf = to.LastDay,
+            Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis)],
+        };
+    }
+
+    private static (YearMonth From, YearMonth To) Span(Basis basis, DateOnly asOf)
+    {
+        var last = YearMonth.LastWholeBy(asOf);
+        var to = basis.Get(To) ?? last;
+        var from = basis.Get(From) ?? to - (DefaultMonths - 1);
+        var fault = to > last ? $"[[to]] {to} is not over by the valuation date, {asOf.ToIso()}."
+            : from > to ? $"[[from]] {from} is after the last month, {to}."
+            : from <= YearMonth.Of(EventLimits.EarliestDate) ? $"[[from]] {from} is before any date that a ledger takes."
+            : to - from >= MostMonths ? $"From {from} to {to} is more than {MostMonths} months."
+            : null;
+        return fault is null ? (from, to) : throw new RefusalException(RefusalCode.InvalidAssumption, fault);
+    }
+
+    private static IEnumerable<RunoffMonth> Months(SegmentRunoff[] runs, YearMonth from, YearMonth to)
+    {
+        var (caseSoFar, modelSoFar) = (0m, 0.0);
+        for (var i = 0; i <= to - from; i++)
+        {
+            var onCase = runs.Sum(run => run.OnCase[i]);
+            var (experience, refitting) = (runs.Sum(run => run.Revaluations[i].Experience), runs.Sum(run => run.Revaluations[i].Refitting));
+            var onModel = experience + refitting;
+            var reserve = runs.Sum(run => run.Valuations[i + 1].Reserve);
+            yield return new(from + i, onCase, onModel, experience, refitting, caseSoFar += onCase, modelSoFar += onModel, reserve);
+        }
+    }
+
+    private static IEnumerable<Note> ScopeNotes(
+        Book book, Histories histories, Revaluing? revaluing, Basis basis, (YearMonth From, YearMonth To) span)
+    {
+        var start = (span.From - 1).LastDay;
+        var newest = histories.Claims.Select(claim => claim.LastEventDate).Append(start).Max();
+        if (book.Segments.Count > 0 && YearMonth.Of(newest) < span.To)
+            yield return new(NoteCode.NoLaterEvents, $"No claim moved after {newest.ToIso()}, so the months after that show only time passing.");
+        if (revaluing is Revaluing.Pattern or Revaluing.RolledForward)
+        {
+            yield return new(
+                NoteCode.ByOrigin,
+                $"{ReserveAnalysis.MethodOf(basis).Name} does not value claims one by one. Its run-off is that of the origin periods that "
+                + "were over at the start of each month, their unreported claims included. The case run-off is on every claim known then.");
+        }
+    }
+}

@@ -1,6 +1,0 @@
-using ClaimsLedger.Claims;
-
-namespace ClaimsLedger.Reserving;
-
-/// <summary>The claims of one origin month and report month that are in one state.</summary>
-internal readonly record struct Holding(YearMonth Origin, YearMonth Reported, State State, Sizes Sizes);

@@ -1,0 +1,112 @@
+using System.Text.Json.Nodes;
+using ClaimsLedger.Claims;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>Adds the reserves of segments, which are taken as independent.</summary>
+internal static class SegmentTotal
+{
+    /// <exception cref="RefusalException">No segment could be fitted.</exception>
+    public static ReserveResult Of(Book book, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
+    {
+        if (outcomes is [{ Error: { } error } first, ..] && outcomes.All(outcome => outcome.Error is not null))
+        throw error.ToRefusal(outcomes.Count == 1 ? "" : $"No segment could be fitted. {first.Segment}: ");
+
+        if (outcomes is [{ Result: ReserveResult only }])
+            return only;
+
+        var model = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().FirstOrDefault()?.Total;
+        var parts = outcomes.Zip(book.Segments, (outcome, data) =>
+            (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(data, basis, model!, outcome.Error!)))
+            .ToList();
+        var total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]);
+        var distributions = parts.Select(part => part.Result.Distribution).OfType<ReserveDistribution>().ToList();
+        return new ReserveResult
+        {
+            Total = parts.Count == 0 && Discounting.From(basis) is not null ? total with { DiscountedReserve = 0 } : total,
+
+            // Every segment's origins end at the valuation, so the longest list has them all, in order.
+            Origins =
+            [
+                .. parts.OrderByDescending(part => part.Result.Origins.Count).SelectMany(part => part.Result.Origins)
+                    .GroupBy(figures => figures.Origin)
+                    .Select(origin => ReserveFigures.Sum([.. origin]) with { Origin = origin.Key }),
+            ],
+            SegmentTotals = parts.Count == 0
+                ? null
+                : [.. parts.Select(part => part.Result.Total with { Segment = part.Name, Quantiles = null, TailValueAtRisk = null })],
+            ExpectedPayments = [.. parts.SelectMany(part => part.Result.ExpectedPayments)],
+            Distribution = parts.Count > 0 && distributions.Count == parts.Count ? ReserveDistribution.Sum(distributions) : null,
+            ParametersOnDemand = () => new JsonObject
+            {
+                ["segments"] = new JsonObject(
+                    parts.Select(part => KeyValuePair.Create(part.Name, (JsonNode?)part.Result.Parameters.DeepClone()))),
+            },
+            WorkingsOnDemand = () =>
+            [
+                .. parts.SelectMany(
+                    part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true })),
+            ],
+            Notes = [.. NotesOf(parts)],
+        };
+    }
+
+    /// <summary>What every segment says is said once. The rest is named by its segment.</summary>
+    private static IEnumerable<Note> NotesOf(List<(string Name, ReserveResult Result)> parts)
+    {
+        var common = parts.Take(1).SelectMany(part => part.Result.Notes)
+            .Where(note => parts.TrueForAll(part => part.Result.Notes.Contains(note))).ToList();
+        return common.Concat(parts.SelectMany(part => part.Result.Notes.Except(common).Select(note => note.About(part.Name))));
+    }
+
+    /// <summary>What a result without paid amounts is of: the one triangle that was developed, or else a number of claims.</summary>
+    private static Measure MeasureWithoutPaid(Basis basis) =>
+        basis.Get(TriangleDevelopment.Measure) is not Measure.Paid and var measure ? measure : Measure.Reported;
+
+    /// <summary>A segment that could not be fitted, with the same figures as <paramref name="model"/> so that they can be added.</summary>
+    private static ReserveResult AtCaseEstimates(ReservingData data, Basis basis, ReserveFigures model, Note cause)
+    {
+        var paid = model.Paid is null ? null : data.FindTriangle(Measure.Paid, basis);
+        var developed = data.FindTriangle(model.Paid is null ? MeasureWithoutPaid(basis) : Measure.Incurred, basis);
+        var origins = ((paid ?? developed)?.Origins ?? []).Select((origin, i) =>
+        {
+            decimal? paidSoFar = paid is null ? null : paid.Latest(i) ?? 0;
+            decimal? latest = developed is null ? null : developed.Latest(i) ?? 0;
+            var estimate = (double)(latest - paidSoFar ?? 0);
+            return new ReserveFigures
+            {
+                Origin = origin,
+                Paid = paidSoFar,
+                CaseOutstanding = latest - paidSoFar,
+                Latest = model.Latest is null ? null : latest,
+                Ultimate = (double)(latest ?? paidSoFar ?? 0),
+                Reserve = estimate,
+                Rbns = model.Rbns is null ? null : estimate,
+                DiscountedReserve = model.DiscountedReserve is null ? null : estimate,
+                Mean = model.Mean is null ? null : estimate,
+                Ibnr = model.Ibnr is null ? null : 0,
+                StandardError = model.StandardError * 0,
+                ProcessError = model.ProcessError * 0,
+                ParameterError = model.ParameterError * 0,
+                OneYearError = model.OneYearError * 0,
+            };
+        }).ToList();
+
+        var total = ReserveFigures.Sum(origins);
+        var months = data is Portfolio ? 1 : (int)TriangleShape.From(basis).DevelopmentGrain;
+        return new ReserveResult
+        {
+            Total = total,
+            Origins = origins,
+            ExpectedPayments =
+                [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, months, months, o.Reserve))],
+            Distribution = ReserveDistribution.FromMoments(total.Reserve, 0, 0),
+            Notes =
+            [
+                new(
+                    NoteCode.AtCaseEstimates,
+                    $"Not fitted, so it enters at its case estimates, due at once and with no error. {cause.Wording}"),
+            ],
+        };
+    }
+}
