@@ -56,22 +56,13 @@ public sealed partial class Ledger : IAsyncDisposable
     /// <param name="clock">Says what day it is. Events are stamped by the database's clock, which all writers share.</param>
     /// <exception cref="RefusalException">The address holds something else, or a ledger of a newer version.</exception>
     /// <exception cref="LedgerException">The database cannot be started or reached.</exception>
-    public static async Task<Ledger> OpenAsync(LedgerAddress address, TimeProvider clock, CancellationToken cancellation)
-    {
-        var cluster = address.Folder is { } folder ? await PrivateCluster.JoinAsync(folder, cancellation) : null;
-        var ledger = new Ledger(address, cluster, clock);
-        try
-        {
-            await using var connection = await LedgerDatabase.FirstConnectionAsync(ledger.Database, address, cancellation);
-            ledger.Migrations = await Migrator.MigrateAsync(connection, address, cancellation);
-            return ledger;
-        }
-        catch
-        {
-            await ledger.DisposeAsync();
-            throw;
-        }
-    }
+    public static Task<Ledger> OpenAsync(LedgerAddress address, TimeProvider clock, CancellationToken cancellation) =>
+        OpenAsync(address, clock, mayCreate: true, cancellation);
+
+    /// <summary>Opens a ledger to read it. A mistyped address would otherwise give a new one, and a reserve of nothing.</summary>
+    /// <inheritdoc cref="OpenAsync(LedgerAddress, TimeProvider, CancellationToken)"/>
+    public static Task<Ledger> OpenExistingAsync(LedgerAddress address, TimeProvider clock, CancellationToken cancellation) =>
+        OpenAsync(address, clock, mayCreate: false, cancellation);
 
     /// <summary>
     /// Stores the events that are new, in one transaction, and returns when that is on disk. A rejected event does not
@@ -115,19 +106,18 @@ public sealed partial class Ledger : IAsyncDisposable
         var moment = await ResolveAsync(knownAt, cancellation);
         await Projection.CatchUpAsync(moment.Position, cancellation);
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
-        return knownAt is null || moment.Position == snapshot.Position
-            ? await BookReader.ReadAsync(snapshot, selection, needs, moment.Today, cancellation)
-            : await BookReader.RefoldAsync(snapshot, selection, moment, cancellation);
+        var reader = new BookReader(snapshot, selection, needs, cancellation);
+        return knownAt is null || moment.Position == snapshot.Position ? await reader.ReadAsync(moment.Today) : await reader.RefoldAsync(moment);
     }
 
     /// <summary>Every segment in every currency, at the default valuation date, with every event that was stored before the call.</summary>
-    public async Task<LedgerPortfolios> ReadPortfoliosAsync(DataNeeds needs, CancellationToken cancellation)
+    internal async Task<LiveBook> ReadLiveBookAsync(DataNeeds needs, CancellationToken cancellation)
     {
         var now = await ResolveAsync(knownAt: null, cancellation);
         await Projection.CatchUpAsync(now.Position, cancellation);
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
-        var asOf = Selection.All.ValuationDate(await snapshot.NewestEventDateAsync(cancellation), now.Today);
-        return await new PortfolioReader(snapshot, asOf).ReadAsync(needs, onlySegment: null, cancellation);
+        var builder = await new BookReader(snapshot, Selection.All, needs, cancellation).BuildAsync(now.Today);
+        return new LiveBook(builder, needs, snapshot.Position, now.Today);
     }
 
     /// <summary>Has this process take its part in projecting, until the daemon is disposed.</summary>
@@ -143,6 +133,32 @@ public sealed partial class Ledger : IAsyncDisposable
         if (Cluster is not null)
             await Cluster.DisposeAsync();
     }
+
+    private static async Task<Ledger> OpenAsync(LedgerAddress address, TimeProvider clock, bool mayCreate, CancellationToken cancellation)
+    {
+        if (!mayCreate && address.IsUnusedFolder)
+            throw Missing(address);
+
+        var cluster = address.Folder is { } folder ? await PrivateCluster.JoinAsync(folder, cancellation) : null;
+        var ledger = new Ledger(address, cluster, clock);
+        try
+        {
+            await using var connection = await LedgerDatabase.FirstConnectionAsync(ledger.Database, address, cancellation);
+            if (!mayCreate && cluster is null && !await Migrator.HasJournalAsync(connection, cancellation))
+                throw Missing(address);
+            ledger.Migrations = await Migrator.MigrateAsync(connection, address, cancellation);
+            return ledger;
+        }
+        catch
+        {
+            await ledger.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static RefusalException Missing(LedgerAddress address) => new(
+        RefusalCode.NoLedger,
+        $"There is no ledger at {address}. Check [[ledger]], or make one with 'claimsledger import FILE' or 'claimsledger migrate'.");
 
     // A server whose write-ahead log cannot grow goes down without telling its clients why.
     private bool IsDiskFull(LedgerException failure) =>

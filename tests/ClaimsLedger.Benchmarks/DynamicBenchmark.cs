@@ -36,7 +36,7 @@ internal sealed class DynamicBenchmark : IBenchmark
         string name, IReadOnlyList<ClaimHistory> claims, DateOnly asOf, double? target, CancellationToken cancellation)
     {
         var book = Book.Of(claims, new Selection { AsOf = asOf }, asOf);
-        var basis = Basis.Default.With(ReserveAnalysis.Method, "dynamic").With(CommonAssumptions.Simulations, 1_000);
+        var basis = Basis.Default.With(ReserveBasis.Method, "dynamic").With(CommonAssumptions.Simulations, 1_000);
         Bench.Report($"{name}, with the bootstrap of claims", Seconds(basis), "s", atMost: target);
         Bench.Report($"{name}, without it", Seconds(basis.With(DynamicAssumptions.BootstrapClaims, false)), "s");
 

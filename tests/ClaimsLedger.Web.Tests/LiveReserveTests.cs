@@ -61,7 +61,7 @@ public class LiveReserveTests(PostgresServer postgres)
         await node.PostAsync(Samples.Claim("latest"));
         var asked = await node.Admin.JsonAsync("/api/v1/reserves?interest=0.02");
 
-        var earlier = ReserveAnalysis.Reserve(Book.Of(copy.Portfolios, copy.Held, Selection.All, copy.AsOf), Basis.Default, Cancellation);
+        var earlier = ReserveAnalysis.Reserve(copy.Select(Selection.All), Basis.Default, Cancellation);
         AssertSameDocument(Samples.FreshReserve(Samples.Portfolio), ResultJson.ToObject(earlier));
         AssertSameDocument(
             Samples.FreshReserve([.. Samples.Portfolio, .. Samples.Claim("later"), .. Samples.Claim("latest")], """{"interest": 0.02}"""),

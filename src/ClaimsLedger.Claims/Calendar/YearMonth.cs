@@ -30,6 +30,9 @@ public readonly record struct YearMonth(int Index) : IComparable<YearMonth>
     /// <summary>The newest month that is over by the end of <paramref name="date"/>.</summary>
     public static YearMonth LastWholeBy(DateOnly date) => Of(date.AddDays(1)) - 1;
 
+    /// <summary>The share of its month that is still to come at the end of <paramref name="date"/>.</summary>
+    internal static double ShareLeftAfter(DateOnly date) => 1 - (double)date.Day / Of(date).LastDay.Day;
+
     /// <summary>Reads <c>yyyy-MM</c>.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out YearMonth month)
     {

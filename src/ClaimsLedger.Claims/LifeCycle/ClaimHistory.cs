@@ -8,6 +8,8 @@ public sealed record ClaimHistory
     /// <summary>The segment of a claim whose events name none.</summary>
     public const string DefaultSegment = "default";
 
+    private readonly DateOnly? originDate;
+
     public required string ClaimId { get; init; }
 
     public string Segment { get; init; } = DefaultSegment;
@@ -35,6 +37,9 @@ public sealed record ClaimHistory
     public DateOnly ReportDate => States[0].Date;
 
     public ClaimState Latest => States[^1];
+
+    /// <summary>The date that gives it its origin period: that of the loss, unless a view has set another.</summary>
+    internal DateOnly OriginDate { get => originDate ?? LossDate; init => originDate = value; }
 
     /// <summary>The state at the end of <paramref name="date"/>, or null before the report.</summary>
     public ClaimState? StateAt(DateOnly date) => CountBy(date) is > 0 and var count ? States[count - 1] : null;
@@ -73,8 +78,8 @@ public sealed record ClaimHistory
 
     public bool Equals(ClaimHistory? other) =>
         other is not null
-        && (ClaimId, Segment, Currency, LossDate, Hold, LastEventDate)
-            == (other.ClaimId, other.Segment, other.Currency, other.LossDate, other.Hold, other.LastEventDate)
+        && (ClaimId, Segment, Currency, LossDate, OriginDate, Hold, LastEventDate)
+            == (other.ClaimId, other.Segment, other.Currency, other.LossDate, other.OriginDate, other.Hold, other.LastEventDate)
         && States.SequenceEqual(other.States)
         && Attributes.SequenceEqual(other.Attributes)
         && Anomalies.SequenceEqual(other.Anomalies);

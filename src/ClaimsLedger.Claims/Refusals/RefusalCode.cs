@@ -10,7 +10,7 @@ internal enum RefusalCode
     NoCounts, NoDates, NoDevelopment, NoFinalisations, NoFiniteResult, NoInception, NoOneMethod, NoReportingRate, NoSettlements,
     NoUsedExposure, NotConverged, NotMoney, NothingToTest, OtherMeasure, PriorTooNarrow, PriorTooWide, SeveralCurrencies,
     TailDoesNotDecay, TailTooFewPoints, TooLittleHistory, TooManyDegrees, TooManyGroups, TrianglesDiffer, UndefinedFactor,
-    UnknownAssumption, UnknownAttribute, UnknownClaim, UnknownCurrency, UnknownMethod, UnknownSegment, ZeroFactor,
+    UnknownAssumption, UnknownAttribute, UnknownClaim, UnknownCurrency, UnknownMethod, UnknownSegment, UnsupportedView, ZeroFactor,
 
     // Files
     AmbiguousAmounts, AmbiguousColumn, AmbiguousDate, AmbiguousNumber, BadRow, BadRows, ConflictingExposure, DamagedFile, DifferentFile,
@@ -20,7 +20,7 @@ internal enum RefusalCode
 
     // The ledger
     AlreadyClosed, BasisChanged, InvalidBridge, InvalidClose, InvalidKeyName, InvalidKnownAt, InvalidLedger, InvalidReason, KeyExists,
-    MonthNotOver, NewerLedger, UnknownClose, UnknownKey, UnknownMessage, UnknownTimeZone,
+    MonthNotOver, NewerLedger, NoLedger, UnknownClose, UnknownKey, UnknownMessage, UnknownTimeZone,
 
     // Serving and the command line
     BatchTooLarge, BodyTooLarge, Duplicate, FileTooLarge, InvalidBody, InvalidBus, InvalidCertificate, InvalidKey, InvalidParameter,

@@ -15,7 +15,7 @@ internal sealed class BasisOptions
         HelpName = "FILE",
     };
 
-    private readonly Dictionary<string, Option> flags = [];
+    private readonly Dictionary<Assumption, Option> flags = [];
 
     /// <summary>
     /// Add these last: an assumption whose flag the command already has, such as a file to read it from, gets no second one.
@@ -25,24 +25,26 @@ internal sealed class BasisOptions
         command.Options.Add(file);
         var taken = command.Options.Select(option => option.Name).ToHashSet();
         foreach (var assumption in assumptions.Where(assumption => taken.Add(assumption.Flag)))
-            command.Options.Add(flags[assumption.Name] = FlagFor(assumption));
+            command.Options.Add(flags[assumption] = FlagFor(assumption));
     }
 
     public Basis Read(ParseResult parsed)
     {
-        var basis = parsed.GetValue(file) is { } path ? ReadFile(path) : Basis.Default;
-        foreach (var (name, flag) in flags)
+        var typed = Basis.Default;
+        foreach (var (assumption, flag) in flags)
         {
-            if (parsed.GetResult(flag) is { Implicit: false } given)
-                basis = basis.With(name, given.Tokens.Count == 0 ? "true" : string.Join(',', given.Tokens.Select(token => token.Value)));
+            if (parsed.GetResult(flag) is not { Implicit: false } given)
+                continue;
+            string[] texts = given.Tokens.Count == 0 ? ["true"] : [.. given.Tokens.Select(token => token.Value)];
+            typed = typed.With(assumption.Name, assumption.ValueOf(texts));
         }
 
-        return basis;
+        return parsed.GetValue(file) is { } path ? ReadFile(path).With(typed, flags.Keys) : typed;
     }
 
     private static Option FlagFor(Assumption assumption)
     {
-        var choices = ReserveAnalysis.ChoicesOf(assumption);
+        var choices = ReserveBasis.ChoicesOf(assumption);
         var description = assumption.Description + (choices.Count > 0 ? $": {string.Join(", ", choices)}" : "");
         if (assumption.Resolve(Basis.Default) is { } fallback && Assumption.TextOf(fallback) is not ("false" or "[]") and var text)
             description += $" [default: {text.Trim('[', ']')}]";

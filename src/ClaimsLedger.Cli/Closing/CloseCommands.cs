@@ -18,7 +18,8 @@ internal static class CloseCommands
             new Option<string>("--currency") { Description = "The currency to close, in a ledger with several", HelpName = "CODE" };
         var command = new Command("close", "Freeze a month's figures") { month, reason, closedBy, segment, currency };
         var (ledgers, knownAt, output) = (new LedgerOptions(command), new KnownAtOption(command), new OutputOptions(command));
-        var assumptions = new BasisOptions(command, ReserveAnalysis.Instance.Assumptions);
+        var exposure = new ExposureOption(command);
+        var assumptions = new BasisOptions(command, ReserveBasis.All);
         command.SetAction(async (parsed, cancellation) =>
         {
             var who = parsed.GetValue(closedBy) ?? Environment.UserName;
@@ -26,7 +27,7 @@ internal static class CloseCommands
             {
                 Segment = parsed.GetValue(segment),
                 Currency = parsed.GetValue(currency),
-                Basis = assumptions.Read(parsed),
+                Basis = exposure.AmendAlone(parsed, assumptions.Read(parsed)),
                 KnownAt = knownAt.Read(parsed),
                 Reason = parsed.GetValue(reason),
             };
@@ -74,10 +75,11 @@ internal static class CloseCommands
         var command = new Command("bridge", BridgeAnalysis.Purpose) { from, to };
         var (ledgers, selecting) = (new LedgerOptions(command), new SelectionOptions(command));
         var (by, output) = (new BySegmentOption(command), new OutputOptions(command));
+        var exposure = new ExposureOption(command);
         var assumptions = new BasisOptions(command, BridgeAnalysis.Choices);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (selection, basis) = (selecting.Read(parsed), assumptions.Read(parsed));
+            var (selection, basis) = (selecting.Read(parsed), exposure.AmendAlone(parsed, assumptions.Read(parsed)));
             await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
             var bridge = await Terminal.WithProgressAsync(
                 "Reading the ledger",

@@ -63,7 +63,7 @@ internal static class DemoCommand
 
         double ChainLadder(Measure measure) => ReserveAnalysis.Reserve(
             book,
-            Basis.Default.With(ReserveAnalysis.Method, "chain-ladder").With(TriangleAnalysis.Measure, measure),
+            Basis.Default.With(ReserveBasis.Method, "chain-ladder").With(TriangleAnalysis.Measure, measure),
             cancellation).Total.Reserve;
     }
 }

@@ -83,7 +83,7 @@ internal sealed class ImportCommand
             WriteBadRows(parsed, files, inputs);
         await using var ledger = isDry
             ? await ledgerOptions.OpenIfPresentAsync(parsed, cancellation)
-            : await ledgerOptions.OpenAsync(parsed, cancellation);
+            : await ledgerOptions.OpenOrCreateAsync(parsed, cancellation);
         var report = ledger is null ? import.WithoutLedger() : await Terminal.WithProgressAsync(
             isDry ? "Comparing" : "Storing", progress => import.StoreAsync(new LedgerImportTarget(ledger), isDry, progress, cancellation));
 

@@ -64,7 +64,8 @@ internal static class LedgerCommands
                     ("appliedAt", CellKind.Text, migration => Invariant($"{migration.AppliedAt.UtcDateTime:s}Z"))),
                 [applied == 0 ? "The ledger was up to date." : Invariant($"Applied {applied} of these now.")]);
             return Task.CompletedTask;
-        });
+        },
+        creates: _ => true);
 
     private static Command Settings()
     {
@@ -87,18 +88,23 @@ internal static class LedgerCommands
                         ("today", CellKind.Text, row => row.today),
                         ("position", CellKind.Count, row => row.position)),
                     []);
-            });
+            },
+            creates: parsed => parsed.GetValue(timeZone) is not null);
     }
 
     /// <summary>
     /// Gives <paramref name="command"/> the flags for a ledger and for output, and an action that runs on the open ledger.
     /// </summary>
-    public static Command Of(Command command, Func<Ledger, ParseResult, WriteResult, CancellationToken, Task> run)
+    /// <param name="creates">Whether it makes the ledger where there is none.</param>
+    public static Command Of(
+        Command command, Func<Ledger, ParseResult, WriteResult, CancellationToken, Task> run, Func<ParseResult, bool>? creates = null)
     {
         var (options, output) = (new LedgerOptions(command), new OutputOptions(command));
         command.SetAction(async (parsed, cancellation) =>
         {
-            await using var ledger = await options.OpenAsync(parsed, cancellation);
+            await using var ledger = creates?.Invoke(parsed) == true
+                ? await options.OpenOrCreateAsync(parsed, cancellation)
+                : await options.OpenAsync(parsed, cancellation);
             await run(ledger, parsed, (document, table, remarks) => output.Write(parsed, document, [table], remarks), cancellation);
         });
         return command;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Store;
 
 namespace ClaimsLedger.Cli;
@@ -31,10 +32,24 @@ internal sealed class LedgerOptions
         : Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } inherited ? LedgerAddress.Parse(inherited)
         : LedgerAddress.Default;
 
+    /// <exception cref="RefusalException">There is no ledger there.</exception>
     public Task<Ledger> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
+        Ledger.OpenExistingAsync(Address(parsed), TimeProvider.System, cancellation);
+
+    /// <summary>For a command that stores something in a new ledger.</summary>
+    public Task<Ledger> OpenOrCreateAsync(ParseResult parsed, CancellationToken cancellation) =>
         Ledger.OpenAsync(Address(parsed), TimeProvider.System, cancellation);
 
-    /// <summary>Null where opening would have to make a private cluster.</summary>
-    public async Task<Ledger?> OpenIfPresentAsync(ParseResult parsed, CancellationToken cancellation) =>
-        Address(parsed).IsUnusedFolder ? null : await OpenAsync(parsed, cancellation);
+    /// <summary>Null if there is no ledger there.</summary>
+    public async Task<Ledger?> OpenIfPresentAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        try
+        {
+            return await OpenAsync(parsed, cancellation);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == RefusalCode.NoLedger)
+        {
+            return null;
+        }
+    }
 }

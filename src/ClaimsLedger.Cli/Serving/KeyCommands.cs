@@ -25,7 +25,7 @@ internal static class KeyCommands
         var command = new Command("add", "Print a new key. Only its hash is kept, so it is never shown again") { name, role };
         command.SetAction(async (parsed, cancellation) =>
         {
-            await using var ledger = await options.OpenAsync(parsed, cancellation);
+            await using var ledger = await options.OpenOrCreateAsync(parsed, cancellation);
             var chosen = Enum.Parse<Role>(parsed.GetRequiredValue(role), ignoreCase: true);
             Console.WriteLine(await new ApiKeys(ledger).AddAsync(parsed.GetRequiredValue(name), chosen, cancellation));
         });

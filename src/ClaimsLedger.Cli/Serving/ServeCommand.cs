@@ -41,7 +41,7 @@ internal static partial class ServeCommand
                 Logging = asJson ? ServerLog.AsJson : ServerLog.AsText,
                 Services = broker is null ? null : services => services.AddClaimEventBus(broker),
             };
-            await using var ledger = await ledgerOptions.OpenAsync(parsed, stop);
+            await using var ledger = await ledgerOptions.OpenOrCreateAsync(parsed, stop);
             await using var server = await Server.StartAsync(ledger, options, stop);
             var log = server.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServeCommand));
             await AnnounceAsync(server, ledger, log, stop);

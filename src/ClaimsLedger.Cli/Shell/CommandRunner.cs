@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text;
 using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
@@ -17,10 +19,11 @@ internal static partial class CommandRunner
 
         // Without the replacer, a claim id that starts with @ would be read as a file of arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        var errors = MistypedFlag(parsed) is { } mistyped ? [mistyped] : parsed.Errors.Select(error => error.Message).ToList();
+        if (errors.Count > 0)
         {
-            foreach (var error in parsed.Errors)
-                Terminal.Error(Password().Replace(error.Message, "***"));
+            foreach (var error in errors)
+                Terminal.Error(Password().Replace(error, "***"));
             var command = parsed.CommandResult.Command;
             Terminal.Say($"See 'claimsledger {(command == root ? "" : command.Name + " ")}--help'.");
             return ExitCode.Refused;
@@ -46,6 +49,21 @@ internal static partial class CommandRunner
                 Console.Error.WriteLine(e);
             return e is RefusalException ? ExitCode.Refused : ExitCode.Failed;
         }
+    }
+
+    /// <summary>The parser takes an unknown flag for an argument, such as the name of a close. After <c>--</c>, it is one.</summary>
+    private static string? MistypedFlag(ParseResult parsed)
+    {
+        var command = parsed.CommandResult;
+        var ofFlags = command.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToHashSet(ReferenceEqualityComparer.Instance);
+        var stray = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] } && !ofFlags.Contains(token));
+        if (stray is null)
+            return null;
+
+        var flag = stray.Value.Split('=', ':')[0];
+        var nearest = Spelling.Nearest(flag, command.Command.Options.Select(option => option.Name));
+        return $"{Rejection.Quote(flag)} is not an option of '{command.Command.Name}'." + (nearest is null ? "" : $" The nearest is {nearest}.");
     }
 
     // A mistyped flag makes the parser repeat its value, which may be an address with a password in it.

@@ -9,9 +9,6 @@ internal interface IBookSource
     /// <summary>The flag by which the user chose this source, or null if they did not.</summary>
     string? ChosenBy(ParseResult parsed);
 
-    /// <summary>The basis with the assumptions that this source's flags imply.</summary>
-    Basis Amend(ParseResult parsed, Basis basis) => basis;
-
     /// <param name="basis">Its grain and year end say how the labels of a triangle file are read.</param>
     Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation);
 }

@@ -37,7 +37,12 @@ internal sealed class ReadingOptions
     /// <summary>The command's one set of these flags, which its sources share.</summary>
     public static ReadingOptions For(Command command) => Added.GetValue(command, _ => new ReadingOptions(command));
 
-    public string? FirstGiven(ParseResult parsed) => All.FirstGiven(parsed);
+    /// <exception cref="RefusalException">One of these flags is given, though there is no file to read.</exception>
+    public void RequireNone(ParseResult parsed, string advice)
+    {
+        if (All.FirstGiven(parsed) is { } flag)
+            throw new RefusalException(RefusalCode.InvalidUsage, $"{flag} says how to read a file, but none is given. {advice}");
+    }
 
     public ReadOptions Read(ParseResult parsed) => new()
     {

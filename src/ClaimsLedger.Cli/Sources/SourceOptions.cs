@@ -9,17 +9,22 @@ internal sealed class SourceOptions
 {
     private readonly IBookSource[] sources;
     private readonly ReadingOptions reading;
+    private readonly ExposureOption? exposure;
 
     /// <param name="triangles">False for a command that has no use for triangle files.</param>
     public SourceOptions(Command command, bool triangles = true)
     {
         sources = [new LedgerSource(command), new EventFileSource(command)];
         if (triangles)
+        {
             sources = [.. sources, new TriangleFileSource(command)];
+            exposure = new ExposureOption(command);
+        }
+
         reading = ReadingOptions.For(command);
     }
 
-    public Basis Amend(ParseResult parsed, Basis basis) => sources.Aggregate(basis, (amended, source) => source.Amend(parsed, amended));
+    public Basis Amend(ParseResult parsed, Basis basis) => exposure?.Amend(parsed, basis) ?? basis;
 
     /// <summary>Adds what the source implies. At a close, that is its date and its basis, unless others are given.</summary>
     public async Task<(Selection Selection, Basis Basis)> CompleteAsync(
@@ -44,8 +49,8 @@ internal sealed class SourceOptions
         }
 
         var source = chosen.FirstOrDefault() ?? sources[0];
-        return source is LedgerSource && reading.FirstGiven(parsed) is { } flag
-            ? throw new RefusalException(RefusalCode.InvalidUsage, $"{flag} says how to read a file, but none is given. Use --events FILE.")
-            : source;
+        if (source is LedgerSource && exposure?.IsGiven(parsed) != true)
+            reading.RequireNone(parsed, "Use --events FILE.");
+        return source;
     }
 }

@@ -5,7 +5,6 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
-/// <summary>Triangle files, and the exposure file, which serves beside any source.</summary>
 internal sealed class TriangleFileSource : IBookSource
 {
     private readonly (Option<string> Flag, Measure? Measure)[] files =
@@ -17,7 +16,6 @@ internal sealed class TriangleFileSource : IBookSource
         (FileFlag("--finalised", "A triangle file of the number of claims finalised"), Measure.Finalised),
     ];
 
-    private readonly Option<string> exposure = FileFlag("--exposure", "A file of premium or other exposure by origin");
     private readonly Option<bool> incremental = new("--incremental") { Description = "The triangle files hold movements, not totals" };
     private readonly Option<bool> blankIsZero = new("--blank-is-zero") { Description = "With --incremental, a blank cell is no movement" };
     private readonly ReadingOptions reading;
@@ -25,25 +23,13 @@ internal sealed class TriangleFileSource : IBookSource
     public TriangleFileSource(Command command)
     {
         reading = ReadingOptions.For(command);
-        foreach (var option in (Option[])[.. files.Select(file => file.Flag), exposure, incremental, blankIsZero])
+        foreach (var option in (Option[])[.. files.Select(file => file.Flag), incremental, blankIsZero])
             command.Options.Add(option);
     }
 
     public string? ChosenBy(ParseResult parsed) =>
         files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero])
             .FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
-
-    public Basis Amend(ParseResult parsed, Basis basis)
-    {
-        if (parsed.GetValue(exposure) is not { } path)
-            return basis;
-
-        var notes = new List<Note>();
-        using var file = InputFile.Open(path);
-        var table = ExposureFile.Read(file, Reading(parsed, basis), notes);
-        notes.ForEach(note => Terminal.Say($"Note: {note.Message}"));
-        return basis.With(ExposureTable.Assumption, table);
-    }
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation)
     {

@@ -15,6 +15,7 @@ public static class ResultRemarks
             result.Position is { } position ? Invariant($"ledger position {position}") : null,
             result.Segment is { } segment ? $"segment {segment}" : null,
             result.Currency is { } currency ? $"in {currency}" : null,
+            result.ClaimView.InWords,
         ];
         var held = result.Held.Claims == 0
             ? "No claim is held."

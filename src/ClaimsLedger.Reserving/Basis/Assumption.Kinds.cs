@@ -81,6 +81,7 @@ public abstract partial class Assumption
         {
             Choices = required.Choices,
             Form = required.Form,
+            Replaces = required.Replaces,
         };
 
         bool Read(JsonNode given, out T? value) => (value = required.Read(given)).HasValue;
@@ -89,15 +90,18 @@ public abstract partial class Assumption
     /// <summary>Any number of <paramref name="item"/>: a JSON array, or text with commas between the items.</summary>
     internal static Assumption<IReadOnlyList<T>> ListOf<T>(Assumption<T> item, params T[] fallback)
     {
-        return new(item.Name, item.Description, $"a list, each {item.Expected}", fallback, Read, Write) { Form = AssumptionForm.List };
+        return new(item.Name, item.Description, $"a list, each {item.Expected}", fallback, Read, Write)
+        {
+            Form = AssumptionForm.List,
+            SplitItems = item.SplitItems,
+        };
 
         JsonNode Write(IReadOnlyList<T> values) => new JsonArray([.. values.Select(item.Write)]);
 
         bool Read(JsonNode given, out IReadOnlyList<T> values)
         {
-            var items = given as JsonArray
-                ?? TextOf(given).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                    .Select(text => (JsonNode?)text);
+            var split = item.SplitItems ?? (text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            var items = given as JsonArray ?? split(TextOf(given)).Select(text => (JsonNode?)text);
             values = [.. items.Select(node => item.Read(node ?? "null"))];
             return true;
         }

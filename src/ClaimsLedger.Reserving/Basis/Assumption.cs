@@ -31,12 +31,23 @@ public abstract partial class Assumption
 
     internal AssumptionForm Form { get; init; }
 
+    /// <summary>The name of another that cannot be set with it. Laid over a basis, it takes that one's place.</summary>
+    internal string? Replaces { get; init; }
+
+    /// <summary>Cuts a flag's text into the items of a list, where not every comma parts two items.</summary>
+    internal Func<string, IEnumerable<string>>? SplitItems { get; init; }
+
     /// <summary>How a message names it.</summary>
     internal string Mark => OptionNames.Mark(Name);
 
     /// <summary>The value that <paramref name="basis"/> gives, or else the default, as a basis file would hold it.</summary>
     /// <exception cref="RefusalException">The value given is not valid.</exception>
     public abstract JsonNode? Resolve(Basis basis);
+
+    /// <summary>The value of a flag or a query parameter, which for a list may have been given several times.</summary>
+    internal JsonNode ValueOf(IReadOnlyList<string> texts) => SplitItems is null || texts.Count == 1
+        ? string.Join(',', texts)
+        : new JsonArray([.. texts.SelectMany(SplitItems).Select(item => JsonValue.Create(item))]);
 }
 
 /// <summary>How an assumption is typed as a flag.</summary>
@@ -63,6 +74,8 @@ internal sealed class Assumption<T>(
 
     /// <summary>The same assumption for a method that starts from another value.</summary>
     public Assumption<T> WithDefault(T value) => new(Name, Description, Expected, value, read, write) { Choices = Choices, Form = Form };
+
+    public Assumption<T> InPlaceOf(string other) => new(Name, Description, Expected, fallback, read, write) { Form = Form, Replaces = other };
 
     public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
 

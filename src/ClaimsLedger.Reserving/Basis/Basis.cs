@@ -11,9 +11,13 @@ public sealed class Basis
     // Kept as text, because a JsonNode is mutable and has one parent.
     private readonly ImmutableSortedDictionary<string, string> given;
 
-    private Basis(ImmutableSortedDictionary<string, string> given) => this.given = given;
+    // Those that come from a close or the live basis, each with the one segment that it was set for, or null for all.
+    private readonly ImmutableDictionary<string, string?> stored;
 
-    public static Basis Default { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal));
+    private Basis(ImmutableSortedDictionary<string, string> given, ImmutableDictionary<string, string?> stored) =>
+        (this.given, this.stored) = (given, stored);
+
+    public static Basis Default { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal), []);
 
     /// <summary>The names of the assumptions that are set.</summary>
     public IEnumerable<string> Names => given.Keys;
@@ -51,13 +55,37 @@ public sealed class Basis
     internal Basis With<T>(Assumption<T> assumption, T value) => With(assumption.Name, assumption.Write(value));
 
     /// <summary>Sets an assumption by name, or with null returns it to its default.</summary>
-    public Basis With(string name, JsonNode? value) => new(value is null ? given.Remove(name) : given.SetItem(name, value.ToJsonString()));
+    public Basis With(string name, JsonNode? value) =>
+        new(value is null ? given.Remove(name) : given.SetItem(name, value.ToJsonString()), stored.Remove(name));
 
     /// <summary>This basis with <paramref name="overrides"/> laid over it.</summary>
-    public Basis With(Basis overrides) => new(given.SetItems(overrides.given));
+    public Basis With(Basis overrides) => new(given.SetItems(overrides.given), stored.RemoveRange(overrides.Names).SetItems(overrides.stored));
+
+    /// <summary>The same, where an override also takes the place of an assumption that it cannot be set with.</summary>
+    internal Basis With(Basis overrides, IEnumerable<Assumption> assumptions)
+    {
+        var replaced = assumptions.Where(overrides.Has).Select(assumption => assumption.Replaces).OfType<string>();
+        return replaced.Aggregate(this, (basis, name) => basis.With(name, null)).With(overrides);
+    }
 
     /// <summary>This basis with some assumptions back at their defaults.</summary>
-    internal Basis Without(params IEnumerable<Assumption> assumptions) => new(given.RemoveRange(assumptions.Select(one => one.Name)));
+    internal Basis Without(params IEnumerable<Assumption> assumptions) =>
+        assumptions.Aggregate(this, (basis, assumption) => basis.With(assumption.Name, null));
+
+    /// <summary>This basis with all but some assumptions back at their defaults.</summary>
+    internal Basis Only(IEnumerable<Assumption> assumptions) =>
+        Names.Except(assumptions.Select(assumption => assumption.Name)).Aggregate(this, (basis, name) => basis.With(name, null));
+
+    /// <summary>
+    /// Marks it as that of a close or of the live reserve. A figure on such a basis must go on being given, so what would be
+    /// refused in a user's options gets a note.
+    /// </summary>
+    internal Basis AsStored(string? segment = null) => new(given, Names.ToImmutableDictionary(name => name, _ => segment));
+
+    internal bool IsStored(string name) => stored.ContainsKey(name);
+
+    /// <summary>The one segment that a stored assumption was set for, or null if it was set for all.</summary>
+    internal string? StoredFor(string name) => stored.GetValueOrDefault(name);
 
     /// <summary>Each of <paramref name="used"/> with its value, defaults included.</summary>
     /// <exception cref="RefusalException">A value given is not valid.</exception>

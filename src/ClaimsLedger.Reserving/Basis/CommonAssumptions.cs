@@ -16,6 +16,9 @@ internal static class CommonAssumptions
     public static Assumption<int> YearEnd { get; } = new(
         "yearEnd", "The last month of the financial year", "a month's number or English name", 12, ReadMonth, month => month);
 
+    public static Assumption<Measure> Measure { get; } =
+        Assumption.Choice("measure", "The triangle to develop (paid, or else the one given)", Reserving.Measure.Paid);
+
     public static Assumption<bool> Pooled { get; } = Assumption.Switch("pooled", "Fit all segments as one");
 
     public static Assumption<int> DevelopBeyond { get; } =

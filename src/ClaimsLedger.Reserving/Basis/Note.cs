@@ -3,9 +3,15 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
+/// <summary>It has a message whose <see cref="OptionNames"/> can be spelt for the reader.</summary>
+internal interface IWorded
+{
+    string Wording { get; }
+}
+
 /// <summary>Something that the reader of a figure should know, or the reason that there is no figure.</summary>
 /// <param name="Code">A stable name, in kebab case.</param>
-public sealed record Note(string Code, string Message)
+public sealed record Note(string Code, string Message) : IWorded
 {
     internal Note(NoteCode code, string wording)
         : this(code.Name(), wording)
@@ -16,6 +22,8 @@ public sealed record Note(string Code, string Message)
 
     /// <summary>The message before its <see cref="OptionNames"/> are spelt.</summary>
     internal string Wording { get; private init; } = Message;
+
+    string IWorded.Wording => Wording;
 
     /// <summary>A note whose numbers are written the same way in every culture.</summary>
     internal static Note Of(NoteCode code, FormattableString wording) => new(code, wording.ToString(CultureInfo.InvariantCulture));

@@ -4,17 +4,17 @@ namespace ClaimsLedger.Reserving;
 internal enum NoteCode
 {
     // Analyses
-    AliasedTerm, AssumedFactor, AtCaseEstimates, BookTakenOn, ByOrigin, ChainedUpdating, ClaimsAtCaseEstimates, ClosedLater,
-    DiffersFromClose, FinalisedOverReported, FixedTail, HeavyTail, Held, ImplausibleFinalisations, InClaims, LateMisfit, MissingLatest,
-    NegativeAge, NegativeCell, NegativeFinalisations, NegativeFitted, NegativeIncrement, NegativeIncurred, NegativeLambda,
-    NegativeReports, NetOfReinsurance, NoAmounts, NoBridge, NoClaims, NoCorrection, NoError, NoFutureInflation, NoIbnr, NoLaterEvents,
-    NoParetoTail, NoRecentClaims, NoReserve, NoResidual, NoResiduals, NoRunoff, NoSettlementRate, NoSigma, NoStandardError,
-    NoSuchCatastrophe, NoSuchLink, NoTail, NotAnnuities, NotConverged, NothingPaid, NothingToDevelop, OtherMeasure,
-    PaidWithoutFinalisations, PartFitted, PartMonth, PartOrigin, PartPeriod, PooledLevels, PriorBinds, ProbabilityOutOfRange, Restated,
-    RolledForward, RunningOrigin, ScaledPercentile, SelectedMethod, ShortHistory, ShorterPeriod, SigmaCopied, SigmaPoorFit, SteepTrend,
-    TailHorizon, TailPoints, ThinData, TooLittleRunOff, UltimateBelowReported, UnboundedTerm, UnexpiredRisk, UnitLossRatio, UnlikeClaims,
-    UnobservedAge, Unstable, UnstableBootstrap, UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell,
-    ZeroLatest, ZeroSigma,
+    AliasedTerm, AssumedFactor, AtCaseEstimates, BookTakenOn, ByOrigin, CededAlone, ChainedUpdating, ClaimsAtCaseEstimates, ClosedLater,
+    DiffersFromClose, Earned, EarnedBelowPaid, ExposureAsGiven, ExposureCarried, ExposureWithoutClaims, FinalisedOverReported, FixedTail,
+    HeavyTail, Held, ImplausibleFinalisations, InClaims, LateMisfit, MissingLatest, NegativeAge, NegativeCell, NegativeFinalisations,
+    NegativeFitted, NegativeIncrement, NegativeIncurred, NegativeLambda, NegativeReports, NetOfReinsurance, NoAmounts, NoBridge, NoClaims,
+    NoCorrection, NoError, NoFutureInflation, NoIbnr, NoLaterEvents, NoParetoTail, NoRecentClaims, NoReserve, NoResidual, NoResiduals,
+    NoRunoff, NoSettlementRate, NoSigma, NoStandardError, NoSuchCatastrophe, NoSuchLink, NoTail, NoTreaty, NotAnnuities, NotConverged,
+    NothingPaid, NothingToDevelop, OtherMeasure, PaidWithoutFinalisations, PartFitted, PartMonth, PartOrigin, PartPeriod, PooledLevels,
+    PriorBinds, ProbabilityOutOfRange, Restated, Revalued, RolledForward, RunningOrigin, ScaledPercentile, SelectedMethod, ShortHistory,
+    ShorterPeriod, SigmaCopied, SigmaPoorFit, SteepTrend, TailHorizon, TailPoints, ThinData, TooLittleRunOff, TreatyOrigins,
+    UltimateBelowReported, UnboundedTerm, UnexpiredRisk, UnitLossRatio, UnlikeClaims, UnobservedAge, Unstable, UnstableBootstrap,
+    UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell, ZeroLatest, ZeroSigma,
 
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,

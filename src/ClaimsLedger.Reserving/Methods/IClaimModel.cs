@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>A method whose fit can be kept, and applied to other claims at a later date.</summary>
 internal interface IFitsClaims
 {
-    /// <summary>The fit that <see cref="ReservingMethod.Estimate"/> makes, without its errors and cash flows.</summary>
+    /// <summary>The fit that <see cref="SegmentMethod.Estimate"/> makes, without its errors and cash flows.</summary>
     /// <exception cref="RefusalException">The method cannot be fitted on this portfolio.</exception>
     IClaimModel FitClaims(Portfolio portfolio, Basis basis, CancellationToken cancellation);
 }

@@ -26,6 +26,10 @@ public abstract record AnalysisResult
     [JsonPropertyOrder(-2)]
     public string? Currency { get; init; }
 
+    /// <summary>In JSON it is <c>view</c>, except in a triangle, which has that name for how its cells are shown.</summary>
+    [JsonPropertyOrder(-2)]
+    public ResultView ClaimView { get; init; } = new();
+
     [JsonPropertyOrder(1)]
     public HeldClaims Held { get; init; } = new(0, 0, 0);
 

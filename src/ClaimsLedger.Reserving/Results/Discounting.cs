@@ -10,10 +10,12 @@ internal sealed class Discounting
     private Discounting(IReadOnlyList<double> spotRates) => this.spotRates = spotRates;
 
     public static Assumption<double?> Interest { get; } =
-        Assumption.Optional(Assumption.Number("interest", "A flat yearly rate to discount at: 0.03 is 3%", 0, -0.5, 1));
+        Assumption.Optional(Assumption.Number("interest", "A flat yearly rate to discount at: 0.03 is 3%", 0, -0.5, 1))
+            .InPlaceOf("yieldCurve");
 
     public static Assumption<IReadOnlyList<double>> YieldCurve { get; } =
-        Assumption.ListOf(Assumption.Number("yieldCurve", "Yearly spot rates to discount at, for 1, 2, 3, ... years", 0, -0.5, 1));
+        Assumption.ListOf(Assumption.Number("yieldCurve", "Yearly spot rates to discount at, for 1, 2, 3, ... years", 0, -0.5, 1))
+            .InPlaceOf("interest");
 
     /// <summary>The discounting that <paramref name="basis"/> asks for, or null if it asks for none.</summary>
     public static Discounting? From(Basis basis) => (basis.Get(Interest), basis.Get(YieldCurve)) switch
@@ -37,14 +39,14 @@ internal sealed class Discounting
     public ReserveResult Apply(ReserveResult result, DateOnly? asOf)
     {
         // Payments fall in the middle of their period, on average. Periods count from the end of the valuation month.
-        var monthLeft = asOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
+        var monthLeft = asOf is { } date ? YearMonth.ShareLeftAfter(date) : 0;
         double YearsTo(ExpectedPayment p) =>
             (p.MonthsAhead == 0 ? monthLeft / 2 : Math.Max(0, monthLeft + p.MonthsAhead - p.Months / 2.0)) / 12;
 
         var presentValues = result.ExpectedPayments
             .AggregateBy(payment => payment.Origin, 0.0, (sum, payment) => sum + payment.Amount * Factor(YearsTo(payment)))
             .ToDictionary();
-        var origins = result.Origins.Select(o => o with { DiscountedReserve = presentValues.GetValueOrDefault(o.Origin!) }).ToList();
+        var origins = result.Origins.Select(o => o with { DiscountedReserve = presentValues.GetValueOrDefault(o.OriginKey) }).ToList();
         return result with { Origins = origins, Total = result.Total with { DiscountedReserve = origins.Sum(o => o.DiscountedReserve) } };
     }
 }

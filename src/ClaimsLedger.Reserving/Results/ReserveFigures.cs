@@ -46,6 +46,9 @@ public sealed record ReserveFigures
     /// <summary>The mean of the outcomes beyond each of the <see cref="Quantiles"/>.</summary>
     public IReadOnlyDictionary<string, double>? TailValueAtRisk { get; init; }
 
+    /// <summary>In a list by origin.</summary>
+    internal Origin OriginKey => new(Origin!);
+
     /// <summary>
     /// The sum of independent parts: amounts add, and errors add in squares. A figure that one part lacks is lacking
     /// in the sum. Quantiles do not add, so they are left out.

@@ -11,7 +11,7 @@ public sealed record CashFlow(string Period, double Amount);
 
 /// <summary>A forecast of one future cell: an origin's payments in the <paramref name="Months"/> that end with a month.</summary>
 /// <param name="MonthsAhead">Months from the valuation month to the cell's last one. The rest of a part month is 0.</param>
-internal readonly record struct ExpectedPayment(string Origin, int MonthsAhead, int Months, double Amount);
+internal readonly record struct ExpectedPayment(Origin Origin, int MonthsAhead, int Months, double Amount);
 
 /// <summary>The one result of every reserving method.</summary>
 public sealed record ReserveResult : AnalysisResult
@@ -89,6 +89,9 @@ public sealed record ReserveResult : AnalysisResult
             yield return flows with { IsDetail = true };
         }
     }
+
+    /// <summary>With nothing left to be made when it is first read.</summary>
+    internal ReserveResult Settled() => this with { Parameters = Parameters, Workings = Workings };
 
     internal static IReadOnlyList<CashFlow> CashFlowsOf(IReadOnlyList<ExpectedPayment> payments, DateOnly? asOf)
     {

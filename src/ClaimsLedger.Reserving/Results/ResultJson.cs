@@ -19,7 +19,9 @@ public static class ResultJson
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
         options.Converters.Add(new TrimmedDecimalConverter());
         options.Converters.Add(new YearMonthConverter());
-        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver()).WithAddedModifier(SpellFlags);
+        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver())
+            .WithAddedModifier(NameTheView)
+            .WithAddedModifier(SpellFlags);
         return options;
     }
 
@@ -28,16 +30,19 @@ public static class ResultJson
     /// <summary>An object's properties as JSON, for a result's <c>parameters</c>.</summary>
     internal static JsonObject ToObject(object value) => JsonSerializer.SerializeToNode(value, Options)!.AsObject();
 
+    private static void NameTheView(JsonTypeInfo type)
+    {
+        var claimView = type.Properties.FirstOrDefault(property => property.PropertyType == typeof(ResultView));
+        if (claimView is not null && type.Properties.All(property => property.Name != "view"))
+            claimView.Name = "view";
+    }
+
     // The command line and the API give one document, and its messages name options as flags.
     private static void SpellFlags(JsonTypeInfo type)
     {
-        if (type.Type == typeof(Note))
-            Spell("message", note => ((Note)note).Wording);
-        if (type.Type == typeof(SkippedMethod))
-            Spell("reason", skipped => ((SkippedMethod)skipped).Wording);
-
-        void Spell(string name, Func<object, string> wordingOf) =>
-            type.Properties.Single(property => property.Name == name).Get = item => OptionNames.AsFlags(wordingOf(item));
+        var message = type.Properties.FirstOrDefault(property => property.Name is "message" or "reason");
+        if (type.Type.IsAssignableTo(typeof(IWorded)))
+            message!.Get = item => OptionNames.AsFlags(((IWorded)item).Wording);
     }
 
     private sealed class TrimmedDecimalConverter : JsonConverter<decimal>

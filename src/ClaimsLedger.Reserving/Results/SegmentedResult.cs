@@ -53,7 +53,21 @@ public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : A
 
 /// <summary>A segment's result, or the reason that it has none. In JSON it is the result itself, or <c>error</c>.</summary>
 [JsonConverter(typeof(SegmentOutcomeConverter))]
-public sealed record SegmentOutcome(string Segment, AnalysisResult? Result, Note? Error);
+public sealed record SegmentOutcome(string Segment, AnalysisResult? Result, Note? Error)
+{
+    internal static SegmentOutcome Of(ReservingData segment, Func<AnalysisResult> calculate)
+    {
+        var name = segment.Segment ?? ClaimHistory.DefaultSegment;
+        try
+        {
+            return new(name, calculate(), null);
+        }
+        catch (RefusalException refusal)
+        {
+            return new(name, null, Note.Of(refusal));
+        }
+    }
+}
 
 internal sealed class SegmentOutcomeConverter : JsonConverter<SegmentOutcome>
 {

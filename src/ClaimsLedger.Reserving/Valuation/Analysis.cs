@@ -25,37 +25,56 @@ public abstract class Analysis
     public DataNeeds Prepare(Basis basis)
     {
         // A reserve's basis may be passed to any analysis, so that one file serves them all.
-        var known = Assumptions.Concat(ReserveAnalysis.Instance.Assumptions).Select(assumption => assumption.Name).ToHashSet();
+        var known = Assumptions.Concat(ReserveBasis.All).Select(assumption => assumption.Name).ToHashSet();
         if (basis.Names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
-            throw new RefusalException(RefusalCode.UnknownAssumption, $"{Rejection.Quote(unknown)} is not an assumption of '{Name}'.");
-        basis.Resolve(AssumptionsOf(basis));
-        return Needs(basis);
+        {
+            throw new RefusalException(
+                RefusalCode.UnknownAssumption,
+                $"{Rejection.Quote(unknown)} is not an assumption of '{Name}'. The nearest is '{Spelling.Nearest(unknown, known)}'.");
+        }
+
+        basis.Resolve([.. AssumptionsOf(basis), .. ViewAssumptions.All]);
+        var view = ClaimView.From(basis);
+        return Needs(basis).In(view);
     }
 
     /// <exception cref="RefusalException">The analysis cannot be done; the message says why.</exception>
     public AnalysisResult Run(Book book, Basis basis, CancellationToken cancellation = default)
     {
-        Prepare(basis);
-        basis = Complete(book, basis, bySegment: false);
-        return Stamp(Calculate(book, basis, cancellation), book);
+        var (viewed, completed, remarks) = Check(book, basis, bySegment: false);
+        return Stamp(Calculate(viewed, completed, cancellation), viewed, completed, remarks);
     }
 
     /// <summary>Runs each segment by itself. One that fails has its reason in place of figures, and does not fail the rest.</summary>
     public SegmentedResult RunBySegment(Book book, Basis basis, CancellationToken cancellation = default)
     {
-        Prepare(basis);
-        basis = Complete(book, basis, bySegment: true);
-        var outcomes = EachSegment(book, segment => RunOn(book.Only(segment)), cancellation);
-        return (SegmentedResult)Stamp(new SegmentedResult(outcomes), book);
+        var (viewed, completed, remarks) = Check(book, basis, bySegment: true);
+        var outcomes = SideBySide.Map(viewed.Segments, segment => SegmentOutcome.Of(segment, () => RunOn(viewed.Only(segment))), cancellation);
+        return (SegmentedResult)Stamp(new SegmentedResult(outcomes), viewed, completed, remarks: []);
 
-        AnalysisResult RunOn(Book own) => Stamp(Calculate(own, basis, cancellation), own);
+        AnalysisResult RunOn(Book own) => Stamp(Calculate(own, completed, cancellation), own, completed, remarks);
     }
 
-    /// <summary>The assumptions that it reads with this basis.</summary>
+    /// <summary>Runs it as a part of another analysis, which has checked the basis and answers for what is unused.</summary>
+    internal AnalysisResult RunAsPart(Book book, Basis basis, CancellationToken cancellation)
+    {
+        var viewed = book.Through(Prepare(basis).View);
+        var completed = Complete(viewed, basis, bySegment: false);
+        return Stamp(Calculate(viewed, completed, cancellation), viewed, completed, remarks: []);
+    }
+
+    /// <summary>The assumptions that it reads with this basis, the view aside.</summary>
     private protected virtual IEnumerable<Assumption> AssumptionsOf(Basis basis) => Assumptions;
+
+    /// <summary>Those, and any that it hands on to methods which each answer for their own.</summary>
+    private protected virtual IEnumerable<Assumption> ReadBy(Basis basis) => AssumptionsOf(basis);
+
+    /// <summary>What it has to say of the basis as it was given.</summary>
+    private protected virtual IEnumerable<Note> Remarks(Basis basis) => UnusedAssumptions.Remarks(Name, basis, ReadBy(basis));
 
     private protected virtual DataNeeds Needs(Basis basis) => DataNeeds.MovementsOnly;
 
+    /// <param name="book">In the basis's view.</param>
     private protected abstract AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation);
 
     /// <summary>Given triangles have a grain and a measure of their own, which stand where the basis is silent.</summary>
@@ -63,28 +82,7 @@ public abstract class Analysis
     private protected virtual Basis Complete(Book book, Basis basis, bool bySegment) =>
         book.Segments is [GivenTriangles given, ..] ? given.Complete(basis) : basis;
 
-    /// <summary>Calculates the segments side by side, and returns them in the book's order.</summary>
-    private protected static SegmentOutcome[] EachSegment(
-        Book book, Func<ReservingData, AnalysisResult> calculate, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        return book.Segments is [var only] ? [Attempt(only)] : SideBySide.Map(book.Segments, Attempt, cancellation);
-
-        SegmentOutcome Attempt(ReservingData segment)
-        {
-            var name = segment.Segment ?? ClaimHistory.DefaultSegment;
-            try
-            {
-                return new SegmentOutcome(name, calculate(segment), null);
-            }
-            catch (RefusalException refusal)
-            {
-                return new SegmentOutcome(name, null, Note.Of(refusal));
-            }
-        }
-    }
-
-    private protected static AnalysisResult Stamp(AnalysisResult result, Book book)
+    private static AnalysisResult Stamp(AnalysisResult result, Book book, Basis basis, IReadOnlyList<Note> remarks)
     {
         Note[] empty = book.Segments.Count == 0
             ? [new Note(NoteCode.NoClaims, "No claim is known at the valuation date, held claims aside.")]
@@ -95,8 +93,16 @@ public abstract class Analysis
             AsOf = result.AsOf ?? book.AsOf,
             Position = book.Position,
             Currency = book.Currency,
+            ClaimView = ResultView.Of(basis),
             Held = HeldClaims.Of(book.Held),
-            Notes = [.. empty, .. book.Notes, .. result.Notes],
+            Notes = [.. empty, .. book.Notes, .. result.Notes, .. remarks],
         };
+    }
+
+    private (Book Viewed, Basis Completed, Note[] Remarks) Check(Book book, Basis basis, bool bySegment)
+    {
+        var viewed = book.Through(Prepare(basis).View);
+        var onSegments = BookChecks.OfSegments(viewed, basis, [.. ReadBy(basis), .. ViewAssumptions.All], bySegment);
+        return (viewed, Complete(viewed, basis, bySegment), [.. onSegments, .. Remarks(basis)]);
     }
 }

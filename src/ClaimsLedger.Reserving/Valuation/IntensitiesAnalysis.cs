@@ -36,7 +36,8 @@ public sealed class IntensitiesAnalysis : Analysis
 
     public override string Description => "Monthly rates of transition between claim states, raw and smoothed, by age";
 
-    public override IReadOnlyList<Assumption> Assumptions { get; } = [.. StateAssumptions.All, .. EstimationAssumptions.Smoothing];
+    public override IReadOnlyList<Assumption> Assumptions { get; } =
+        [.. StateAssumptions.All, .. EstimationAssumptions.Smoothing, .. ViewAssumptions.All];
 
     /// <summary>Each change of state that was seen, at each age from the first to the last at which its state was occupied.</summary>
     internal static IEnumerable<Intensity> Of(StateExperience seen, AgeSmoother smoother, Func<State, string> nameOf)

@@ -36,7 +36,7 @@ public sealed class OccupancyAnalysis : Analysis
 
     public override string Description => "Claims in each state, by month";
 
-    public override IReadOnlyList<Assumption> Assumptions => [];
+    public override IReadOnlyList<Assumption> Assumptions => ViewAssumptions.All;
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {

@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>The register of methods.</summary>
 public static class ReservingMethods
 {
-    public const string DefaultName = "multi-state";
+    public const string DefaultName = MultiStateMethod.MethodName;
 
     public static IReadOnlyList<ReservingMethod> All { get; } =
     [
@@ -25,8 +25,10 @@ public static class ReservingMethods
         new CompareMethod(),
     ];
 
+    internal static IEnumerable<SegmentMethod> OfSegments => All.OfType<SegmentMethod>();
+
     /// <exception cref="RefusalException">No method has this name.</exception>
     public static ReservingMethod Named(string name) =>
         All.FirstOrDefault(method => method.Name == name) ?? throw new RefusalException(
-            RefusalCode.UnknownMethod, $"There is no method {Rejection.Quote(name)}. Choose from {string.Join(", ", All.Select(m => m.Name))}.");
+            RefusalCode.UnknownMethod, $"There is no method {Rejection.Quote(name)}. {Spelling.Advice(name, All.Select(method => method.Name))}");
 }

@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 internal static class SegmentTotal
 {
     /// <exception cref="RefusalException">No segment could be fitted.</exception>
-    public static ReserveResult Of(Book book, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
+    public static ReserveResult Of(IReadOnlyList<ReservingData> segments, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
     {
         if (outcomes is [{ Error: { } error } first, ..] && outcomes.All(outcome => outcome.Error is not null))
         throw error.ToRefusal(outcomes.Count == 1 ? "" : $"No segment could be fitted. {first.Segment}: ");
@@ -16,7 +16,7 @@ internal static class SegmentTotal
             return only;
 
         var model = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().FirstOrDefault()?.Total;
-        var parts = outcomes.Zip(book.Segments, (outcome, data) =>
+        var parts = outcomes.Zip(segments, (outcome, data) =>
             (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(data, basis, model!, outcome.Error!)))
             .ToList();
         var total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]);
@@ -61,11 +61,16 @@ internal static class SegmentTotal
 
     /// <summary>What a result without paid amounts is of: the one triangle that was developed, or else a number of claims.</summary>
     private static Measure MeasureWithoutPaid(Basis basis) =>
-        basis.Get(TriangleDevelopment.Measure) is not Measure.Paid and var measure ? measure : Measure.Reported;
+        basis.Get(CommonAssumptions.Measure) is not Measure.Paid and var measure ? measure : Measure.Reported;
 
     /// <summary>A segment that could not be fitted, with the same figures as <paramref name="model"/> so that they can be added.</summary>
     private static ReserveResult AtCaseEstimates(ReservingData data, Basis basis, ReserveFigures model, Note cause)
     {
+        // In a close of version 0.1.0 by claim-counts, a segment without inceptions stands by accident period.
+        var isStoredCounts = basis.IsStored(ViewAssumptions.Origins.Name) && ReserveBasis.MethodOf(basis) is ClaimCountsMethod;
+        if (isStoredCounts && cause.ToRefusal().Kind == RefusalCode.NoInception)
+            data = data.Through(ClaimView.From(basis.Without(ViewAssumptions.Origins)));
+
         var paid = model.Paid is null ? null : data.FindTriangle(Measure.Paid, basis);
         var developed = data.FindTriangle(model.Paid is null ? MeasureWithoutPaid(basis) : Measure.Incurred, basis);
         var origins = ((paid ?? developed)?.Origins ?? []).Select((origin, i) =>
@@ -99,7 +104,7 @@ internal static class SegmentTotal
             Total = total,
             Origins = origins,
             ExpectedPayments =
-                [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.Origin!, months, months, o.Reserve))],
+                [.. origins.Where(o => o.Reserve != 0).Select(o => new ExpectedPayment(o.OriginKey, months, months, o.Reserve))],
             Distribution = ReserveDistribution.FromMoments(total.Reserve, 0, 0),
             Notes =
             [

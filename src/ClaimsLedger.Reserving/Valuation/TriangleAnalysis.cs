@@ -44,10 +44,13 @@ public sealed class TriangleAnalysis : Analysis
 
     public override string Description => "Paid, outstanding, incurred or a count of claims, by origin and age";
 
-    public override IReadOnlyList<Assumption> Assumptions { get; } = [Measure, View, .. TriangleShape.Assumptions];
+    public override IReadOnlyList<Assumption> Assumptions { get; } = [Measure, View, .. TriangleShape.Assumptions, .. ViewAssumptions.All];
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
+        if (book.IsOfTriangles && basis.Get(ViewAssumptions.Origins) is not OriginBasis.Accident and var origins)
+            throw GivenTriangles.CannotRegroup(origins);
+
         var triangle = book.Pooled().GetTriangle(basis.Get(Measure), basis);
         var view = basis.Get(View);
         var (ages, values) = view switch

@@ -34,7 +34,7 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
     /// </exception>
     internal void Validate()
     {
-        MonthClose.RequireOneMethod(Basis);
+        ReserveBasis.OneMethodOf(Basis);
         RequireText("[[closedBy]]", ClosedBy, LongestName);
         if (Reason is not null)
             RequireText("[[reason]]", Reason, LongestReason);

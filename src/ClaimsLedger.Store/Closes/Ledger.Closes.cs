@@ -17,7 +17,7 @@ public sealed partial class Ledger
     /// <summary>Reads what a bridge needs.</summary>
     /// <param name="to">A close's name, or <see cref="BridgeAnalysis.Now"/>.</param>
     /// <param name="selection">A segment; and for a bridge to now, perhaps its date.</param>
-    /// <param name="basis">For a bridge to now, what is to differ from the opening basis.</param>
+    /// <param name="basis">For a bridge to now, what is to differ from the opening basis. Between closes, the view of both.</param>
     /// <exception cref="RefusalException">A close is unknown, or the two ends are out of order or of different claims.</exception>
     public async Task<ReadAnalysis> ReadBridgeAsync(
         string from, string to, Selection selection, Basis basis, CancellationToken cancellation)
@@ -31,7 +31,8 @@ public sealed partial class Ledger
         // A month may have been closed in which nothing happened, after the newest event.
         if (book.AsOf < opening.AsOf)
             book = await ReadBookAsync(scope with { AsOf = opening.AsOf }, DataNeeds.EveryClaim, knownAt, cancellation);
-        return new(await BridgeToAsync(book, opening, closing, cancellation), book, (closing ?? opening).Complete(basis));
+        var inOtherView = closing is not null && ViewAssumptions.All.Any(basis.Has) ? opening.Complete(basis.Only(ViewAssumptions.All)) : null;
+        return new(await BridgeToAsync(book, opening, closing, inOtherView, cancellation), book, (closing ?? opening).Complete(basis));
     }
 
     /// <summary>
@@ -45,7 +46,7 @@ public sealed partial class Ledger
 
         // With another date or basis, the figures are no longer those that were closed.
         var asClosed =
-            selection.AsOf is null && selection.Where.Count == 0 && !ReserveAnalysis.Instance.Assumptions.Any(basis.Has) ? close : null;
+            selection.AsOf is null && selection.Where.Count == 0 && !ReserveBasis.All.Any(basis.Has) ? close : null;
         if (close is not null)
             (selection, basis) = (close.Complete(selection), close.Complete(basis));
         var book = await ReadBookAsync(selection, new ReportAnalysis(selection).Prepare(basis), knownAt, cancellation);
@@ -59,7 +60,15 @@ public sealed partial class Ledger
 
         if (since is not null && (opening!.Segment ?? book.Segment) != book.Segment)
             throw InvalidBridge($"{opening.Name} is a close of one segment. Give [[segment]] {Rejection.Quote(opening.Segment!)}.");
-        var bridge = opening is null || selection.Where.Count > 0 ? null : await BridgeToAsync(book, opening, asClosed, cancellation);
+        if (opening is null || selection.Where.Count > 0)
+            return new(new ReportAnalysis(selection, asClosed), book, basis);
+
+        // Unless they are the closed figures, the report's are set against the opening close in their own view.
+        var atClose = opening.Complete(Basis.Default);
+        var inOtherView = asClosed is not null || ViewAssumptions.AreSame(atClose, basis)
+            ? null
+            : atClose.Without(ViewAssumptions.All).With(basis.Only(ViewAssumptions.All));
+        var bridge = await BridgeToAsync(book, opening, asClosed, inOtherView, cancellation);
         return new(new ReportAnalysis(selection, asClosed, bridge), book, basis);
     }
 
@@ -69,7 +78,7 @@ public sealed partial class Ledger
         scope = scope with { AsOf = closing?.AsOf ?? selection.AsOf };
         if (selection.Where.Count > 0)
             throw InvalidBridge("A close is of whole segments, so a bridge takes no [[where]].");
-        if (closing is not null && (selection.AsOf is not null || ReserveAnalysis.Instance.Assumptions.Any(basis.Has)))
+        if (closing is not null && (selection.AsOf is not null || ReserveBasis.All.Any(basis.Without(ViewAssumptions.All).Has)))
             throw InvalidBridge($"{closing.Name} has its own date and basis. Only a bridge to now takes [[asOf]] or assumptions.");
         if (scope.AsOf < opening.AsOf)
             throw InvalidBridge($"A bridge runs forward, and {scope.AsOf.Value.ToIso()} is before {opening.Name}.");
@@ -84,13 +93,14 @@ public sealed partial class Ledger
 
     private static RefusalException InvalidBridge(string message) => new(RefusalCode.InvalidBridge, message);
 
-    private async Task<BridgeAnalysis> BridgeToAsync(Book book, MonthClose opening, MonthClose? closing, CancellationToken cancellation)
+    private async Task<BridgeAnalysis> BridgeToAsync(
+        Book book, MonthClose opening, MonthClose? closing, Basis? inOtherView, CancellationToken cancellation)
     {
         var position = book.Position!.Value;
         var (after, upTo) = (Math.Min(opening.Position, position), Math.Max(opening.Position, position));
         var changed = await Events.OfClaimsChangedAsync(after, upTo, cancellation);
         var late =
             changed.Where(claim => claim.Any(recorded => recorded.Position > after && LateEvents.ChangesThePast(recorded.Event, opening)));
-        return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)));
+        return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)), inOtherView);
     }
 }

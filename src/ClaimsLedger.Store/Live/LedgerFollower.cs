@@ -20,7 +20,7 @@ internal sealed class LedgerFollower(Ledger ledger)
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
     public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(LedgerLook look, CancellationToken cancellation)
     {
-        var (head, version, today) = look;
+        var (head, version, _) = look;
 
         var book = KeptBookFor(look);
         DateTimeOffset? recorded = null;
@@ -29,11 +29,12 @@ internal sealed class LedgerFollower(Ledger ledger)
             var (after, upTo) = (book.Position, Math.Min(head, book.Position + PageEvents));
             var changed = await ledger.Events.OfClaimsChangedAsync(after, upTo, cancellation);
             recorded ??= changed.SelectMany(events => events).Where(e => e.Position > after).Min(e => (DateTimeOffset?)e.RecordedAt);
-            if (!book.TryAdvance(changed, upTo))
+            book.Advance(changed, upTo);
+            if (!book.IsSound)
                 book = null;
         }
 
-        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), today, cancellation);
+        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), cancellation);
         kept = (book, version.Version);
         return (book, recorded);
     }
@@ -52,12 +53,12 @@ internal sealed class LedgerFollower(Ledger ledger)
         return !ledgerWasRestored && isWorthReplaying ? book : null;
     }
 
-    private async Task<LiveBook> ReadAsync(DataNeeds needs, DateOnly today, CancellationToken cancellation)
+    private async Task<LiveBook> ReadAsync(DataNeeds needs, CancellationToken cancellation)
     {
         kept = null;
         await ledger.Projection.CatchUpAsync(await ledger.Events.HeadAsync(cancellation), cancellation);
         var began = Stopwatch.GetTimestamp();
-        var book = new LiveBook(await ledger.ReadPortfoliosAsync(needs, cancellation), needs, today);
+        var book = await ledger.ReadLiveBookAsync(needs, cancellation);
         lastRead = Stopwatch.GetElapsedTime(began);
         return book;
     }

@@ -7,102 +7,73 @@ namespace ClaimsLedger.Store;
 /// The sums of every segment at one valuation date, kept in step with the ledger. A claim that changes is folded as it was
 /// and as it is, so no sound claim is kept in memory, and an event costs the same on a ledger of any size.
 /// </summary>
-internal sealed class LiveBook
+/// <param name="builder">It is taken over.</param>
+/// <param name="today">The day on which it was read. Another may have another valuation date.</param>
+internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, long position, DateOnly today)
 {
-    private readonly Dictionary<SegmentKey, SegmentSums> segments;
-    private readonly Dictionary<string, ClaimHistory> held;
-    private readonly DataNeeds needs;
     private readonly Lock advancing = new();
 
     // At least this many claims have an event in the valuation month or later, and so keep the valuation date where it is.
-    private int anchors;
+    private int anchors = builder.Names.Segments.Count > 0 ? 1 : 0;
 
-    public LiveBook(LedgerPortfolios start, DataNeeds needs, DateOnly today)
-    {
-        segments = start.Portfolios.ToDictionary(
-            part => new SegmentKey(part.Segment!, part.Currency), part => new SegmentSums(part, needs));
-        held = start.Held.ToDictionary(claim => claim.ClaimId);
-        this.needs = needs;
-        anchors = segments.Count + held.Count > 0 ? 1 : 0;
-        (AsOf, Position, Today) = (start.AsOf, start.Position, today);
-    }
+    public DateOnly AsOf => builder.AsOf;
 
-    public DateOnly AsOf { get; }
+    public DateOnly Today => today;
 
-    /// <summary>The day on which it was read. Another may have another valuation date.</summary>
-    public DateOnly Today { get; }
-
-    public long Position { get; private set; }
+    public long Position { get; private set; } = position;
 
     /// <summary>False for good once it has failed to advance, perhaps half way.</summary>
     public bool IsSound { get; private set; } = true;
 
-    public IReadOnlyList<Portfolio> Portfolios => [.. segments.Values.Where(sums => !sums.IsEmpty).Select(sums => sums.Portfolio)];
+    /// <summary>Its portfolios share the sums. One is the same object until its segment next changes.</summary>
+    public WholeBook Share() => builder.Share() with { Position = Position };
 
-    public IReadOnlyList<ClaimHistory> Held => [.. held.Values];
-
-    /// <summary>Moves to a later position. If that may move the valuation date it returns false, and the book must be read again.</summary>
-    /// <param name="changed">Every event up to <paramref name="position"/> of each claim that has a new one.</param>
-    public bool TryAdvance(ILookup<string, RecordedEvent> changed, long position)
+    /// <summary>Moves to a later position. If that may move the valuation date, it is no longer sound and must be read again.</summary>
+    /// <param name="changed">Every event up to <paramref name="upTo"/> of each claim that has a new one.</param>
+    public void Advance(ILookup<string, RecordedEvent> changed, long upTo)
     {
         lock (advancing)
         {
+            // An exception half way leaves it so.
             IsSound = false;
-            return IsSound = Advance(changed, position);
+            foreach (var events in changed)
+            {
+                var before = ClaimFold.Fold(events.Where(recorded => recorded.Position <= Position).Select(recorded => recorded.Event));
+                var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
+                if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
+                    return;
+                Replace(before, after);
+            }
+
+            Position = upTo;
+            IsSound = anchors > 0;
         }
     }
 
     /// <summary>Whether its sums are all that an analysis with these needs reads.</summary>
     public bool Serves(DataNeeds wanted) =>
-        wanted is { Claims: false, BackTo: null } && (wanted.States is null || (!needs.Claims && wanted.States.Equals(needs.States)));
+        !needs.Claims
+        && wanted is { Claims: false, BackTo: null }
+        && wanted.View.Equals(needs.View)
+        && (wanted.States is null || wanted.States.Equals(needs.States));
 
     /// <summary>A copy for another thread, of what it <see cref="Serves"/>. Null if it is not sound.</summary>
-    public LedgerPortfolios? Copy(DataNeeds wanted)
+    public WholeBook? Copy(DataNeeds wanted)
     {
         lock (advancing)
-        {
-            var copies = segments.Values.Where(sums => !sums.IsEmpty).Select(sums => sums.Copy(withStates: wanted.States is not null));
-            return IsSound ? new([.. copies], Held, AsOf, Position) : null;
-        }
+            return IsSound ? builder.Snapshot(withStates: wanted.States is not null) with { Position = Position } : null;
     }
-
-    private bool Advance(ILookup<string, RecordedEvent> changed, long position)
-    {
-        foreach (var events in changed)
-        {
-            var before = ClaimFold.Fold(events.Where(recorded => recorded.Position <= Position).Select(recorded => recorded.Event));
-            var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
-            if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
-                return false;
-            anchors += Anchors(after) - Anchors(before);
-            Replace(before?.AsOf(AsOf), after?.AsOf(AsOf));
-        }
-
-        Position = position;
-        return anchors > 0;
-    }
-
-    private int Anchors(ClaimHistory? claim) => claim?.LastEventDate >= YearMonth.Of(AsOf).FirstDay ? 1 : 0;
 
     private void Replace(ClaimHistory? before, ClaimHistory? after)
     {
-        if (Equals(before, after))
+        anchors += Anchors(after) - Anchors(before);
+
+        // An event dated after the valuation must not cost its segment a new fit.
+        if (Equals(before?.AsOf(AsOf), after?.AsOf(AsOf)))
             return;
-
-        if (before is { Hold: null })
-            SumsOf(before).Subtract(before);
-        else if (before is not null)
-            held.Remove(before.ClaimId);
-
-        if (after is { Hold: null })
-            SumsOf(after).Add(after);
-        else if (after is not null)
-            held.Add(after.ClaimId, after);
+        builder.Subtract(before);
+        builder.Add(after);
     }
 
-    private SegmentSums SumsOf(ClaimHistory claim)
-    {
-        var key = SegmentKey.Of(claim);
-        return segments.GetValueOrDefault(key) ?? (segments[key] = new(new Portfolio(claim.Segment, claim.Currency, AsOf, []), needs));
-    }
+    private int Anchors(ClaimHistory? claim) => claim?.LastEventDate >= YearMonth.Of(AsOf).FirstDay ? 1 : 0;
 }

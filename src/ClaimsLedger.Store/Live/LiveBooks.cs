@@ -11,10 +11,10 @@ public sealed class LiveBooks(Ledger ledger, LiveReserves reserves)
     /// <inheritdoc cref="Ledger.ReadBookAsync"/>
     public async Task<Book> ReadAsync(Selection selection, DataNeeds needs, KnownAt? knownAt, CancellationToken cancellation) =>
         knownAt is null && selection.Where.Count == 0 && await CopyAsync(selection.AsOf, needs, cancellation) is { } live
-            ? Book.Of(live.Portfolios, live.Held, selection, live.AsOf) with { Position = live.Position }
+            ? live.Select(selection)
             : await ledger.ReadBookAsync(selection, needs, knownAt, cancellation);
 
-    private async Task<LedgerPortfolios?> CopyAsync(DateOnly? asOf, DataNeeds needs, CancellationToken cancellation)
+    private async Task<WholeBook?> CopyAsync(DateOnly? asOf, DataNeeds needs, CancellationToken cancellation)
     {
         if (reserves is not { Book: { } book, Current.Fault: null } || !book.Serves(needs) || (asOf ?? book.AsOf) != book.AsOf)
             return null;

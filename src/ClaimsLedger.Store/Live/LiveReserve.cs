@@ -28,6 +28,8 @@ public sealed class LiveReserve
 
     public int BasisVersion => Valuation.BasisVersion;
 
+    public Basis Basis => Valuation.Basis;
+
     public DateTimeOffset CalculatedAt => Valuation.CalculatedAt;
 
     /// <summary>As <c>--currency</c> names them.</summary>

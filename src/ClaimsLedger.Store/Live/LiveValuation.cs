@@ -3,40 +3,42 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>Every segment's fit at one position, from which each view is put together as <c>reserve</c> would put it.</summary>
+/// <summary>Every segment's fit at one position, from which <c>reserve</c> itself puts each figure together.</summary>
 /// <remarks>The book's sums move on, so all that reads them happens in the constructor. Later, a portfolio is only a name.</remarks>
 internal sealed class LiveValuation
 {
-    private readonly IReadOnlyList<Portfolio> portfolios;
-    private readonly IReadOnlyList<ClaimHistory> held;
-    private readonly Basis basis;
-    private readonly Dictionary<ReservingData, SegmentOutcome> fits;
-    private readonly Dictionary<LiveView, (ReserveResult? Result, RefusalException? Refusal)> totals;
+    private readonly WholeBook book;
+    private readonly KeptFits fits;
+    private readonly ReserveAnalysis reserve;
+    private readonly Dictionary<Portfolio, Outcome> segments;
+    private readonly Dictionary<LiveView, Outcome> totals;
 
     /// <summary>
     /// Fits the segments that have changed since <paramref name="last"/>. A new basis brings a new book, in which all have.
     /// </summary>
-    public LiveValuation(LiveBook book, BasisVersion version, LiveValuation? last, TimeProvider clock, CancellationToken cancellation)
+    public LiveValuation(LiveBook live, BasisVersion version, LiveValuation? last, TimeProvider clock, CancellationToken cancellation)
     {
-        (portfolios, held, AsOf, Position) = (book.Portfolios, book.Held, book.AsOf, book.Position);
-        (basis, BasisVersion) = (version.ToBasis(), version.Version);
-        Currencies = [.. portfolios.Select(part => part.Currency ?? Selection.NoCurrency).Distinct().Order(StringComparer.Ordinal)];
+        book = live.Share();
+        (Basis, BasisVersion) = (version.ToBasis().AsStored(), version.Version);
+        Currencies = [.. book.Portfolios.Select(part => part.Currency ?? Selection.NoCurrency).Distinct().Order(StringComparer.Ordinal)];
+        fits = last?.fits.Of(book.Portfolios) ?? new KeptFits();
+        reserve = new ReserveAnalysis(fits);
 
-        fits = (last?.fits ?? []).IntersectBy(portfolios, fit => fit.Key).ToDictionary();
-        ReservingData[] changed = [.. portfolios.Where(part => !fits.ContainsKey(part))];
-        var fitted = SideBySide.Map(changed, part => Fit(part, cancellation), cancellation);
-        foreach (var (part, fit) in changed.Zip(fitted))
-            fits[part] = fit;
+        segments = (last?.segments ?? []).IntersectBy(book.Portfolios, segment => segment.Key).ToDictionary();
+        Portfolio[] changed = [.. book.Portfolios.Where(part => !segments.ContainsKey(part))];
+        foreach (var (part, outcome) in changed.Zip(SideBySide.Map(changed, part => Try(ViewOf(part), cancellation), cancellation)))
+            segments[part] = outcome;
 
         // A pooled total is a fit of its own, which must not fall to a reader's thread.
-        totals = Currencies.Select(currency => new LiveView(Currency: currency))
-            .ToDictionary(view => view, view => TryTotal(BookOf(view), cancellation));
+        totals = Currencies.Select(currency => new LiveView(Currency: currency)).ToDictionary(view => view, view => Try(view, cancellation));
         CalculatedAt = clock.GetUtcNow();
     }
 
-    public DateOnly AsOf { get; }
+    public DateOnly AsOf => book.AsOf;
 
-    public long Position { get; }
+    public long Position => book.Position!.Value;
+
+    public Basis Basis { get; }
 
     public int BasisVersion { get; }
 
@@ -44,48 +46,39 @@ internal sealed class LiveValuation
 
     public IReadOnlyList<string> Currencies { get; }
 
-    public IReadOnlyList<string> Segments => [.. portfolios.Select(part => part.Segment!).Distinct().Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Segments => [.. book.Portfolios.Select(part => part.Segment!).Distinct().Order(StringComparer.Ordinal)];
 
     /// <summary>Each currency's total and each of its segments, where there is a fit to give a figure.</summary>
     public IEnumerable<LiveView> FittedViews =>
-        portfolios.Where(part => fits[part].Error is null)
-            .Select(part => new LiveView(part.Segment, part.Currency ?? Selection.NoCurrency))
-            .Concat(totals.Where(total => total.Value.Result is not null).Select(total => total.Key));
+    [
+        .. segments.Where(segment => segment.Value.Result is not null).Select(segment => ViewOf(segment.Key)),
+        .. totals.Where(total => total.Value.Result is not null).Select(total => total.Key),
+    ];
 
     /// <exception cref="RefusalException">The view names no known segment or currency, or leaves several currencies.</exception>
-    public Book BookOf(LiveView view) => Book.Of(portfolios, held, view.Selection, AsOf) with { Position = Position };
+    public Book BookOf(LiveView view) => book.Select(view.Selection);
 
     /// <exception cref="RefusalException">None of the book's segments could be fitted.</exception>
-    public ReserveResult Total(Book book) =>
-        totals.TryGetValue(new LiveView(book.Segment, book.Currency ?? Selection.NoCurrency), out var total)
-            ? total.Result ?? throw new RefusalException(total.Refusal!.Code, total.Refusal.Wording)
-            : Add(book, CancellationToken.None);
+    public ReserveResult Total(Book selected) =>
+        totals.TryGetValue(new LiveView(selected.Segment, selected.Currency ?? Selection.NoCurrency), out var total)
+            ? total.Result ?? throw total.Refusal!.ToRefusal()
+            : (ReserveResult)reserve.Run(selected, Basis);
 
-    public SegmentedResult BySegment(Book book) => ReserveAnalysis.BySegment(book, basis, FitsOf(book));
+    public SegmentedResult BySegment(Book selected) => reserve.RunBySegment(selected, Basis);
 
-    // A method may put off making its parameters and workings until they are read.
-    private static ReserveResult Settled(ReserveResult result) =>
-        result with { Parameters = result.Parameters, Workings = result.Workings };
+    private static LiveView ViewOf(Portfolio part) => new(part.Segment, part.Currency ?? Selection.NoCurrency);
 
-    private SegmentOutcome Fit(ReservingData part, CancellationToken cancellation)
-    {
-        var fit = ReserveAnalysis.Fit(new Book { Segments = [part], AsOf = AsOf }, basis, cancellation)[0];
-        return fit.Result is ReserveResult result ? fit with { Result = Settled(result) } : fit;
-    }
-
-    private SegmentOutcome[] FitsOf(Book book) => [.. book.Segments.Select(part => fits[part])];
-
-    private ReserveResult Add(Book book, CancellationToken cancellation) => ReserveAnalysis.Total(book, basis, FitsOf(book), cancellation);
-
-    private (ReserveResult?, RefusalException?) TryTotal(Book book, CancellationToken cancellation)
+    private Outcome Try(LiveView view, CancellationToken cancellation)
     {
         try
         {
-            return (Settled(Add(book, cancellation)), null);
+            return new((ReserveResult)reserve.Run(BookOf(view), Basis, cancellation), null);
         }
         catch (RefusalException refusal)
         {
-            return (null, refusal);
+            return new(null, Note.Of(refusal));
         }
     }
+
+    private sealed record Outcome(ReserveResult? Result, Note? Refusal);
 }

@@ -23,7 +23,7 @@ internal static class MovementRows
             reopened = held.reopened + excluded.reopened
         """;
 
-    public static async Task AddAsync(NpgsqlConnection connection, ProjectedSums change, CancellationToken cancellation)
+    public static async Task AddAsync(NpgsqlConnection connection, BookBuilder change, CancellationToken cancellation)
     {
         var rows = change.Keys
             .SelectMany(key => change[key].Movements.Cells.Select(cell => new MovementRow(key, cell.Key, cell.Value)))

@@ -47,16 +47,16 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
         return new Verification(position, replay.Events, replay.Claims, count, differences);
     }
 
-    private async Task CompareSumsAsync(ProjectedSums replayed, CancellationToken cancellation)
+    private async Task CompareSumsAsync(BookBuilder replayed, CancellationToken cancellation)
     {
-        var projected = new ProjectedSums(snapshot.Space ?? StateSpace.Default);
+        var projected = BookBuilder.ForStore(snapshot.Space ?? StateSpace.Default);
         await foreach (var row in MovementRows.ReadAsync(snapshot.Connection, "true", [], cancellation))
             projected[row.Segment].Movements.Add(row.Cell, row.Movement);
         await foreach (var row in StateRows.ReadAsync(snapshot.Connection, "true", [], cancellation))
         {
             try
             {
-                projected[row.Segment].States.AddPage(row.Page, row.Sums);
+                projected[row.Segment].States!.AddPage(row.Page, row.Sums);
             }
             catch (Exception e) when (e is ArgumentException or IndexOutOfRangeException)
             {
@@ -74,7 +74,7 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
                     Note($"The movement of {key}, origin {cell.Origin}, in {cell.Calendar} {Describe(found, expected)}.");
             }
 
-            foreach (var page in due.States.PageKeys.Union(held.States.PageKeys))
+            foreach (var page in due.States!.PageKeys.Union(held.States!.PageKeys))
             {
                 if (!due.States.PageBytes(page).AsSpan().SequenceEqual(held.States.PageBytes(page)))
                     Note($"The transition sums of {key} for {page.Month} differ from the replay.");

@@ -1,4 +1,5 @@
 using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
 using Npgsql;
 
 namespace ClaimsLedger.Store;
@@ -20,7 +21,7 @@ internal static class ProjectionPage
         var ceiling = Math.Min(head, state.Position + Events);
         var (touched, continued) = await ReadPageAsync(connection, state.Position, ceiling, cancellation);
         var space = state.Space ?? throw new LedgerException("The projection is in another version's format. Run 'claimsledger rebuild'.");
-        var change = new ProjectedSums(space);
+        var change = BookBuilder.ForStore(space);
         var claims = new List<ProjectedClaim>(touched.Count);
         if (continued.Count > 0)
         {

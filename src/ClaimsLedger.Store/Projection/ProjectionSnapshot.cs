@@ -8,6 +8,12 @@ namespace ClaimsLedger.Store;
 /// <summary>The projected tables at one position. Read one sequence from it to its end before starting another.</summary>
 public sealed class ProjectionSnapshot : IAsyncDisposable
 {
+    // A segment whose claims have all been retracted keeps its rows of movements, at zero.
+    private const string Segments = $"""
+        select segment from claimsledger.monthly_movements where open + settled + voided <> 0
+        union select segment from {HistoryRows.Table} where hold is not null
+        """;
+
     private readonly ProjectionState state;
 
     private ProjectionSnapshot(NpgsqlConnection connection, ProjectionState state) => (Connection, this.state) = (connection, state);
@@ -23,6 +29,10 @@ public sealed class ProjectionSnapshot : IAsyncDisposable
 
     internal Task<DateOnly?> NewestEventDateAsync(CancellationToken cancellation) =>
         Connection.Sql($"select max(last_event_date) from {HistoryRows.Table}").ScalarAsync<DateOnly?>(cancellation);
+
+    /// <summary>Those of every claim, at any date.</summary>
+    internal ValueTask<List<string>> SegmentsAsync(CancellationToken cancellation) =>
+        Connection.Sql(Segments).RowsAsync(row => row.GetString(0), cancellation).ToListAsync(cancellation);
 
     /// <param name="condition">SQL over the columns of the table of histories, with positional parameters.</param>
     internal IAsyncEnumerable<ClaimHistory> HistoriesAsync(string condition, object[] values, CancellationToken cancellation) =>

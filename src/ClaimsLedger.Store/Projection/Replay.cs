@@ -11,7 +11,7 @@ internal sealed class Replay(NpgsqlDataSource database, long position, StateSpac
     private const int BatchClaims = 5_000;
 
     /// <summary>The sums of the claims folded so far.</summary>
-    public ProjectedSums Sums { get; } = new(space);
+    public BookBuilder Sums { get; } = BookBuilder.ForStore(space);
 
     public long Events { get; private set; }
 

@@ -35,10 +35,10 @@ internal static class StateRows
         returning part.segment, part.currency, part.page, sums
         """;
 
-    public static async Task AddAsync(NpgsqlConnection connection, ProjectedSums change, long position, CancellationToken cancellation)
+    public static async Task AddAsync(NpgsqlConnection connection, BookBuilder change, long position, CancellationToken cancellation)
     {
         var parts = change.Keys
-            .SelectMany(key => change[key].States.PageKeys.Select(page => new StateRow(key, page, change[key].States.PageBytes(page))))
+            .SelectMany(key => change[key].States!.PageKeys.Select(page => new StateRow(key, page, change[key].States!.PageBytes(page))))
             .ToLookup(part => Random.Shared.Next(LooseBytes) < RowBytes + part.Sums.Length);
         await WriteAsync(connection, [.. parts[false]], position, cancellation);
         foreach (var some in parts[true].Chunk(PagesMergedAtOnce))

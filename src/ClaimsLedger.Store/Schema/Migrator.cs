@@ -56,11 +56,14 @@ internal static class Migrator
         return journal.ConvertAll(applied => applied with { IsNew = missing.Contains(applied.Name) });
     }
 
+    public static Task<bool> HasJournalAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
+        connection.Sql("select exists (select from pg_tables where schemaname = 'claimsledger' and tablename = 'migrations')")
+            .ScalarAsync<bool>(cancellation);
+
     private static async Task<List<AppliedMigration>> ReadJournalAsync(
         NpgsqlConnection connection, LedgerAddress address, CancellationToken cancellation)
     {
-        const string Exists = "select exists (select from pg_tables where schemaname = 'claimsledger' and tablename = 'migrations')";
-        if (!await connection.Sql(Exists).ScalarAsync<bool>(cancellation))
+        if (!await HasJournalAsync(connection, cancellation))
             return [];
 
         var journal = await connection.Sql("select name, applied_at from claimsledger.migrations order by name")

@@ -24,11 +24,14 @@ public sealed class ClaimSearch(Ledger ledger)
     {
         var today = await ledger.Clock.TodayAsync(cancellation);
         await using var snapshot = await SnapshotAsync(cancellation);
-        var asOf = selection.ValuationDate(await snapshot.NewestEventDateAsync(cancellation), today);
-        var histories = await snapshot.HistoriesAsync("loss_date between $1 and $2", [first.FirstDay, last.LastDay], cancellation)
-            .Where(claim => selection.Includes(claim.Segment, claim.Currency))
-            .ToListAsync(cancellation);
-        return Book.Of(histories, selection with { AsOf = asOf }, today) with { Position = snapshot.Position };
+        return await new BookReader(snapshot, selection, DataNeeds.EveryClaim, cancellation).ReadOccurredInAsync(first, last, today);
+    }
+
+    /// <summary>Those of every claim, at any date.</summary>
+    public async Task<IReadOnlyList<string>> SegmentsAsync(CancellationToken cancellation)
+    {
+        await using var snapshot = await SnapshotAsync(cancellation);
+        return await snapshot.SegmentsAsync(cancellation);
     }
 
     private async Task<ProjectionSnapshot> SnapshotAsync(CancellationToken cancellation)

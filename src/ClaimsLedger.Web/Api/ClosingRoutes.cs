@@ -38,7 +38,7 @@ internal static class ClosingRoutes
             .Takes(
             [
                 Month, Closings.Reason, Parameter.Segment, Parameter.Currency, Parameter.KnownAt, Parameter.Basis,
-                .. ReserveAnalysis.Instance.Assumptions.Select(Parameter.Of),
+                .. ReserveBasis.All.Select(Parameter.Of),
             ])
             .Produces<MonthClose>(StatusCodes.Status201Created);
         api.MapGet("/bridge", BridgeAsync)

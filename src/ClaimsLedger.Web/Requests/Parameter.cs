@@ -38,7 +38,7 @@ internal sealed record Parameter(string Name, string Description)
 
     public static Parameter Of(Assumption assumption) => new(assumption.Name, $"{assumption.Description}. Must be {assumption.Expected}")
     {
-        Choices = ReserveAnalysis.ChoicesOf(assumption),
+        Choices = ReserveBasis.ChoicesOf(assumption),
         Kind = assumption.Form switch
         {
             AssumptionForm.Switch => JsonValueKind.True,

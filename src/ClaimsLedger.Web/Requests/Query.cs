@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Store;
@@ -76,13 +77,11 @@ internal sealed class Query
     };
 
     /// <summary>The assumptions that are given, laid over <paramref name="basis"/>.</summary>
-    public Basis Amend(Basis basis, IEnumerable<Assumption> assumptions) =>
-        assumptions.Where(assumption => Names.Contains(assumption.Name)).Aggregate(basis, (amended, assumption) => amended.With(
-            assumption.Name,
-            assumption.Form == AssumptionForm.List ? string.Join(',', All(assumption.Name))
-            : Text(Parameter.Of(assumption) with { Choices = [] }) is var text && text == "" && assumption.Form == AssumptionForm.Switch
-                ? "true"
-                : text));
+    public Basis Amend(Basis basis, IEnumerable<Assumption> assumptions)
+    {
+        var given = assumptions.Where(assumption => Names.Contains(assumption.Name)).ToList();
+        return basis.With(given.Aggregate(Basis.Default, (typed, assumption) => typed.With(assumption.Name, ValueOf(assumption))), given);
+    }
 
     /// <summary>A misspelt parameter would otherwise give a sound-looking figure for another question.</summary>
     /// <exception cref="RefusalException">A parameter is not among <paramref name="known"/>.</exception>
@@ -101,6 +100,14 @@ internal sealed class Query
     /// <summary>As it goes into a URL, with its <c>?</c>.</summary>
     public override string ToString() =>
         QueryString.Create(pairs.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value))).ToString();
+
+    private JsonNode? ValueOf(Assumption assumption)
+    {
+        if (assumption.Form == AssumptionForm.List)
+            return assumption.ValueOf(All(assumption.Name));
+        var text = Text(Parameter.Of(assumption) with { Choices = [] });
+        return text == "" && assumption.Form == AssumptionForm.Switch ? "true" : text;
+    }
 
     private static RefusalException Invalid(Parameter parameter, string text, string expected) =>
         new(RefusalCode.InvalidParameter, $"'{parameter.Name}' is {Rejection.Quote(text)}, but must be {expected}.");

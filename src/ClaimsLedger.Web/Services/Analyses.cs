@@ -21,7 +21,7 @@ internal sealed class Analyses(Ledger ledger, LiveBooks books, BasisHistory hist
         query.Text(Parameter.Basis) switch
         {
             null => Basis.Default,
-            "live" => (await work.LookUpAsync(history.CurrentAsync, cancellation)).ToBasis(),
+            "live" => (await work.LookUpAsync(history.CurrentAsync, cancellation)).ToBasis().AsStored(),
             var json => Basis.Parse(json),
         },
         assumptions);

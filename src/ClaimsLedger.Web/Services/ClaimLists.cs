@@ -17,13 +17,16 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
 
     public static Parameter Anomalous { get; } = new("anomalous", "Only claims with anomalies, or without") { Kind = JsonValueKind.True };
 
+    /// <summary>In a list, <c>limit</c> is the size of a page.</summary>
+    public static Parameter LayerLimit { get; } = Parameter.Of(ViewAssumptions.Limit) with { Name = "layerLimit" };
+
     public static IReadOnlyList<Parameter> SearchParameters { get; } =
         [Search, Parameter.Segment, Parameter.Currency, Status, Held, Anomalous, .. Paging.Parameters];
 
     public static IReadOnlyList<Parameter> CellParameters { get; } =
     [
         TriangleCell.Origin, TriangleCell.Age, .. Parameter.Selecting, Parameter.Basis,
-        .. TriangleAnalysis.Instance.Assumptions.Select(Parameter.Of), .. Paging.Parameters,
+        .. TriangleAnalysis.Instance.Assumptions.Except([ViewAssumptions.Limit]).Select(Parameter.Of), LayerLimit, .. Paging.Parameters,
     ];
 
     /// <summary>Claims in the order of their ids, as they stand after all their events.</summary>
@@ -55,15 +58,18 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
     private async Task<CellClaims> BehindCellAsync(Query query, int skip, int size, CancellationToken cancellation)
     {
         query.RefuseAllBut(CellParameters);
-        var (selection, basis) = await analyses.ReadAsync(query, TriangleAnalysis.Instance.Assumptions, cancellation);
+        var ofTriangle = query.With(ViewAssumptions.Limit.Name, query.Text(LayerLimit));
+        var (selection, basis) = await analyses.ReadAsync(ofTriangle, TriangleAnalysis.Instance.Assumptions, cancellation);
+        var view = TriangleAnalysis.Instance.Prepare(basis).View;
         var (cell, knownAt) = (new TriangleCell(query, basis), query.KnownAt);
         return await work.RunAsync(
             async token =>
             {
-                var book = knownAt is null
+                var book = knownAt is null && view.Origins == OriginBasis.Accident
                     ? await search.OccurredInAsync(selection, cell.FirstOrigin, cell.LastOrigin, token)
                     : await ledger.ReadBookAsync(selection, DataNeeds.EveryClaim, knownAt, token);
-                var parts = cell.ClaimsIn(book);
+                BookChecks.RequireKnown(basis.Only(ViewAssumptions.All), book.SourceSegments);
+                var parts = cell.ClaimsIn(book.Through(view));
                 return new CellClaims(
                     book.AsOf!.Value,
                     book.Position!.Value,

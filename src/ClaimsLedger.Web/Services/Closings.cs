@@ -66,7 +66,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
         {
             Segment = query.Text(Parameter.Segment),
             Currency = query.Text(Parameter.Currency),
-            Basis = await analyses.BasisAsync(query, ReserveAnalysis.Instance.Assumptions, cancellation),
+            Basis = await analyses.BasisAsync(query, ReserveBasis.All, cancellation),
             KnownAt = query.KnownAt,
             Reason = query.Text(Reason),
         };

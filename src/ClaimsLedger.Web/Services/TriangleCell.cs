@@ -21,12 +21,10 @@ internal sealed class TriangleCell
         incremental = basis.Get(TriangleAnalysis.View) != TriangleView.Cumulative;
         step = (int)shape.DevelopmentGrain;
         age = (int)query.WholeNumber(Age, 1, 12 * 300)!;
-        FirstOrigin = calendar.Starts(YearMonth.Of(EventLimits.EarliestDate), YearMonth.Of(EventLimits.LatestDate))
-            .Cast<YearMonth?>().FirstOrDefault(start => calendar.Label(start!.Value) == origin)
+        (FirstOrigin, LastOrigin) = OriginPeriod.Labelled(origin!, calendar)
             ?? throw new RefusalException(
                 RefusalCode.InvalidParameter,
                 $"'origin' is {Rejection.Quote(origin)}, but must be such as '{calendar.Label(new YearMonth(2019, 12))}'.");
-        LastOrigin = FirstOrigin + (calendar.Months - 1);
 
         // A link ratio is shown at the earlier of its two ages, and is made by the movement to the later one.
         if (basis.Get(TriangleAnalysis.View) == TriangleView.LinkRatios)
@@ -43,6 +41,7 @@ internal sealed class TriangleCell
     public YearMonth LastOrigin { get; }
 
     /// <summary>The claims that put anything into the cell, largest first.</summary>
+    /// <param name="book">In the triangle's view.</param>
     /// <exception cref="RefusalException">The triangle at this book's date has no such cell.</exception>
     public List<(ClaimHistory Claim, decimal Value)> ClaimsIn(Book book)
     {
@@ -56,7 +55,7 @@ internal sealed class TriangleCell
         return
         [
             .. book.Segments.Cast<Portfolio>().SelectMany(portfolio => portfolio.Claims)
-                .Where(claim => claim.LossDate >= FirstOrigin.FirstDay && claim.LossDate <= LastOrigin.LastDay)
+                .Where(claim => claim.OriginDate >= FirstOrigin.FirstDay && claim.OriginDate <= LastOrigin.LastDay)
                 .Select(claim => (Claim: claim, Value: ValueAt(claim, end) - (incremental ? ValueAt(claim, end - step) : 0)))
                 .Where(part => part.Value != 0)
                 .OrderByDescending(part => Math.Abs(part.Value)).ThenBy(part => part.Claim.ClaimId, StringComparer.Ordinal),

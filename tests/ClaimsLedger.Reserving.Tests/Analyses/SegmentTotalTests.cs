@@ -75,14 +75,15 @@ public class SegmentTotalTests
     [InlineData("compare simulations=100")]
     public void Segments_fitted_beforehand_give_the_same_documents(string settings)
     {
-        var (basis, fits) = (Basis(settings), ReserveAnalysis.Fit(Mixed, Basis(settings), Cancellation));
+        var (basis, keeping) = (Basis(settings), new ReserveAnalysis(new KeptFits()));
+        keeping.RunBySegment(Mixed, basis, Cancellation);
 
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Reserve(Mixed, basis, Cancellation)),
-            ResultJson.Serialize(ReserveAnalysis.Total(Mixed, basis, fits, TestContext.Current.CancellationToken)));
+            ResultJson.Serialize(keeping.Run(Mixed, basis, Cancellation)));
         Assert.Equal(
             ResultJson.Serialize(ReserveAnalysis.Instance.RunBySegment(Mixed, basis, Cancellation)),
-            ResultJson.Serialize(ReserveAnalysis.BySegment(Mixed, basis, fits)));
+            ResultJson.Serialize(keeping.RunBySegment(Mixed, basis, Cancellation)));
     }
 
     [Fact]

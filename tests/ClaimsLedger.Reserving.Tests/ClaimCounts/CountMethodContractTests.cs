@@ -45,7 +45,7 @@ public class CountMethodContractTests
         var basis = Basis(settings);
 
         Assert.ThrowsAny<OperationCanceledException>(
-            () => ReserveAnalysis.MethodOf(basis).Estimate(Simulated.Segments[0], basis, new(canceled: true)));
+            () => ReserveBasis.OneMethodOf(basis).Estimate(Simulated.Segments[0], basis, new(canceled: true)));
     }
 
     [Theory]
@@ -105,7 +105,7 @@ public class CountMethodContractTests
     {
         try
         {
-            IsSound(ReserveAnalysis.MethodOf(basis).Estimate(data, basis, Cancellation));
+            IsSound(ReserveBasis.OneMethodOf(basis).Estimate(data, basis, Cancellation));
             return true;
         }
         catch (RefusalException refusal)
@@ -127,7 +127,7 @@ public class CountMethodContractTests
         {
             Close(
                 origin.Reserve,
-                result.ExpectedPayments.Where(payment => payment.Origin == origin.Origin).Sum(payment => payment.Amount),
+                result.ExpectedPayments.Where(payment => payment.Origin.Label == origin.Origin).Sum(payment => payment.Amount),
                 1e-8);
         }
     }

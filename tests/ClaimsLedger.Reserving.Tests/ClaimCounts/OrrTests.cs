@@ -112,7 +112,7 @@ public class OrrTests
         Close(result.Total.Reserve, result.CashFlows.Sum(flow => flow.Amount));
 
         // Origin 2002 has 23 open, and by least squares none unreported.
-        Close(1000 * 0.8 * 23 * (1 - Math.Exp(-0.25)), result.ExpectedPayments.First(payment => payment.Origin == "2002").Amount);
+        Close(1000 * 0.8 * 23 * (1 - Math.Exp(-0.25)), result.ExpectedPayments.First(payment => payment.Origin.Label == "2002").Amount);
     }
 
     [Fact]

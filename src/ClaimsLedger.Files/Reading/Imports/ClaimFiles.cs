@@ -57,14 +57,10 @@ public sealed class ClaimFiles : IDisposable
         Selection selection, DataNeeds needs, DateOnly today, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ReadingChecks.RequireClaims(Files);
-        if (needs == DataNeeds.MovementsOnly && selection.Where.Count == 0)
-        {
-            var (sums, remarks) = Fold(() => new MovementSums(selection.AsOf ?? today), shownClaim: null, progress, cancellation);
-            return MovementSums.BookOf(sums, selection, today) with { Notes = remarks };
-        }
-
-        var (histories, notes) = Fold(progress, cancellation);
-        return Book.Of(histories, selection, today) with { Notes = notes };
+        // The multi-state sums are made a segment at a time, side by side, and only a ledger can pick out the claims that moved lately.
+        var kept = needs.States is null && needs.BackTo is null ? needs : needs with { Claims = true };
+        var (parts, notes) = Fold(() => new BookPart(selection, kept, today), shownClaim: null, progress, cancellation);
+        return BookPart.Join(parts, selection, today) with { Notes = notes };
     }
 
     /// <summary>One claim's events, as a ledger would hold them. There are none if the files do not have it.</summary>

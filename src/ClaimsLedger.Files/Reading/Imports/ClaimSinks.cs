@@ -27,38 +27,28 @@ internal sealed class OneClaimsEvents(string claimId) : IClaimSink
     }
 }
 
-/// <summary>Sums the claims' movements as they come, and lets their histories go. Triangles need no more.</summary>
-/// <param name="cut">The valuation date or, where that is left to the data, today. No event lies between the two.</param>
-internal sealed class MovementSums(DateOnly cut) : IClaimSink
+/// <summary>Builds a part of a book as the claims come. Where sums are all that is needed, it lets their histories go.</summary>
+internal sealed class BookPart(Selection selection, DataNeeds needs, DateOnly today) : IClaimSink
 {
-    private readonly Dictionary<(string Segment, string? Currency), MovementTable> tables = [];
-    private readonly List<ClaimHistory> held = [];
+    // A valuation date that is left to the data is not known yet, but no event lies between it and today.
+    private readonly BookBuilder builder = new(selection.AsOf ?? today, needs, selection);
     private DateOnly? newestEvent;
 
-    public static Book BookOf(IReadOnlyList<MovementSums> parts, Selection selection, DateOnly today)
+    /// <exception cref="RefusalException">The selection names what no claim has, or leaves several currencies.</exception>
+    public static Book Join(IReadOnlyList<BookPart> parts, Selection selection, DateOnly today)
     {
-        var asOf = selection.ValuationDate(parts.Max(part => part.newestEvent), today);
-        var portfolios = parts.SelectMany(part => part.tables).GroupBy(table => table.Key, table => table.Value).Select(segment =>
-        {
-            var sum = new MovementTable();
-            foreach (var table in segment)
-                sum.Add(table);
-            return new Portfolio(segment.Key.Segment, segment.Key.Currency, asOf, claims: null, sum);
-        });
-        return Book.Of([.. portfolios], [.. parts.SelectMany(part => part.held)], selection, asOf);
+        var whole = parts[0].builder;
+        foreach (var part in parts.Skip(1))
+            whole.Add(part.builder);
+        whole.WindBack(selection.ValuationDate(parts.Max(part => part.newestEvent), today), moved: []);
+        whole.Names.RequireConditions();
+        return whole.Share().Select(selection);
     }
 
     public void Add(int claim, ClaimHistory? history, IReadOnlyList<ClaimEvent> events)
     {
-        if (history is not null && !(newestEvent >= history.LastEventDate))
+        if (history is not null && (newestEvent is null || history.LastEventDate > newestEvent))
             newestEvent = history.LastEventDate;
-        if (history?.AsOf(cut) is not { } known)
-            return;
-        if (known.Hold is not null)
-            held.Add(known);
-        else if (tables.TryGetValue((known.Segment, known.Currency), out var table))
-            table.Add(known);
-        else
-            tables.Add((known.Segment, known.Currency), MovementTable.Of([known]));
+        builder.Add(history);
     }
 }

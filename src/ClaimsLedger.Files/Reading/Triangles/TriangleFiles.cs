@@ -20,13 +20,21 @@ public static class TriangleFiles
         }
 
         var files = inputs.Select(input => TriangleFile.Read(input, reading, cancellation)).ToList();
-        var segments = Select(files is [var only] ? only.Segments : Join(files), selection);
+        var all = files is [var only] ? only.Segments : Join(files);
+        var segments = Select(all, selection);
         var (asOf, notes) = (segments[0].AsOf, files.SelectMany(file => file.Notes).ToList());
         if (selection.AsOf is { } asked && asked != asOf)
             notes.Add(new(NoteCode.AsOfMoved, $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."));
         if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
             notes.Add(new(NoteCode.FullSquare, "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));
-        return new Book { Segments = segments, AsOf = asOf, Segment = selection.Segment, Notes = notes };
+        return new Book
+        {
+            Segments = segments,
+            AsOf = asOf,
+            Segment = selection.Segment,
+            SourceSegments = [.. all.Select(segment => segment.Segment).OfType<string>()],
+            Notes = notes,
+        };
     }
 
     private static List<GivenTriangles> Join(List<TriangleFile> files)
@@ -61,9 +69,9 @@ public static class TriangleFiles
         var chosen = all.Where(segment => selection.Segment is null || selection.Segment == NameOf(segment)).ToList();
         if (chosen.Count == 0)
         {
-            var known = string.Join(", ", all.Take(30).Select(segment => Rejection.Quote(NameOf(segment))));
             throw new RefusalException(
-                RefusalCode.UnknownSegment, $"No triangle has the segment {Rejection.Quote(selection.Segment)}. Choose from {known}.");
+                RefusalCode.UnknownSegment,
+                $"No triangle has the segment {Rejection.Quote(selection.Segment)}. {Spelling.Advice(selection.Segment!, all.Select(NameOf))}");
         }
 
         if (selection.AsOf is not { } asOf)

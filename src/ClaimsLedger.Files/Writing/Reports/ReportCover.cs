@@ -16,6 +16,7 @@ internal sealed class ReportCover(ReportResult report)
     {
         report.Segment is { } segment ? $"Segment {segment}" : report.Segments.Count > 1 ? "All segments" : null,
         report.Currency is { } currency ? $"Amounts in {currency}" : null,
+        report.Reserve.ClaimView.InWords is { } view ? $"Figures {view}" : null,
         $"Method {report.Reserve.Method}",
         report.Position is { } position ? Invariant($"Ledger position {position:N0}") : null,
     }.OfType<string>());

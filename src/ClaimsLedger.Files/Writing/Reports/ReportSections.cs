@@ -34,7 +34,7 @@ internal static class ReportSections
             ((ReserveResult)outcome.Result!).ByOrigin with { Title = $"{outcome.Segment}, by origin", IsDetail = true });
         return new(
             "Reserves",
-            "What is still to be paid, before discounting. The origin of a claim is the period in which the loss occurred. "
+            $"What is still to be paid, before discounting. The origin of a claim is the period in which {OriginEvent(report)}. "
             + (report.Reserve.Total.Ibnr is null ? "" : "RBNS is on reported claims, and IBNR on claims not yet reported. ")
             + (report.Reserve.Total.StandardError is null ? "" : "CV is the standard error over the reserve."),
             [.. tables.OfType<Exhibit>(), .. bySegment])
@@ -43,6 +43,13 @@ internal static class ReportSections
             Notes = [.. Messages(report.Notes, NoteCode.DiffersFromClose), .. report.Reserve.Notes.Select(note => note.Message)],
         };
     }
+
+    private static string OriginEvent(ReportResult report) => report.ClaimView.OriginBasis switch
+    {
+        OriginBasis.Report => "it was reported",
+        OriginBasis.Underwriting => "its policy incepted",
+        _ => "the loss occurred",
+    };
 
     private static ReportSection Bridge(ReportResult report) => new(
         "Bridge",
@@ -132,8 +139,8 @@ internal static class ReportSections
                 [.. reserve.Basis],
                 ("assumption", CellKind.Text, pair => pair.Key),
                 ("value", CellKind.Text, pair => BasisChange.Cell(pair.Value)),
-                ("meaning", CellKind.Text, pair => ReserveAnalysis.MethodOf(Reserving.Basis.Of(reserve.Basis)).Assumptions
-                    .Concat(ReserveAnalysis.Instance.Assumptions).FirstOrDefault(assumption => assumption.Name == pair.Key)?.Description)),
+                ("meaning", CellKind.Text, pair => ReserveBasis.MethodOf(Reserving.Basis.Of(reserve.Basis)).Assumptions
+                    .Concat(ReserveBasis.All).FirstOrDefault(assumption => assumption.Name == pair.Key)?.Description)),
         ]);
 
     private static IEnumerable<string> Messages(IEnumerable<Note> notes, NoteCode code) =>

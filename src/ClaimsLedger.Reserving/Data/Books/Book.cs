@@ -25,59 +25,35 @@ public sealed record Book
     /// <summary>What the source has to say of the data, such as how a file was read.</summary>
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
+    /// <summary>The segments that the source has at any date and in any currency, chosen or not.</summary>
+    internal IReadOnlyList<string> SourceSegments
+    {
+        get => field ?? [.. Segments.Select(segment => segment.Segment).OfType<string>()];
+        init;
+    }
+
+    /// <summary>Where not every claim was read: the sound ones that moved after a date, as booked and cut at the valuation date.</summary>
+    internal (DateOnly After, IReadOnlyList<ClaimHistory> Claims)? Recent { get; init; }
+
+    /// <summary>Its claims were chosen by their attributes.</summary>
+    internal bool HasConditions { get; init; }
+
+    /// <summary>It is one segment of several that are each analysed alone.</summary>
+    internal bool IsOneOfSeveral { get; init; }
+
+    /// <summary>It has no claims, only triangles.</summary>
+    internal bool IsOfTriangles => Segments is [GivenTriangles, ..];
+
     /// <summary>The book of whole histories, which it cuts at the valuation date.</summary>
-    /// <exception cref="RefusalException">The selection names no known segment or currency, or leaves several currencies.</exception>
+    /// <exception cref="RefusalException">The selection names what no claim has, or leaves several currencies.</exception>
     public static Book Of(IReadOnlyCollection<ClaimHistory> histories, Selection selection, DateOnly today)
     {
         var asOf = selection.ValuationDate(histories.Max(history => (DateOnly?)history.LastEventDate), today);
-        var claims = histories.Select(history => history.AsOf(asOf)).OfType<ClaimHistory>()
-            .Where(claim => selection.Matches(claim, asOf))
-            .ToLookup(claim => claim.Hold is null);
-        var portfolios = claims[true].GroupBy(claim => (claim.Segment, claim.Currency))
-            .Select(group => new Portfolio(group.Key.Segment, group.Key.Currency, asOf, group));
-        return Of([.. portfolios], [.. claims[false]], selection, asOf);
-    }
-
-    /// <summary>The book of the portfolios and held claims of every segment and currency, already cut at the valuation date.</summary>
-    /// <exception cref="RefusalException">The selection names no known segment or currency, or leaves several currencies.</exception>
-    internal static Book Of(IReadOnlyList<Portfolio> portfolios, IReadOnlyList<ClaimHistory> held, Selection selection, DateOnly asOf)
-    {
-        // Money whose currency is in doubt is shown as held in every currency, since any of them may be short of it.
-        static bool InDoubt(ClaimHistory claim) => claim.Currency is null || claim.Hold?.Reason == HoldReason.TwoCurrencies;
-
-        var known = portfolios.Select(portfolio => (Segment: portfolio.Segment!, portfolio.Currency))
-            .Concat(held.Where(claim => !InDoubt(claim)).Select(claim => (claim.Segment, claim.Currency)))
-            .ToList();
-        RequireKnown(RefusalCode.UnknownSegment, "segment", selection.Segment, known.Select(key => key.Segment).Concat(held.Select(claim => claim.Segment)), asOf);
-        RequireKnown(RefusalCode.UnknownCurrency, "currency", selection.Currency?.ToUpperInvariant(), known.Select(key => key.Currency ?? "NONE"), asOf);
-
-        var currencies = known.Where(key => selection.Includes(key.Segment, key.Currency)).Select(key => key.Currency).Distinct().ToList();
-        if (currencies.Count > 1)
-        {
-            throw new RefusalException(
-                RefusalCode.SeveralCurrencies,
-                "Currencies are never added together. Choose one with [[currency]]: "
-                + $"{ListOf(currencies.Select(currency => currency ?? Selection.NoCurrency))}.");
-        }
-
-        return new Book
-        {
-            AsOf = asOf,
-            Currency = currencies.FirstOrDefault(),
-            Segment = selection.Segment,
-            Segments =
-            [
-                .. portfolios.Where(portfolio => selection.Includes(portfolio.Segment!, portfolio.Currency))
-                    .OrderBy(portfolio => portfolio.Segment, StringComparer.Ordinal),
-            ],
-            Held =
-            [
-                .. held
-                    .Where(claim => (InDoubt(claim) ? selection with { Currency = null } : selection)
-                        .Includes(claim.Segment, claim.Currency))
-                    .OrderBy(claim => claim.ClaimId, StringComparer.Ordinal),
-            ],
-        };
+        var builder = new BookBuilder(asOf, DataNeeds.EveryClaim, selection);
+        foreach (var history in histories)
+            builder.Add(history);
+        builder.Names.RequireConditions();
+        return builder.Share().Select(selection);
     }
 
     /// <summary>All the segments as one.</summary>
@@ -88,25 +64,21 @@ public sealed record Book
         _ => Segments[0].PoolWith([.. Segments.Skip(1)]),
     };
 
+    /// <summary>The same claims in a view. Held claims stay as they were booked.</summary>
+    /// <exception cref="RefusalException">The view needs claims, and the book has only triangles.</exception>
+    internal Book Through(ClaimView view) => this with { Segments = [.. Segments.Select(segment => segment.Through(view))] };
+
     /// <summary>The book of one of this one's <see cref="Segments"/>.</summary>
     internal Book Only(ReservingData segment) => this with
     {
         Segments = [segment],
         Segment = segment.Segment,
         Held = [.. Held.Where(claim => claim.Segment == segment.Segment)],
+        SourceSegments = SourceSegments,
+        IsOneOfSeveral = Segments.Count > 1,
     };
 
-    private static void RequireKnown(RefusalCode code, string what, string? asked, IEnumerable<string> known, DateOnly asOf)
-    {
-        var names = known.Distinct().ToList();
-        if (asked is not null && names.Count > 0 && !names.Contains(asked))
-        {
-            throw new RefusalException(
-                code,
-                $"No claim known at {asOf.ToIso()} has the {what} {Rejection.Quote(asked)}. Choose from {ListOf(names)}.");
-        }
-    }
-
-    private static string ListOf(IEnumerable<string> names) =>
-        string.Join(", ", names.Order(StringComparer.Ordinal).Take(30).Select(name => Rejection.Quote(name)));
+    /// <summary>The book whose segments are what is fitted by itself: these, or all of them as one.</summary>
+    internal Book InUnits(Basis basis) =>
+        Segments.Count > 1 && basis.Get(CommonAssumptions.Pooled) ? this with { Segments = [Pooled()], SourceSegments = SourceSegments } : this;
 }

@@ -19,7 +19,12 @@ public sealed record DataNeeds
     /// </summary>
     internal Func<DateOnly, DateOnly>? BackTo { get; init; }
 
+    /// <summary>The view that the sums are made in.</summary>
+    internal ClaimView View { get; init; } = ClaimView.AsBooked;
+
     internal static DataNeeds SumsOf(StateSpace space) => space.CanBeProjected ? new() { States = space } : EveryClaim;
+
+    internal DataNeeds In(ClaimView view) => this with { View = view, Claims = Claims || view.InceptionAttribute is not null };
 
     internal DataNeeds Union(DataNeeds other) => new()
     {

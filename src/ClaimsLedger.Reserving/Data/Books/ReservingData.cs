@@ -25,6 +25,9 @@ public abstract class ReservingData
         RefusalCode.NeedsClaims,
         $"{neededBy} needs claim events, from a ledger or [[events]]. On triangles, use a method such as [[method]] chain-ladder.");
 
+    /// <exception cref="RefusalException">The view needs claims, and this is only triangles.</exception>
+    internal abstract ReservingData Through(ClaimView view);
+
     /// <summary>This and the <paramref name="others"/>, which are of the same kind, as one.</summary>
     internal abstract ReservingData PoolWith(IReadOnlyList<ReservingData> others);
 }

@@ -19,6 +19,9 @@ public sealed record Selection
     /// <summary>Attributes that a claim must have at the valuation date.</summary>
     public ClaimAttributes Where { get; init; } = ClaimAttributes.None;
 
+    /// <summary>The attributes that were asked for, even where they are left to be tested at each date.</summary>
+    internal ClaimAttributes Conditions { get => field ?? Where; private init; }
+
     /// <summary>A selection from the text of flags or query parameters. Each condition is <c>KEY=VALUE</c>.</summary>
     /// <exception cref="RefusalException">The date or a condition cannot be read.</exception>
     internal static Selection Parse(string? asOf, string? segment, string? currency, IEnumerable<string> where)
@@ -43,6 +46,12 @@ public sealed record Selection
         (Segment is null || Segment == segment)
         && (Currency is null || Currency.Equals(currency ?? NoCurrency, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>The selection with which to read claims that <see cref="Where"/> will be tested on at earlier dates.</summary>
+    internal Selection WithWhereDeferred() => this with { Where = ClaimAttributes.None, Conditions = Conditions };
+
+    /// <summary>Whether a claim, cut at <paramref name="asOf"/>, is one of those that are reserved then.</summary>
+    internal bool Counts(ClaimHistory claim, DateOnly asOf) => claim.Hold is null && Matches(claim, asOf);
+
     internal bool Matches(ClaimHistory claim, DateOnly asOf)
     {
         if (Where.Count == 0)
@@ -51,13 +60,13 @@ public sealed record Selection
         return Where.All(condition => attributes[condition.Key] == condition.Value);
     }
 
-    internal static DateOnly ParseDate(string text, string flag = "[[asOf]]")
+    internal static DateOnly ParseDate(string text, string option = "[[asOf]]")
     {
         if (!IsoDate.TryParse(text, out var date))
             date = YearMonth.TryParse(text, out var month) ? month.LastDay : default;
         return date >= EventLimits.EarliestDate && date <= EventLimits.LatestDate ? date : throw new RefusalException(
             RefusalCode.InvalidSelection,
-            $"{flag} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31, "
+            $"{option} is {Rejection.Quote(text)}, but must be a date such as 2019-12-31, "
             + $"from {EventLimits.EarliestDate.ToIso()} to {EventLimits.LatestDate.ToIso()}.");
     }
 

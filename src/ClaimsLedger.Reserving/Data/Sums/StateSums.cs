@@ -95,33 +95,36 @@ internal sealed class StateSums(StateSpace space)
     }
 
     /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
-    internal void AddSteps(YearMonth origin, IEnumerable<Standing> path)
+    internal void AddSteps(YearMonth occurred, IEnumerable<Standing> path)
     {
         var (before, reported) = (Standing.Unreported, (YearMonth?)null);
         foreach (var after in path)
         {
-            PostStep(origin, reported ??= after.Month, before, after, 1);
+            reported ??= after.Month;
+            PostStep(occurred, reported.Value, before, after, 1);
             before = after;
         }
     }
 
     private void Post(ClaimHistory claim, YearMonth last, int sign)
     {
-        var (origin, reported, before) = (YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), Standing.Unreported);
+        // A reporting delay runs from the loss, whatever the origin.
+        var (occurred, reported, before) = (YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), Standing.Unreported);
         foreach (var after in new ClaimPath(space, claim))
         {
             if (after.Month > last)
                 break;
-            PostStep(origin, reported, before, after, sign);
+            PostStep(occurred, reported, before, after, sign);
             before = after;
         }
 
         PostBalance(claim, before, sign);
     }
 
-    private void PostStep(YearMonth origin, YearMonth reported, in Standing before, in Standing after, int sign)
+    private void PostStep(YearMonth occurred, YearMonth reported, in Standing before, in Standing after, int sign)
     {
-        var cell = new Cell(after.Month == reported ? reported - origin : after.Month - reported - 1, before.State.Code, after.State.Code);
+        var age = after.Month == reported ? reported - occurred : after.Month - reported - 1;
+        var cell = new Cell(age, before.State.Code, after.State.Code);
         var payment = ClaimPath.ToDouble(after.Paid - before.Paid);
         Writable(PageKey.OfSteps(after.Month)).Add(cell, before.Size, payment, after.Size, sign);
     }
@@ -130,7 +133,7 @@ internal sealed class StateSums(StateSpace space)
     private void PostBalance(ClaimHistory claim, Standing standing, int sign)
     {
         var reported = YearMonth.Of(claim.ReportDate);
-        var cell = new Cell(reported - YearMonth.Of(claim.LossDate), State.Unreported.Code, standing.State.Code);
+        var cell = new Cell(reported - YearMonth.Of(claim.OriginDate), State.Unreported.Code, standing.State.Code);
         Writable(PageKey.OfBalances(reported)).Add(cell, 0, 0, standing.Size, sign);
     }
 

@@ -64,8 +64,8 @@ public sealed class GivenTriangles : ReservingData
     internal Basis Complete(Basis basis)
     {
         var shape = ShapeOf(basis);
-        if (!basis.Has(TriangleDevelopment.Measure) && Given(Measure.Paid) is null)
-            basis = basis.With(TriangleDevelopment.Measure, Triangles.Min(triangle => triangle.Measure));
+        if (!basis.Has(CommonAssumptions.Measure) && Given(Measure.Paid) is null)
+            basis = basis.With(CommonAssumptions.Measure, Triangles.Min(triangle => triangle.Measure));
         if (shape == TriangleShape.From(basis))
             return basis;
         return basis.With(CommonAssumptions.Grain, shape.Grain)
@@ -83,6 +83,16 @@ public sealed class GivenTriangles : ReservingData
                     .Select(group => group.Aggregate((decimal?)0, (sum, origin) => sum + origin.Second)),
             ];
 
+    /// <summary>An underwriting view only says what the origins are, which is for the method to accept.</summary>
+    internal override ReservingData Through(ClaimView view)
+    {
+        if (view.Side != ReinsuranceBasis.Gross)
+            throw NeedsClaims($"{OptionNames.Mark(view.Side.Name())} applies to each claim");
+        return view.Origins == OriginBasis.Report ? throw CannotRegroup(view.Origins) : this;
+    }
+
+    internal static RefusalException CannotRegroup(OriginBasis origins) => NeedsClaims($"[[originBasis]] {origins.Name()} regroups the claims");
+
     internal override ReservingData PoolWith(IReadOnlyList<ReservingData> others)
     {
         GivenTriangles[] all = [this, .. others.Cast<GivenTriangles>()];
@@ -92,6 +102,9 @@ public sealed class GivenTriangles : ReservingData
             origin - origins + part.Triangles[0].Origins.Count is >= 0 and var own ? sum + part.Exposure?[own] : sum));
         return new GivenTriangles(null, sums, Exposure is null ? null : [.. exposure]);
     }
+
+    private static RefusalException NeedsClaims(string cause) => new(
+        RefusalCode.NeedsClaims, $"{cause}, and a triangle has none. Use a ledger or [[events]], or leave it out to take the triangle as it is.");
 
     private static void RequireSameAxes(Triangle one, Triangle other)
     {

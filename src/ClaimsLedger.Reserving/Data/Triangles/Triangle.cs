@@ -105,6 +105,11 @@ public sealed record Triangle(
         ? (first + MonthsTo(origin, age) - 1).ToString()
         : ((MonthsTo(origin, age) - Ages[0]) / StepMonths + 1).ToString(CultureInfo.InvariantCulture);
 
+    internal Origin OriginAt(int row) => new(Origins[row]);
+
+    /// <summary>-1 if it has no such origin.</summary>
+    internal int RowOf(Origin origin) => Origins.ToList().IndexOf(origin.Label);
+
     /// <summary>A cell as a message names it.</summary>
     internal string CellName(int origin, int age) => FormattableString.Invariant($"origin {Origins[origin]} at age {Ages[age]}");
 }

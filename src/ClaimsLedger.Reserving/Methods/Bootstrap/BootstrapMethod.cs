@@ -7,7 +7,7 @@ namespace ClaimsLedger.Reserving;
 /// The over-dispersed Poisson bootstrap of England and Verrall (2002). The reserve is the chain ladder's; the mean,
 /// errors and quantiles are simulated.
 /// </summary>
-internal sealed class BootstrapMethod : ReservingMethod
+internal sealed class BootstrapMethod : SegmentMethod
 {
     // An exponential distribution, which is skewed enough for any reserve, has a quarter.
     private const double DominatedShare = 0.35;
@@ -38,7 +38,8 @@ internal sealed class BootstrapMethod : ReservingMethod
             return result with { Notes = [.. result.Notes, noError] };
         }
 
-        var run = BootstrapRun.Simulate(model, paths, [.. result.Origins.Select(origin => origin.Reserve)], rules, cancellation);
+        var earned = EarnedShares.Of(data, basis, development.Triangle).Shares;
+        var run = BootstrapRun.Simulate(model, paths, [.. result.Origins.Select(origin => origin.Reserve)], earned, rules, cancellation);
 
         var (ultimate, oneYear) = (ReserveDistribution.FromSortedDraws(run.Totals), ReserveDistribution.FromSortedDraws(run.OneYearTotals));
         var error = SimulationError.Of(run.Totals, ultimate);

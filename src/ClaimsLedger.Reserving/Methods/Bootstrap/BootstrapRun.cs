@@ -11,14 +11,15 @@ internal sealed class BootstrapRun
     private const int MostBlocks = 256;
 
     private readonly IReadOnlyList<double> reserves;
-    private readonly double[] expected;
+    private readonly double[] expected, earned;
     private readonly double[][] originDraws;
     private readonly Deviations[][] toUltimate, overOneYear;
 
     /// <param name="reserves">Each origin's chain ladder reserve, of which <paramref name="paths"/> are the part that is simulated.</param>
-    private BootstrapRun(IReadOnlyList<double> reserves, double[][] paths, int simulations)
+    /// <param name="earned">The share of each origin's ultimate that is reserved for.</param>
+    private BootstrapRun(IReadOnlyList<double> reserves, IReadOnlyList<double> earned, double[][] paths, int simulations)
     {
-        this.reserves = reserves;
+        (this.reserves, this.earned) = (reserves, [.. earned]);
         expected = Array.ConvertAll(paths, path => path[^1] - path[0]);
         (Totals, OneYearTotals) = (new double[simulations], new double[simulations]);
         originDraws = [.. reserves.Select(_ => new double[Math.Min(simulations, KeptValues / reserves.Count)])];
@@ -36,9 +37,14 @@ internal sealed class BootstrapRun
     public int OriginDraws => originDraws[0].Length;
 
     public static BootstrapRun Simulate(
-        OdpModel model, double[][] paths, IReadOnlyList<double> reserves, BootstrapRules rules, CancellationToken cancellation)
+        OdpModel model,
+        double[][] paths,
+        IReadOnlyList<double> reserves,
+        IReadOnlyList<double> earned,
+        BootstrapRules rules,
+        CancellationToken cancellation)
     {
-        var run = new BootstrapRun(reserves, paths, rules.Simulations);
+        var run = new BootstrapRun(reserves, earned, paths, rules.Simulations);
         Parallel.For(
             0,
             run.toUltimate.Length,
@@ -79,7 +85,8 @@ internal sealed class BootstrapRun
             double total = 0, oneYearTotal = 0;
             for (var origin = 0; origin < origins; origin++)
             {
-                var (change, oneYearChange) = (future[origin] - expected[origin], oneYear[origin] - expected[origin]);
+                var change = earned[origin] * (future[origin] - expected[origin]);
+                var oneYearChange = earned[origin] * (oneYear[origin] - expected[origin]);
                 ultimateSums[origin].Add(change);
                 oneYearSums[origin].Add(oneYearChange);
                 total += reserve[origin] + change;

@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Each origin's latest value, times the factors that are still to come (Dina, equations 2 to 4).</summary>
-internal sealed class ChainLadderMethod : ReservingMethod
+internal sealed class ChainLadderMethod : SegmentMethod
 {
     public override string Name => "chain-ladder";
 

@@ -51,7 +51,7 @@ internal static class PaymentTiming
         public void Add(int origin, double[] path, double scale, bool restOfMonth = true)
         {
             if (restOfMonth && cells.MonthLeft > 0 && path[0] - (double)(triangle.Latest(origin) ?? 0) is not 0 and var rest)
-                Payments.Add(new ExpectedPayment(triangle.Origins[origin], 0, 1, rest));
+                Payments.Add(new ExpectedPayment(triangle.OriginAt(origin), 0, 1, rest));
 
             // What a missing cell has left overdue falls in the next period.
             var overdue = triangle.Values[origin].Count - 1 - cells.LatestAge(origin);
@@ -65,7 +65,7 @@ internal static class PaymentTiming
         {
             var months = triangle.StepMonths;
             if (amount != 0)
-                Payments.Add(new ExpectedPayment(triangle.Origins[origin], Math.Max(1, periodsAhead) * months, months, amount));
+                Payments.Add(new ExpectedPayment(triangle.OriginAt(origin), Math.Max(1, periodsAhead) * months, months, amount));
         }
     }
 }

@@ -4,7 +4,9 @@ namespace ClaimsLedger.Reserving;
 internal static class ProjectedReserve
 {
     /// <param name="paths">For each origin its latest value, each later age and its ultimate.</param>
-    public static ReserveResult Of(ReservingData data, Basis basis, TriangleDevelopment development, double[][] paths)
+    /// <param name="expected">Each origin's expected loss, where the method does not take that to be its ultimate.</param>
+    public static ReserveResult Of(
+        ReservingData data, Basis basis, TriangleDevelopment development, double[][] paths, double[]? expected = null)
     {
         var triangle = development.Triangle;
         var (paid, incurred) = triangle.Measure switch
@@ -29,7 +31,7 @@ internal static class ProjectedReserve
             };
         }
 
-        return new ReserveResult
+        var whole = new ReserveResult
         {
             Origins = origins,
             Total = ReserveFigures.Sum(origins),
@@ -40,5 +42,6 @@ internal static class ProjectedReserve
             WorkingsOnDemand = () => [.. DevelopmentWorkings.Exhibits(development)],
             Notes = [.. development.Notes],
         };
+        return EarnedShares.Of(data, basis, triangle).Apply(whole, expected);
     }
 }

@@ -7,10 +7,8 @@ internal sealed class TriangleDevelopment
 {
     private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail) => (Pattern, Tail) = (pattern, tail);
 
-    public static Assumption<Measure> Measure { get; } =
-        Assumption.Choice("measure", "The triangle to develop (paid, or else the one given)", Reserving.Measure.Paid);
-
-    public static IReadOnlyList<Assumption> Assumptions { get; } = [Measure, .. PatternRules.Assumptions, .. TailRules.Assumptions];
+    public static IReadOnlyList<Assumption> Assumptions { get; } =
+        [CommonAssumptions.Measure, .. PatternRules.Assumptions, .. TailRules.Assumptions];
 
     public DevelopmentPattern Pattern { get; }
 
@@ -26,12 +24,13 @@ internal sealed class TriangleDevelopment
     public bool HasNoClaims => Triangle.Values.All(row => row.All(cell => cell is null or 0));
 
     /// <exception cref="RefusalException">The triangle is not there or shows no development, or the tail cannot be fitted.</exception>
-    public static TriangleDevelopment Fit(ReservingData data, Basis basis) => Fit(data, basis, basis.Get(Measure), TailRules.From(basis));
+    public static TriangleDevelopment Fit(ReservingData data, Basis basis) =>
+        Fit(data, basis, basis.Get(CommonAssumptions.Measure), TailRules.From(basis));
 
     /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
     public static TriangleDevelopment Fit(ReservingData data, Basis basis, Measure measure, TailRules tail)
     {
-        if (measure is Reserving.Measure.Outstanding or Reserving.Measure.Open)
+        if (measure is Measure.Outstanding or Measure.Open)
         {
             throw new RefusalException(
                 RefusalCode.InvalidAssumption, $"[[measure]] {measure.Name()} is a balance that runs down, and has no ultimate.");

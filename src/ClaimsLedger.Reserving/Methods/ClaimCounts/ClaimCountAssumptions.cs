@@ -15,12 +15,6 @@ internal enum PosteriorUpdating
     Chained,
 }
 
-internal enum OriginBasis
-{
-    Accident,
-    Underwriting,
-}
-
 internal enum CostModel
 {
     /// <summary>The result is in numbers of claims.</summary>
@@ -55,12 +49,6 @@ internal static class ClaimCountAssumptions
     public static Assumption<PosteriorUpdating> Updating { get; } =
         Assumption.Choice("updating", "The counts that update the prior", PosteriorUpdating.Latest);
 
-    public static Assumption<OriginBasis> Origins { get; } =
-        Assumption.Choice("originBasis", "Whether an origin is a period of losses or of policies' inceptions", OriginBasis.Accident);
-
-    public static Assumption<string?> InceptionAttribute { get; } =
-        Assumption.Text("inceptionAttribute", "The claim attribute that holds the policy's inception date", "inception");
-
     public static Assumption<IReadOnlyList<double>> InceptionWeights { get; } = Assumption.ListOf(
         Assumption.Number(
             "inceptionWeights", "The business that incepts in each equal part of an underwriting period", 1, 0, LargestAmount));
@@ -86,8 +74,9 @@ internal static class ClaimCountAssumptions
 
     public static IReadOnlyList<Assumption> All { get; } =
     [
-        Fit, ReportingRate, SettlementRate, VoidRate, PriorMin, PriorMax, Updating, Origins, InceptionAttribute, InceptionWeights,
-        PolicyMonths, Catastrophes, CatastropheReportingRate, CatastropheSettlementRate, Cost, AverageCost, ClaimSizes,
+        Fit, ReportingRate, SettlementRate, VoidRate, PriorMin, PriorMax, Updating, ViewAssumptions.Origins,
+        ViewAssumptions.InceptionAttribute, InceptionWeights, PolicyMonths, Catastrophes, CatastropheReportingRate,
+        CatastropheSettlementRate, Cost, AverageCost, ClaimSizes,
     ];
 
     private static Assumption<double?> Rate(string name, string description) =>

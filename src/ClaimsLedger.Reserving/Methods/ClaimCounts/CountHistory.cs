@@ -20,7 +20,7 @@ internal sealed class CountHistory
     {
         (Reported, Finalised) = (reported, finalised);
         valuation = reported.MonthsToValuation();
-        MonthLeft = reported.AsOf is { } date ? DevelopmentCells.ShareOfMonthLeft(date) : 0;
+        MonthLeft = reported.AsOf is { } date ? YearMonth.ShareLeftAfter(date) : 0;
         observations = [.. Enumerable.Range(0, Origins).Select(Read)];
         if (Array.TrueForAll(observations, origin => origin.Count == 0))
             throw new RefusalException(RefusalCode.EmptyTriangle, "No cell has both a reported and a finalised count.");

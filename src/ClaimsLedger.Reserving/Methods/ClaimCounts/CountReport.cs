@@ -96,7 +96,7 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
 
         if (counts.Fit is null)
             yield return new(NoteCode.NothingToDevelop, "No claim is reported, so the ultimate is zero.");
-        if (basis.Get(ClaimCountAssumptions.Origins) == OriginBasis.Underwriting)
+        if (basis.Get(ViewAssumptions.Origins) == OriginBasis.Underwriting)
         {
             yield return new(NoteCode.UnexpiredRisk, "The ultimates include losses yet to occur on the policies that have incepted.");
         }

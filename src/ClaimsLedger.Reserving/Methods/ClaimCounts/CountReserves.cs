@@ -91,6 +91,6 @@ internal static class CountReserves
         .. from origin in counts.Origins.Index()
            from flow in runOff(origin.Item, origin.Index)
            where amount(flow) != 0
-           select new ExpectedPayment(origin.Item.Label, flow.MonthsAhead, flow.Months, amount(flow)),
+           select new ExpectedPayment(new Origin(origin.Item.Label), flow.MonthsAhead, flow.Months, amount(flow)),
     ];
 }

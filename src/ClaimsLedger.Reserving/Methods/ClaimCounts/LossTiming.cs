@@ -17,7 +17,7 @@ internal sealed class LossTiming
     {
         catastropheReporting = basis.Get(ClaimCountAssumptions.CatastropheReportingRate);
         catastropheSettlement = basis.Get(ClaimCountAssumptions.CatastropheSettlementRate);
-        var underwriting = basis.Get(ClaimCountAssumptions.Origins) == OriginBasis.Underwriting;
+        var underwriting = basis.Get(ViewAssumptions.Origins) == OriginBasis.Underwriting;
         var term = underwriting ? basis.Get(ClaimCountAssumptions.PolicyMonths) / 12.0 : 0;
         var weights = basis.Get(ClaimCountAssumptions.InceptionWeights);
         if (weights.Count > 0 && (!underwriting || weights.Sum() == 0))

@@ -65,8 +65,11 @@ internal sealed class ClaimGroups
         var values = claims.Select(claim => claim.AttributesAt(claim.ReportDate)[attribute]).ToList();
         if (values.TrueForAll(value => value is null))
         {
+            var known = claims.SelectMany(claim => claim.AttributesAt(claim.ReportDate)).Select(pair => pair.Key);
             throw new RefusalException(
-                RefusalCode.UnknownAttribute, $"[[covariates]] names {Rejection.Quote(attribute)}, which no claim had when it was reported.");
+                RefusalCode.UnknownAttribute,
+                $"[[covariates]] names {Rejection.Quote(attribute)}, which no claim had when it was reported. "
+                + Spelling.Advice(attribute, known));
         }
 
         var counts = values.CountBy(value => value ?? Unset).ToList();

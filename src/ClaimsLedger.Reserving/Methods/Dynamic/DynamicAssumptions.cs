@@ -10,20 +10,12 @@ internal static class DynamicAssumptions
     public static Assumption<double?> LargeThreshold { get; } = Assumption.Optional(
         Assumption.Number("largeThreshold", "The rise in a claim's incurred above which the Pareto tail holds", 0, 0.01, LargestAmount));
 
-    public static Assumption<double?> Retention { get; } = Assumption.Optional(
-        Assumption.Number("retention", "The part of each claim that is kept before reinsurance pays", 0, 0, LargestAmount));
-
-    public static Assumption<double?> Limit { get; } = Assumption.Optional(
-        Assumption.Number("limit", "The most that reinsurance pays on one claim, above the retention", 0, 0, LargestAmount));
-
-    public static Assumption<bool> Net { get; } = Assumption.Switch("net", "Give every figure net of the reinsurance");
-
     public static Assumption<bool> BootstrapClaims { get; } =
         Assumption.Switch("bootstrapClaims", "Resample the claims and refit for each simulation, for parameter error", fallback: true);
 
     public static IReadOnlyList<Assumption> All { get; } =
     [
-        Covariates, LargeThreshold, CommonAssumptions.DevelopBeyond, Retention, Limit, Net, BootstrapClaims,
-        CommonAssumptions.Simulations, CommonAssumptions.Seed,
+        Covariates, LargeThreshold, CommonAssumptions.DevelopBeyond, ViewAssumptions.Retention, ViewAssumptions.Limit,
+        ViewAssumptions.Net, BootstrapClaims, CommonAssumptions.Simulations, CommonAssumptions.Seed,
     ];
 }

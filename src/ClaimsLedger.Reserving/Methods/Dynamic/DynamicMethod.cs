@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Larsen, "A Dynamic Claims Reserving Model" (ASTIN 2005): every claim simulated from GLMs of its change in incurred.</summary>
-internal sealed class DynamicMethod : ReservingMethod
+internal sealed class DynamicMethod : SegmentMethod
 {
     public override string Name => "dynamic";
 
@@ -26,19 +26,26 @@ internal sealed class DynamicMethod : ReservingMethod
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
+        // It is fitted on gross claims whatever the view, and applies the reinsurance to each claim that it simulates.
         var portfolio = data.AsPortfolio(Name);
-        var cover = ExcessOfLoss.From(basis);
-        var model = Fit(portfolio, basis, cancellation);
-        var origins = new LossOrigins(TriangleShape.From(basis).OriginCalendar, portfolio.FirstOrigin!.Value, YearMonth.Of(portfolio.AsOf));
+        var gross = portfolio.Through(portfolio.View.Gross);
+        var net = Reinsurance.From(basis) is null
+            ? null
+            : portfolio.Through(ClaimView.From(basis.Without(ViewAssumptions.Ceded).With(ViewAssumptions.Net, true)));
+        Portfolio[] sides = [.. new[] { gross, net, portfolio }.OfType<Portfolio>().Distinct()];
+
+        var model = Fit(gross, basis, cancellation);
         var horizon = model.OldestAge + basis.Get(CommonAssumptions.DevelopBeyond);
-        var (gross, net, unconverged) = new FutureSimulation(portfolio, model, origins, cover, horizon).Run(
+        var (results, unconverged) = new FutureSimulation(gross, model, new SimulatedOrigins(gross, net?.View, basis), horizon).Run(
+            sides,
             basis.Get(CommonAssumptions.Simulations),
             basis.Get(CommonAssumptions.Seed),
             basis.Get(DynamicAssumptions.BootstrapClaims),
             cancellation);
 
-        var shown = basis.Get(DynamicAssumptions.Net) ? net! : gross;
-        var report = new DynamicReport(model, basis, gross, net);
+        ReserveResult ResultOf(Portfolio side) => results[Array.IndexOf(sides, side)];
+        var shown = ResultOf(portfolio);
+        var report = new DynamicReport(model, basis, ResultOf(gross), net is null ? null : ResultOf(net));
         return shown with
         {
             Parameters = report.Parameters(shown),

@@ -19,7 +19,7 @@ internal sealed class DynamicReport(DynamicModel model, Basis basis, ReserveResu
     {
         Period = model.Experience.Periods.Grain,
         Claims = model.Experience.Positions.Count,
-        UnreportedClaims = model.Arrivals.ExpectedUnreported,
+        UnreportedClaims = basis.Get(ViewAssumptions.Origins) == OriginBasis.Report ? 0 : model.Arrivals.ExpectedUnreported,
         LargeThreshold = model.Tail.Count > 0 ? model.Threshold : (double?)null,
         LargeRises = model.Tail.Count,
         ParetoShape = model.Tail.Count > 0 ? tailShape : (double?)null,
@@ -60,7 +60,7 @@ internal sealed class DynamicReport(DynamicModel model, Basis basis, ReserveResu
     {
         var experience = model.Experience;
         var period = experience.Periods.Grain;
-        if (basis.Get(DynamicAssumptions.Net))
+        if (basis.Get(ViewAssumptions.Net))
             yield return new Note(NoteCode.NetOfReinsurance, "Every amount, paid and case estimates included, is net of the reinsurance.");
         if (period != TriangleShape.From(basis).DevelopmentGrain)
             yield return new Note(NoteCode.ShorterPeriod, $"The history is short, so claims are followed by the {period.Name()}.");

@@ -2,8 +2,8 @@ using MathNet.Numerics.Statistics;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The payments of a block of simulations, gross or net, by origin and by period.</summary>
-internal sealed class PaymentTally(int origins, int periods)
+/// <summary>The payments of a block of simulations, on one side of the reinsurance, by origin and by period.</summary>
+internal sealed class PaymentTally(ReinsuranceBasis side, int origins, int periods)
 {
     private readonly double[] thisRun = new double[origins];
 
@@ -15,8 +15,9 @@ internal sealed class PaymentTally(int origins, int periods)
 
     public RunningStatistics[] Reserves { get; } = [.. Enumerable.Range(0, origins).Select(_ => new RunningStatistics())];
 
-    public void Pay(int origin, int period, double amount, bool unreported)
+    public void Pay(int origin, int period, double gross, double kept, bool unreported)
     {
+        var amount = side switch { ReinsuranceBasis.Gross => gross, ReinsuranceBasis.Net => kept, _ => gross - kept };
         thisRun[origin] += amount;
         Payments[origin, period] += amount;
         if (unreported)

@@ -39,7 +39,7 @@ internal sealed class PeriodsBack(DateOnly asOf, Grain grain)
     /// <summary>The calendar month at <paramref name="share"/> of the way back through a season.</summary>
     public YearMonth MonthWithin(int periodsAgo, int season, double share)
     {
-        var restOfMonth = DevelopmentCells.ShareOfMonthLeft(asOf);
+        var restOfMonth = YearMonth.ShareLeftAfter(asOf);
         return valuation - (int)(restOfMonth + periodsAgo * Months + (season + share) * Months / Seasons);
     }
 

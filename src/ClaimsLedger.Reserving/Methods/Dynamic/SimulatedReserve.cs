@@ -1,26 +1,23 @@
-using ClaimsLedger.Claims;
 using MathNet.Numerics.Statistics;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The simulated payments, gross or net, as a result.</summary>
+/// <summary>The simulated payments on one side of the reinsurance, as a result.</summary>
 internal static class SimulatedReserve
 {
-    /// <param name="kept">What counts of one claim's paid or incurred: all of it, or what is left after reinsurance.</param>
-    public static ReserveResult Of(
-        Portfolio portfolio, LossOrigins origins, int periodMonths, PaymentTally[] tallies, double[] totals, Func<decimal, decimal> kept)
+    public static ReserveResult Of(Portfolio portfolio, SimulatedOrigins origins, int periodMonths, PaymentTally[] tallies, double[] totals)
     {
-        var claims = portfolio.Claims.ToLookup(claim => origins.IndexOf(YearMonth.Of(claim.LossDate)), claim => claim.Latest);
+        var claims = portfolio.Claims.ToLookup(origins.IndexOf, claim => claim.Latest);
         var figures = origins.Labels.Select((label, origin) =>
         {
-            var paid = claims[origin].Sum(claim => kept(claim.Paid));
+            var paid = claims[origin].Sum(claim => claim.Paid);
             var reserve = tallies.Select(tally => tally.Reserves[origin]).Aggregate(RunningStatistics.Combine);
             var ibnr = Average(tally => tally.OnUnreported[origin]);
             return new ReserveFigures
             {
                 Origin = label,
                 Paid = paid,
-                CaseOutstanding = claims[origin].Sum(claim => kept(claim.Incurred)) - paid,
+                CaseOutstanding = claims[origin].Sum(claim => claim.Outstanding),
                 Ultimate = (double)paid + reserve.Mean,
                 Reserve = reserve.Mean,
                 Mean = reserve.Mean,
@@ -42,7 +39,7 @@ internal static class SimulatedReserve
                    from period in Enumerable.Range(0, tallies[0].Payments.GetLength(1))
                    let amount = Average(tally => tally.Payments[origin, period])
                    where amount != 0
-                   select new ExpectedPayment(origins.Labels[origin], period * periodMonths, periodMonths, amount),
+                   select new ExpectedPayment(figures[origin].OriginKey, period * periodMonths, periodMonths, amount),
             ],
         };
 

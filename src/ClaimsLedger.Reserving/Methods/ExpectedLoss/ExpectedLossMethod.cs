@@ -10,7 +10,7 @@ internal sealed record OriginExperience(string Origin, double Exposure, double L
 /// The methods in which what is still to develop is the pattern's share of an expected ultimate, and not a multiple of
 /// the latest value. They differ in how they set that expectation.
 /// </summary>
-internal abstract class ExpectedLossMethod : ReservingMethod
+internal abstract class ExpectedLossMethod : SegmentMethod
 {
     protected static IReadOnlyList<Assumption> SharedAssumptions { get; } = [.. TriangleDevelopment.Assumptions, ExposureTable.Assumption];
 
@@ -31,7 +31,7 @@ internal abstract class ExpectedLossMethod : ReservingMethod
                 Array.ConvertAll(developed[cells.LatestAge(i)..], share => origin.Latest + expected[i] * (share - origin.Developed))),
         ];
 
-        var result = ProjectedReserve.Of(data, basis, development, paths);
+        var result = ProjectedReserve.Of(data, basis, development, paths, expected);
         Row[] rows =
         [
             .. origins.Select((origin, i) => new Row(

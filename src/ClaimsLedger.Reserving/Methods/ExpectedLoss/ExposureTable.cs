@@ -25,6 +25,8 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
 
     public IReadOnlyList<OriginExposure> Rows => rows;
 
+    internal bool IsBySegment => rows is [{ Segment: not null }, ..];
+
     /// <summary>The table as the value of <c>exposure</c> in a basis.</summary>
     public JsonObject ToJson()
     {

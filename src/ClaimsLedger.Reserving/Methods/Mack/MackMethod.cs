@@ -1,7 +1,7 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>The chain ladder with its distribution-free prediction error, to ultimate and over one year.</summary>
-internal sealed class MackMethod : ReservingMethod
+internal sealed class MackMethod : SegmentMethod
 {
     public override string Name => "mack";
 
@@ -13,7 +13,8 @@ internal sealed class MackMethod : ReservingMethod
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)
     {
         var development = TriangleDevelopment.Fit(data, basis);
-        var (paths, sigmas, model) = Fit(development, basis);
+        var earned = EarnedShares.Of(data, basis, development.Triangle).Shares;
+        var (paths, sigmas, model) = Fit(development, basis, earned);
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);
         if (!sigmas.AreKnown && !development.HasNoClaims)
         {
@@ -34,22 +35,23 @@ internal sealed class MackMethod : ReservingMethod
             Origins = origins,
             Total = WithErrors(result.Total, ultimate.Total, oneYear.Total),
             Distribution = ReserveDistribution.FromStandardError(result.Total.Reserve, ultimate.Total.Error),
-            ParametersOnDemand = () => WorkingsOf(triangle, segment, basis).Parameters(),
-            WorkingsOnDemand = () => [.. WorkingsOf(triangle, segment, basis).Exhibits()],
+            ParametersOnDemand = () => WorkingsOf(triangle, segment, basis, earned).Parameters(),
+            WorkingsOnDemand = () => [.. WorkingsOf(triangle, segment, basis, earned).Exhibits()],
             Notes = [.. result.Notes, .. sigmas.Notes],
         };
     }
 
-    private static (double[][] Paths, MackSigmas Sigmas, MackModel Model) Fit(TriangleDevelopment development, Basis basis)
+    private static (double[][] Paths, MackSigmas Sigmas, MackModel Model) Fit(
+        TriangleDevelopment development, Basis basis, IReadOnlyList<double> earned)
     {
         var (paths, sigmas) = (development.Project(), new MackSigmas(development.Pattern, SigmaRules.From(basis)));
-        return (paths, sigmas, new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths));
+        return (paths, sigmas, new MackModel(development.Pattern, MackStep.Of(development, sigmas, basis), paths, earned));
     }
 
-    private static MackWorkings WorkingsOf(Triangle triangle, string? segment, Basis basis)
+    private static MackWorkings WorkingsOf(Triangle triangle, string? segment, Basis basis, IReadOnlyList<double> earned)
     {
         var development = TriangleDevelopment.Fit(triangle, segment, basis, TailRules.From(basis));
-        var (_, sigmas, model) = Fit(development, basis);
+        var (_, sigmas, model) = Fit(development, basis, earned);
         return new(development, sigmas, model);
     }
 

@@ -11,7 +11,8 @@ internal record struct PredictionVariance(double Process, double Parameter)
 /// squared error of Mack (1993, 1999); over a year it is that of Merz and Wüthrich (2008), in their linear approximation.
 /// </summary>
 /// <param name="paths">For each origin its latest value, each later age and its ultimate.</param>
-internal sealed class MackModel(DevelopmentPattern pattern, MackStep[] steps, double[][] paths)
+/// <param name="earned">The share of each origin's ultimate that is reserved for.</param>
+internal sealed class MackModel(DevelopmentPattern pattern, MackStep[] steps, double[][] paths, IReadOnlyList<double> earned)
 {
     public IReadOnlyList<MackStep> Steps => steps;
 
@@ -54,7 +55,7 @@ internal sealed class MackModel(DevelopmentPattern pattern, MackStep[] steps, do
         {
             var ahead = age - cells.LatestAge(origin);
             if (ahead >= periods)
-                waiting += paths[origin][ahead];
+                waiting += earned[origin] * paths[origin][ahead];
             else if (ahead >= 0)
                 newWeight += rules.Weight(paths[origin][ahead]);
         }
@@ -65,8 +66,9 @@ internal sealed class MackModel(DevelopmentPattern pattern, MackStep[] steps, do
         for (var origin = 0; origin < paths.Length; origin++)
         {
             var ahead = age - cells.LatestAge(origin);
-            if (ahead < 0 || paths[origin][ahead] is not (not 0 and var cell))
+            if (ahead < 0 || paths[origin][ahead] is not (not 0 and var whole))
                 continue;
+            var cell = earned[origin] * whole;
             if (ahead >= periods)
             {
                 origins[origin].Process += sigmaSquared * Square(cell * credibility) * newWeight;
@@ -74,7 +76,7 @@ internal sealed class MackModel(DevelopmentPattern pattern, MackStep[] steps, do
                 continue;
             }
 
-            var weight = rules.Weight(cell);
+            var weight = rules.Weight(whole);
             origins[origin].Process += sigmaSquared * Square(cell) / weight;
             origins[origin].Parameter += errorSquared * Square(cell);
 

@@ -4,9 +4,11 @@ namespace ClaimsLedger.Reserving;
 /// The reserve by a Markov chain of claim states and Thiele's equation (Andersson, "Use of Markov process theory and
 /// Thiele's differential equation in practical claims reserving").
 /// </summary>
-internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
+internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
 {
-    public override string Name => ReservingMethods.DefaultName;
+    public const string MethodName = "multi-state";
+
+    public override string Name => MethodName;
 
     public override string Description => "Each claim valued from its state, age and case estimate, by Thiele's equation (Andersson)";
 
@@ -76,8 +78,8 @@ internal sealed class MultiStateMethod : ReservingMethod, IFitsClaims
         Liability[] liabilities = [.. Enumerable.Range(0, origins.Count).Select(_ => new Liability(model, values))];
         foreach (var balance in balances)
             liabilities[origins.IndexOf(balance.Origin)].Add(balance);
-        foreach (var unreported in model.Unreported.At(values.Time))
-            liabilities[origins.IndexOf(unreported.Origin)].Add(unreported);
+        foreach (var (index, unreported) in origins.Place(model.UnreportedAt(values.Time)))
+            liabilities[index].Add(unreported);
         return liabilities;
     }
 

@@ -11,9 +11,11 @@ internal sealed class MultiStateModel : IClaimModel
 {
     private readonly Lazy<UnreportedClaims> unreported;
     private readonly ConcurrentDictionary<DateOnly, StateValues> undiscounted = [];
+    private readonly bool isByReport;
 
     private MultiStateModel(StateSpace space, StateSums sums, DateOnly asOf, Basis basis)
     {
+        isByReport = basis.Get(ViewAssumptions.Origins) == OriginBasis.Report;
         var recency = Recency.From(basis, ValuationTime.Of(asOf).LastWholeMonth);
         Space = space;
         AsOf = asOf;
@@ -69,10 +71,13 @@ internal sealed class MultiStateModel : IClaimModel
     double IClaimModel.Unreported(YearMonth occurredBy, DateOnly date)
     {
         var liability = new Liability(this, ValuesAt(date));
-        foreach (var origin in Unreported.At(ValuationTime.Of(date)).Where(origin => origin.Origin <= occurredBy))
+        foreach (var origin in UnreportedAt(ValuationTime.Of(date)).Where(origin => origin.Origin <= occurredBy))
             liability.Add(origin);
         return liability.Unreported.Mean;
     }
+
+    /// <summary>By month of loss. A view by report period reserves for none.</summary>
+    internal IEnumerable<UnreportedOrigin> UnreportedAt(ValuationTime time) => isByReport ? [] : Unreported.At(time);
 
     internal StateValues ValuesAt(DateOnly date) => undiscounted.GetOrAdd(date, static (date, model) => model.ValuesAt(date, 0), this);
 
@@ -83,6 +88,6 @@ internal sealed class MultiStateModel : IClaimModel
         if (claim.AsOf(date) is not { } cut)
             return null;
         var (_, state, size, _) = ClaimPath.At(Chain.Space, cut, YearMonth.Of(date));
-        return new Balance(YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), state, Sizes.Of(size));
+        return new Balance(YearMonth.Of(claim.OriginDate), YearMonth.Of(claim.ReportDate), state, Sizes.Of(size));
     }
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Quarg and Mack (2004): paid and incurred developed together, each corrected for how far it is from the other.</summary>
-internal sealed class MunichMethod : ReservingMethod
+internal sealed class MunichMethod : SegmentMethod
 {
     private static readonly Assumption<TailChoice?> IncurredTail =
         TailChoice.Declare("incurredTail", "Munich's tail on incurred, where it is not the same as on paid", null);
@@ -25,7 +25,7 @@ internal sealed class MunichMethod : ReservingMethod
 
         var onPaid = ProjectedReserve.Of(data, basis, paid.Development, paidPaths);
         var onIncurred = ProjectedReserve.Of(data, basis, incurred.Development, incurredPaths);
-        var (result, shown) = basis.Get(TriangleDevelopment.Measure) == Measure.Paid ? (onPaid, paid) : (onIncurred, incurred);
+        var (result, shown) = basis.Get(CommonAssumptions.Measure) == Measure.Paid ? (onPaid, paid) : (onIncurred, incurred);
         var workings = new MunichWorkings(paid, incurred, onPaid, onIncurred);
         return result with
         {
@@ -37,7 +37,7 @@ internal sealed class MunichMethod : ReservingMethod
 
     private static (MunichSide Paid, MunichSide Incurred) Fit(ReservingData data, Basis basis)
     {
-        if (basis.Get(TriangleDevelopment.Measure) is not (Measure.Paid or Measure.Incurred))
+        if (basis.Get(CommonAssumptions.Measure) is not (Measure.Paid or Measure.Incurred))
         {
             throw new RefusalException(
                 RefusalCode.MissingTriangle, "munich needs the paid and incurred triangles, and [[measure]] must be one of them.");

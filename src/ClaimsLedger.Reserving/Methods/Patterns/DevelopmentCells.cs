@@ -16,7 +16,7 @@ internal sealed class DevelopmentCells
         Triangle = triangle;
         rows = [.. triangle.Values.Select(ToDoubles)];
         latestAges = Array.ConvertAll(rows, row => Math.Max(0, Array.FindLastIndex(row, cell => cell is not null)));
-        MonthLeft = triangle.AsOf is { } date ? ShareOfMonthLeft(date) : 0;
+        MonthLeft = triangle.AsOf is { } date ? YearMonth.ShareLeftAfter(date) : 0;
         if (MonthLeft > 0)
             CompleteTheMonth();
     }
@@ -41,8 +41,6 @@ internal sealed class DevelopmentCells
 
     /// <summary>Zero for an origin with no known cell.</summary>
     public double Latest(int origin) => this[origin, latestAges[origin]] ?? 0;
-
-    public static double ShareOfMonthLeft(DateOnly date) => 1 - (double)date.Day / YearMonth.Of(date).LastDay.Day;
 
     public bool IsOnLatestDiagonal(int origin, int age) => age == rows[origin].Length - 1;
 

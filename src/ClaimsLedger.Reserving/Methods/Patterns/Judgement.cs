@@ -25,11 +25,35 @@ internal abstract record Judgement
 
     /// <summary>A list whose items are objects in a basis file, and in a flag a short form with <c>:reason</c> after it.</summary>
     private protected static Assumption<IReadOnlyList<T>> ListOf<T>(
-        string name, string description, string expected, Func<string, T?> parse, Func<T, bool> isValid)
+        string name, string description, string expected, char sign, Func<string, T?> parse, Func<T, bool> isValid)
         where T : Judgement
     {
         return Assumption.ListOf(
-            new Assumption<T>(name, description, expected, null!, Read, item => JsonSerializer.SerializeToNode(item, Strict)));
+            new Assumption<T>(name, description, expected, null!, Read, item => JsonSerializer.SerializeToNode(item, Strict))
+            {
+                SplitItems = Split,
+            });
+
+        // A comma in a reason is part of it, unless what follows is an item, or a mistyped one.
+        IEnumerable<string> Split(string text)
+        {
+            List<string> items = [];
+            foreach (var piece in text.Split(','))
+            {
+                if (items is [.., var last] && last.Contains(':') && !LooksLikeItem(piece))
+                    items[^1] = $"{last},{piece}";
+                else
+                    items.Add(piece);
+            }
+
+            return items.Select(item => item.Trim().TrimEnd(',')).Where(item => item.Length > 0);
+        }
+
+        bool LooksLikeItem(string piece)
+        {
+            var head = piece.Split(':')[0].Trim();
+            return parse(head) is not null || (head is [>= '0' and <= '9', ..] && head.Contains(sign));
+        }
 
         bool Read(JsonNode given, out T item)
         {
@@ -65,6 +89,7 @@ internal sealed record ExcludedLink(string Origin, int Age) : Judgement
         "exclude",
         "Leave out a link ratio, given as ORIGIN@AGE or ORIGIN@AGE:REASON",
         """an origin and an age in months, such as 2019@12 or {"origin": "2019", "age": 12}""",
+        '@',
         text => text.Split('@') is [var origin, var months] && TryParseAge(months, out var age) ? new ExcludedLink(origin, age) : null,
         link => link.Origin.Length > 0 && link.Age > 0);
 }
@@ -76,6 +101,7 @@ internal sealed record ChosenFactor(int Age, double Factor) : Judgement
         "factors",
         "Choose the factor from an age, given as AGE=FACTOR or AGE=FACTOR:REASON",
         """an age in months and a factor above 0, such as 12=1.5 or {"age": 12, "factor": 1.5}""",
+        '=',
         text => text.Split('=') is [var months, var number]
             && TryParseAge(months, out var age)
             && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)

@@ -56,7 +56,7 @@ internal static class PatternNotes
             yield return new(
                 NoteCode.PartOrigin,
                 Invariant($"Origin {triangle.Origins[^1]} has run for {months} of its {(int)triangle.Shape.Grain} months. ")
-                + "Its ultimate is for the whole period, so it includes claims that have not yet occurred."
+                + "Its ultimate is for the whole period, so it includes claims that have not yet arisen. [[earned]] leaves them out."
                 + (triangle.AsOf is { } date ? Invariant($" On claim events, [[yearEnd]] {date.Month} makes every period whole.") : ""));
         }
     }

@@ -13,12 +13,14 @@ internal sealed class PerClaimBootstrap
     private const int EnoughDrawsToTell = 100;
 
     private readonly PerClaimModel model;
+    private readonly IReadOnlyList<double> earned;
     private readonly Tally[] tallies;
     private readonly double[] totals;
 
-    public PerClaimBootstrap(PerClaimModel model, int simulations, int seed, CancellationToken cancellation)
+    /// <param name="earned">The share of each origin's ultimate that is reserved for.</param>
+    public PerClaimBootstrap(PerClaimModel model, IReadOnlyList<double> earned, int simulations, int seed, CancellationToken cancellation)
     {
-        this.model = model;
+        (this.model, this.earned) = (model, earned);
         totals = new double[simulations];
         tallies = SeededRuns.InBlocks(simulations, seed, () => new Tally(model.Paid.Origins + 1), Draw, cancellation);
         Distribution = ReserveDistribution.FromDraws(totals);
@@ -69,7 +71,8 @@ internal sealed class PerClaimBootstrap
         var dispersion = model.Regression!.Dispersion.GetValueOrDefault();
         for (var origin = 0; origin < means.Length; origin++)
         {
-            var outcome = random.Amount(means[origin], dispersion * variances[origin]);
+            var outcome = Earned(origin, random.Amount(means[origin], dispersion * variances[origin]));
+            expected[origin] = Earned(origin, expected[origin]);
             tally.Forecasts[origin].Push(expected[origin]);
             tally.Outcomes[origin].Push(outcome);
             totals[run] += outcome;
@@ -78,6 +81,8 @@ internal sealed class PerClaimBootstrap
         tally.Forecasts[^1].Push(expected.Sum());
         tally.Outcomes[^1].Push(totals[run]);
     }
+
+    private double Earned(int origin, double reserve) => reserve - (1 - earned[origin]) * (model.Paid.Latest(origin) + reserve);
 
     private (double[] Means, double[] Variances) ByOrigin(PaymentForecast forecast, SeededRandom? random)
     {

@@ -3,7 +3,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Taylor and Xu, "Do finalisation counts improve loss reserves?" (2013): payments as so much a claim.</summary>
 internal sealed class PerClaimMethod(
     string name, string description, Func<ReservingData, Basis, PerClaimModel> fit, params Assumption[] own)
-    : ReservingMethod
+    : SegmentMethod
 {
     public static PerClaimMethod Ppci { get; } =
         new("ppci", "Payments per claim incurred, by age (Taylor and Xu)", (data, basis) => new PpciModel(data, basis));
@@ -26,37 +26,41 @@ internal sealed class PerClaimMethod(
     {
         var model = fit(data, basis);
         var payments = ExpectedPayments(model);
-        var bootstrap = model.Regression?.Dispersion is null
-            ? null
-            : new PerClaimBootstrap(model, basis.Get(CommonAssumptions.Simulations), basis.Get(CommonAssumptions.Seed), cancellation);
-
         var (paid, incurred) = (model.Paid.Triangle, data.FindTriangle(Measure.Incurred, basis));
+        var earned = EarnedShares.Of(data, basis, paid);
+        var (simulations, seed) = (basis.Get(CommonAssumptions.Simulations), basis.Get(CommonAssumptions.Seed));
+        var bootstrap =
+            model.Regression?.Dispersion is null ? null : new PerClaimBootstrap(model, earned.Shares, simulations, seed, cancellation);
+
         var reserves = payments.ToLookup(payment => payment.Origin, payment => payment.Amount);
         var origins = paid.Origins.Select((label, origin) =>
         {
-            var paidSoFar = paid.Latest(origin) ?? 0;
-            var figures = new ReserveFigures
+            var (paidSoFar, reserve) = (paid.Latest(origin) ?? 0, reserves[paid.OriginAt(origin)].Sum());
+            return new ReserveFigures
             {
                 Origin = label,
                 Paid = paidSoFar,
                 CaseOutstanding = incurred is null ? null : (incurred.Latest(origin) ?? 0) - paidSoFar,
-                Ultimate = (double)paidSoFar + reserves[label].Sum(),
-                Reserve = reserves[label].Sum(),
+                Ultimate = (double)paidSoFar + reserve,
+                Reserve = reserve,
             };
-            return bootstrap?.WithErrors(figures, origin) ?? figures;
         }).ToList();
 
-        var total = ReserveFigures.Sum(origins);
         var report = new PerClaimReport(model, bootstrap, basis);
-        return new ReserveResult
+        var result = earned.Apply(new ReserveResult
         {
             Origins = origins,
-            Total = bootstrap?.WithErrors(total, origins.Count) ?? total,
+            Total = ReserveFigures.Sum(origins),
             ExpectedPayments = payments,
-            Distribution = bootstrap?.Distribution,
             ParametersOnDemand = report.Parameters,
             WorkingsOnDemand = () => [.. report.Workings()],
             Notes = [.. report.Notes()],
+        });
+        return bootstrap is null ? result : result with
+        {
+            Origins = [.. result.Origins.Select(bootstrap.WithErrors)],
+            Total = bootstrap.WithErrors(result.Total, origins.Count),
+            Distribution = bootstrap.Distribution,
         };
     }
 
@@ -67,7 +71,7 @@ internal sealed class PerClaimMethod(
         if (model.Paid.MonthLeft > 0)
         {
             payments.AddRange(paid.Origins.Select(
-                (label, origin) => new ExpectedPayment(label, 0, 1, model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0))));
+                (_, origin) => new ExpectedPayment(paid.OriginAt(origin), 0, 1, model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0))));
         }
 
         model.Estimate(Add, random: null);
@@ -77,7 +81,7 @@ internal sealed class PerClaimMethod(
         void Add(int origin, int age, double mean, double variance)
         {
             var months = model.MonthsAhead(origin, age);
-            payments.Add(new ExpectedPayment(paid.Origins[origin], months, paid.StepMonths, mean * model.Inflation.FutureIndex(months)));
+            payments.Add(new ExpectedPayment(paid.OriginAt(origin), months, paid.StepMonths, mean * model.Inflation.FutureIndex(months)));
         }
     }
 }

@@ -44,10 +44,11 @@ internal abstract class AsIfValuation(Portfolio portfolio)
     protected YearMonth Month => YearMonth.Of(portfolio.AsOf);
 
     /// <exception cref="RefusalException">The method forecasts numbers of claims.</exception>
-    public static AsIfValuation Of(Portfolio portfolio, Basis basis, CancellationToken cancellation) =>
-        ReserveAnalysis.MethodOf(basis) is IFitsClaims method
-            ? new ClaimValuation(portfolio, method, basis, cancellation)
-            : new OriginValuation(portfolio, basis, cancellation);
+    /// <param name="portfolio">In the valuer's view.</param>
+    public static AsIfValuation Of(Portfolio portfolio, Valuer valuer, CancellationToken cancellation) =>
+        valuer.Method is IFitsClaims method
+            ? new ClaimValuation(portfolio, method, valuer, cancellation)
+            : new OriginValuation(portfolio, valuer, cancellation);
 
     /// <summary>Revalues the claims known at this date. A method that does not value claims revalues its earlier losses.</summary>
     /// <param name="known">Those claims at the date of <paramref name="later"/>.</param>
@@ -57,8 +58,5 @@ internal abstract class AsIfValuation(Portfolio portfolio)
     public abstract Revaluation EarlierLosses(AsIfValuation later);
 
     /// <summary>Whether <see cref="EarlierLosses"/> takes in an origin period.</summary>
-    public abstract bool IsEarlier(string origin);
-
-    protected static SegmentOutcome Estimate(Portfolio portfolio, Basis basis, CancellationToken cancellation) =>
-        ReserveAnalysis.Fit(new Book { Segments = [portfolio], AsOf = portfolio.AsOf }, basis, cancellation)[0];
+    public abstract bool IsEarlier(Origin origin);
 }

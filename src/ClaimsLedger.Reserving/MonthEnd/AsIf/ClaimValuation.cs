@@ -9,12 +9,12 @@ internal sealed class ClaimValuation : AsIfValuation
     private readonly Lazy<Forecast> forecast;
     private readonly double reported;
 
-    public ClaimValuation(Portfolio portfolio, IFitsClaims method, Basis basis, CancellationToken cancellation)
+    public ClaimValuation(Portfolio portfolio, IFitsClaims method, Valuer valuer, CancellationToken cancellation)
         : base(portfolio)
     {
         try
         {
-            model = portfolio.FirstOrigin is null ? null : method.FitClaims(portfolio, basis, cancellation);
+            model = portfolio.FirstOrigin is null ? null : method.FitClaims(portfolio, valuer.Basis, cancellation);
         }
         catch (RefusalException refusal)
         {
@@ -24,7 +24,7 @@ internal sealed class ClaimValuation : AsIfValuation
         reported = model?.Reported(portfolio) ?? (double)portfolio.Movements.Total.Outstanding;
         Reserve = reported + Unreported(Month, portfolio.AsOf);
         forecast = new(() =>
-            new Forecast(portfolio, basis, model is null ? null : Estimate(portfolio, basis, cancellation).Result as ReserveResult));
+            new Forecast(portfolio, valuer.Basis, model is null ? null : valuer.Fit(portfolio, cancellation).Result as ReserveResult));
     }
 
     public override double Reserve { get; }
@@ -40,20 +40,20 @@ internal sealed class ClaimValuation : AsIfValuation
 
     public override Revaluation KnownClaims(AsIfValuation later, Cohort known)
     {
-        double On(ClaimValuation fit) => fit.model?.Reported(known.Portfolio) ?? (double)known.Outstanding;
+        double On(ClaimValuation fit) => fit.model?.Reported(known.Portfolio) ?? (double)known.Portfolio.Movements.Total.Outstanding;
         return new(reported, (double)known.Movement.Paid, On(this), On((ClaimValuation)later));
     }
 
     public override Revaluation EarlierLosses(AsIfValuation later)
     {
         var date = later.Portfolio.AsOf;
-        var claims = later.Portfolio.Claims.Where(claim => claim.LossDate <= Portfolio.AsOf).ToList();
+        var claims = later.Portfolio.Claims.Where(claim => Portfolio.View.HasArisen(claim, Portfolio.AsOf)).ToList();
         double On(ClaimValuation fit) => claims.Sum(claim => fit.ReserveOn(claim, date)) + fit.Unreported(Month, date);
         var paid = claims.Sum(claim => claim.Latest.Paid) - Portfolio.Movements.Total.Paid;
         return new(Reserve, (double)paid, On(this), On((ClaimValuation)later));
     }
 
-    public override bool IsEarlier(string origin) => true;
+    public override bool IsEarlier(Origin origin) => true;
 
     private double Unreported(YearMonth occurredBy, DateOnly date) => model?.Unreported(occurredBy, date) ?? 0;
 }

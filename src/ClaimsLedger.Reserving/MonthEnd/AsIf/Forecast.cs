@@ -7,7 +7,7 @@ internal sealed class Forecast
 {
     private readonly ReservingData data;
     private readonly PeriodCalendar calendar;
-    private readonly ILookup<string, ExpectedPayment> payments;
+    private readonly ILookup<Origin, ExpectedPayment> payments;
 
     /// <param name="result">Null for a segment that could not be fitted. As in a total, its case estimates are due at once.</param>
     public Forecast(ReservingData data, Basis basis, ReserveResult? result)
@@ -15,14 +15,14 @@ internal sealed class Forecast
         this.data = data;
         calendar = TriangleShape.From(basis).OriginCalendar;
         Origins = result?.Origins ?? CaseEstimates(data, basis);
-        payments = (result?.ExpectedPayments ?? [.. Origins.Select(origin => new ExpectedPayment(origin.Origin!, 1, 1, origin.Reserve))])
+        payments = (result?.ExpectedPayments ?? [.. Origins.Select(origin => new ExpectedPayment(origin.OriginKey, 1, 1, origin.Reserve))])
             .ToLookup(payment => payment.Origin);
     }
 
     public IReadOnlyList<ReserveFigures> Origins { get; }
 
     /// <summary>The payments expected on an origin in the next <paramref name="months"/>.</summary>
-    public double Within(string origin, double months) => payments[origin].Sum(payment =>
+    public double Within(Origin origin, double months) => payments[origin].Sum(payment =>
     {
         var start = payment.MonthsAhead - payment.Months;
         return months >= payment.MonthsAhead ? payment.Amount
@@ -31,10 +31,10 @@ internal sealed class Forecast
     });
 
     /// <summary>Whether <paramref name="months"/> ends inside one of the periods for which an origin's payments are forecast.</summary>
-    public bool Straddles(string origin, double months) =>
+    public bool Straddles(Origin origin, double months) =>
         payments[origin].Any(payment => payment.MonthsAhead - payment.Months < months && months < payment.MonthsAhead);
 
-    public bool GoesBeyond(string origin, double months) =>
+    public bool GoesBeyond(Origin origin, double months) =>
         payments[origin].Any(payment => payment.MonthsAhead > months && payment.Amount != 0);
 
     /// <summary>
@@ -42,13 +42,13 @@ internal sealed class Forecast
     /// that earlier origins saw at the same ages, as known at the valuation; where none did, the period is spread evenly.
     /// </summary>
     /// <param name="start">Months from the valuation to the start of the period.</param>
-    public double ShareOfPeriod(string origin, Measure measure, int start, int length, double elapsed)
+    public double ShareOfPeriod(Origin origin, Measure measure, int start, int length, double elapsed)
     {
-        if (length == 1 || data is not Portfolio { FirstOrigin: { } first } portfolio)
+        if (length == 1 || data is not Portfolio portfolio || OriginPeriod.Labelled(origin.Label, calendar) is not { } period)
             return elapsed / length;
 
         var valuation = YearMonth.Of(portfolio.AsOf);
-        var age = start + 1 + (valuation - calendar.Starts(first, valuation).FirstOrDefault(month => calendar.Label(month) == origin));
+        var age = start + 1 + (valuation - period.First);
         var seen = new decimal[length];
         foreach (var (key, movement) in portfolio.Movements.Cells)
         {

@@ -8,7 +8,7 @@ internal sealed record ValuationSummary(string? Segment, DateOnly AsOf, bool Has
     /// <summary>What the reader should know of the way in which <paramref name="valuations"/> were made and carried forward.</summary>
     public static IEnumerable<Note> NotesOn(IReadOnlyList<ValuationSummary> valuations, Basis basis)
     {
-        var method = ReserveAnalysis.MethodOf(basis).Name;
+        var method = ReserveBasis.MethodOf(basis).Name;
         var revaluing = RevaluingOf(valuations);
         if (revaluing == Revaluing.RolledForward)
         {

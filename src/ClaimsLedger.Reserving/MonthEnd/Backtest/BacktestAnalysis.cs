@@ -22,10 +22,10 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     public override string Description => "Each method's forecast at past dates against what was then paid";
 
-    public override IReadOnlyList<Assumption> Assumptions => field ??= [Methods, HoldBack, Ahead, .. ReserveAnalysis.Instance.Assumptions];
+    public override IReadOnlyList<Assumption> Assumptions => field ??= [Methods, HoldBack, Ahead, .. ReserveBasis.All];
 
     /// <summary>The selection with which to read the book. Attributes are left to each valuation date.</summary>
-    public Selection Reads => selection with { Where = ClaimAttributes.None };
+    public Selection Reads => selection.WithWhereDeferred();
 
     /// <summary>A back-test from the text of flags or query parameters. Each of <paramref name="asOf"/> may list several dates.</summary>
     /// <exception cref="RefusalException">A date cannot be read.</exception>
@@ -38,6 +38,23 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
         [Methods, HoldBack, Ahead, CommonAssumptions.Pooled, .. TriangleShape.Assumptions];
+
+    private protected override IEnumerable<Assumption> ReadBy(Basis basis) =>
+    [
+        .. AssumptionsOf(basis), .. Choices(basis).SelectMany(choice => choice.Method.Assumptions),
+        .. basis.Get(Methods).Count == 0 ? [ReserveBasis.Method] : Array.Empty<Assumption>(),
+    ];
+
+    /// <summary>An underwriting period has losses after the valuation, which not every method forecasts, so none of them may.</summary>
+    private protected override Basis Complete(Book book, Basis basis, bool bySegment)
+    {
+        if (book.IsOfTriangles || basis.Get(ViewAssumptions.Origins) != OriginBasis.Underwriting)
+            return base.Complete(book, basis, bySegment);
+        return basis.Has(ViewAssumptions.Earned) && !basis.Get(ViewAssumptions.Earned)
+            ? throw new RefusalException(
+                RefusalCode.UnsupportedView, "A back-test by underwriting period is of the losses that had occurred, so it is [[earned]].")
+            : basis.With(ViewAssumptions.Earned, true);
+    }
 
     private protected override DataNeeds Needs(Basis basis)
     {
@@ -58,7 +75,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
     {
         var choices = Choices(basis);
         var (valuations, notes, measure) = (new List<BacktestValuation>(), new List<Note>(), Measure.Paid);
-        foreach (var holdout in book.Segments is [GivenTriangles, ..] ? OfTriangles(book, basis) : OfClaims(book, basis, cancellation))
+        foreach (var holdout in book.IsOfTriangles ? OfTriangles(book, basis) : OfClaims(book, basis, cancellation))
         {
             if (holdout.Book.Segments.Count == 0)
                 throw new RefusalException(RefusalCode.NoClaims, "Nothing was known at the earliest valuation. Choose a later one.");
@@ -107,7 +124,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     private static IReadOnlyList<MethodChoice> Choices(Basis basis) =>
         MethodChoice.Named(basis)
-            ?? (basis.Has(ReserveAnalysis.Method) ? [MethodChoice.Parse(basis.Get(ReserveAnalysis.Method)!)] : MethodChoice.All(basis));
+            ?? (basis.Has(ReserveBasis.Method) ? [MethodChoice.Parse(basis.Get(ReserveBasis.Method)!)] : MethodChoice.All(basis));
 
     private static IReadOnlyList<MethodScore> Overall(List<BacktestValuation> valuations) => valuations is [var only]
         ? [.. only.Methods.Select(score => score with { Origins = null })]
@@ -140,7 +157,7 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     private IEnumerable<Holdout> OfClaims(Book book, Basis basis, CancellationToken cancellation)
     {
-        var (histories, end) = (Histories.Of(book, Needs(basis), selection.Where, Name), book.AsOf!.Value);
+        var (histories, end) = (Histories.Of(book, Prepare(basis), selection.Where, Name), book.AsOf!.Value);
         foreach (var date in Dates(basis, end))
         {
             var month = YearMonth.Of(date);

@@ -8,12 +8,14 @@ namespace ClaimsLedger.Reserving;
 public sealed record OriginScore(string Origin, double Forecast, decimal Actual);
 
 /// <summary>A method that could not be tested, and why.</summary>
-public sealed record SkippedMethod(string Method, string Code, string Reason)
+public sealed record SkippedMethod(string Method, string Code, string Reason) : IWorded
 {
     public string Reason { get => OptionNames.AsKeys(Wording); init => Wording = value; }
 
     /// <inheritdoc cref="Note.Wording"/>
     internal string Wording { get; private init; } = Reason;
+
+    string IWorded.Wording => Wording;
 }
 
 /// <summary>A method's forecast for the tested cells, and what was paid in them: at one valuation, or summed over several.</summary>

@@ -9,7 +9,7 @@ internal readonly record struct Window(double Months, decimal Paid);
 /// <param name="MonthsInTriangle">From the valuation to the triangle's last age. Beyond it, only a tail forecasts anything.</param>
 /// <param name="InTriangle">As far as the data goes, within the triangle's ages.</param>
 /// <param name="WithTail">As far as the data goes.</param>
-internal sealed record OriginOutcome(string Origin, int MonthsInTriangle, Window InTriangle, Window WithTail);
+internal sealed record OriginOutcome(Origin Origin, int MonthsInTriangle, Window InTriangle, Window WithTail);
 
 /// <summary>The data at a past valuation, and apart from it what happened next, which no method sees.</summary>
 /// <param name="Book">Its segments are what is fitted by itself: one, if they are pooled.</param>
@@ -29,30 +29,38 @@ internal sealed record Holdout(
     {
         var date = valuation.LastDay;
         var notes = new List<Note>();
-        var shape = TriangleShape.From(basis);
-        if (shape.OriginCalendar.StartOf(valuation + 1) != valuation + 1 && !basis.Has(CommonAssumptions.YearEnd))
+        var view = ClaimView.From(basis);
+        var endsPeriod = TriangleShape.From(basis).OriginCalendar.StartOf(valuation + 1) == valuation + 1;
+
+        // An inception may be known only by its year, which another year end would cut in two.
+        if (!endsPeriod && !basis.Has(CommonAssumptions.YearEnd) && view.InceptionAttribute is null)
         {
             basis = basis.With(CommonAssumptions.YearEnd, valuation.Month);
             notes.Add(new(NoteCode.YearEnd, "Origin periods end with the valuation month, so that every method forecasts the same losses."));
         }
 
-        var book = histories.At(valuation, cancellation);
-        book = book with { Segments = Histories.UnitsOf(book, basis) };
+        var book = histories.At(valuation, cancellation).Through(view).InUnits(basis);
         var later = histories.Claims
-            .Where(claim => claim.LossDate <= date && claim.LastEventDate > date && claim.ReportDate <= until)
-            .Where(claim => (claim.ReportDate > date ? claim.ReportDate : date) is var seen && histories.Counts(claim.AsOf(seen)!, seen))
-            .Select(claim => claim.AsOf(until)!)
+            .Where(claim => view.HasArisen(claim, date) && claim.LastEventDate > date && claim.ReportDate <= until)
+            .Where(CountedWhenFirstKnown)
+            .Select(claim => view.Of(claim.AsOf(until)!))
             .ToList();
         var months = Histories.MonthsBetween(valuation, until);
         var outcomes = book.Segments.Select(unit => Outcomes(unit, later.Where(claim => (unit.Segment ?? claim.Segment) == claim.Segment)));
         var paidAfter = later.Sum(claim => claim.Latest.Paid - (claim.StateAt(date)?.Paid ?? 0));
         return new(book, basis, Measure.Paid, [.. outcomes], paidAfter) { Until = until, Notes = notes };
 
+        bool CountedWhenFirstKnown(ClaimHistory claim)
+        {
+            var seen = claim.ReportDate > date ? claim.ReportDate : date;
+            return histories.Selection.Counts(claim.AsOf(seen)!, seen);
+        }
+
         OriginOutcome[] Outcomes(ReservingData unit, IEnumerable<ClaimHistory> claims)
         {
             var triangle = unit.GetTriangle(Measure.Paid, basis);
             var cells = MovementTable.Of(claims).Cells.Where(cell => cell.Key.Calendar > valuation)
-                .ToLookup(cell => triangle.Shape.OriginCalendar.Label(cell.Key.Origin), cell =>
+                .ToLookup(cell => new Origin(triangle.Shape.OriginCalendar.Label(cell.Key.Origin)), cell =>
                     (Ahead: cell.Key.Calendar - valuation, cell.Value.Paid));
             return OutcomesOf(triangle, (origin, _, most) =>
                 new Window(Math.Min(months, most), cells[origin].Where(cell => cell.Ahead <= most).Sum(cell => cell.Paid)));
@@ -63,12 +71,12 @@ internal sealed record Holdout(
     /// <param name="ahead">The most months to look ahead.</param>
     public static Holdout OfTriangles(Book whole, Basis basis, Func<GivenTriangles, GivenTriangles> cut, int? ahead)
     {
-        var units = Histories.UnitsOf(whole, basis).Cast<GivenTriangles>()
+        var units = whole.InUnits(basis).Segments.Cast<GivenTriangles>()
             .Select(unit => (Whole: unit, Cut: cut(unit))).Where(unit => unit.Cut.Triangles[0].Origins.Count > 0).ToList();
         if (units.Count == 0)
             return new(whole with { Segments = [] }, basis, Measure.Paid, [], 0);
 
-        var measure = units[0].Whole.FindTriangle(Measure.Paid, basis) is null ? basis.Get(TriangleDevelopment.Measure) : Measure.Paid;
+        var measure = units[0].Whole.FindTriangle(Measure.Paid, basis) is null ? basis.Get(CommonAssumptions.Measure) : Measure.Paid;
         IReadOnlyList<OriginOutcome>[] outcomes = [.. units.Select(unit => Outcomes(unit.Whole, unit.Cut.GetTriangle(measure, basis)))];
         var book = whole with { Segments = [.. units.Select(unit => unit.Cut)], AsOf = units[0].Cut.AsOf };
         var furthest = outcomes.SelectMany(unit => unit).Max(outcome => (double?)outcome.WithTail.Months) ?? 0;
@@ -94,11 +102,11 @@ internal sealed record Holdout(
     }
 
     /// <param name="window">Of an origin, by its label and its row, up to so many months ahead.</param>
-    private static OriginOutcome[] OutcomesOf(Triangle known, Func<string, int, int, Window> window) =>
+    private static OriginOutcome[] OutcomesOf(Triangle known, Func<Origin, int, int, Window> window) =>
     [
         .. known.Origins.Index()
             .Where(row => known.Values[row.Index].Count > 0)
-            .Select(row => (Row: row.Index, Origin: row.Item, Age: known.Ages[known.Values[row.Index].Count - 1]))
+            .Select(row => (Row: row.Index, Origin: new Origin(row.Item), Age: known.Ages[known.Values[row.Index].Count - 1]))
             .Where(row => row.Age >= (int)known.Shape.Grain)
             .Select(row => new OriginOutcome(
                 row.Origin,

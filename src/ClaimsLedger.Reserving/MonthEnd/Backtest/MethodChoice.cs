@@ -3,17 +3,17 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A method in a back-test, perhaps on another triangle than its usual one: <c>chain-ladder:incurred</c>.</summary>
-internal sealed record MethodChoice(ReservingMethod Method, Measure? Measure = null)
+internal sealed record MethodChoice(SegmentMethod Method, Measure? Measure = null)
 {
     public string Name => Measure is { } measure ? $"{Method.Name}:{measure.Name()}" : Method.Name;
 
-    private bool TakesMeasure => Method.Assumptions.Any(assumption => assumption.Name == TriangleDevelopment.Measure.Name);
+    private bool TakesMeasure => Method.Reads(CommonAssumptions.Measure);
 
     /// <summary>Every method, and the incurred chain ladder unless the basis chooses the measure.</summary>
     public static IReadOnlyList<MethodChoice> All(Basis basis) =>
     [
-        .. ReservingMethods.All.Where(method => method is not CompareMethod).SelectMany(method =>
-            method is ChainLadderMethod && !basis.Has(TriangleDevelopment.Measure)
+        .. ReservingMethods.OfSegments.SelectMany(method =>
+            method is ChainLadderMethod && !basis.Has(CommonAssumptions.Measure)
                 ? [new(method), new(method, Reserving.Measure.Incurred)]
                 : (MethodChoice[])[new(method)]),
     ];
@@ -27,9 +27,9 @@ internal sealed record MethodChoice(ReservingMethod Method, Measure? Measure = n
     public static MethodChoice Parse(string name)
     {
         var parts = name.Split(':', 2);
-        var choice = new MethodChoice(ReservingMethods.Named(parts[0]));
-        if (choice.Method is CompareMethod)
-            throw new RefusalException(RefusalCode.UnknownMethod, "compare only chooses among the other methods. Leave it out to have them all.");
+        var method = ReservingMethods.Named(parts[0]) as SegmentMethod ?? throw new RefusalException(
+            RefusalCode.UnknownMethod, "compare only chooses among the other methods. Leave it out to have them all.");
+        var choice = new MethodChoice(method);
         return parts switch
         {
             [_] => choice,
@@ -57,18 +57,19 @@ internal sealed record MethodChoice(ReservingMethod Method, Measure? Measure = n
     /// <exception cref="RefusalException">It cannot be fitted, or does not forecast <paramref name="wanted"/>.</exception>
     public (ReserveResult Total, Forecast[] Segments) Value(Book book, Basis basis, Measure wanted, CancellationToken cancellation)
     {
-        basis = basis.With(ReserveAnalysis.Method, Method.Name);
+        basis = basis.With(ReserveBasis.Method, Method.Name);
         if (Measure is { } measure)
-            basis = basis.With(TriangleDevelopment.Measure, measure);
-        var segments = book.Segments;
+            basis = basis.With(CommonAssumptions.Measure, measure);
+        var valuer = new Valuer(book, basis);
+        var segments = valuer.UnitsOf(book);
         var needsEstimates = Measure == Reserving.Measure.Incurred || Method is MunichMethod;
         if (needsEstimates && segments.All(segment => segment is Portfolio claims && HasNoEstimates(claims)))
             throw new RefusalException(RefusalCode.NoCaseEstimates, "There are no case estimates, so incurred is the same as paid.");
 
-        var outcomes = ReserveAnalysis.Fit(book, basis, cancellation);
+        var outcomes = valuer.FitEach(segments, cancellation);
         if (outcomes.Select(outcome => outcome.Error).Distinct().ToList() is [{ } sameForAll])
             throw sameForAll.ToRefusal();
-        var total = ReserveAnalysis.Total(book, basis, outcomes, cancellation);
+        var total = valuer.Total(segments, outcomes, book.AsOf);
         if (wanted == Reserving.Measure.Paid ? total.Total.Paid is null : !TakesMeasure)
             throw new RefusalException(RefusalCode.OtherMeasure, $"On this basis it does not forecast the {wanted.Name()} triangle.");
         return (total, [.. segments.Zip(outcomes, (segment, outcome) => new Forecast(segment, basis, outcome.Result as ReserveResult))]);

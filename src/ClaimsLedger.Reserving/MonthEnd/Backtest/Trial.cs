@@ -38,7 +38,7 @@ internal static class Trial
             OriginScore[] origins =
             [
                 .. cells.GroupBy(cell => cell.Origin).Select(origin => new OriginScore(
-                    origin.Key,
+                    origin.Key.Label,
                     origin.Sum(cell => entry.Segments[cell.Segment].Within(cell.Origin, cell.Window.Months)),
                     origin.Sum(cell => cell.Window.Paid))),
             ];

@@ -8,7 +8,8 @@ namespace ClaimsLedger.Reserving;
 /// basis that it is run on are those of the closing end.
 /// </summary>
 /// <param name="to">Null for a bridge to a date that has not been closed.</param>
-internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents late) : Analysis
+/// <param name="inOtherView">The opening basis, where both ends are to be valued again in another view than they were closed in.</param>
+internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents late, Basis? inOtherView = null) : Analysis
 {
     /// <summary>What the closing end is called when it is no close.</summary>
     public const string Now = "now";
@@ -19,7 +20,7 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
         Assumption.WholeNumber("top", "How many of the claims that moved most to list", 10, 0, 10_000);
 
     /// <summary>What a bridge takes: those of the reserve are the closing basis, where that is not a close's.</summary>
-    public static IReadOnlyList<Assumption> Choices => field ??= [Top, .. ReserveAnalysis.Instance.Assumptions];
+    public static IReadOnlyList<Assumption> Choices => field ??= [Top, .. ReserveBasis.All];
 
     public override string Name => "bridge";
 
@@ -29,26 +30,40 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
 
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [Top];
 
-    private protected override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;
+    private protected override IEnumerable<Assumption> ReadBy(Basis basis) => [Top, .. ReserveBasis.UsedBy(basis)];
+
+    private protected override DataNeeds Needs(Basis basis)
+    {
+        ReserveAnalysis.Instance.Prepare(basis.Without(Top));
+        return DataNeeds.EveryClaim;
+    }
+
+    private protected override Basis Complete(Book book, Basis basis, bool bySegment)
+    {
+        BookChecks.RequireExposureOfItsOwn(book, basis, bySegment);
+        return basis;
+    }
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
-        var (oldBasis, newBasis) = (from.Complete(Basis.Default), basis.Without(Top));
+        var newBasis = basis.Without(Top);
+        var atClose = inOtherView ?? from.Complete(Basis.Default);
+        var (oldBasis, assumedExposure) = CarriedExposure.Extend(atClose, newBasis, from.Month, book.AsOf!.Value);
+        var (onOldBasis, onNewBasis) = (new Valuer(book, oldBasis), new Valuer(book, newBasis));
         List<ClaimHistory> claims = [.. Histories.In(book, Name)];
-        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known).At(from.Month, cancellation);
-        ReserveResult Value(Book data, Basis on) => ReserveAnalysis.Reserve(data, on, cancellation);
+        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, onOldBasis.View).At(from.Month, cancellation);
+        ReserveResult Value(Book data) => onOldBasis.Reserve(data, cancellation);
 
         var (openingBook, restatedBook) = (AtOpening(late.AtClose(claims)), AtOpening(claims));
-        var opening = Value(openingBook, oldBasis);
-        var lateBooked = late.AnyLateBooked ? Value(AtOpening(late.BeforeRetractions(claims)), oldBasis) : opening;
-        var restated = late.AnyRetraction ? Value(restatedBook, oldBasis) : lateBooked;
-        var refitted = Value(book, oldBasis);
-        var closing = newBasis.ToString() == oldBasis.ToString() ? refitted : Value(book, newBasis);
-        var rolled = RollForward.Of(restatedBook, book, oldBasis, restated.Total, refitted.Total, cancellation);
+        var opening = Value(openingBook);
+        var lateBooked = late.AnyLateBooked ? Value(AtOpening(late.BeforeRetractions(claims))) : opening;
+        var restated = late.AnyRetraction ? Value(restatedBook) : lateBooked;
+        var refitted = Value(book);
+        var closing = newBasis.ToString() == oldBasis.ToString() ? refitted : onNewBasis.Reserve(book, cancellation);
+        var rolled = RollForward.Of(restatedBook, book, onOldBasis, restated.Total, refitted.Total, cancellation);
 
-        // A close of all segments has no frozen figure of its own for one of them to differ from.
-        var first = BridgePoint.Of(book.Segment == from.Segment ? from.Total : opening.Total);
-        var last = BridgePoint.Of(to is not null && book.Segment == to.Segment ? to.Total : closing.Total);
+        var first = BridgePoint.Of(FrozenTotal(from, book) ?? opening.Total);
+        var last = BridgePoint.Of(FrozenTotal(to, book) ?? closing.Total);
         (string Name, string Label, BridgePoint At)[] way =
         [
             ("opening-version", $"Recalculation since version {from.Version}", BridgePoint.Of(opening.Total)),
@@ -64,7 +79,8 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
         var steps = way.Zip([first, .. way.Select(stop => stop.At)], (stop, before) =>
             new BridgeStep(stop.Name, stop.Label, stop.At.Reserve - before.Reserve, stop.At.Paid - before.Paid));
 
-        var (moves, byMethod) = ClaimMoves.Largest(basis.Get(Top), (openingBook, oldBasis), (book, newBasis), late, cancellation);
+        var (moves, byMethod) = ClaimMoves.Largest(basis.Get(Top), (openingBook, onOldBasis), (book, onNewBasis), late, cancellation);
+        var unfitted = ReferenceEquals(closing, refitted) ? [] : closing.Notes.Where(note => note.Is(NoteCode.AtCaseEstimates));
         return new BridgeResult(
             from.Name,
             to?.Name ?? Now,
@@ -75,7 +91,11 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             [.. Changes(refitted.Basis, closing.Basis)],
             moves)
         {
-            Notes = [.. Notes(book, byMethod || moves.Count == 0), .. rolled.Notes],
+            Notes =
+            [
+                .. Notes(book, byMethod || moves.Count == 0), .. rolled.Notes, .. new[] { assumedExposure }.OfType<Note>(),
+                .. unfitted.Select(note => note.About("On the closing basis")),
+            ],
         };
     }
 
@@ -84,8 +104,14 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             .Where(name => !JsonNode.DeepEquals(before[name], after[name]))
             .Select(name => new BasisChange(name, before[name]?.DeepClone(), after[name]?.DeepClone()));
 
+    /// <summary>A close has no frozen figure for one of its segments, or for another view, to differ from.</summary>
+    private ReserveFigures? FrozenTotal(MonthClose? close, Book book) =>
+        close is not null && close.Segment == book.Segment && inOtherView is null ? close.Total : null;
+
     private IEnumerable<Note> Notes(Book book, bool claimsByMethod)
     {
+        if (inOtherView is not null)
+            yield return new(NoteCode.Revalued, "Both ends are valued again in the view that was asked for, and are not the closed figures.");
         foreach (var close in new[] { from, to }.Where(close => close?.RestatedBy is not null && close.RestatedBy != to?.Name))
             yield return new(NoteCode.Restated, $"{close!.Name} has since been restated, as {close.RestatedBy}.");
         if (from.Position > book.Position)

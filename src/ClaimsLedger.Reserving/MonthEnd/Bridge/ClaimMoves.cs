@@ -7,10 +7,10 @@ internal static class ClaimMoves
 {
     /// <summary>By the method's value of each claim where both ends have one, and else by the case estimates.</summary>
     public static (IReadOnlyList<ClaimMove> Moves, bool ByMethod) Largest(
-        int count, (Book Book, Basis Basis) opening, (Book Book, Basis Basis) closing, LateEvents late, CancellationToken cancellation)
+        int count, (Book Book, Valuer Valuer) opening, (Book Book, Valuer Valuer) closing, LateEvents late, CancellationToken cancellation)
     {
-        var byMethod = ReserveAnalysis.MethodOf(opening.Basis) is IFitsClaims && ReserveAnalysis.MethodOf(closing.Basis) is IFitsClaims;
-        var (before, after) = (Values(opening.Book, opening.Basis), Values(closing.Book, closing.Basis));
+        var byMethod = opening.Valuer.Method is IFitsClaims && closing.Valuer.Method is IFitsClaims;
+        var (before, after) = (Values(opening.Book, opening.Valuer), Values(closing.Book, closing.Valuer));
         var moves = before.Keys.Union(after.Keys)
             .Select(id => (Id: id, Then: before.GetValueOrDefault(id), Now: after.GetValueOrDefault(id)))
             .Where(claim => claim.Then.Reserve != claim.Now.Reserve)
@@ -25,12 +25,12 @@ internal static class ClaimMoves
                 [.. Causes(claim.Id, claim.Then.Claim?.Latest, claim.Now.Claim?.Latest, late)]));
         return ([.. moves], byMethod);
 
-        Dictionary<string, (ClaimHistory? Claim, decimal Reserve)> Values(Book book, Basis basis)
+        Dictionary<string, (ClaimHistory? Claim, decimal Reserve)> Values(Book book, Valuer valuer)
         {
             var values = new Dictionary<string, (ClaimHistory?, decimal)>(StringComparer.Ordinal);
-            foreach (var unit in Histories.UnitsOf(book, basis).Cast<Portfolio>())
+            foreach (var unit in valuer.UnitsOf(book).Cast<Portfolio>())
             {
-                var fit = byMethod ? (ClaimValuation)AsIfValuation.Of(unit, basis, cancellation) : null;
+                var fit = byMethod ? (ClaimValuation)AsIfValuation.Of(unit, valuer, cancellation) : null;
                 foreach (var claim in unit.Claims)
                 {
                     values[claim.ClaimId] =

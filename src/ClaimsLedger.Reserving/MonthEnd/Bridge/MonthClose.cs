@@ -22,7 +22,7 @@ public sealed record MonthClose
     /// <summary>The last event that the figures reflect.</summary>
     public required long Position { get; init; }
 
-    public string Method => (string)Basis[ReserveAnalysis.Method.Name]!;
+    public string Method => (string)Basis[ReserveBasis.Method.Name]!;
 
     /// <summary>Every assumption used, defaults included.</summary>
     public required JsonObject Basis { get; init; }
@@ -48,14 +48,6 @@ public sealed record MonthClose
     [JsonPropertyOrder(1)]
     public JsonObject? Figures { get; init; }
 
-    /// <summary>Refuses a basis on which one month's reserve cannot be set against another's.</summary>
-    /// <exception cref="RefusalException">It leaves the method to be chosen afresh each time.</exception>
-    internal static void RequireOneMethod(Basis basis)
-    {
-        if (ReserveAnalysis.MethodOf(basis) is CompareMethod)
-            throw new RefusalException(RefusalCode.NoOneMethod, "[[method]] compare may choose another method each month. Name the one to follow.");
-    }
-
     internal static Exhibit Table(IReadOnlyList<MonthClose> closes) => Exhibit.Of(
         "Closes",
         closes,
@@ -79,15 +71,13 @@ public sealed record MonthClose
         Currency = given.Currency ?? Currency ?? Selection.NoCurrency,
     };
 
-    /// <summary>The close's basis with <paramref name="given"/> laid over it. Another method keeps only what all methods share.</summary>
+    /// <summary>The close's basis with <paramref name="given"/> laid over it. Another method keeps only the view and what all share.</summary>
     internal Basis Complete(Basis given)
     {
-        var own = Reserving.Basis.Of(Basis);
-        if (given.Has(ReserveAnalysis.Method) && given.Get(ReserveAnalysis.Method) != Method)
-            own = own.Without(ReservingMethods.Named(Method).Assumptions);
-        if (given.Has(Discounting.Interest) || given.Has(Discounting.YieldCurve))
-            own = own.Without(Discounting.Interest, Discounting.YieldCurve);
-        return own.With(given);
+        var own = Reserving.Basis.Of(Basis).AsStored(Segment);
+        if (given.Has(ReserveBasis.Method) && given.Get(ReserveBasis.Method) != Method)
+            own = own.Only([.. ReserveBasis.OfEveryMethod, .. ViewAssumptions.All]);
+        return own.With(given, ReserveBasis.All);
     }
 }
 

@@ -10,23 +10,25 @@ internal sealed record RollForward(
     BridgePoint AsExpected, BridgePoint AsItHappened, BridgePoint WithNewOrigins, Revaluing? Revaluing, IReadOnlyList<Note> Notes)
 {
     public static RollForward Of(
-        Book opening, Book closing, Basis basis, ReserveFigures start, ReserveFigures end, CancellationToken cancellation)
+        Book opening, Book closing, Valuer valuer, ReserveFigures start, ReserveFigures end, CancellationToken cancellation)
     {
         if (opening.AsOf == closing.AsOf)
             return new(BridgePoint.Of(start), BridgePoint.Of(start), BridgePoint.Of(start), null, []);
 
-        var pooled = basis.Get(CommonAssumptions.Pooled);
-        AsIfValuation Value(Book book, string? segment) => AsIfValuation.Of(
-            (pooled ? book.Pooled() : book.Segments.FirstOrDefault(data => data.Segment == segment)) as Portfolio
-                ?? new Portfolio(segment, book.Currency, book.AsOf!.Value, claims: []),
-            basis,
-            cancellation);
+        var pooled = valuer.Basis.Get(CommonAssumptions.Pooled);
+        var (oldUnits, newUnits) = (valuer.UnitsOf(opening), valuer.UnitsOf(closing));
+        AsIfValuation Value(IReadOnlyList<ReservingData> units, string? segment, DateOnly asOf)
+        {
+            var unit = units.FirstOrDefault(data => pooled || data.Segment == segment) as Portfolio;
+            return AsIfValuation.Of(unit ?? new Portfolio(segment, closing.Currency, asOf, claims: []), valuer, cancellation);
+        }
 
-        string?[] units = pooled ? [null] : [.. opening.Segments.Concat(closing.Segments).Select(data => data.Segment).Distinct()];
-        var pairs = SideBySide.Map(units, segment => (Old: Value(opening, segment), New: Value(closing, segment)), cancellation);
+        string?[] names = pooled ? [null] : [.. oldUnits.Concat(newUnits).Select(data => data.Segment).Distinct()];
+        var pairs = SideBySide.Map(
+            names, name => (Old: Value(oldUnits, name, opening.AsOf!.Value), New: Value(newUnits, name, closing.AsOf!.Value)), cancellation);
         var months = Histories.MonthsBetween(YearMonth.Of(opening.AsOf!.Value), closing.AsOf!.Value);
         var origins = pairs.SelectMany(pair => pair.Old.Forecast.Origins.Select(origin => (
-            IsEarlier: pair.Old.IsEarlier(origin.Origin!), origin.Reserve, Expected: pair.Old.Forecast.Within(origin.Origin!, months))))
+            IsEarlier: pair.Old.IsEarlier(origin.OriginKey), origin.Reserve, Expected: pair.Old.Forecast.Within(origin.OriginKey, months))))
                 .ToList();
         var revalued = SideBySide.Map(pairs, pair => pair.Old.EarlierLosses(pair.New), cancellation);
 
@@ -50,6 +52,6 @@ internal sealed record RollForward(
                 paid + revalued.Sum(r => r.Paid) + running.Sum(origin => origin.Expected)),
             BridgePoint.Of(end) with { Reserve = BridgePoint.Cents(onOldFit + newOrigins) },
             ValuationSummary.RevaluingOf(pairs.Select(pair => pair.Old.Summary)),
-            [.. stillRunning, .. ValuationSummary.NotesOn(valuations, basis)]);
+            [.. stillRunning, .. ValuationSummary.NotesOn(valuations, valuer.Basis)]);
     }
 }

@@ -22,6 +22,11 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
         [BacktestAnalysis.Methods, RunoffMonths, BridgeAnalysis.Top];
 
+    private protected override IEnumerable<Assumption> ReadBy(Basis basis) => Assumptions;
+
+    // The reserve in the report says what its method did not use.
+    private protected override IEnumerable<Note> Remarks(Basis basis) => [];
+
     private protected override DataNeeds Needs(Basis basis)
     {
         MethodChoice.Named(basis);
@@ -32,10 +37,10 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var own = basis.Without(AssumptionsOf(basis));
-        var outcomes = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled) ? ReserveAnalysis.Fit(book, own, cancellation) : [];
-        var reserve = outcomes.Count > 0
-            ? ReserveAnalysis.Total(book, own, outcomes, cancellation)
-            : ReserveAnalysis.Reserve(book, own, cancellation);
+        var analysis = new ReserveAnalysis(new KeptFits());
+        var reserve = (ReserveResult)analysis.Run(book, own, cancellation);
+        var isSum = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled);
+        var outcomes = isSum ? analysis.RunBySegment(book, own, cancellation).Segments : [];
         var (methods, skipped) = Compare(book, basis, own, reserve, cancellation);
 
         var notes = new List<Note>();
@@ -53,13 +58,12 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             }
         }
 
-        var hasClaims = book.Segments is not [GivenTriangles, ..];
         var months = book.AsOf is { } date ? own.With(RunoffAnalysis.From, YearMonth.LastWholeBy(date) - basis.Get(RunoffMonths) + 1) : own;
         var runoff = Part<RunoffResult>(NoteCode.NoRunoff, () => selection.Where.Count == 0
-            ? new RunoffAnalysis(selection).Run(book, months, cancellation)
+            ? new RunoffAnalysis(selection).RunAsPart(book, months, cancellation)
             : throw new RefusalException(RefusalCode.Hindsight, "Claims chosen by today's attributes have no fair run-off. Use 'runoff' with [[where]]."));
         var bridged = Part<BridgeResult>(NoteCode.NoBridge, () =>
-            bridge?.Run(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
+            bridge?.RunAsPart(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
             ?? throw new RefusalException(
                 RefusalCode.NoClose, "No earlier month of these claims has been closed, so there is nothing to bridge from."));
         if (close is not null && close.Segment == book.Segment && BridgePoint.Of(close.Total) != BridgePoint.Of(reserve.Total))
@@ -69,7 +73,9 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
                 $"Version {close.Version} closed this month at {close.Total.Reserve:N2}. These figures are recalculated."));
         }
 
-        if (book.AsOf is { } end && TriangleShape.From(own).OriginCalendar.StartOf(YearMonth.Of(end.AddDays(1))).FirstDay <= end)
+        var calendar = TriangleShape.From(own).OriginCalendar;
+        var isPartOrigin = book.AsOf is { } end && calendar.StartOf(YearMonth.Of(end.AddDays(1))).FirstDay <= end;
+        if (isPartOrigin && !own.Get(ViewAssumptions.Earned))
         {
             notes.Add(new(
                 NoteCode.WholeOrigin,
@@ -77,10 +83,12 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
                 + "not yet occurred. Claim-level methods do not."));
         }
 
+        // A file's triangles are shown as they are, whatever the method was told of their origins.
+        var ofTriangles = book.IsOfTriangles ? own.Without(ViewAssumptions.Origins) : own;
         var pooled = book.Pooled();
         var triangles = Measures.Where(measure => pooled.FindTriangle(measure, own) is not null)
-            .Select(
-                measure => (TriangleResult)TriangleAnalysis.Instance.Run(book, own.With(TriangleAnalysis.Measure, measure), cancellation));
+            .Select(measure => TriangleAnalysis.Instance.RunAsPart(book, ofTriangles.With(TriangleAnalysis.Measure, measure), cancellation))
+            .Cast<TriangleResult>();
         return new ReportResult(
             close is null ? null : close with { Figures = null },
             reserve,
@@ -90,7 +98,7 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             [.. triangles],
             runoff,
             bridged,
-            hasClaims ? DataQuality.Of(book) : [])
+            book.IsOfTriangles ? [] : DataQuality.Of(book))
         {
             Notes = notes,
         };
@@ -101,8 +109,8 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
     {
         List<MethodReserve> methods = [new(reserve.Method, reserve.Total.Reserve, reserve.Total.StandardError)];
         var skipped = new List<SkippedMethod>();
-        var units = book with { Segments = Histories.UnitsOf(book, own) };
-        var measure = reserve.Total.Paid is null ? own.Get(TriangleDevelopment.Measure) : Measure.Paid;
+        var units = book.InUnits(own);
+        var measure = reserve.Total.Paid is null ? own.Get(CommonAssumptions.Measure) : Measure.Paid;
         foreach (var other in (MethodChoice.Named(basis) ?? MethodChoice.All(own)).Where(other => other.Name != reserve.Method))
         {
             try

@@ -8,83 +8,62 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 internal sealed class MonthEnds
 {
-    private readonly string? segment;
-    private readonly Histories histories;
-    private readonly IReadOnlyList<ClaimHistory> whole;
-    private readonly bool needsClaims;
+    private readonly SegmentKey key;
+    private readonly Selection selection;
+    private readonly DataNeeds needs;
+    private readonly BookBuilder builder;
 
-    // Each claim as it stood at the end of the month, or null if it did not count then.
-    private readonly ClaimHistory?[] standing;
-    private readonly StateSums? sums;
-    private MovementTable movements;
-    private decimal outstanding;
-    private YearMonth month;
+    // The claims that were reported by the month end that has been reached, each cut at it.
+    private readonly List<ClaimHistory> claims;
 
     /// <param name="last">The portfolio at the month end to start from.</param>
-    /// <param name="claims">Those of the <paramref name="histories"/> that belong to it at any time.</param>
-    public MonthEnds(Portfolio last, IReadOnlyList<ClaimHistory> claims, Histories histories, DataNeeds needs)
+    /// <param name="claims">Those that belong to it at any time, and have moved since the earliest month end that will be reached.</param>
+    public MonthEnds(Portfolio last, IEnumerable<ClaimHistory> claims, Selection selection, DataNeeds needs)
     {
-        (segment, whole, this.histories, needsClaims, month) = (last.Segment, claims, histories, needs.Claims, YearMonth.Of(last.AsOf));
-        standing = [.. claims.Select(claim => CountedAt(claim, last.AsOf))];
-        movements = last.Movements;
-        outstanding = movements.Total.Outstanding;
-        sums = needs is { Claims: false, States: { } space } ? last.SumsOf(space).Snapshot() : null;
+        (this.selection, this.needs) = (selection, needs);
+        key = new SegmentKey(last.Segment, last.Currency);
+        builder = BookBuilder.From(last, needs, selection);
+        this.claims = [.. claims.Select(claim => claim.AsOf(last.AsOf)).OfType<ClaimHistory>()];
     }
 
     /// <summary>The portfolio at the month end that has been reached.</summary>
-    public Portfolio Current() => PortfolioOf(standing, sums?.Snapshot());
+    public Portfolio Current() => builder[key].Snapshot(builder.AsOf);
 
     /// <summary>Goes back to the start of the month, and gives the claims known then as they stood at its end.</summary>
     public Cohort StepBack()
     {
-        var (start, end) = ((month - 1).LastDay, month.LastDay);
-        var cohortSums = sums?.Snapshot();
-        var cohort = needsClaims ? standing.ToArray() : null;
-        var earlier = movements.UpTo(month - 1);
-        Movement moved = default;
-        for (var i = 0; i < standing.Length; i++)
-        {
-            var (claim, after) = (whole[i], standing[i]);
-            if ((after ?? claim).LastEventDate <= start || claim.ReportDate > end)
-                continue;
+        var end = builder.AsOf;
+        var start = (YearMonth.Of(end) - 1).LastDay;
+        var moved = claims.FindAll(claim => claim.LastEventDate > start);
+        var known = CohortOf(moved, start, end);
 
-            var before = CountedAt(after ?? claim, start);
-            if (before is null && after is not null)
-            {
-                cohortSums?.Subtract(after);
-                sums?.Subtract(after);
-                if (after.AsOf(start) is { } notYetSelected)
-                    earlier.Subtract(notYetSelected);
-                outstanding -= after.Latest.Outstanding;
-            }
-            else if (before is not null && after is null)
-            {
-                // It was held or left the selection in the month, but its run-off still belongs to the month.
-                after = claim.AsOf(end)!;
-                cohortSums?.Add(after);
-                sums?.Add(before);
-                earlier.Add(before);
-                outstanding += after.Latest.Outstanding;
-            }
-            else if (before?.States.Length != after?.States.Length)
-            {
-                sums?.Rewind(after!, start);
-            }
-
-            if (before is not null)
-                moved += Movement.Into(after!.Latest) - Movement.Into(before.Latest);
-            cohort?[i] = before is null ? null : after;
-            standing[i] = before;
-        }
-
-        var known = new Cohort(PortfolioOf(cohort, cohortSums), moved, outstanding);
-        (month, movements, outstanding) = (month - 1, earlier, outstanding - moved.Outstanding);
+        builder.WindBack(start, moved);
+        claims.RemoveAll(claim => claim.LastEventDate > start);
+        claims.AddRange(moved.Select(claim => claim.AsOf(start)).OfType<ClaimHistory>());
         return known;
     }
 
-    private ClaimHistory? CountedAt(ClaimHistory claim, DateOnly date) =>
-        claim.AsOf(date) is { } cut && histories.Counts(cut, date) ? cut : null;
+    private Cohort CohortOf(List<ClaimHistory> moved, DateOnly start, DateOnly end)
+    {
+        var cohort = builder[key].Copy();
+        Movement movement = default;
+        foreach (var closing in moved)
+        {
+            var opening = closing.AsOf(start);
+            var countedAtStart = opening is not null && selection.Counts(opening, start);
+            var countsAtEnd = selection.Counts(closing, end);
+            if (countsAtEnd && !countedAtStart)
+                cohort.Subtract(closing);
 
-    private Portfolio PortfolioOf(ClaimHistory?[]? claims, StateSums? states) =>
-        new(segment, histories.Currency, month.LastDay, needsClaims ? claims!.OfType<ClaimHistory>() : null, movements, states);
+            // It was held or left the selection in the month, but its run-off still belongs to the month.
+            if (countedAtStart && !countsAtEnd)
+                cohort.Add(closing);
+            if (countedAtStart)
+                movement += BalanceOf(closing) - BalanceOf(opening!);
+        }
+
+        return new Cohort(cohort.Share(end), movement);
+    }
+
+    private Movement BalanceOf(ClaimHistory claim) => Movement.Into(needs.View.Of(claim).Latest);
 }

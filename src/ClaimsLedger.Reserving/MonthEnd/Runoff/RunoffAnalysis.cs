@@ -20,46 +20,42 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
 
     public override string Description => "The monthly as-if run-off of the case estimates and of a method";
 
-    public override IReadOnlyList<Assumption> Assumptions => field ??= [From, To, .. ReserveAnalysis.Instance.Assumptions];
+    public override IReadOnlyList<Assumption> Assumptions => field ??= [From, To, .. ReserveBasis.All];
 
     /// <summary>The selection with which to read the book.</summary>
-    public Selection Reads(Basis basis) => selection with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay, Where = ClaimAttributes.None };
+    public Selection Reads(Basis basis) => selection.WithWhereDeferred() with { AsOf = selection.AsOf ?? basis.Get(To)?.LastDay };
 
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
     [
-        From, To, ReserveAnalysis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
-        .. ReserveAnalysis.MethodOf(basis).Assumptions,
+        From, To, ReserveBasis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
+        .. ReserveBasis.MethodOf(basis).Assumptions, .. ViewAssumptions.All.Where(basis.Has),
     ];
 
     private protected override DataNeeds Needs(Basis basis)
     {
         var needs = ReserveAnalysis.Instance.Prepare(basis.Without(From, To));
-        MonthClose.RequireOneMethod(basis);
+        ReserveBasis.OneMethodOf(basis);
         return Histories.Needs(needs, selection, asOf => (Span(basis, asOf).From - 1).LastDay);
+    }
+
+    private protected override Basis Complete(Book book, Basis basis, bool bySegment)
+    {
+        BookChecks.RequireExposureOfItsOwn(book, basis, bySegment);
+        return basis;
     }
 
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
-        if (book.Segments is [GivenTriangles, ..])
+        if (book.IsOfTriangles)
         {
             throw new RefusalException(
                 RefusalCode.NeedsClaims, "A run-off needs claim events, from a ledger or [[events]]. On triangles, use 'backtest'.");
         }
 
         var (from, to) = Span(basis, book.AsOf!.Value);
-        var histories = Histories.Of(book, Needs(basis), selection.Where, Name);
-        var pooled = basis.Get(CommonAssumptions.Pooled);
-        var atEnd = Histories.UnitsOf(histories.At(to, cancellation), basis).Cast<Portfolio>()
-            .ToLookup(unit => pooled ? null : unit.Segment);
-        var claims = histories.Claims.ToLookup(claim => pooled ? null : claim.Segment);
-        string?[] units = [.. atEnd.Select(unit => unit.Key).Union(claims.Select(unit => unit.Key)).Order(StringComparer.Ordinal)];
-        var needs = ReserveAnalysis.MethodOf(basis).Needs(basis);
-        var runs = SideBySide.Map(units, Follow, cancellation);
-        SegmentRunoff Follow(string? unit)
-        {
-            var last = atEnd[unit].SingleOrDefault() ?? new Portfolio(unit, book.Currency, to.LastDay, claims: []);
-            return SegmentRunoff.Of(new MonthEnds(last, [.. claims[unit]], histories, needs), to - from + 1, basis, cancellation);
-        }
+        var histories = Histories.Of(book, Prepare(basis), selection.Where, Name);
+        var valuer = new Valuer(book, basis);
+        var runs = Follow(histories, valuer, book.Currency, (from, to), cancellation);
 
         ValuationSummary[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.HasClaims)];
         if (valuations is [.., { Failure: { } failure }] && valuations.All(valuation => valuation.Failure is not null))
@@ -67,11 +63,30 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
 
         var revaluing = ValuationSummary.RevaluingOf(valuations);
         var used = basis.With(From, from).With(To, to).Resolve(AssumptionsOf(basis));
-        return new RunoffResult(ReserveAnalysis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
+        return new RunoffResult(ReserveBasis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
         {
             AsOf = to.LastDay,
             Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis)],
         };
+    }
+
+    /// <summary>Each unit that had a claim at any time, from the last month back to the first.</summary>
+    private static SegmentRunoff[] Follow(
+        Histories histories, Valuer valuer, string? currency, (YearMonth From, YearMonth To) span, CancellationToken cancellation)
+    {
+        var pooled = valuer.Basis.Get(CommonAssumptions.Pooled);
+        var atEnd = valuer.UnitsOf(histories.At(span.To, cancellation)).Cast<Portfolio>().ToLookup(unit => pooled ? null : unit.Segment);
+        var claims = histories.Claims.ToLookup(claim => pooled ? null : claim.Segment);
+        string?[] units = [.. atEnd.Select(unit => unit.Key).Union(claims.Select(unit => unit.Key)).Order(StringComparer.Ordinal)];
+        var needs = valuer.Method.Needs(valuer.Basis).In(valuer.View);
+        return SideBySide.Map(units, FollowOne, cancellation);
+
+        SegmentRunoff FollowOne(string? unit)
+        {
+            var last = atEnd[unit].SingleOrDefault() ?? new Portfolio(unit, currency, span.To.LastDay, claims: []);
+            var monthEnds = new MonthEnds(last, claims[unit], histories.Selection, needs);
+            return SegmentRunoff.Of(monthEnds, span.To - span.From + 1, valuer, cancellation);
+        }
     }
 
     private static (YearMonth From, YearMonth To) Span(Basis basis, DateOnly asOf)
@@ -111,7 +126,7 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         {
             yield return new(
                 NoteCode.ByOrigin,
-                $"{ReserveAnalysis.MethodOf(basis).Name} does not value claims one by one. Its run-off is that of the origin periods that "
+                $"{ReserveBasis.MethodOf(basis).Name} does not value claims one by one. Its run-off is that of the origin periods that "
                 + "were over at the start of each month, their unreported claims included. The case run-off is on every claim known then.");
         }
     }

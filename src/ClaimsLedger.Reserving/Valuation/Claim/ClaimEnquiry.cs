@@ -6,7 +6,7 @@ namespace ClaimsLedger.Reserving;
 internal static class ClaimEnquiry
 {
     public static IReadOnlyList<Assumption> Assumptions { get; } =
-        [CommonAssumptions.Pooled, .. StateAssumptions.All, .. EstimationAssumptions.All];
+        [CommonAssumptions.Pooled, .. StateAssumptions.All, .. EstimationAssumptions.All, .. ViewAssumptions.All];
 
     /// <param name="entries">All the claim's events, in any order.</param>
     /// <param name="readBook">Reads from the same source as the events came from.</param>
@@ -14,13 +14,18 @@ internal static class ClaimEnquiry
     public static async Task<ClaimReport> RunAsync(
         string claimId, IReadOnlyList<ClaimEntry> entries, DateOnly? asOf, Basis basis, Func<Selection, DataNeeds, Task<Book>> readBook)
     {
-        ReserveAnalysis.Instance.Prepare(basis);
+        var view = ReserveAnalysis.Instance.Prepare(basis).View;
         if (entries.Count == 0)
             throw new RefusalException(RefusalCode.UnknownClaim, $"There is no claim {Rejection.Quote(claimId)}.");
 
         var history = ClaimFold.Fold(entries.Select(entry => entry.Event));
         var pooled = basis.Get(CommonAssumptions.Pooled);
-        var book = history is null ? null : await FindBookAsync(history, asOf, pooled, MultiStateMethod.NeedsOf(basis), readBook);
+        var book = history is null ? null : await FindBookAsync(history, asOf, pooled, MultiStateMethod.NeedsOf(basis).In(view), readBook);
+        Note[] remarks =
+        [
+            .. book is null ? [] : BookChecks.OfSegments(book, basis, Assumptions, bySegment: false),
+            .. UnusedAssumptions.Remarks("claim", basis, Assumptions),
+        ];
         var date = book?.AsOf ?? asOf ?? history?.LastEventDate;
         var report = new ClaimReport
         {
@@ -31,10 +36,14 @@ internal static class ClaimEnquiry
             Segment = history?.Segment,
             Currency = history?.Currency,
             Held = HeldClaims.Of(book?.Held ?? []),
+            ClaimView = ResultView.Of(basis),
             Events = InOrder(entries),
+            Notes = remarks,
         };
-        if (history?.AsOf(date!.Value) is not { } claim)
+        if (history?.AsOf(date!.Value) is not { } booked)
             return report;
+
+        var claim = booked.Hold is null ? view.Of(booked) : booked;
 
         return report with
         {
@@ -45,13 +54,15 @@ internal static class ClaimEnquiry
             Outstanding = claim.Latest.Outstanding,
             Reopenings = claim.Latest.Reopenings,
             Explanation = claim.Hold is null && book is not null
-                ? MultiStateModel.Fit((Portfolio)book.Pooled(), basis).Explain(claim)
+                ? MultiStateModel.Fit((Portfolio)book.Through(view).Pooled(), basis).Explain(claim)
                 : null,
             Hold = claim.Hold,
             Attributes = claim.AttributesAt(date.Value).ToDictionary(),
             Anomalies = claim.Anomalies,
             Timeline = claim.States,
-            Notes = claim.Hold is { } hold ? [new Note(NoteCode.Held, $"This claim is in no triangle or reserve. {hold.Message}")] : [],
+            Notes = claim.Hold is { } hold
+                ? [new(NoteCode.Held, $"This claim is in no triangle or reserve. {hold.Message}"), .. remarks]
+                : remarks,
         };
     }
 

@@ -11,9 +11,6 @@ namespace ClaimsLedger.Web;
 /// </summary>
 internal sealed class BasisDraft(Basis start)
 {
-    private static readonly Assumption[] OfEveryMethod =
-        [.. TriangleShape.Assumptions, CommonAssumptions.Pooled, Discounting.Interest, Discounting.YieldCurve, CommonAssumptions.Quantiles];
-
     private readonly JsonObject given = start.ToJson();
     private readonly Dictionary<string, string> typed = [];
 
@@ -23,15 +20,15 @@ internal sealed class BasisDraft(Basis start)
 
     public string Method
     {
-        get => this[ReserveAnalysis.Method.Name] is [_, ..] name ? name : ReservingMethods.DefaultName;
-        set => this[ReserveAnalysis.Method.Name] = value;
+        get => this[ReserveBasis.Method.Name] is [_, ..] name ? name : ReservingMethods.DefaultName;
+        set => this[ReserveBasis.Method.Name] = value;
     }
 
     /// <summary>The method's own assumptions, those of every method, and any other that is set, so that none is hidden.</summary>
     public IEnumerable<Assumption> Fields =>
-        ReservingMethods.Named(Method).Assumptions.Concat(OfEveryMethod)
-            .Concat(ReserveAnalysis.Instance.Assumptions.Where(other => given.ContainsKey(other.Name) || typed.ContainsKey(other.Name)))
-            .DistinctBy(assumption => assumption.Name).Where(assumption => assumption.Name != ReserveAnalysis.Method.Name);
+        ReservingMethods.Named(Method).Assumptions.Concat(ReserveBasis.OfEveryMethod).Concat(ViewAssumptions.All)
+            .Concat(ReserveBasis.All.Where(other => given.ContainsKey(other.Name) || typed.ContainsKey(other.Name)))
+            .DistinctBy(assumption => assumption.Name).Where(assumption => assumption.Name != ReserveBasis.Method.Name);
 
     [AllowNull]
     public string this[string name]

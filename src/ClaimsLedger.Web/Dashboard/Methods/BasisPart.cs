@@ -9,9 +9,9 @@ public abstract class BasisPart : DashboardComponent
     [Parameter, EditorRequired]
     public Basis Basis { get; set; } = Basis.Default;
 
-    private protected string Method => ReserveAnalysis.MethodOf(Basis).Name;
+    private protected string Method => ReserveBasis.MethodOf(Basis).Name;
 
     /// <summary>The parameters of a reserve by this method, on the rest of the basis.</summary>
     private protected Query AskedOf(string method) =>
-        Here.Scope.With(Web.Parameter.Basis.Name, Basis.With(ReserveAnalysis.Method, method).ToString());
+        Here.Scope.With(Web.Parameter.Basis.Name, Basis.With(ReserveBasis.Method, method).ToString());
 }

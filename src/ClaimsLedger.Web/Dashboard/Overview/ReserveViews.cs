@@ -29,7 +29,8 @@ internal static class ReserveViews
     public static IReadOnlyList<ReservePart> PartsOf(ReserveFigures total) => total switch
     {
         { CaseOutstanding: null } => [Whole],
-        { Rbns: null } or { Ibnr: null } => [Estimates, Beyond],
+        { Rbns: null } => [Estimates, Beyond],
+        { Ibnr: null } => [Estimates, Development],
         _ => [Estimates, Development, Unreported],
     };
 

@@ -10,6 +10,9 @@ internal sealed class Figures(LiveReserves live, Analyses analyses, Closings clo
     /// <summary>Null until the first has been calculated.</summary>
     public LiveReserve? Live => live.Current;
 
+    /// <summary>The part of the live basis that says what is measured.</summary>
+    public Basis ViewOfLiveBasis => Live?.Basis.Only(ViewAssumptions.All) ?? Basis.Default;
+
     /// <summary>A close has a basis of its own. Everything else is shown on the live one.</summary>
     public static Query OnLiveBasis(Query query) =>
         query.KnownAt is KnownAt.Close ? query : query.With(Parameter.Basis.Name, "live");
@@ -18,7 +21,11 @@ internal sealed class Figures(LiveReserves live, Analyses analyses, Closings clo
     public static Query AtMomentOf(AnalysisResult result, Query query) =>
         query.With(Parameter.KnownAt.Name, Show.Plain(result.Position!.Value)).With(Parameter.AsOf.Name, result.AsOf!.Value.ToIso());
 
-    public async Task<ReserveResult> ReserveAsync(Place place, CancellationToken cancellation) => place.IsLive
+    /// <summary>For a page that chooses its own assumptions, but must measure what the other pages do.</summary>
+    public Query InLiveView(Query query) =>
+        query.KnownAt is KnownAt.Close || !ViewOfLiveBasis.Names.Any() ? query : query.With(Parameter.Basis.Name, ViewOfLiveBasis.ToString());
+
+    public async Task<ReserveResult> ReserveAsync(Place place, CancellationToken cancellation) => place.ShowsLiveReserve
         ? (ReserveResult)(await live.ReadAsync(new LiveView(place.Segment, place.Currency), minPosition: 0, cancellation)).Result
         : await ReserveAsync(OnLiveBasis(place.Scope), cancellation);
 

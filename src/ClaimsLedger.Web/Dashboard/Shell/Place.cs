@@ -1,11 +1,15 @@
+using ClaimsLedger.Reserving;
+
 namespace ClaimsLedger.Web;
 
 /// <summary>Where the reader is. Everything that a page shows follows from its URL, under the API's own names.</summary>
 /// <param name="DefaultCurrency">Stands in where the ledger has several currencies and the URL names none.</param>
 internal sealed record Place(string Path, Query Query, string? DefaultCurrency)
 {
+    private static readonly string[] ViewNames = [.. ViewAssumptions.All.Select(assumption => assumption.Name)];
+
     private static readonly string[] ScopeNames =
-        [Parameter.Segment.Name, Parameter.Currency.Name, Parameter.AsOf.Name, Parameter.KnownAt.Name];
+        [Parameter.Segment.Name, Parameter.Currency.Name, Parameter.AsOf.Name, Parameter.KnownAt.Name, .. ViewNames];
 
     public string? Segment => this[Parameter.Segment.Name];
 
@@ -17,6 +21,12 @@ internal sealed record Place(string Path, Query Query, string? DefaultCurrency)
 
     /// <summary>Neither clock is stopped.</summary>
     public bool IsLive => AsOf is null && KnownAt is null;
+
+    /// <summary>The live reserve is the very figure that is asked for: neither clock is stopped, and no other view is chosen.</summary>
+    public bool ShowsLiveReserve => IsLive && !View.Names.Any();
+
+    /// <summary>What the reader has chosen to differ from the basis's view.</summary>
+    public Query View => Pick(ViewNames);
 
     /// <summary>The parameters that apply on every page.</summary>
     public Query Scope => Pick(ScopeNames).With(Parameter.Currency.Name, Currency);

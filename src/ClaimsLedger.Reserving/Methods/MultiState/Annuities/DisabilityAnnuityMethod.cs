@@ -3,13 +3,22 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Disability annuities with rehabilitation, and a technical basis beyond a threshold age (Andersson, section 3).</summary>
-internal sealed class DisabilityAnnuityMethod : ReservingMethod
+internal sealed class DisabilityAnnuityMethod : SegmentMethod
 {
     public override string Name => "disability-annuity";
 
     public override string Description => "Disability annuities, with rehabilitation and then a technical basis (Andersson)";
 
     public override IReadOnlyList<Assumption> Assumptions => AnnuityAssumptions.All;
+
+    public override void RequireView(Basis basis)
+    {
+        if (ClaimView.From(basis).Side != ReinsuranceBasis.Gross)
+        {
+            throw new RefusalException(
+                RefusalCode.UnsupportedView, $"{Name} values each claim's whole benefit, and so gives no [[net]] or [[ceded]] figure.");
+        }
+    }
 
     internal override DataNeeds Needs(Basis basis)
     {
@@ -36,7 +45,7 @@ internal sealed class DisabilityAnnuityMethod : ReservingMethod
         foreach (var (history, annuitant) in claims)
         {
             cancellation.ThrowIfCancellationRequested();
-            var origin = reserves[origins.IndexOf(YearMonth.Of(history.LossDate))];
+            var origin = reserves[origins.IndexOf(YearMonth.Of(history.OriginDate))];
             if (annuitant is null)
                 origin.AddAtEstimate(ClaimPath.ToDouble(history.Latest.Outstanding));
             else
@@ -44,14 +53,18 @@ internal sealed class DisabilityAnnuityMethod : ReservingMethod
         }
 
         var newClaim = AnnuityReserve.NewClaim.Of(chain, annuitants);
-        foreach (var unreported in chain.Unreported.At(time))
-            reserves[origins.IndexOf(unreported.Origin)].Add(unreported, newClaim);
+        var unreported = origins.Place(chain.Unreported.At(time)).ToList();
+        foreach (var (index, expected) in unreported)
+            reserves[index].Add(expected, newClaim);
         var all = new AnnuityReserve(chain);
         Array.ForEach(reserves, all.Add);
 
         var discount = DiscountOf(basis, chain.Technical);
         ReserveFigures[] rows = [.. reserves.Select(Figures)];
-        var summary = AnnuitySummary.Of(chain, time, valued);
+        var summary = AnnuitySummary.Of(chain, time, valued) with
+        {
+            UnreportedClaims = unreported.Sum(origin => origin.Claims.ByMonthsAhead.Sum()),
+        };
         return new ReserveResult
         {
             Total = ReserveFigures.Sum(rows).WithErrors(all.Total.Variance, all.ParameterVariance),

@@ -48,7 +48,7 @@ internal sealed record ModelSummary(
             model.Development.EffectOnNewClaim,
             model.Development.Credibility,
             (total.Rbns ?? 0) - ClaimPath.ToDouble(total.CaseOutstanding ?? 0),
-            model.Unreported.At(values.Time).Sum(origin => origin.ByMonthsAhead.Sum()),
+            model.UnreportedAt(values.Time).Sum(origin => origin.ByMonthsAhead.Sum()),
             model.Unreported.Pattern?.MeanDelay,
             model.Chain.OldestAge + 1,
             model.Chain.Horizon,

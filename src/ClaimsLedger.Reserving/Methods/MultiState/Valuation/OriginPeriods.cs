@@ -5,6 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>A portfolio's origin periods, from the first known one to the valuation, with their booked money.</summary>
 internal sealed class OriginPeriods
 {
+    private readonly Portfolio portfolio;
     private readonly PeriodCalendar calendar;
     private readonly YearMonth[] starts;
     private readonly decimal[] paid;
@@ -12,7 +13,7 @@ internal sealed class OriginPeriods
 
     private OriginPeriods(Portfolio portfolio, PeriodCalendar calendar)
     {
-        this.calendar = calendar;
+        (this.portfolio, this.calendar) = (portfolio, calendar);
         var valuation = YearMonth.Of(portfolio.AsOf);
         starts = portfolio.FirstOrigin is { } first ? [.. calendar.Starts(first, valuation)] : [];
         (paid, outstanding) = (new decimal[Count], new decimal[Count]);
@@ -30,6 +31,20 @@ internal sealed class OriginPeriods
     public static OriginPeriods Of(Portfolio portfolio, Basis basis) => new(portfolio, TriangleShape.From(basis).OriginCalendar);
 
     public int IndexOf(YearMonth origin) => (origin - starts[0]) / calendar.Months;
+
+    /// <summary>Shares out the unreported claims of each month of loss among the origin periods.</summary>
+    public IEnumerable<(int Index, UnreportedOrigin Claims)> Place(IEnumerable<UnreportedOrigin> byLossMonth)
+    {
+        if (portfolio.View.Origins == OriginBasis.Report || Count == 0)
+            return [];
+        if (portfolio.View.Origins == OriginBasis.Accident)
+            return byLossMonth.Select(claims => (IndexOf(claims.Origin), claims));
+
+        var lags = new InceptionLags(portfolio.Claims);
+        return byLossMonth.SelectMany(claims => lags.OriginsOf(claims.Origin)
+            .AggregateBy(inception => Math.Max(0, IndexOf(inception.Origin)), 0.0, (share, inception) => share + inception.Share)
+            .Select(period => (period.Key, claims with { ByMonthsAhead = [.. claims.ByMonthsAhead.Select(count => count * period.Value)] })));
+    }
 
     public ReserveFigures Figures(int index, double rbns, double ibnr, double? discounted) => new()
     {
@@ -49,8 +64,8 @@ internal sealed class OriginPeriods
         var expected = new List<ExpectedPayment>();
         foreach (var (start, byMonth) in starts.Zip(payments))
         {
-            var label = calendar.Label(start);
-            expected.AddRange(byMonth.Index().Where(p => p.Item != 0).Select(p => new ExpectedPayment(label, p.Index, 1, p.Item)));
+            var origin = new Origin(calendar.Label(start));
+            expected.AddRange(byMonth.Index().Where(p => p.Item != 0).Select(p => new ExpectedPayment(origin, p.Index, 1, p.Item)));
         }
 
         return expected;

@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The claims that occurred in <paramref name="Origin"/>, as they moved in <paramref name="Calendar"/>.</summary>
+/// <summary>The claims of the month <paramref name="Origin"/>, as they moved in <paramref name="Calendar"/>.</summary>
 internal readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar);
 
 /// <summary>
@@ -12,7 +12,11 @@ internal readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar
 /// </summary>
 internal sealed class MovementTable
 {
-    private readonly Dictionary<MovementKey, Movement> cells = [];
+    private readonly Dictionary<MovementKey, Movement> cells;
+
+    public MovementTable() => cells = [];
+
+    private MovementTable(MovementTable other) => cells = new(other.cells);
 
     /// <summary>The cells that are not zero, in no particular order.</summary>
     public IReadOnlyDictionary<MovementKey, Movement> Cells => cells;
@@ -28,18 +32,12 @@ internal sealed class MovementTable
         return table;
     }
 
-    /// <summary>A copy of the movements up to the end of a month.</summary>
-    public MovementTable UpTo(YearMonth month)
-    {
-        var earlier = new MovementTable();
-        earlier.cells.EnsureCapacity(cells.Count);
-        foreach (var (key, movement) in cells)
-        {
-            if (key.Calendar <= month)
-                earlier.cells.Add(key, movement);
-        }
+    public MovementTable Copy() => new(this);
 
-        return earlier;
+    public void RemoveAfter(YearMonth month)
+    {
+        foreach (var key in cells.Keys.Where(key => key.Calendar > month))
+            cells.Remove(key);
     }
 
     public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
@@ -65,7 +63,7 @@ internal sealed class MovementTable
 
     private void Post(ClaimHistory claim, YearMonth from, bool reverse)
     {
-        var origin = YearMonth.Of(claim.LossDate);
+        var origin = YearMonth.Of(claim.OriginDate);
         var states = claim.States;
         Movement before = default;
         for (var i = 0; i < states.Length; i++)
