@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ClaimsLedger.Testing;
 
@@ -58,6 +59,20 @@ public class ArchitectureTests
         Assert.Contains("System.DateOnly.AddDays", used);
         Assert.DoesNotContain(used, name => forbidden.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
     }
+
+    [Fact]
+    public void One_class_holds_the_sql_of_martens_tables() =>
+        Assert.Equal(["MartenSql.cs"], SourcesWith(@"\bmt_(events|streams|event_progression)\b", "Store", "Bus", "Web", "Cli"));
+
+    [Fact]
+    public void The_libraries_name_an_option_without_spelling_its_flag() =>
+        Assert.Empty(SourcesWith("\"[^\"\n]*(?<![\\w-])--[a-z][^\"\n]*\"", "Claims", "Reserving", "Bus"));
+
+    private static IEnumerable<string> SourcesWith(string pattern, params string[] projects) => projects
+        .Select(project => Path.Combine(Checkout.Root, "src", $"ClaimsLedger.{project}"))
+        .SelectMany(folder => Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories))
+        .Where(path => Regex.IsMatch(File.ReadAllText(path), pattern))
+        .Select(path => Path.GetFileName(path));
 
     private static IEnumerable<string> Includes(string project, string item) =>
         XDocument.Load(Path.Combine(Checkout.Root, "src", $"ClaimsLedger.{project}", $"ClaimsLedger.{project}.csproj"))

@@ -8,6 +8,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
 {
     [Theory]
     [InlineData("overview", "/", 2)]
+    [InlineData("view", "/?net=true&retention=50000&originBasis=report", 2)]
     [InlineData("triangles", "/triangles?origin=2020&age=36", 1)]
     [InlineData("link-ratios", "/triangles?view=link-ratios&exclude=2019@12", 1)]
     [InlineData("states", "/states", 5)]
@@ -28,6 +29,27 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
             ".card:has(table, plot-view):not(:has(button[aria-label$='as CSV'] + button[aria-label$='as xlsx']))"))
             .ToHaveCountAsync(0);
         await Looks.CheckAsync(tab, name);
+    }
+
+    [Fact]
+    public async Task A_view_chosen_in_the_scope_bar_holds_on_every_page_and_is_that_of_the_api()
+    {
+        const string View = "net=true&retention=20000&originBasis=report";
+        var site = await samples.SiteAsync(postgres);
+        var tab = await SignInAsync(site, Role.Read);
+
+        await tab.Page.GetByLabel("Reinsurance").SelectOptionAsync(new SelectOptionValue { Label = "net" });
+        await tab.EnterAsync("Retention", "20000");
+        await tab.Page.WaitForURLAsync(url => url.Contains("retention=20000", StringComparison.Ordinal));
+        await tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Origin" }).SelectOptionAsync("report");
+
+        var (gross, net) = (await site.ReserveAsync(), await site.JsonAsync($"reserves?{View}"));
+        Assert.InRange((double)net["total"]!["reserve"]!, 1, 0.9 * (double)gross["total"]!["reserve"]!);
+        await Expect(tab.Reserve).ToHaveTextAsync(Tab.Money(net["total"]!["reserve"]));
+
+        await tab.Link("Triangles").ClickAsync();
+        var oldest = (await site.JsonAsync($"triangles/paid?{View}"))["values"]![0]!.AsArray().Last(cell => cell is not null);
+        await Expect(tab.Page.Locator("table").First).ToContainTextAsync(Tab.Whole((double)oldest!));
     }
 
     [Fact]

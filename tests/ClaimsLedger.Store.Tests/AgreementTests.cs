@@ -11,8 +11,14 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
 {
     private static readonly StateSpace OtherSpace = StateSpace.From(Basis.Of(new JsonObject { ["amountModel"] = "fixed" }));
 
+    private static readonly ClaimView CededByReport =
+        ClaimView.From(Basis.Parse("""{"originBasis": "report", "ceded": true, "retention": 700, "limit": 900, "quotaShare": 0.35}"""));
+
     private static readonly DataNeeds[] EveryNeed =
-        [DataNeeds.MovementsOnly, DataNeeds.SumsOf(StateSpace.Default), DataNeeds.SumsOf(OtherSpace), DataNeeds.EveryClaim];
+    [
+        DataNeeds.MovementsOnly, DataNeeds.SumsOf(StateSpace.Default), DataNeeds.SumsOf(OtherSpace), DataNeeds.EveryClaim,
+        DataNeeds.SumsOf(StateSpace.Default).In(CededByReport),
+    ];
 
     [Theory]
     [InlineData(1)]
@@ -75,6 +81,7 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
     [InlineData("""{"method": "multi-state"}""", null)]
     [InlineData("""{"method": "multi-state", "pooled": true, "amountModel": "fixed"}""", null)]
     [InlineData("""{"method": "chain-ladder", "grain": "quarter"}""", "motor")]
+    [InlineData("""{"method": "multi-state", "originBasis": "report", "net": true, "retention": 900, "quotaShare": 0.3}""", null)]
     public async Task Earlier_month_ends_come_from_the_sums_and_the_claims_that_moved_since(string settings, string? segment)
     {
         var events = UntidyClaims.Events(seed: 7, claims: 300, "EUR", "EUR", "EUR", "USD");
@@ -137,7 +144,7 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
         foreach (var needs in EveryNeed)
         {
             var actual = await Ledger.ReadBookAsync(selection, needs, knownAt, Cancellation);
-            BookAssert.Same(expected, actual, needs);
+            BookAssert.Same(expected.Through(needs.View), actual, needs);
             Assert.Equal(events.Count, actual.Position);
         }
     }

@@ -18,6 +18,7 @@ public class LiveReserveTests(PostgresServer postgres)
     [InlineData(2, """{"pooled": true, "interest": 0.03, "estimateBands": [500]}""")]
     [InlineData(3, """{"durationBands": [3]}""")]
     [InlineData(4, """{"method": "compare", "grain": "quarter", "simulations": 20}""")]
+    [InlineData(5, """{"originBasis": "report", "net": true, "retention": 900, "quotaShare": 0.3}""")]
     public async Task Every_view_equals_a_fresh_reserve_whatever_the_order_of_arrival(int seed, string basis)
     {
         var today = new DateOnly(2021, 9, 17);

@@ -19,7 +19,7 @@ internal static partial class CommandRunner
 
         // Without the replacer, a claim id that starts with @ would be read as a file of arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        var errors = MistypedFlag(parsed) is { } mistyped ? [mistyped] : parsed.Errors.Select(error => error.Message).ToList();
+        var errors = parsed.Errors.Select(error => error.Message).Prepend(MistypedFlag(parsed)).OfType<string>().ToList();
         if (errors.Count > 0)
         {
             foreach (var error in errors)

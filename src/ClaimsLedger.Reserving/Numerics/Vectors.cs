@@ -41,3 +41,6 @@ internal static class Vectors
             AddScaled(sums[i..], termsByState[to].AsSpan(i..sums.Length), closing);
     }
 }
+
+/// <summary>The expected size that a unit ends a month with in the state numbered <paramref name="To"/>.</summary>
+internal readonly record struct Flow(int To, double Closing);

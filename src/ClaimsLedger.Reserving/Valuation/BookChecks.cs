@@ -18,6 +18,8 @@ internal static class BookChecks
         return [.. faults.Select(fault => Note.Of(fault.Refusal)), .. OfExposure(book, used, pools)];
     }
 
+    public static bool NamesSegments(Basis basis) => Named(basis).Any();
+
     /// <exception cref="RefusalException">The basis names a segment that is not among <paramref name="known"/>.</exception>
     public static void RequireKnown(Basis basis, IReadOnlyList<string> known)
     {
@@ -62,24 +64,28 @@ internal static class BookChecks
 
     private static IEnumerable<(Assumption Assumption, string Segment)> Judgements(Basis basis) =>
     [
-        .. basis.Get(ExcludedLink.Assumption).Select(link => link.Segment).OfType<string>().Select(name => (ExcludedLink.Assumption, name)),
-        .. basis.Get(ChosenFactor.Assumption).Select(factor => factor.Segment).OfType<string>().Select(name => (ChosenFactor.Assumption, name)),
+        .. UsesOf(ExcludedLink.Assumption, basis.Get(ExcludedLink.Assumption).Select(link => link.Segment)),
+        .. UsesOf(ChosenFactor.Assumption, basis.Get(ChosenFactor.Assumption).Select(factor => factor.Segment)),
     ];
+
+    private static IEnumerable<(Assumption Assumption, string Segment)> Named(Basis basis) =>
+        Judgements(basis).Concat(UsesOf(Treaty.Assumption, basis.Get(Treaty.Assumption).Select(treaty => treaty.Segment)));
+
+    private static IEnumerable<(Assumption, string)> UsesOf(Assumption assumption, IEnumerable<string?> segments) =>
+        segments.OfType<string>().Distinct().Select(segment => (assumption, segment));
 
     /// <param name="hasUnnamed">The source has data even if it has no segment's name.</param>
     private static IEnumerable<Fault> Unknown(Basis basis, IReadOnlyList<string> known, bool hasUnnamed)
     {
-        var ofTreaties = basis.Get(Treaty.Assumption).Select(treaty => treaty.Segment).OfType<string>();
-        var named = Judgements(basis).Concat(ofTreaties.Select(name => (Assumption: (Assumption)Treaty.Assumption, Segment: name)));
         var sourceIsEmpty = known.Count == 0 && !hasUnnamed;
-        return named.Distinct().Where(use => !sourceIsEmpty && !known.Contains(use.Segment))
+        return Named(basis).Where(use => !sourceIsEmpty && !known.Contains(use.Segment))
             .Select(use => new Fault(use.Assumption, UnknownSegment(use.Assumption, use.Segment, known)));
     }
 
     private static IEnumerable<Fault> LostInPool(Book book, Basis basis)
     {
         var pooled = book.Segments.Select(segment => segment.Segment).ToList();
-        foreach (var (assumption, segment) in Judgements(basis).Distinct().Where(use => pooled.Contains(use.Segment)))
+        foreach (var (assumption, segment) in Judgements(basis).Where(use => pooled.Contains(use.Segment)))
         {
             yield return new(assumption, new(
                 RefusalCode.InvalidAssumption,

@@ -28,9 +28,8 @@ internal static class ReserveBasis
     public static SegmentMethod OneMethodOf(Basis basis) => MethodOf(basis) as SegmentMethod ?? throw new RefusalException(
         RefusalCode.NoOneMethod, "[[method]] compare may choose another method each month. Name the one to follow.");
 
-    /// <summary>Those of the view count only where they are set, since a result states its view in any case.</summary>
     public static IEnumerable<Assumption> UsedBy(Basis basis) =>
-        [.. OfEveryMethod, .. MethodOf(basis).Assumptions, .. ViewAssumptions.All.Where(basis.Has)];
+        [.. OfEveryMethod, .. MethodOf(basis).Assumptions, .. ViewAssumptions.SetIn(basis)];
 
     /// <summary>Every assumption used, defaults included.</summary>
     public static JsonObject Resolve(Basis basis) => basis.Resolve(UsedBy(basis));

@@ -40,7 +40,9 @@ public sealed class BasisHistory(Ledger ledger)
         ReserveAnalysis.Instance.Prepare(basis);
         TriangleShape.From(basis);
         Discounting.From(basis);
-        BookChecks.RequireKnown(basis, await new ClaimSearch(ledger).SegmentsAsync(cancellation));
+        // Reading the names waits for the projection, which a basis that names no segment need not do.
+        if (BookChecks.NamesSegments(basis))
+            BookChecks.RequireKnown(basis, await new ClaimSearch(ledger).SegmentsAsync(cancellation));
         if (reason is { Length: > ReasonLength } || reason?.Contains('\0') == true)
             throw new RefusalException(RefusalCode.InvalidReason, $"A reason must be text of at most {ReasonLength} characters.");
 

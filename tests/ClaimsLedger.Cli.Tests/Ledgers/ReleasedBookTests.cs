@@ -32,6 +32,9 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
 
         var document = await RunAsync([.. arguments]);
 
+        // That version said what it had not used only under `reserve`.
+        if (!command.StartsWith("reserve", StringComparison.Ordinal))
+            DropRemarksOnUnused(document);
         AssertHolds(JsonNode.Parse(Results.Value[command]), document);
     }
 
@@ -46,7 +49,7 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
             var frozen = (await RunAsync("closes", name))["figures"]!;
 
             // A close keeps only the assumptions that it used, so it has none left over to remark on.
-            frozen["notes"]!.AsArray().RemoveAll(note => (string?)note!["code"] == "unused-assumption");
+            DropRemarksOnUnused(frozen);
             AssertHolds(frozen, await RunAsync("reserve", "--known-at", name));
         }
     }
@@ -78,6 +81,9 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
     }
 
     private static string PathOf(string file) => Path.Combine(Folder, file);
+
+    private static void DropRemarksOnUnused(JsonNode document) =>
+        document["notes"]?.AsArray().RemoveAll(note => (string?)note!["code"] == "unused-assumption");
 
     private static Dictionary<string, string> ReadResults()
     {

@@ -97,5 +97,5 @@ public class DynamicRecoveryTests
     }
 
     private static ReserveResult Value(IEnumerable<Claims.ClaimHistory> claims, string settings) =>
-        new DynamicMethod().Estimate(Known(claims), Basis(settings), Cancellation);
+        new DynamicMethod().Estimate(Known(claims).Through(ClaimView.From(Basis(settings))), Basis(settings), Cancellation);
 }

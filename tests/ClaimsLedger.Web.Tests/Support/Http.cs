@@ -1,4 +1,5 @@
 global using static ClaimsLedger.Web.Tests.Http;
+using System.Diagnostics;
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text;
@@ -81,9 +82,12 @@ internal static class Http
     /// <summary>The next reserve in a stream that is <paramref name="wanted"/>.</summary>
     public static async Task<JsonNode> NextAsync(this IAsyncEnumerator<SseItem<string>> stream, Func<JsonNode, bool> wanted)
     {
+        // Keep-alives would hold a wait open for ever.
+        var began = Stopwatch.GetTimestamp();
         while (true)
         {
             Assert.True(await stream.MoveAsync(), "The stream ended.");
+            Assert.True(Stopwatch.GetElapsedTime(began) < TimeSpan.FromMinutes(5), "The reserve that was wanted never came.");
             if (stream.Current.EventType == "reserve" && JsonNode.Parse(stream.Current.Data)! is var reserve && wanted(reserve))
                 return reserve;
         }

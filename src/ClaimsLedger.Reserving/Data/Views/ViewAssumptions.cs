@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Which of a claim's dates puts it in an origin period.</summary>
@@ -49,6 +51,11 @@ internal static class ViewAssumptions
     public static IReadOnlyList<Assumption> Cover { get; } = [Retention, Limit, QuotaShare, Treaty.Assumption];
 
     public static IReadOnlyList<Assumption> All { get; } = [Origins, InceptionAttribute, .. Cover, Net, Ceded, Earned];
+
+    /// <summary>Those to record in a result's basis. A default needs no record, but the default of <see cref="Earned"/> varies.</summary>
+    public static IEnumerable<Assumption> SetIn(Basis basis) => All.Where(assumption => assumption == Earned
+        ? basis.Has(Earned)
+        : !JsonNode.DeepEquals(assumption.Resolve(basis), assumption.Resolve(Basis.Default)));
 
     public static bool AreSame(Basis one, Basis other) =>
         ClaimView.From(one).Equals(ClaimView.From(other)) && one.Get(Earned) == other.Get(Earned);

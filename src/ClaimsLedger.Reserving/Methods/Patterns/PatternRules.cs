@@ -23,7 +23,7 @@ internal sealed record PatternRules
 
     private static readonly Assumption<bool> Low = Assumption.Switch("dropLow", "Leave out the lowest link ratio of each age");
 
-    private static readonly Assumption<IReadOnlyList<string?>> Diagonals = Assumption.ListOf(
+    public static readonly Assumption<IReadOnlyList<string?>> Diagonals = Assumption.ListOf(
         Assumption.Text("excludeDiagonal", "Leave out the link ratios that end in this year, month or numbered diagonal"));
 
     public static PatternRules Default { get; } = new();

@@ -32,8 +32,7 @@ internal sealed record Holdout(
         var view = ClaimView.From(basis);
         var endsPeriod = TriangleShape.From(basis).OriginCalendar.StartOf(valuation + 1) == valuation + 1;
 
-        // An inception may be known only by its year, which another year end would cut in two.
-        if (!endsPeriod && !basis.Has(CommonAssumptions.YearEnd) && view.InceptionAttribute is null)
+        if (!endsPeriod && !FixesOriginPeriods(basis, view))
         {
             basis = basis.With(CommonAssumptions.YearEnd, valuation.Month);
             notes.Add(new(NoteCode.YearEnd, "Origin periods end with the valuation month, so that every method forecasts the same losses."));
@@ -99,6 +98,15 @@ internal sealed record Holdout(
                     .Select(cell => new Window(cell.Months, cell.Paid!.Value)).LastOrDefault();
             });
         }
+    }
+
+    /// <summary>A judgement of an origin or an age, or an inception known only by its year, would not hold with another year end.</summary>
+    private static bool FixesOriginPeriods(Basis basis, ClaimView view)
+    {
+        Assumption[] ofCalendar =
+            [CommonAssumptions.YearEnd, ExcludedLink.Assumption, ChosenFactor.Assumption, PatternRules.Diagonals, ClaimsInflation.Breaks];
+        var hasCalendarExposure = basis.Get(ExposureTable.Assumption)?.Rows.Any(row => !row.Origin.Contains('/')) == true;
+        return ofCalendar.Any(basis.Has) || hasCalendarExposure || view.InceptionAttribute is not null;
     }
 
     /// <param name="window">Of an origin, by its label and its row, up to so many months ahead.</param>

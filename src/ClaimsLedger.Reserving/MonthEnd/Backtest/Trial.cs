@@ -59,14 +59,17 @@ internal static class Trial
         var shareTested = Math.Clamp(Math.Min(shares.Length == 0 ? 0 : shares.Median(), ofPayments), 0, 1);
         var apportioned =
             entries.Exists(entry => cells.Exists(cell => entry.Segments[cell.Segment].Straddles(cell.Origin, cell.Window.Months)));
-        var fallbacks = entries.SelectMany(entry => entry.Total.Notes.Where(note => note.Is(NoteCode.AtCaseEstimates))
-            .Select(note => note.About(entry.Name)));
+        var departures = entries.SelectMany(entry => entry.Total.Notes.Where(IsDeparture).Select(note => note.About(entry.Name)));
         return new BacktestValuation(holdout.Book.AsOf, holdout.Until, shareTested, untested, MethodScore.Ranked(scores), skipped)
         {
             Diagonals = holdout.Diagonals,
-            Notes = [.. holdout.Notes, .. Notes(scores, apportioned, untested != 0), .. fallbacks],
+            Notes = [.. holdout.Notes, .. Notes(scores, apportioned, untested != 0), .. departures],
         };
     }
+
+    /// <summary>Whether a note says that the figure is not the one that was asked for.</summary>
+    private static bool IsDeparture(Note note) =>
+        note.Is(NoteCode.AtCaseEstimates) || note.Is(NoteCode.NoSuchLink) || note.Is(NoteCode.NoSuchCatastrophe);
 
     /// <summary>
     /// A method gives the distribution of its whole reserve. For a share of it, the process variance is taken in proportion

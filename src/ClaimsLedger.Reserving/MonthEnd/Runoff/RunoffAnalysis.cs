@@ -28,7 +28,7 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
     [
         From, To, ReserveBasis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
-        .. ReserveBasis.MethodOf(basis).Assumptions, .. ViewAssumptions.All.Where(basis.Has),
+        .. ReserveBasis.MethodOf(basis).Assumptions, .. ViewAssumptions.SetIn(basis),
     ];
 
     private protected override DataNeeds Needs(Basis basis)

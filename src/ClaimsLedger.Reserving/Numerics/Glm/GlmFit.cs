@@ -41,14 +41,4 @@ internal sealed record GlmFit(Glm Model, double[] Response, double[] Weights, do
         ];
     }
 
-    /// <summary>What a reader should know of the fit. Terms that no observation has are the caller's to explain.</summary>
-    public IEnumerable<Note> Notes()
-    {
-        if (Failure is not null)
-            yield return new Note(NoteCode.NotConverged, Failure);
-        foreach (var term in Aliased.Where(term => term.CombinationOf.Count > 0))
-            yield return new Note(NoteCode.AliasedTerm, $"In the model of {Model.Name}, {term.InWords}, so it is left out.");
-        foreach (var term in Unbounded)
-            yield return new Note(NoteCode.UnboundedTerm, $"In the model of {Model.Name}, '{term}' has no finite estimate, and is at its limit.");
-    }
 }

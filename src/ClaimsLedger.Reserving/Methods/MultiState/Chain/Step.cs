@@ -21,8 +21,6 @@ internal readonly record struct Outcome(int To, PowerSums Powers)
     }
 }
 
-/// <summary>The expected size that a unit ends a month with in the state numbered <paramref name="To"/>.</summary>
-internal readonly record struct Flow(int To, double Closing);
 
 /// <summary>One month from one state at one age: a row of the transition matrix, with its payments.</summary>
 internal sealed class Step
