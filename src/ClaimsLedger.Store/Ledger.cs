@@ -107,7 +107,9 @@ public sealed partial class Ledger : IAsyncDisposable
         await Projection.CatchUpAsync(moment.Position, cancellation);
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
         var reader = new BookReader(snapshot, selection, needs, cancellation);
-        return knownAt is null || moment.Position == snapshot.Position ? await reader.ReadAsync(moment.Today) : await reader.RefoldAsync(moment);
+        return knownAt is null || moment.Position == snapshot.Position
+            ? await reader.ReadAsync(moment.Today)
+            : await reader.RefoldAsync(moment);
     }
 
     /// <summary>Every segment in every currency, at the default valuation date, with every event that was stored before the call.</summary>

@@ -5,7 +5,9 @@ using ClaimsLedger.Testing;
 
 namespace ClaimsLedger.Reserving.Tests;
 
-/// <summary>The library's folders are layers that depend one way. Its types share a namespace, so a type's layer is that of its file.</summary>
+/// <summary>
+/// The library's folders are layers that depend one way. Its types share a namespace, so a type's layer is that of its file.
+/// </summary>
 public partial class LayerTests
 {
     private const string Simulation = "Simulation";
@@ -28,7 +30,8 @@ public partial class LayerTests
     }
 
     [Fact]
-    public void Every_source_file_is_in_a_layer() => Assert.Equal(LowestFirst.Append(Simulation).Order(), Sources().Select(LayerOf).Distinct().Order());
+    public void Every_source_file_is_in_a_layer() =>
+        Assert.Equal(LowestFirst.Append(Simulation).Order(), Sources().Select(LayerOf).Distinct().Order());
 
     // The simulator stands apart: no estimate may draw on it, and it may draw on no estimate.
     private static bool MayUse(string user, string used) => (user, used) switch

@@ -55,7 +55,8 @@ internal static partial class CommandRunner
     private static string? MistypedFlag(ParseResult parsed)
     {
         var command = parsed.CommandResult;
-        var ofFlags = command.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToHashSet(ReferenceEqualityComparer.Instance);
+        var ofFlags = command.Children.OfType<OptionResult>().SelectMany(option => option.Tokens)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         var stray = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
             .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] } && !ofFlags.Contains(token));
         if (stray is null)
@@ -63,7 +64,8 @@ internal static partial class CommandRunner
 
         var flag = stray.Value.Split('=', ':')[0];
         var nearest = Spelling.Nearest(flag, command.Command.Options.Select(option => option.Name));
-        return $"{Rejection.Quote(flag)} is not an option of '{command.Command.Name}'." + (nearest is null ? "" : $" The nearest is {nearest}.");
+        var advice = nearest is null ? "" : $" The nearest is {nearest}.";
+        return $"{Rejection.Quote(flag)} is not an option of '{command.Command.Name}'.{advice}";
     }
 
     // A mistyped flag makes the parser repeat its value, which may be an address with a password in it.

@@ -100,7 +100,8 @@ public abstract partial class Assumption
 
         bool Read(JsonNode given, out IReadOnlyList<T> values)
         {
-            var split = item.SplitItems ?? (text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            var split = item.SplitItems
+                ?? (text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
             var items = given as JsonArray ?? split(TextOf(given)).Select(text => (JsonNode?)text);
             values = [.. items.Select(node => item.Read(node ?? "null"))];
             return true;

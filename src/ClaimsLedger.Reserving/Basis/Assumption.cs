@@ -75,7 +75,8 @@ internal sealed class Assumption<T>(
     /// <summary>The same assumption for a method that starts from another value.</summary>
     public Assumption<T> WithDefault(T value) => new(Name, Description, Expected, value, read, write) { Choices = Choices, Form = Form };
 
-    public Assumption<T> InPlaceOf(string other) => new(Name, Description, Expected, fallback, read, write) { Form = Form, Replaces = other };
+    public Assumption<T> InPlaceOf(string other) =>
+        new(Name, Description, Expected, fallback, read, write) { Form = Form, Replaces = other };
 
     public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
 

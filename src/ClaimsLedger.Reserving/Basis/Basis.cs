@@ -59,7 +59,8 @@ public sealed class Basis
         new(value is null ? given.Remove(name) : given.SetItem(name, value.ToJsonString()), stored.Remove(name));
 
     /// <summary>This basis with <paramref name="overrides"/> laid over it.</summary>
-    public Basis With(Basis overrides) => new(given.SetItems(overrides.given), stored.RemoveRange(overrides.Names).SetItems(overrides.stored));
+    public Basis With(Basis overrides) =>
+        new(given.SetItems(overrides.given), stored.RemoveRange(overrides.Names).SetItems(overrides.stored));
 
     /// <summary>The same, where an override also takes the place of an assumption that it cannot be set with.</summary>
     internal Basis With(Basis overrides, IEnumerable<Assumption> assumptions)

@@ -62,7 +62,8 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>Sets <see cref="Workings"/> when they are first read.</summary>
     internal Func<IReadOnlyList<Exhibit>> WorkingsOnDemand { init => workings = new(value); }
 
-    internal Exhibit ByOrigin => Figures($"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], f => f.Origin);
+    internal Exhibit ByOrigin =>
+        Figures($"Reserve by origin, {Ranking?[0].Method ?? Method}", "origin", [.. Origins, Total], f => f.Origin);
 
     internal Exhibit? BySegment =>
         SegmentTotals is null ? null : Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], f => f.Segment);

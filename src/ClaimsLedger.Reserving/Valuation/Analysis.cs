@@ -49,7 +49,8 @@ public abstract class Analysis
     public SegmentedResult RunBySegment(Book book, Basis basis, CancellationToken cancellation = default)
     {
         var (viewed, completed, remarks) = Check(book, basis, bySegment: true);
-        var outcomes = SideBySide.Map(viewed.Segments, segment => SegmentOutcome.Of(segment, () => RunOn(viewed.Only(segment))), cancellation);
+        var outcomes =
+            SideBySide.Map(viewed.Segments, segment => SegmentOutcome.Of(segment, () => RunOn(viewed.Only(segment))), cancellation);
         return (SegmentedResult)Stamp(new SegmentedResult(outcomes), viewed, completed, remarks: []);
 
         AnalysisResult RunOn(Book own) => Stamp(Calculate(own, completed, cancellation), own, completed, remarks);

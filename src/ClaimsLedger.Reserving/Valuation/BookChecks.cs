@@ -2,7 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>Checks a basis against a whole book. A segment that is fitted alone cannot tell that something meant for it went astray.</summary>
+/// <summary>
+/// Checks a basis against a whole book. A segment that is fitted alone cannot tell that something meant for it went astray.
+/// </summary>
 internal static class BookChecks
 {
     /// <summary>Refuses a segment that the source does not have, or a judgement that no fit will see.</summary>
@@ -38,7 +40,8 @@ internal static class BookChecks
         if (isStored && book.HasConditions)
         {
             throw new RefusalException(
-                RefusalCode.MissingExposure, "The stored exposure is not that of the claims that [[where]] chooses. Give theirs with [[exposure]].");
+                RefusalCode.MissingExposure,
+                "The stored exposure is not that of the claims that [[where]] chooses. Give theirs with [[exposure]].");
         }
 
         if (table.IsBySegment)
@@ -107,15 +110,19 @@ internal static class BookChecks
         {
             ([var stray, ..], [_, ..]) => UnknownSegment(ExposureTable.Assumption, stray, book.SourceSegments),
             (_, [var first, ..]) when pools => new RefusalException(
-                RefusalCode.MissingExposure, $"No exposure is given for the segment {Rejection.Quote(first.Segment)}, which is [[pooled]]."),
+                RefusalCode.MissingExposure,
+                $"No exposure is given for the segment {Rejection.Quote(first.Segment)}, which is [[pooled]]."),
             _ => null,
         };
         if (refusal is not null)
             return basis.IsStored(ExposureTable.Assumption.Name) ? [Note.Of(refusal)] : throw refusal;
 
+        if (strays.Count == 0 || book.SourceSegments.Count == 0)
+            return [];
+
+        var names = Note.List(strays, name => Rejection.Quote(name));
         var treatment = pools ? "It is pooled with the rest." : "Nothing is reserved for it.";
-        return strays.Count == 0 || book.SourceSegments.Count == 0 ? [] :
-            [new(NoteCode.ExposureWithoutClaims, $"There is exposure and no claim for {Note.List(strays, name => Rejection.Quote(name))}. {treatment}")];
+        return [new(NoteCode.ExposureWithoutClaims, $"There is exposure and no claim for {names}. {treatment}")];
     }
 
     private static RefusalException UnknownSegment(Assumption assumption, string segment, IReadOnlyList<string> known) => new(

@@ -30,5 +30,6 @@ public static class ReservingMethods
     /// <exception cref="RefusalException">No method has this name.</exception>
     public static ReservingMethod Named(string name) =>
         All.FirstOrDefault(method => method.Name == name) ?? throw new RefusalException(
-            RefusalCode.UnknownMethod, $"There is no method {Rejection.Quote(name)}. {Spelling.Advice(name, All.Select(method => method.Name))}");
+            RefusalCode.UnknownMethod,
+            $"There is no method {Rejection.Quote(name)}. {Spelling.Advice(name, All.Select(method => method.Name))}");
 }

@@ -62,7 +62,7 @@ public sealed class TriangleAnalysis : Analysis
         return new TriangleResult(triangle.Measure, view, triangle.Origins, ages, values)
         {
             Notes = triangle.AsOf is { } date && date != YearMonth.Of(date).LastDay
-                ? [new Note(NoteCode.PartMonth, $"The latest diagonal stops at {date.ToIso()}, short of the month end that its ages stand for.")]
+                ? [new(NoteCode.PartMonth, $"The latest diagonal stops at {date.ToIso()}, short of the month end that its ages stand for.")]
                 : [],
         };
     }

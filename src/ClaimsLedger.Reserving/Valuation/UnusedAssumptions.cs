@@ -5,7 +5,9 @@ namespace ClaimsLedger.Reserving;
 /// <summary>One basis serves every method and analysis, so each says which of its assumptions it did not use.</summary>
 internal static class UnusedAssumptions
 {
-    /// <summary>On what the user has set. A stored basis was set for a reserve, and holds much that another analysis has no use for.</summary>
+    /// <summary>
+    /// On what the user has set. A stored basis was set for a reserve, and holds much that another analysis has no use for.
+    /// </summary>
     public static IEnumerable<Note> Remarks(string subject, Basis basis, IEnumerable<Assumption> read) =>
         Remarks(subject, basis, [.. basis.Names.Where(name => !basis.IsStored(name))], read, showsNetBeside: false);
 

@@ -87,7 +87,8 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         return (builder.Share() with { Position = snapshot.Position }).Select(selection);
     }
 
-    private async Task AddSegmentNamesAsync(BookBuilder builder) => builder.Names.Segments.UnionWith(await snapshot.SegmentsAsync(cancellation));
+    private async Task AddSegmentNamesAsync(BookBuilder builder) =>
+        builder.Names.Segments.UnionWith(await snapshot.SegmentsAsync(cancellation));
 
     private async Task<BookBuilder> FromHistoriesAsync(DateOnly asOf)
     {

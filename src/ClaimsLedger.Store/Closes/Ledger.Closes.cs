@@ -31,7 +31,9 @@ public sealed partial class Ledger
         // A month may have been closed in which nothing happened, after the newest event.
         if (book.AsOf < opening.AsOf)
             book = await ReadBookAsync(scope with { AsOf = opening.AsOf }, DataNeeds.EveryClaim, knownAt, cancellation);
-        var inOtherView = closing is not null && ViewAssumptions.All.Any(basis.Has) ? opening.Complete(basis.Only(ViewAssumptions.All)) : null;
+        var inOtherView = closing is not null && ViewAssumptions.All.Any(basis.Has)
+            ? opening.Complete(basis.Only(ViewAssumptions.All))
+            : null;
         return new(await BridgeToAsync(book, opening, closing, inOtherView, cancellation), book, (closing ?? opening).Complete(basis));
     }
 

@@ -14,7 +14,9 @@ public sealed class LiveFigure
     internal LiveFigure(AnalysisResult result, Staleness? stale)
     {
         Result =
-            stale is null ? result : result with { Notes = [new Note(NoteCode.Stale, $"This figure is stale. {stale.Message}"), .. result.Notes] };
+            stale is null
+                ? result
+                : result with { Notes = [new Note(NoteCode.Stale, $"This figure is stale. {stale.Message}"), .. result.Notes] };
         Stale = stale;
         json = new(Serialize);
     }

@@ -30,7 +30,8 @@ internal sealed class LiveValuation
             segments[part] = outcome;
 
         // A pooled total is a fit of its own, which must not fall to a reader's thread.
-        totals = Currencies.Select(currency => new LiveView(Currency: currency)).ToDictionary(view => view, view => Try(view, cancellation));
+        totals = Currencies.Select(currency => new LiveView(Currency: currency))
+            .ToDictionary(view => view, view => Try(view, cancellation));
         CalculatedAt = clock.GetUtcNow();
     }
 

@@ -41,7 +41,8 @@ internal static class LedgerDatabase
         }
         catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.InvalidCatalogName)
         {
-            throw new RefusalException(RefusalCode.InvalidLedger, $"The database of {address} does not exist. Create it first, with createdb.", e);
+            throw new RefusalException(
+                RefusalCode.InvalidLedger, $"The database of {address} does not exist. Create it first, with createdb.", e);
         }
         catch (Exception e) when (e is NpgsqlException or SocketException)
         {

@@ -74,5 +74,6 @@ internal static class EventBatch
 
     private static void Add(List<Range> events, Range next) => events.Add(events.Count < ServerLimits.EventsPerRequest
         ? next
-        : throw new RefusalException(RefusalCode.BatchTooLarge, $"A request may hold {ServerLimits.EventsPerRequest} events. Nothing was stored."));
+        : throw new RefusalException(
+            RefusalCode.BatchTooLarge, $"A request may hold {ServerLimits.EventsPerRequest} events. Nothing was stored."));
 }

@@ -73,7 +73,8 @@ internal sealed class DashboardBenchmark : IBenchmark
             var filled = Median(visits.Skip(1).Select(visit => visit.Filled));
             Bench.Report($"{visits.Key}: every table and chart", filled, "s", atMost: bench.Target(1));
             Bench.Report("  on the first visit since the server started", visits.First().Filled, "s");
-            Bench.Report("  up to date, with all that the page calculates unasked", Median(visits.Skip(1).Select(visit => visit.Final)), "s");
+            Bench.Report(
+                "  up to date, with all that the page calculates unasked", Median(visits.Skip(1).Select(visit => visit.Final)), "s");
         }
 
         Bench.Report("peak memory of serve", Bench.PeakBytes(serve.Process) / 1e6, "MB");

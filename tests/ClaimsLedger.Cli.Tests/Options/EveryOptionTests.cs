@@ -64,7 +64,8 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
     public async Task The_table_has_every_assumption_of_a_reserve()
     {
         var help = (await Tool.RunAsync("close", "--help")).Succeeded().Output.Split('\n').Select(line => line.Trim().Split(' ')[0]);
-        var assumptions = help.SkipWhile(flag => flag != "--method").Where(flag => flag.StartsWith("--", StringComparison.Ordinal)).ToList();
+        var assumptions = help.SkipWhile(flag => flag != "--method").Where(flag => flag.StartsWith("--", StringComparison.Ordinal))
+            .ToList();
 
         Assert.Contains("--tail", assumptions);
         Assert.Equal(["--candidates"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));
@@ -154,7 +155,8 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         {
             reserve.Refused();
             var figure = run.ExitCode == 0 ? figureOf(JsonNode.Parse(run.Output)!) : null;
-            Assert.True(run.ExitCode is 0 or 2 && figure is null, $"{command[0]} gives {figure}{run.Error}, where reserve says: {reserve.Error}");
+            Assert.True(
+                run.ExitCode is 0 or 2 && figure is null, $"{command[0]} gives {figure}{run.Error}, where reserve says: {reserve.Error}");
             return;
         }
 

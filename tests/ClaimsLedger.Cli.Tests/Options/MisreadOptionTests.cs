@@ -62,7 +62,8 @@ public sealed class MisreadOptionTests(PostgresServer postgres, OptionsBook book
     {
         var ledger = await book.NewLedgerAsync(postgres);
         var lastYears = book.PathOf("premium-2023.csv");
-        File.WriteAllLines(lastYears, File.ReadLines(book.PathOf("premium.csv")).Where(line => !line.Contains("2024", StringComparison.Ordinal)));
+        File.WriteAllLines(
+            lastYears, File.ReadLines(book.PathOf("premium.csv")).Where(line => !line.Contains("2024", StringComparison.Ordinal)));
         var opening = await CloseAsync("2023-11", lastYears);
         var closing = await CloseAsync("2024-03", book.PathOf("premium.csv"));
 

@@ -17,7 +17,8 @@ public sealed class OptionsBook : IDisposable
 
     public OptionsBook()
     {
-        var simulator = new PortfolioSimulator { Segments = [.. SegmentProfile.Standard.Take(2)], From = new(2020, 1, 1), AsOf = new(2024, 12, 31) };
+        var simulator =
+            new PortfolioSimulator { Segments = [.. SegmentProfile.Standard.Take(2)], From = new(2020, 1, 1), AsOf = new(2024, 12, 31) };
         File.WriteAllLines(Events, simulator.Claims(500).Select(WithInception).Select(line => line.ToJsonString()));
 
         File.WriteAllText(PathOf("misspelt.json"), """{"factors": [{"segment": "proprety", "age": 6, "factor": 2}]}""");
@@ -26,7 +27,8 @@ public sealed class OptionsBook : IDisposable
         string[] segments = ["motor-damage", "property"];
         var bySegment = segments.SelectMany(segment => years.Select(year => FormattableString.Invariant($"{segment},{year},400000")));
         File.WriteAllLines(PathOf("premium.csv"), ["segment,origin,premium", .. bySegment]);
-        File.WriteAllLines(PathOf("one-premium.csv"), ["origin,premium", .. years.Select(year => FormattableString.Invariant($"{year},800000"))]);
+        File.WriteAllLines(
+            PathOf("one-premium.csv"), ["origin,premium", .. years.Select(year => FormattableString.Invariant($"{year},800000"))]);
     }
 
     public string Events => PathOf("claims.jsonl");
@@ -49,7 +51,8 @@ public sealed class OptionsBook : IDisposable
     {
         var json = JsonNode.Parse(EventJson.ToJson(claimEvent))!;
         if (claimEvent is Occurred)
-            json["attributes"]!["written"] = claimEvent.Date.AddDays(-(claimEvent.Date.DayNumber * 37 % 365)).ToString("O", CultureInfo.InvariantCulture);
+            json["attributes"]!["written"] = claimEvent.Date.AddDays(-(claimEvent.Date.DayNumber * 37 % 365))
+                .ToString("O", CultureInfo.InvariantCulture);
         return json;
     }
 }

@@ -80,7 +80,8 @@ public sealed class MultiStatePropertyTests
         Ladder.Close(claims.Sum(claim => claim.Reserve), result.Total.Rbns, 1e-8);
         Ladder.Close(result.Total.Reserve, result.CashFlows.Sum(flow => flow.Amount));
         Assert.All(
-            result.Origins, o => Ladder.Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin.Label == o.Origin).Sum(p => p.Amount)));
+            result.Origins,
+            o => Ladder.Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin.Label == o.Origin).Sum(p => p.Amount)));
         Assert.All(claims, claim => Ladder.Close(
             [claim.Reserve, claim.Reserve, 1],
             [claim.CashFlows.Sum(flow => flow.Amount), claim.NextMonth.Sum(o => o.Payment + o.Reserve),

@@ -14,7 +14,9 @@ public class DevelopmentTailTests
 
         Close(1.1 * 1.05, result.Parameter("tailFactor"));
         Close(1, result.Parameter("tailRSquared"));
-        Close([302.4, 3326.4 * 0.05], result.ExpectedPayments.Where(payment => payment.Origin.Label == "2001").Select(payment => payment.Amount));
+        Close(
+            [302.4, 3326.4 * 0.05],
+            result.ExpectedPayments.Where(payment => payment.Origin.Label == "2001").Select(payment => payment.Amount));
         Assert.Contains("1.1550 over 2", result.Note("tail-horizon"), StringComparison.Ordinal);
     }
 

@@ -60,7 +60,8 @@ public class TrianglePropertyTests
             Assert.DoesNotContain(
                 result.Exhibits().SelectMany(e => e.Rows).SelectMany(row => row), cell => cell is double x && !double.IsFinite(x));
             Assert.All(
-                result.Origins, o => Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin.Label == o.Origin).Sum(p => p.Amount), 1e-7));
+                result.Origins,
+                o => Close(o.Reserve, result.ExpectedPayments.Where(p => p.Origin.Label == o.Origin).Sum(p => p.Amount), 1e-7));
             Assert.False(result.Total.OneYearError > result.Total.StandardError * (1 + 1e-9) && method == "mack");
 
             var again = Reserve(Reserving.Basis.Parse(result.Basis.ToJsonString()), triangles);

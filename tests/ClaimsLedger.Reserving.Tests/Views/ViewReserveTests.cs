@@ -33,7 +33,8 @@ public class ViewReserveTests
     [InlineData("cape-cod exposure=PREMIUM")]
     public void Earned_reserves_only_the_losses_that_have_occurred(string method)
     {
-        var settings = method.Replace("PREMIUM", """{"2020":1440,"2021":1440,"2022":1440,"2023":1440,"2024":1440}""", StringComparison.Ordinal);
+        const string Premium = """{"2020":1440,"2021":1440,"2022":1440,"2023":1440,"2024":1440}""";
+        var settings = method.Replace("PREMIUM", Premium, StringComparison.Ordinal);
 
         var (whole, earned) = (Value(Steady, settings), Value(Steady, $"{settings} earned=true"));
 

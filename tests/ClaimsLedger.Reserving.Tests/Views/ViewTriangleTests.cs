@@ -12,7 +12,8 @@ public class ViewTriangleTests
 
     private static readonly DateOnly AsOf = new(2022, 12, 31);
 
-    public static MatrixTheoryData<int, string, string> Views => new([1, 2], ["accident", "report", "underwriting"], ["gross", "net", "ceded"]);
+    public static MatrixTheoryData<int, string, string> Views =>
+        new([1, 2], ["accident", "report", "underwriting"], ["gross", "net", "ceded"]);
 
     [Theory]
     [MemberData(nameof(Views))]
@@ -25,7 +26,8 @@ public class ViewTriangleTests
         {
             var triangle = TriangleOf(claims, $"measure={measure} {settings}");
             var years = triangle.Origins.Select(label => int.Parse(label, CultureInfo.InvariantCulture)).ToList();
-            var expected = years.Select(year => Enumerable.Range(year, AsOf.Year - year + 1).Select(end => (decimal?)Sum(measure, year, end)));
+            var expected =
+                years.Select(year => Enumerable.Range(year, AsOf.Year - year + 1).Select(end => (decimal?)Sum(measure, year, end)));
             Assert.Equal(expected, triangle.Values.Select(row => row.Where(cell => cell is not null)));
             Assert.Equal(claims.Min(claim => YearOf(claim, origins)), years[0]);
         }

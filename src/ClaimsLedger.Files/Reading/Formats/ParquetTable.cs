@@ -38,7 +38,9 @@ internal sealed class ParquetTable : TableFormat
         {
             throw e is NotSupportedException
                 ? file.Refuse(
-                    RefusalCode.UnknownFormat, $"this kind of Parquet cannot be read ({e.Message}). Write it as Parquet version 1, or as CSV.", e)
+                    RefusalCode.UnknownFormat,
+                    $"this kind of Parquet cannot be read ({e.Message}). Write it as Parquet version 1, or as CSV.",
+                    e)
                 : file.Refuse(RefusalCode.DamagedFile, "the Parquet file is damaged or cut short.", e);
         }
     }

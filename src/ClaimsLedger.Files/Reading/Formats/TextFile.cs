@@ -87,7 +87,9 @@ internal sealed class TextFile
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
             throw new RefusalException(
-                RefusalCode.InvalidUsage, $"--encoding is {Rejection.Quote(name)}, but must be a name such as utf-8, utf-16 or windows-1252.", e);
+                RefusalCode.InvalidUsage,
+                $"--encoding is {Rejection.Quote(name)}, but must be a name such as utf-8, utf-16 or windows-1252.",
+                e);
         }
     }
 

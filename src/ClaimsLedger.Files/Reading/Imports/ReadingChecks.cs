@@ -37,7 +37,8 @@ internal static class ReadingChecks
         if (file.Shape == FileShape.Transactions && file.Profile.FirstNegativeLevel is var (row, field) && !file.Layout!.WasGiven(field))
         {
             var movement = field == Field.Outstanding ? Field.Change : Field.IncurredChange;
-            throw file.Refuse(RefusalCode.AmbiguousAmounts, row, field, "it is below zero, so the column may hold movements and not levels. "
+            throw file.Refuse(
+                RefusalCode.AmbiguousAmounts, row, field, "it is below zero, so the column may hold movements and not levels. "
                 + $"Name it with --column {movement.Name()}=HEADER for movements, or --column {field.Name()}=HEADER for levels.");
         }
     }
@@ -47,7 +48,8 @@ internal static class ReadingChecks
     {
         if (files.All(file => file.HasOnlyMovements))
         {
-            throw files[0].Input.Refuse(RefusalCode.UnknownColumn, "no column says when a claim occurred or was reported, so all would be held. "
+            throw files[0].Input.Refuse(
+                RefusalCode.UnknownColumn, "no column says when a claim occurred or was reported, so all would be held. "
                 + "Name one with --column type=HEADER, or two with --column occurred=HEADER and --column reported=HEADER, "
                 + "or give the claims' own file too.");
         }
@@ -93,7 +95,8 @@ internal static class ReadingChecks
             var dating = layout.Has(Field.Settled)
                 ? "a settled claim's money is dated at its settlement, and the rest at the extract date"
                 : "all its money is dated at the extract date";
-            yield return new Note(NoteCode.NoPaidDevelopment, $"{name} has no payment dates, so alone it gives no paid development: {dating}.");
+            yield return new Note(
+                NoteCode.NoPaidDevelopment, $"{name} has no payment dates, so alone it gives no paid development: {dating}.");
         }
     }
 

@@ -15,13 +15,15 @@ internal static partial class ExtractDates
         if (given is not (null or FromName))
         {
             var date = Parse(given) ?? throw new RefusalException(
-                RefusalCode.InvalidUsage, $"--extract-date is {Rejection.Quote(given)}, but must be a date such as 2024-03-31, or '{FromName}'.");
+                RefusalCode.InvalidUsage,
+                $"--extract-date is {Rejection.Quote(given)}, but must be a date such as 2024-03-31, or '{FromName}'.");
             return [.. files.Select(_ => date)];
         }
 
         var named = given is null && files.Count == 1 ? [null] : files.Select(InName).ToList();
         if (given is not null && named.IndexOf(null) is >= 0 and var undated)
-            throw files[undated].Refuse(RefusalCode.InvalidUsage, "its name does not hold one date, such as 2024-03-31, 20240331 or 2024-03.");
+            throw files[undated].Refuse(
+                RefusalCode.InvalidUsage, "its name does not hold one date, such as 2024-03-31, 20240331 or 2024-03.");
         return named.Contains(null) ? new DateOnly?[files.Count] : named;
     }
 

@@ -84,7 +84,8 @@ internal sealed class Findings
     private static (NoteCode Code, string What)? Describe(Finding finding, Tally tally) => finding switch
     {
         Finding.ClosedWithOutstanding =>
-            (NoteCode.ClosedWithOutstanding, Invariant($"row(s) of closed claims have {tally.Amount:N2} outstanding, which counts as zero")),
+            (NoteCode.ClosedWithOutstanding,
+                Invariant($"row(s) of closed claims have {tally.Amount:N2} outstanding, which counts as zero")),
         Finding.OutstandingBelowZero =>
             (NoteCode.OutstandingBelowZero, Invariant($"row(s) have {tally.Amount:N2} outstanding, which counts as zero")),
         Finding.IncurredDisagrees =>

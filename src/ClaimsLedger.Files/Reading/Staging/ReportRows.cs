@@ -53,7 +53,8 @@ internal sealed class ReportRows(ClaimFile file)
             {
                 var place = file.Table!.Place(row.Number, wrong.Reader.Column.Index);
                 disagreement ??= Note.Of(
-                    NoteCode.TotalDisagrees, $"{place}: the total is {wrong.Stated:#,0.00##}, but the rows add up to {wrong.Sum:#,0.00##}.");
+                    NoteCode.TotalDisagrees,
+                    $"{place}: the total is {wrong.Stated:#,0.00##}, but the rows add up to {wrong.Sum:#,0.00##}.");
             }
 
             sums.CopyTo(sumsAtLastTotal, 0);
@@ -79,7 +80,8 @@ internal sealed class ReportRows(ClaimFile file)
         if (disagreement is not null)
             yield return disagreement;
         if (remarks is [var first, ..])
-            yield return Note.Of(NoteCode.ClosingRemarks, $"{file.Input.Name}: the remarks at the end, from row {first.Row}, were passed over.");
+            yield return Note.Of(
+                NoteCode.ClosingRemarks, $"{file.Input.Name}: the remarks at the end, from row {first.Row}, were passed over.");
     }
 
     // A report rounds its total.

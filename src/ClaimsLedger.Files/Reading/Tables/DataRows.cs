@@ -31,7 +31,8 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
 
         // What is left of an amount would be read as the amount.
         return lastWasShort && shortRows == 1 && table.Format.EndsInMidLine && Number > table.HeaderRow + 1
-            ? throw table.Refuse(RefusalCode.DamagedFile, Number, null, "the file ends in the middle of this row, so it seems to be cut short.")
+            ? throw table.Refuse(
+                RefusalCode.DamagedFile, Number, null, "the file ends in the middle of this row, so it seems to be cut short.")
             : false;
     }
 

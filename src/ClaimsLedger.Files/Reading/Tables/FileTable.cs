@@ -42,7 +42,8 @@ internal sealed class FileTable
     /// <summary>What was assumed in reading the file, which a result should pass on.</summary>
     public IEnumerable<Note> Notes => Titles.Count == 0
         ? Format.Notes
-        : Format.Notes.Append(Note.Of(NoteCode.TitleRows, $"{File.Name}: the header is row {HeaderRow}; above it, {TitleText} was passed over."));
+        : Format.Notes.Append(
+            Note.Of(NoteCode.TitleRows, $"{File.Name}: the header is row {HeaderRow}; above it, {TitleText} was passed over."));
 
     public TableFormat Format { get; }
 
@@ -86,8 +87,10 @@ internal sealed class FileTable
         return found switch
         {
             [var only] => only,
-            [] => throw File.Refuse(RefusalCode.UnknownColumn, $"there is no column {Rejection.Quote(header)}. Its columns are {ListHeaders()}."),
-            _ => throw File.Refuse(RefusalCode.AmbiguousColumn, $"{found.Length} columns are headed {Rejection.Quote(header)}. Rename all but one."),
+            [] => throw File.Refuse(
+                RefusalCode.UnknownColumn, $"there is no column {Rejection.Quote(header)}. Its columns are {ListHeaders()}."),
+            _ => throw File.Refuse(
+                RefusalCode.AmbiguousColumn, $"{found.Length} columns are headed {Rejection.Quote(header)}. Rename all but one."),
         };
 
         int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, Headers.Count).Where(column => matches(Headers[column]))];

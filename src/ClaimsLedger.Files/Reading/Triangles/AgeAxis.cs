@@ -65,7 +65,8 @@ internal sealed class AgeAxis
     }
 
     public static RefusalException DatesWithoutOrigins(Labels labels) =>
-        labels.Refuse(0, RefusalCode.InvalidAge, "is a date, but the origins are not. Origins go down the side and development across the top.");
+        labels.Refuse(
+            0, RefusalCode.InvalidAge, "is a date, but the origins are not. Origins go down the side and development across the top.");
 
     /// <summary>Below zero for a valuation before the origin began.</summary>
     public int ColumnOf(int label, int originRow) => columns[label] - originRow * columnsPerOrigin;

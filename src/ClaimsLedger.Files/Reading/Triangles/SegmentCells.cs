@@ -21,7 +21,10 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
         if (entries.Layout.Exposure is { } premium && entries.Amounts[entry.Exposure] is { } amount && (exposure[row] ??= amount) != amount)
         {
             throw entries.Table.Refuse(
-                RefusalCode.ConflictingExposure, entry.Row, premium, "an earlier row gives another exposure. --column exposure= reads none.");
+                RefusalCode.ConflictingExposure,
+                entry.Row,
+                premium,
+                "an earlier row gives another exposure. --column exposure= reads none.");
         }
 
         if (column < 0 || column >= source.Length)

@@ -57,11 +57,14 @@ internal sealed class TriangleEntries
         if (passedOver is [var first, ..])
         {
             notes.Add(
-                Note.Of(NoteCode.TotalRows, $"{table.File.Name}: passed over {passedOver.Count} total or remark row(s), from row {first}."));
+                Note.Of(
+                    NoteCode.TotalRows, $"{table.File.Name}: passed over {passedOver.Count} total or remark row(s), from row {first}."));
         }
 
         entries.Amounts.Settle(notes);
-        return entries.All.Any(entries.IsKnown) ? entries : throw table.File.Refuse(RefusalCode.EmptyTriangle, "it has no cell with a value.");
+        return entries.All.Any(entries.IsKnown)
+            ? entries
+            : throw table.File.Refuse(RefusalCode.EmptyTriangle, "it has no cell with a value.");
     }
 
     /// <summary>Some measure has a value in this cell.</summary>

@@ -26,7 +26,8 @@ public static class TriangleFiles
         if (selection.AsOf is { } asked && asked != asOf)
             notes.Add(new(NoteCode.AsOfMoved, $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."));
         if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
-            notes.Add(new(NoteCode.FullSquare, "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));
+            notes.Add(
+                new(NoteCode.FullSquare, "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));
         return new Book
         {
             Segments = segments,
@@ -71,7 +72,8 @@ public static class TriangleFiles
         {
             throw new RefusalException(
                 RefusalCode.UnknownSegment,
-                $"No triangle has the segment {Rejection.Quote(selection.Segment)}. {Spelling.Advice(selection.Segment!, all.Select(NameOf))}");
+                $"No triangle has the segment {Rejection.Quote(selection.Segment)}. "
+                + $"{Spelling.Advice(selection.Segment!, all.Select(NameOf))}");
         }
 
         if (selection.AsOf is not { } asOf)

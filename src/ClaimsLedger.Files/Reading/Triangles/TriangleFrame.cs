@@ -42,7 +42,8 @@ internal sealed class TriangleFrame
         if (lastMoving >= 0 && lastMoving < afterYoungest && diagonal >= afterYoungest && diagonal == youngest + lastColumn)
         {
             diagonal = Math.Max(lastMoving, youngest);
-            notes.Add(new(NoteCode.ZerosAsFuture, $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
+            notes.Add(
+                new(NoteCode.ZerosAsFuture, $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
         }
 
         // A list of movements has no row for an age at which nothing moved.

@@ -80,5 +80,7 @@ public sealed record Book
 
     /// <summary>The book whose segments are what is fitted by itself: these, or all of them as one.</summary>
     internal Book InUnits(Basis basis) =>
-        Segments.Count > 1 && basis.Get(CommonAssumptions.Pooled) ? this with { Segments = [Pooled()], SourceSegments = SourceSegments } : this;
+        Segments.Count > 1 && basis.Get(CommonAssumptions.Pooled)
+            ? this with { Segments = [Pooled()], SourceSegments = SourceSegments }
+            : this;
 }

@@ -17,7 +17,8 @@ internal sealed record WholeBook(
             .ToList();
         var segments = known.Select(key => key.Segment).Concat(Held.Select(claim => claim.Segment));
         RequireKnown(RefusalCode.UnknownSegment, "segment", selection.Segment, segments);
-        RequireKnown(RefusalCode.UnknownCurrency, "currency", selection.Currency?.ToUpperInvariant(), known.Select(key => key.Currency ?? "NONE"));
+        RequireKnown(
+            RefusalCode.UnknownCurrency, "currency", selection.Currency?.ToUpperInvariant(), known.Select(key => key.Currency ?? "NONE"));
 
         var currencies = known.Where(key => selection.Includes(key.Segment, key.Currency)).Select(key => key.Currency).Distinct().ToList();
         if (currencies.Count > 1)

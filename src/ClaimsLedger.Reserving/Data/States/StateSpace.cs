@@ -45,7 +45,8 @@ internal sealed class StateSpace : IEquatable<StateSpace>
             return limits.Length < State.MostBands && limits.Zip(limits.Skip(1)).All(pair => pair.First < pair.Second)
                 ? limits
                 : throw new RefusalException(
-                    RefusalCode.InvalidAssumption, $"{assumption.Mark} must be at most {State.MostBands - 1} limits, each above the one before.");
+                    RefusalCode.InvalidAssumption,
+                    $"{assumption.Mark} must be at most {State.MostBands - 1} limits, each above the one before.");
         }
     }
 

@@ -91,7 +91,8 @@ public sealed class GivenTriangles : ReservingData
         return view.Origins == OriginBasis.Report ? throw CannotRegroup(view.Origins) : this;
     }
 
-    internal static RefusalException CannotRegroup(OriginBasis origins) => NeedsClaims($"[[originBasis]] {origins.Name()} regroups the claims");
+    internal static RefusalException CannotRegroup(OriginBasis origins) =>
+        NeedsClaims($"[[originBasis]] {origins.Name()} regroups the claims");
 
     internal override ReservingData PoolWith(IReadOnlyList<ReservingData> others)
     {
@@ -104,7 +105,8 @@ public sealed class GivenTriangles : ReservingData
     }
 
     private static RefusalException NeedsClaims(string cause) => new(
-        RefusalCode.NeedsClaims, $"{cause}, and a triangle has none. Use a ledger or [[events]], or leave it out to take the triangle as it is.");
+        RefusalCode.NeedsClaims,
+        $"{cause}, and a triangle has none. Use a ledger or [[events]], or leave it out to take the triangle as it is.");
 
     private static void RequireSameAxes(Triangle one, Triangle other)
     {

@@ -9,7 +9,8 @@ internal readonly record struct OriginPeriod(YearMonth First, YearMonth Last)
     /// <summary>The period that has this label in <paramref name="calendar"/>, if one does.</summary>
     public static OriginPeriod? Labelled(string label, PeriodCalendar calendar)
     {
-        var startsWithYear = int.TryParse(label.AsSpan(0, Math.Min(4, label.Length)), NumberStyles.None, CultureInfo.InvariantCulture, out var year);
+        var startsWithYear =
+            int.TryParse(label.AsSpan(0, Math.Min(4, label.Length)), NumberStyles.None, CultureInfo.InvariantCulture, out var year);
         if (!startsWithYear || year < EventLimits.EarliestDate.Year - 1 || year > EventLimits.LatestDate.Year)
             return null;
 

@@ -70,7 +70,9 @@ internal sealed class ClaimView : IEquatable<ClaimView>
 
     public Treaty? TreatyOf(ClaimHistory claim) => reinsurance?.Covering(claim.Segment, claim, MonthOf);
 
-    /// <summary>Whether a reserve at <paramref name="date"/> holds anything for the claim. By report, an unreported one is not in it.</summary>
+    /// <summary>
+    /// Whether a reserve at <paramref name="date"/> holds anything for the claim. By report, an unreported one is not in it.
+    /// </summary>
     public bool HasArisen(ClaimHistory claim, DateOnly date) => (Origins == OriginBasis.Report ? claim.ReportDate : claim.LossDate) <= date;
 
     public bool Equals(ClaimView? other) => fingerprint == other?.fingerprint;

@@ -15,7 +15,9 @@ internal sealed class InceptionLags
     public InceptionLags(IReadOnlyList<ClaimHistory> claims)
     {
         var byMonth = claims.ToLookup(claim => claim.LossDate.Month, LagOf);
-        lags = [.. Enumerable.Range(1, 12).Select(month => (byMonth.Contains(month) ? byMonth[month] : claims.Select(LagOf)).Order().ToArray())];
+        lags = [.. Enumerable.Range(1, 12).Select(month => LagsOf(month).Order().ToArray())];
+
+        IEnumerable<int> LagsOf(int month) => byMonth.Contains(month) ? byMonth[month] : claims.Select(LagOf);
     }
 
     /// <summary>The months of inception that a loss may have, each with its probability.</summary>

@@ -21,7 +21,8 @@ internal sealed record Inceptions(string Attribute, PeriodCalendar Calendar)
         var inception = IsoDate.TryParse(text, out var date) ? date : StartOfPeriod(claim, text);
         return inception >= EventLimits.EarliestDate && inception <= claim.LossDate
             ? inception
-            : throw Refusal(claim, $"has the inception {Rejection.Quote(text)}, which cannot be that of a loss on {claim.LossDate.ToIso()}.");
+            : throw Refusal(
+                claim, $"has the inception {Rejection.Quote(text)}, which cannot be that of a loss on {claim.LossDate.ToIso()}.");
     }
 
     private static RefusalException Refusal(ClaimHistory claim, string fault) => new(

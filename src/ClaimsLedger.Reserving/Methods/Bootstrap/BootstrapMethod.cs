@@ -34,7 +34,8 @@ internal sealed class BootstrapMethod : SegmentMethod
         if (model.DegreesOfFreedom <= 0)
         {
             Note noError = new(
-                NoteCode.NoResiduals, "The model has as many parameters as the triangle has cells that moved, so there is nothing to resample.");
+                NoteCode.NoResiduals,
+                "The model has as many parameters as the triangle has cells that moved, so there is nothing to resample.");
             return result with { Notes = [.. result.Notes, noError] };
         }
 
@@ -93,10 +94,12 @@ internal sealed class BootstrapMethod : SegmentMethod
         if (model.Unexplained.Count > 0)
         {
             yield return new(
-                NoteCode.NoResidual, $"A cell that moved where the fitted increment is zero has no residual: {cells.Name(model.Unexplained)}.");
+                NoteCode.NoResidual,
+                $"A cell that moved where the fitted increment is zero has no residual: {cells.Name(model.Unexplained)}.");
         }
 
         if (model.Development.Tail.Factor != 1)
-            yield return new(NoteCode.FixedTail, "The tail factor is the same in every draw, so the error in estimating it is not included.");
+            yield return new(
+                NoteCode.FixedTail, "The tail factor is the same in every draw, so the error in estimating it is not included.");
     }
 }

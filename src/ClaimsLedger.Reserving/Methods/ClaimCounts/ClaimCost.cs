@@ -83,7 +83,8 @@ internal sealed class ClaimCost
     private static (double Mean, double Settled, double Variance) PaidPerSettlement(ReservingData data, CountEstimate counts, Basis basis)
     {
         var paid = data.FindTriangle(Measure.Paid, basis)
-            ?? throw new RefusalException(RefusalCode.MissingTriangle, "Amounts need the paid triangle, [[averageCost]] or [[claimSizes]].");
+            ?? throw new RefusalException(
+                RefusalCode.MissingTriangle, "Amounts need the paid triangle, [[averageCost]] or [[claimSizes]].");
         var cells = paid.Values.Zip(counts.History.Finalised.Values, Increments).SelectMany(row => row)
             .Select(cell => (cell.Paid, Settled: cell.Finalised * counts.SettledShare))
             .ToList();

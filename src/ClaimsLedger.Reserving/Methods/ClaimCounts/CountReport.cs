@@ -83,7 +83,8 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
         if (cost is null)
         {
             yield return new(
-                NoteCode.InClaims, "The figures are numbers of claims. The reserve is those not yet reported, and the flows are their reports.");
+                NoteCode.InClaims,
+                "The figures are numbers of claims. The reserve is those not yet reported, and the flows are their reports.");
         }
 
         if (cost?.SlowOverQuick is > UnlikeRatio and var ratio)
@@ -111,15 +112,18 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
     private IEnumerable<Note> OfFit()
     {
         if (forces?.Settlement <= 10 * Forces.Weakest && !basis.Has(ClaimCountAssumptions.SettlementRate))
-            yield return new(NoteCode.NoSettlementRate, "Hardly a claim has been settled, so the timing is a guess. Give [[settlementRate]].");
+            yield return new(
+                NoteCode.NoSettlementRate, "Hardly a claim has been settled, so the timing is a guess. Give [[settlementRate]].");
         var bayes = basis.Get(ClaimCountAssumptions.Fit) == CountFit.Bayes;
         if (bayes && basis.Get(ClaimCountAssumptions.Updating) == PosteriorUpdating.Chained)
-            yield return new(NoteCode.ChainedUpdating, "Chained updating counts each claim again at every age, so the errors are too small.");
+            yield return new(
+                NoteCode.ChainedUpdating, "Chained updating counts each claim again at every age, so the errors are too small.");
         if (Origins(origin => origin.Unreported < -1e-6) is { } below)
         {
             var treatment = cost is null ? "" : " The amounts take it as the number reported.";
             yield return new(
-                NoteCode.UltimateBelowReported, $"Least squares puts the ultimate below the number reported for origin {below}.{treatment}");
+                NoteCode.UltimateBelowReported,
+                $"Least squares puts the ultimate below the number reported for origin {below}.{treatment}");
         }
 
         if (Origins(origin => origin.Posterior?.AtPriorBound > TellingProbability) is { } bound)

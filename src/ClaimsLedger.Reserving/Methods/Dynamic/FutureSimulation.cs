@@ -57,7 +57,12 @@ internal sealed class FutureSimulation(Portfolio gross, DynamicModel model, Simu
         {
             var uniform = random.NextDouble();
             var loss = model.Experience.Periods.MonthWithin(mark.LossPeriod, mark.Season, uniform);
-            Develop(new ClaimPosition(mark, Age: -1, Incurred: 0, Paid: 0, ClosedFor: null), origins.Place(loss, uniform), rates, random, tallies);
+            Develop(
+                new ClaimPosition(mark, Age: -1, Incurred: 0, Paid: 0, ClosedFor: null),
+                origins.Place(loss, uniform),
+                rates,
+                random,
+                tallies);
         }
     }
 

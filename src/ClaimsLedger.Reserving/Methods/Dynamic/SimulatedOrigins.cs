@@ -43,7 +43,8 @@ internal sealed class SimulatedOrigins
     {
         var origin = lags?.Draw(loss, uniform * SecondDraw % 1) ?? loss;
         var treaty = reinsurance?.Covering(
-            gross.Segment, (Loss: loss, Origin: origin), static (claim, basis) => basis == OriginBasis.Accident ? claim.Loss : claim.Origin);
+            gross.Segment, (Loss: loss, Origin: origin),
+            static (claim, basis) => basis == OriginBasis.Accident ? claim.Loss : claim.Origin);
         return new(IndexOf(origin), treaty);
     }
 
@@ -55,13 +56,15 @@ internal sealed class SimulatedOrigins
         if (gross.Segment is null && cover.Treaties.Any(treaty => treaty.Segment is not null))
         {
             throw new RefusalException(
-                RefusalCode.UnsupportedView, "A claim that dynamic simulates for [[pooled]] segments has no segment, so no treaty can name one.");
+                RefusalCode.UnsupportedView,
+                "A claim that dynamic simulates for [[pooled]] segments has no segment, so no treaty can name one.");
         }
 
         if (cover.AttachesBy.Except([OriginBasis.Accident, gross.View.Origins]).ToList() is [var other, ..])
         {
             throw new RefusalException(
-                RefusalCode.UnsupportedView, $"dynamic applies treaties by {other.Name()} period only with [[originBasis]] {other.Name()}.");
+                RefusalCode.UnsupportedView,
+                $"dynamic applies treaties by {other.Name()} period only with [[originBasis]] {other.Name()}.");
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed class MackMethod : SegmentMethod
         var result = ChainLadderMethod.Reserve(data, basis, development, paths);
         if (!sigmas.AreKnown && !development.HasNoClaims)
         {
-            Note noError = new(NoteCode.NoSigma, "No age has two link ratios, so there is no standard error. [[lastSigma]] would give one.");
+            Note noError =
+                new(NoteCode.NoSigma, "No age has two link ratios, so there is no standard error. [[lastSigma]] would give one.");
             return result with { Notes = [.. result.Notes, noError] };
         }
 

@@ -102,7 +102,8 @@ internal sealed class MunichMethod : SegmentMethod
         if (triangle.Origins.Where((_, origin) => paths[origin][0] >= 0 && paths[origin][^1] < 0).ToList() is [_, ..] negative)
         {
             yield return new(
-                NoteCode.Unstable, $"The correction takes the {measure} ultimate below zero for origin {Note.List(negative, name => name)}.");
+                NoteCode.Unstable,
+                $"The correction takes the {measure} ultimate below zero for origin {Note.List(negative, name => name)}.");
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class PatternNotes
             var treatment = pattern.Rules.Average == LinkAverage.Volume
                 ? "in the sums of the volume average, but not in sigma"
                 : "left out";
-            yield return new(NoteCode.ZeroCell, $"There is no link ratio from zero {measure}: {cells.Name(fromZero)}. The row is {treatment}.");
+            yield return new(
+                NoteCode.ZeroCell, $"There is no link ratio from zero {measure}: {cells.Name(fromZero)}. The row is {treatment}.");
         }
 
         if (cells.Where((_, _, value) => value < 0) is [_, ..] negative)

@@ -22,7 +22,8 @@ internal static class CountChecks
         if (Falls(finalised) is [_, ..] falls)
         {
             yield return new(
-                NoteCode.NegativeFinalisations, $"The number of claims finalised falls, by reopenings or by an error: {finalised.Name(falls)}.");
+                NoteCode.NegativeFinalisations,
+                $"The number of claims finalised falls, by reopenings or by an error: {finalised.Name(falls)}.");
         }
 
         var over = finalised.Where((origin, age, _) => finalised.Triangle.Values[origin][age] > reported.Triangle.Values[origin][age]);
@@ -31,7 +32,8 @@ internal static class CountChecks
         if (Spikes(reported, finalised) is [_, ..] spikes)
         {
             yield return new(
-                NoteCode.ImplausibleFinalisations, $"Far more claims are finalised than in other origins of that age: {finalised.Name(spikes)}.");
+                NoteCode.ImplausibleFinalisations,
+                $"Far more claims are finalised than in other origins of that age: {finalised.Name(spikes)}.");
         }
     }
 

@@ -71,7 +71,8 @@ internal sealed class PerClaimMethod(
         if (model.Paid.MonthLeft > 0)
         {
             payments.AddRange(paid.Origins.Select(
-                (_, origin) => new ExpectedPayment(paid.OriginAt(origin), 0, 1, model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0))));
+                (_, origin) =>
+                    new ExpectedPayment(paid.OriginAt(origin), 0, 1, model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0))));
         }
 
         model.Estimate(Add, random: null);

@@ -97,7 +97,8 @@ internal sealed class PpciModel : PerClaimModel
         if (ages.FindAll(age => age > 0 && cellsOfAge.Count > 0 && !cellsOfAge.Contains(age)) is [_, ..] unseen)
         {
             yield return new(
-                NoteCode.UnobservedAge, $"No origin with claims shows its payments at age {Note.List(unseen, AgeLabel)}, so none are forecast.");
+                NoteCode.UnobservedAge,
+                $"No origin with claims shows its payments at age {Note.List(unseen, AgeLabel)}, so none are forecast.");
         }
     }
 

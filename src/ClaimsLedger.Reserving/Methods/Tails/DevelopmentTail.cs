@@ -41,7 +41,8 @@ internal sealed class DevelopmentTail
                 yield break;
             if (Selected is null)
             {
-                yield return new(NoteCode.NoTail, $"No {Measure} factor at the end of the fitting range is above one, so the tail factor is 1.");
+                yield return new(
+                    NoteCode.NoTail, $"No {Measure} factor at the end of the fitting range is above one, so the tail factor is 1.");
                 yield break;
             }
 

@@ -35,7 +35,8 @@ internal sealed record Holdout(
         if (!endsPeriod && !FixesOriginPeriods(basis, view))
         {
             basis = basis.With(CommonAssumptions.YearEnd, valuation.Month);
-            notes.Add(new(NoteCode.YearEnd, "Origin periods end with the valuation month, so that every method forecasts the same losses."));
+            notes.Add(
+                new(NoteCode.YearEnd, "Origin periods end with the valuation month, so that every method forecasts the same losses."));
         }
 
         var book = histories.At(valuation, cancellation).Through(view).InUnits(basis);

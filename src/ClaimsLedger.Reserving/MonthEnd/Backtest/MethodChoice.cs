@@ -36,7 +36,8 @@ internal sealed record MethodChoice(SegmentMethod Method, Measure? Measure = nul
             [_, "paid"] when choice.TakesMeasure => choice with { Measure = Reserving.Measure.Paid },
             [_, "incurred"] when choice.TakesMeasure => choice with { Measure = Reserving.Measure.Incurred },
             _ => throw new RefusalException(
-                RefusalCode.UnknownMethod, $"{Rejection.Quote(name)} is no method. Only one that takes [[measure]] may end in :paid or :incurred."),
+                RefusalCode.UnknownMethod,
+                $"{Rejection.Quote(name)} is no method. Only one that takes [[measure]] may end in :paid or :incurred."),
         };
     }
 

@@ -11,7 +11,8 @@ internal readonly record struct BridgePoint(decimal Reserve, decimal Paid)
     /// <exception cref="RefusalException">The figures are numbers of claims.</exception>
     public static BridgePoint Of(ReserveFigures total) => total.Paid is { } paid
         ? new(Cents(total.Reserve), Cents(paid))
-        : throw new RefusalException(RefusalCode.NotMoney, "On this basis the method forecasts numbers of claims, and a bridge is in money.");
+        : throw new RefusalException(
+            RefusalCode.NotMoney, "On this basis the method forecasts numbers of claims, and a bridge is in money.");
 
     public static BridgePoint Of(double reserve, double paid) => new(Cents(reserve), Cents(paid));
 

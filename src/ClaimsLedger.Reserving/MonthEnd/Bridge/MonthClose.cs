@@ -71,7 +71,9 @@ public sealed record MonthClose
         Currency = given.Currency ?? Currency ?? Selection.NoCurrency,
     };
 
-    /// <summary>The close's basis with <paramref name="given"/> laid over it. Another method keeps only the view and what all share.</summary>
+    /// <summary>
+    /// The close's basis with <paramref name="given"/> laid over it. Another method keeps only the view and what all share.
+    /// </summary>
     internal Basis Complete(Basis given)
     {
         var own = Reserving.Basis.Of(Basis).AsStored(Segment);

@@ -25,7 +25,9 @@ internal sealed record RollForward(
 
         string?[] names = pooled ? [null] : [.. oldUnits.Concat(newUnits).Select(data => data.Segment).Distinct()];
         var pairs = SideBySide.Map(
-            names, name => (Old: Value(oldUnits, name, opening.AsOf!.Value), New: Value(newUnits, name, closing.AsOf!.Value)), cancellation);
+            names,
+            name => (Old: Value(oldUnits, name, opening.AsOf!.Value), New: Value(newUnits, name, closing.AsOf!.Value)),
+            cancellation);
         var months = Histories.MonthsBetween(YearMonth.Of(opening.AsOf!.Value), closing.AsOf!.Value);
         var origins = pairs.SelectMany(pair => pair.Old.Forecast.Origins.Select(origin => (
             IsEarlier: pair.Old.IsEarlier(origin.OriginKey), origin.Reserve, Expected: pair.Old.Forecast.Within(origin.OriginKey, months))))

@@ -61,7 +61,8 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
         var months = book.AsOf is { } date ? own.With(RunoffAnalysis.From, YearMonth.LastWholeBy(date) - basis.Get(RunoffMonths) + 1) : own;
         var runoff = Part<RunoffResult>(NoteCode.NoRunoff, () => selection.Where.Count == 0
             ? new RunoffAnalysis(selection).RunAsPart(book, months, cancellation)
-            : throw new RefusalException(RefusalCode.Hindsight, "Claims chosen by today's attributes have no fair run-off. Use 'runoff' with [[where]]."));
+            : throw new RefusalException(
+                RefusalCode.Hindsight, "Claims chosen by today's attributes have no fair run-off. Use 'runoff' with [[where]]."));
         var bridged = Part<BridgeResult>(NoteCode.NoBridge, () =>
             bridge?.RunAsPart(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
             ?? throw new RefusalException(

@@ -79,7 +79,8 @@ internal static class ClaimEnquiry
         {
             return await readBook(selection, needs);
         }
-        catch (RefusalException e) when (e.Kind is RefusalCode.UnknownSegment or RefusalCode.UnknownCurrency or RefusalCode.SeveralCurrencies)
+        catch (RefusalException e)
+            when (e.Kind is RefusalCode.UnknownSegment or RefusalCode.UnknownCurrency or RefusalCode.SeveralCurrencies)
         {
             // Only a claim that is held or not yet reported belongs to no book, and such a claim has no reserve.
             return null;

@@ -18,7 +18,8 @@ internal static class Pages
             if (page.Total > MostRows)
             {
                 throw new RefusalException(
-                    RefusalCode.TooManyRows, $"A download takes {Show.Count(MostRows)} rows at most. Narrow the list, or use the SQL views.");
+                    RefusalCode.TooManyRows,
+                    $"A download takes {Show.Count(MostRows)} rows at most. Narrow the list, or use the SQL views.");
             }
 
             all.AddRange(page.Items);

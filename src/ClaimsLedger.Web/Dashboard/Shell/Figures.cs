@@ -23,7 +23,9 @@ internal sealed class Figures(LiveReserves live, Analyses analyses, Closings clo
 
     /// <summary>For a page that chooses its own assumptions, but must measure what the other pages do.</summary>
     public Query InLiveView(Query query) =>
-        query.KnownAt is KnownAt.Close || !ViewOfLiveBasis.Names.Any() ? query : query.With(Parameter.Basis.Name, ViewOfLiveBasis.ToString());
+        query.KnownAt is KnownAt.Close || !ViewOfLiveBasis.Names.Any()
+            ? query
+            : query.With(Parameter.Basis.Name, ViewOfLiveBasis.ToString());
 
     public async Task<ReserveResult> ReserveAsync(Place place, CancellationToken cancellation) => place.ShowsLiveReserve
         ? (ReserveResult)(await live.ReadAsync(new LiveView(place.Segment, place.Currency), minPosition: 0, cancellation)).Result

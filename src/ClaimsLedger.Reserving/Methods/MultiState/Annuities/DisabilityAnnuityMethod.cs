@@ -35,7 +35,8 @@ internal sealed class DisabilityAnnuityMethod : SegmentMethod
         if (annuitants.Count == 0)
         {
             throw new RefusalException(
-                RefusalCode.NoAnnuities, $"No claim has the attributes {Rejection.Quote(names.Birth)} and {Rejection.Quote(names.Benefit)}.");
+                RefusalCode.NoAnnuities,
+                $"No claim has the attributes {Rejection.Quote(names.Birth)} and {Rejection.Quote(names.Benefit)}.");
         }
 
         var chain = new AnnuityChain(annuitants, time.LastWholeMonth, Basis.Of(basis.Resolve(Assumptions)));
