@@ -28,6 +28,7 @@ internal sealed class ImportBenchmark : IBenchmark
 
         await ReportProcessAsync(ledger, atMost: bench.Target(2), "reserve");
         await ReportProcessAsync(ledger, atMost: null, "reserve", "--as-of", "2022-06-15");
+        await ReportProcessAsync(ledger, atMost: bench.Target(5), "reserve", "--net", "--retention", "50000", "--origin-basis", "report");
         await ReportProcessAsync(ledger, atMost: null, "triangle", "--measure", "paid");
     }
 

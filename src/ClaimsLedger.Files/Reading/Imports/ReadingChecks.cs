@@ -38,7 +38,10 @@ internal static class ReadingChecks
         {
             var movement = field == Field.Outstanding ? Field.Change : Field.IncurredChange;
             throw file.Refuse(
-                RefusalCode.AmbiguousAmounts, row, field, "it is below zero, so the column may hold movements and not levels. "
+                RefusalCode.AmbiguousAmounts,
+                row,
+                field,
+                "it is below zero, so the column may hold movements and not levels. "
                 + $"Name it with --column {movement.Name()}=HEADER for movements, or --column {field.Name()}=HEADER for levels.");
         }
     }
@@ -49,7 +52,8 @@ internal static class ReadingChecks
         if (files.All(file => file.HasOnlyMovements))
         {
             throw files[0].Input.Refuse(
-                RefusalCode.UnknownColumn, "no column says when a claim occurred or was reported, so all would be held. "
+                RefusalCode.UnknownColumn,
+                "no column says when a claim occurred or was reported, so all would be held. "
                 + "Name one with --column type=HEADER, or two with --column occurred=HEADER and --column reported=HEADER, "
                 + "or give the claims' own file too.");
         }
