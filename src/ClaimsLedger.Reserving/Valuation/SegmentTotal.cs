@@ -10,7 +10,7 @@ internal static class SegmentTotal
     public static ReserveResult Of(IReadOnlyList<ReservingData> segments, Basis basis, IReadOnlyList<SegmentOutcome> outcomes)
     {
         if (outcomes is [{ Error: { } error } first, ..] && outcomes.All(outcome => outcome.Error is not null))
-        throw error.ToRefusal(outcomes.Count == 1 ? "" : $"No segment could be fitted. {first.Segment}: ");
+            throw error.ToRefusal(outcomes.Count == 1 ? "" : $"No segment could be fitted. {first.Segment}: ");
 
         if (outcomes is [{ Result: ReserveResult only }])
             return only;
