@@ -35,8 +35,10 @@ internal sealed class TriangleFileSource : IBookSource
     {
         var given = Array.FindAll(files, file => parsed.GetValue(file.Flag) is not null);
         if (given.Length == 0)
+        {
             throw new RefusalException(
                 RefusalCode.InvalidUsage, $"{ChosenBy(parsed)} is for triangle files. Give one, such as --paid FILE.");
+        }
 
         return InputFiles.WithAsync(Array.ConvertAll(given, file => parsed.GetRequiredValue(file.Flag)), opened =>
         {

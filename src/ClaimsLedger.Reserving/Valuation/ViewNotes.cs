@@ -10,8 +10,10 @@ internal static class ViewNotes
         var view = ClaimView.From(basis);
         var cover = ViewAssumptions.Cover.Where(basis.Has).Select(assumption => assumption.Mark).ToList();
         if (view.Side == ReinsuranceBasis.Gross && cover.Count > 0 && !showsNetBeside)
+        {
             yield return new(
                 NoteCode.UnusedAssumption, $"The figures are gross. Give [[net]] or [[ceded]] to apply {string.Join(", ", cover)}.");
+        }
 
         var namesInception = basis.Get(ViewAssumptions.InceptionAttribute) != ViewAssumptions.InceptionAttribute.Default;
         if (namesInception && view.InceptionAttribute is null)
@@ -29,8 +31,10 @@ internal static class ViewNotes
     {
         var view = portfolio.View;
         if (Uncovered(portfolio, basis) is [_, ..] origins)
+        {
             yield return new(
                 NoteCode.NoTreaty, $"No treaty covers origin {Note.List(origins, label => label)}, so nothing of it is ceded.");
+        }
 
         var hasLayer = view.Treaties.Any(treaty => treaty.Retention is not null);
         if (view.Side == ReinsuranceBasis.Ceded && hasLayer && method is not DynamicMethod)
@@ -42,8 +46,10 @@ internal static class ViewNotes
         }
 
         if (!view.Equals(ClaimView.AsBooked) && method.Reads(ExposureTable.Assumption))
+        {
             yield return new(
                 NoteCode.ExposureAsGiven, "The exposure and the loss ratio are taken as given, so they must be those of this view.");
+        }
     }
 
     /// <summary>

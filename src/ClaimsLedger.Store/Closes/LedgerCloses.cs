@@ -51,8 +51,10 @@ public sealed class LedgerCloses
         request.Validate();
         var (month, needs) = (request.Month, ReserveAnalysis.Instance.Prepare(request.Basis));
         if (await ledger.Clock.TodayAsync(cancellation) is var today && today < month.LastDay)
+        {
             throw new RefusalException(
                 RefusalCode.MonthNotOver, $"{month} cannot be closed before its last day, and it is {today.ToIso()}.");
+        }
 
         var selection = new Selection { AsOf = month.LastDay, Segment = request.Segment, Currency = request.Currency };
         var book = await ledger.ReadBookAsync(selection, needs, request.KnownAt, cancellation);
@@ -73,8 +75,10 @@ public sealed class LedgerCloses
 
         var reserve = ReserveAnalysis.Reserve(book, request.Basis, cancellation);
         if (reserve.Total.Paid is null)
+        {
             throw new RefusalException(
                 RefusalCode.NotMoney, "On this basis the method forecasts numbers of claims, and a close is in money.");
+        }
 
         string?[] scope = [month.ToString(), book.Segment, request.Currency?.ToUpperInvariant()];
         var close = new MonthClose

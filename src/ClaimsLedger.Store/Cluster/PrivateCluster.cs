@@ -99,8 +99,10 @@ internal sealed class PrivateCluster : IAsyncDisposable
         var entries = Directory.EnumerateFileSystemEntries(folder)
             .Concat(Directory.Exists(marker) ? Directory.GetFileSystemEntries(marker) : []);
         if (!entries.All(entry => Directory.Exists(entry) && (entry == marker || entry == draft || entry == lostAndFound)))
+        {
             throw new RefusalException(
                 RefusalCode.InvalidLedger, $"{folder} is not empty, and is not a ledger. Give a new or an empty folder.");
+        }
 
         if (Directory.Exists(draft))
         {
@@ -118,8 +120,11 @@ internal sealed class PrivateCluster : IAsyncDisposable
     private static void CreatePrivate(string path)
     {
         if (OperatingSystem.IsWindows())
+        {
             throw new RefusalException(
                 RefusalCode.InvalidLedger, "A ledger in a folder needs Linux or macOS. On Windows, give a postgres:// URL.");
+        }
+
         Directory.CreateDirectory(path, OwnerOnly);
     }
 }

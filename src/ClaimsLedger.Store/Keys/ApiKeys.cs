@@ -12,8 +12,10 @@ public sealed class ApiKeys(Ledger ledger)
     public async Task<string> AddAsync(string name, Role role, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(name) || name.Length > EventLimits.NameLength || name.Any(char.IsControl))
+        {
             throw new RefusalException(
                 RefusalCode.InvalidKeyName, $"A key's name must be one line of 1 to {EventLimits.NameLength} characters.");
+        }
 
         var secret = KeySecret.Create();
         var added = await ExecuteAsync(
@@ -35,8 +37,10 @@ public sealed class ApiKeys(Ledger ledger)
     {
         const string Revoke = "update claimsledger.api_keys set revoked_at = $2 where name = $1 and revoked_at is null";
         if (!await ExecuteAsync(Revoke, [name, ledger.Time.GetUtcNow()], cancellation))
+        {
             throw new RefusalException(
                 RefusalCode.UnknownKey, $"No key in use is named {Rejection.Quote(name)}. See 'claimsledger keys list'.");
+        }
 
         // A timer may fire a tick early.
         await Task.Delay(KeyRing.Lease * 1.1, cancellation);

@@ -68,8 +68,11 @@ internal static class ReserveRoutes
         var basis = Basis.Parse(Encoding.UTF8.GetString((await request.ReadBodyAsync(ServerLimits.BasisBytes)).Span));
         var current = await live.CurrentAsync(aborted);
         if (request.Headers.IfMatch.Count > 0 && !Document.Of(current).IsNamedBy(request.Headers.IfMatch))
+        {
             throw new RefusalException(
                 RefusalCode.BasisChanged, $"If-Match does not name the current basis, which is version {current.Version}.");
+        }
+
         return Document.Of(await live.ChangeAsync(basis, current.Version, user.Identity!.Name!, query.Text(Reason), aborted));
     }
 }

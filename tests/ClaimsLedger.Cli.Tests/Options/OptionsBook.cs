@@ -51,8 +51,11 @@ public sealed class OptionsBook : IDisposable
     {
         var json = JsonNode.Parse(EventJson.ToJson(claimEvent))!;
         if (claimEvent is Occurred)
+        {
             json["attributes"]!["written"] = claimEvent.Date.AddDays(-(claimEvent.Date.DayNumber * 37 % 365))
                 .ToString("O", CultureInfo.InvariantCulture);
+        }
+
         return json;
     }
 }

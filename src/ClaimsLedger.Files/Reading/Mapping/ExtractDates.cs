@@ -22,8 +22,11 @@ internal static partial class ExtractDates
 
         var named = given is null && files.Count == 1 ? [null] : files.Select(InName).ToList();
         if (given is not null && named.IndexOf(null) is >= 0 and var undated)
+        {
             throw files[undated].Refuse(
                 RefusalCode.InvalidUsage, "its name does not hold one date, such as 2024-03-31, 20240331 or 2024-03.");
+        }
+
         return named.Contains(null) ? new DateOnly?[files.Count] : named;
     }
 

@@ -80,8 +80,10 @@ internal sealed class ReportRows(ClaimFile file)
         if (disagreement is not null)
             yield return disagreement;
         if (remarks is [var first, ..])
+        {
             yield return Note.Of(
                 NoteCode.ClosingRemarks, $"{file.Input.Name}: the remarks at the end, from row {first.Row}, were passed over.");
+        }
     }
 
     // A report rounds its total.

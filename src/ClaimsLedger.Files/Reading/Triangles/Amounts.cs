@@ -61,8 +61,10 @@ internal sealed class Amounts(FileTable table)
         if (form.Note is { } note)
             notes.Add(note);
         if (survey.Currencies.Values.ToList() is [var one, var other, ..])
+        {
             throw table.Refuse(
                 RefusalCode.SeveralCurrencies, other.Row, other.Column, $"{other.Quoted} is not in the currency of {one.Quoted}.");
+        }
 
         foreach (var (text, isTyped, row, column) in waiting)
         {

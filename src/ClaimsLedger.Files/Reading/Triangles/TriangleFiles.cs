@@ -26,8 +26,11 @@ public static class TriangleFiles
         if (selection.AsOf is { } asked && asked != asOf)
             notes.Add(new(NoteCode.AsOfMoved, $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."));
         if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
+        {
             notes.Add(
                 new(NoteCode.FullSquare, "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));
+        }
+
         return new Book
         {
             Segments = segments,

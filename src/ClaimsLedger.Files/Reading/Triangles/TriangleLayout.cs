@@ -77,7 +77,9 @@ internal sealed record TriangleLayout(
             && first > second - first && second > first;
         var lost = unread.FindAll(at => table.Headers[at].Length > 0 && (at > ages[0] ? at < ages[^1] : startsLate && at == ages[0] - 1));
         if (lost is [var column, ..])
+        {
             throw table.Refuse(
                 RefusalCode.InvalidAge, table.HeaderRow, column, "the header is not an age, but stands where one is expected.");
+        }
     }
 }

@@ -28,8 +28,11 @@ public sealed record Selection
     {
         var conditions = where.Select(ParseCondition).Distinct().ToList();
         if (conditions.CountBy(condition => condition.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
+        {
             throw new RefusalException(
                 RefusalCode.InvalidSelection, $"[[where]] gives {Rejection.Quote(twice)} two values, which no claim can have.");
+        }
+
         return new Selection
         {
             AsOf = asOf is null ? null : ParseDate(asOf),

@@ -99,7 +99,9 @@ internal sealed class BootstrapMethod : SegmentMethod
         }
 
         if (model.Development.Tail.Factor != 1)
+        {
             yield return new(
                 NoteCode.FixedTail, "The tail factor is the same in every draw, so the error in estimating it is not included.");
+        }
     }
 }

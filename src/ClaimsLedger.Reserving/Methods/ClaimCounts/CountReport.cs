@@ -112,12 +112,18 @@ internal sealed class CountReport(CountEstimate counts, ClaimCost? cost, Basis b
     private IEnumerable<Note> OfFit()
     {
         if (forces?.Settlement <= 10 * Forces.Weakest && !basis.Has(ClaimCountAssumptions.SettlementRate))
+        {
             yield return new(
                 NoteCode.NoSettlementRate, "Hardly a claim has been settled, so the timing is a guess. Give [[settlementRate]].");
+        }
+
         var bayes = basis.Get(ClaimCountAssumptions.Fit) == CountFit.Bayes;
         if (bayes && basis.Get(ClaimCountAssumptions.Updating) == PosteriorUpdating.Chained)
+        {
             yield return new(
                 NoteCode.ChainedUpdating, "Chained updating counts each claim again at every age, so the errors are too small.");
+        }
+
         if (Origins(origin => origin.Unreported < -1e-6) is { } below)
         {
             var treatment = cost is null ? "" : " The amounts take it as the number reported.";

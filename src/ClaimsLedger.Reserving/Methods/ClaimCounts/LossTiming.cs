@@ -48,8 +48,10 @@ internal sealed class LossTiming
     public IEnumerable<Note> Notes()
     {
         if (outside.Count > 0)
+        {
             yield return new(
                 NoteCode.NoSuchCatastrophe, $"No origin had losses, by the valuation, at {Note.List(outside, c => c.ToString())}.");
+        }
     }
 
     private static List<LossSpell> Spread(IReadOnlyList<double> weights, double length, double elapsed, double term)

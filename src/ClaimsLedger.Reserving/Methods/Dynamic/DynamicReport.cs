@@ -83,8 +83,7 @@ internal sealed class DynamicReport(DynamicModel model, Basis basis, ReserveResu
         {
             yield return Note.Of(
                 NoteCode.NoTail,
-                $"{open} of the {oldest.Count} oldest claims are open, and nothing develops past their age. "
-                + "[[developBeyond]] adds a tail.");
+                $"{open} of the {oldest.Count} oldest claims are open, and none develops past that age. [[developBeyond]] adds a tail.");
         }
 
         if (model.Tail.Count == 0)

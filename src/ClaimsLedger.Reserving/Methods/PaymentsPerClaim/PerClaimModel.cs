@@ -23,8 +23,10 @@ internal abstract class PerClaimModel
         Reporting = new ReportingModel(CellsOf(reported).Triangle);
         Inflation = new ClaimsInflation(paid, basis);
         if (Paid.Ages < 2 && Paid.Where((_, _, amount) => amount != 0).Count + Reporting.Forecast.Sum(row => row[^1]) > 0)
+        {
             throw new RefusalException(
                 RefusalCode.NoDevelopment, "The triangles have one age, so they show no development. Use a shorter [[grain]].");
+        }
     }
 
     public DevelopmentCells Paid { get; }

@@ -111,8 +111,11 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     private IEnumerable<Note> Notes(Book book, bool claimsByMethod)
     {
         if (inOtherView is not null)
+        {
             yield return new(
                 NoteCode.Revalued, "Both ends are valued again in the view that was asked for, and are not the closed figures.");
+        }
+
         foreach (var close in new[] { from, to }.Where(close => close?.RestatedBy is not null && close.RestatedBy != to?.Name))
             yield return new(NoteCode.Restated, $"{close!.Name} has since been restated, as {close.RestatedBy}.");
         if (from.Position > book.Position)

@@ -121,8 +121,11 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         var start = (span.From - 1).LastDay;
         var newest = histories.Claims.Select(claim => claim.LastEventDate).Append(start).Max();
         if (book.Segments.Count > 0 && YearMonth.Of(newest) < span.To)
+        {
             yield return new(
                 NoteCode.NoLaterEvents, $"No claim moved after {newest.ToIso()}, so the months after that show only time passing.");
+        }
+
         if (revaluing is Revaluing.Pattern or Revaluing.RolledForward)
         {
             yield return new(
