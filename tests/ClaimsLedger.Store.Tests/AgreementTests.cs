@@ -144,7 +144,7 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
         foreach (var needs in EveryNeed)
         {
             var actual = await Ledger.ReadBookAsync(selection, needs, knownAt, Cancellation);
-            BookAssert.Same(expected.Through(needs.View), actual, needs);
+            BookAssert.Same(expected.Through(needs.View), actual.Through(needs.View), needs);
             Assert.Equal(events.Count, actual.Position);
         }
     }

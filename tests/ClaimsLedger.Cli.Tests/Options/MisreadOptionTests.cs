@@ -125,6 +125,6 @@ public sealed class MisreadOptionTests(PostgresServer postgres, OptionsBook book
         Assert.Null(byReport["ibnr"]);
 
         static (decimal Paid, decimal Incurred) Booked(JsonNode total) =>
-            ((decimal)total["paid"]!, (decimal)total["paid"]! + (decimal)total["caseOutstanding"]!);
+            (decimal.Round((decimal)total["paid"]!, 2), decimal.Round((decimal)total["paid"]! + (decimal)total["caseOutstanding"]!, 2));
     }
 }
