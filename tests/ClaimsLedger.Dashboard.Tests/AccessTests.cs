@@ -111,7 +111,7 @@ public sealed class AccessTests(Chromium chromium, PostgresServer postgres, Samp
         await Expect(tab.Page.Locator("input[type=file]")).ToHaveCountAsync(fileInputs);
 
         await tab.Page.EvaluateAsync("url => Blazor.navigateTo(url)", Trial);
-        await Expect(tab.Page.Locator(".basis")).ToContainTextAsync("Only a key with the role 'admin'");
+        await Expect(tab.Page.Locator(".basis")).ToContainTextAsync("Only a key with the role 'actuary'");
         await Expect(tab.Button("Make it the live basis")).ToHaveCountAsync(0);
     }
 

@@ -65,9 +65,12 @@ public class AccessTests(PostgresServer postgres, LoadedNode shared) : LoadedNod
             foreach (var (method, path, _) in DataRoutes)
             {
                 // The parameter is unknown, so a request that is admitted is then refused, and changes nothing.
-                var needed = method == HttpMethod.Get ? Role.Read : ForWriters.Contains(path) ? Role.Write : Role.Admin;
+                var needed = method == HttpMethod.Get ? Role.Read
+                    : ForWriters.Contains(path) ? Role.Write
+                    : method == HttpMethod.Delete ? Role.Admin
+                    : Role.Actuary;
                 var reply = client.SendAsync(method, path + "?nonsense=1");
-                if (role < needed)
+                if (needed != Role.Read && role != needed && role != Role.Admin)
                     await reply.RefusedAsync(403, "role-too-low", needed.ToString().ToLowerInvariant());
                 else if (path.StartsWith("/api/", StringComparison.Ordinal))
                     await reply.RefusedAsync(400, "unknown-parameter", "nonsense");

@@ -12,6 +12,10 @@ internal enum RefusalCode
     TailDoesNotDecay, TailTooFewPoints, TooLittleHistory, TooManyDegrees, TooManyGroups, TrianglesDiffer, UndefinedFactor,
     UnknownAssumption, UnknownAttribute, UnknownClaim, UnknownCurrency, UnknownMethod, UnknownSegment, UnsupportedView, ZeroFactor,
 
+    // The reserve review
+    AlreadyApproved, DraftChanged, InvalidApproval, InvalidPremium, InvalidWeights, LapsedJudgement, MissingLossRatio, MissingReason,
+    NoSelection, OwnClose, UnfittedMethod, UnknownOrigin,
+
     // Files
     AmbiguousAmounts, AmbiguousColumn, AmbiguousDate, AmbiguousNumber, BadRow, BadRows, ConflictingExposure, DamagedFile, DifferentFile,
     EmptyFile, InvalidAge, InvalidFormat, InvalidMap, InvalidNumber, InvalidOrigin, InvalidUsage, LimitExceeded, MissingColumn,

@@ -20,7 +20,7 @@ internal static class KeyCommands
     private static Command Add(LedgerOptions options)
     {
         var name = NameArgument();
-        var role = new Option<string>("--role") { Description = "What the key may do; each role includes those before it", Required = true }
+        var role = new Option<string>("--role") { Description = "All read; write posts events, actuary reviews, admin does both", Required = true }
             .AcceptOnlyFromAmong([.. Enum.GetValues<Role>().Select(each => each.Name())]);
         var command = new Command("add", "Print a new key. Only its hash is kept, so it is never shown again") { name, role };
         command.SetAction(async (parsed, cancellation) =>

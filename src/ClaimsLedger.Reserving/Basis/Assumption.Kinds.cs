@@ -108,6 +108,20 @@ public abstract partial class Assumption
         }
     }
 
+    /// <summary>The object or array that a file holds, or that a flag or a query parameter holds as text. Null if it is neither.</summary>
+    internal static JsonNode? StructureOf(JsonNode given)
+    {
+        try
+        {
+            var text = TextOf(given).TrimStart();
+            return text is ['{' or '[', ..] ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>A string's text, or any other value's JSON, so that one reader serves flags and files.</summary>
     internal static string TextOf(JsonNode given) =>
         given.GetValueKind() == JsonValueKind.String ? given.GetValue<string>() : given.ToJsonString();

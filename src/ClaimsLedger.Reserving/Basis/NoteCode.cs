@@ -16,6 +16,10 @@ internal enum NoteCode
     UltimateBelowReported, UnboundedTerm, UnexpiredRisk, UnitLossRatio, UnlikeClaims, UnobservedAge, Unstable, UnstableBootstrap,
     UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell, ZeroLatest, ZeroSigma,
 
+    // The reserve review
+    BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NewLosses, NoIndication,
+    Overridden, PremiumAssumed, PremiumUnchanged, ScaledError,
+
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,
     ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, IncurredDisagrees, LooksCumulative,

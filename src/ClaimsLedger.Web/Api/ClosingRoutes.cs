@@ -34,7 +34,7 @@ internal static class ClosingRoutes
             .Produces<CloseList>();
         api.MapPost("/closes", CloseAsync)
             .Named("close", "Freeze a month's figures, in the name of the key")
-            .Requires(Role.Admin)
+            .Requires(Role.Actuary)
             .Takes(
             [
                 Month, Closings.Reason, Parameter.Segment, Parameter.Currency, Parameter.KnownAt, Parameter.Basis,

@@ -42,7 +42,7 @@ internal static class ReserveRoutes
             .Produces<Page<BasisVersion>>();
         api.MapPut("/basis", ChangeBasisAsync)
             .Named("changeBasis", "Replace the live basis. With If-Match, only if nobody else has")
-            .Requires(Role.Admin)
+            .Requires(Role.Actuary)
             .Takes(Reason)
             .WithMetadata(BodyKind.Basis)
             .Produces<BasisVersion>();

@@ -19,16 +19,16 @@ internal static class Access
         services.AddAuthorizationBuilder().SetFallbackPolicy(PolicyFor(Role.Read));
     }
 
-    /// <summary>Admits only a key in the request's header that has this role or a higher one.</summary>
+    /// <summary>Admits only a key in the request's header that has this role or one that includes it.</summary>
     public static TBuilder Requires<TBuilder>(this TBuilder route, Role role)
         where TBuilder : IEndpointConventionBuilder => route.RequireAuthorization(PolicyFor(role)).WithMetadata(new RequiredRole(role));
 
-    /// <summary>The holder of a key, who is in its role and each lower one.</summary>
+    /// <summary>The holder of a key, who is in its role and each one that it includes.</summary>
     public static ClaimsPrincipal ToPrincipal(this ApiKey key, string scheme) => new(new ClaimsIdentity(
         [
             new Claim(ClaimTypes.NameIdentifier, key.Id.ToString(CultureInfo.InvariantCulture)),
             new Claim(ClaimTypes.Name, key.Name),
-            .. Enum.GetValues<Role>().Where(role => role <= key.Role).Select(role => new Claim(ClaimTypes.Role, role.Name())),
+            .. Enum.GetValues<Role>().Where(role => key.Role.Includes(role)).Select(role => new Claim(ClaimTypes.Role, role.Name())),
         ],
         scheme));
 

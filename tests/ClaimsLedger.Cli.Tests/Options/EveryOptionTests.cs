@@ -29,6 +29,8 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         "--method mack --tail exponential --tail-periods 5 --tail-from 6 --tail-to 30",
         "--method mack --tail 1.02 --sigma-rule log-linear --last-sigma 1 --tail-sigma 1 --tail-error 0.01",
         "--method munich --tail 1.02 --incurred-tail 1.01",
+        """--method chain-ladder --tails 1.03:Latent""",
+        """--method benktander --exposure ./premium.csv --loss-ratio {"2023":0.8,"default":0.7}""",
         "--method bootstrap --simulations 20 --seed 3 --process poisson",
         "--method bornhuetter-ferguson --exposure ./premium.csv --loss-ratio 0.7 --earned",
         "--method bornhuetter-ferguson --exposure ./one-premium.csv",

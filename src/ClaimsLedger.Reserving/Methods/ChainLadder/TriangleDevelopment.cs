@@ -46,6 +46,9 @@ internal sealed class TriangleDevelopment
         if (triangle.Values.All(row => row.All(cell => cell is null)))
             throw new RefusalException(RefusalCode.EmptyTriangle, $"The {measure.Name()} triangle has no cell with a value.");
 
+        if (ChosenTail.Of(basis, segment, measure) is { } chosen)
+            tail = tail with { Choice = new(chosen.Factor, null) };
+
         var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(basis, segment, measure));
         var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail));
         var unobserved = pattern.Steps.All(step => step.Links.Count == 0 && step.Source != FactorSource.Chosen);

@@ -44,8 +44,9 @@ internal sealed record TailChoice(double? Factor, TailCurve? Curve)
 /// <param name="ToAge">The last such age.</param>
 internal sealed record TailRules(TailChoice Choice, int Periods = 100, int? FromAge = null, int? ToAge = null)
 {
-    private static readonly Assumption<TailChoice?> Tail = TailChoice.Declare(
-        "tail", "Development past the last age: a factor, exponential, sherman, weibull, power or best", TailChoice.None);
+    public static readonly Assumption<TailChoice?> Tail = TailChoice.Declare(
+        "tail", "Development past the last age: a factor, exponential, sherman, weibull, power or best", TailChoice.None)
+        .InPlaceOf("tails");
 
     private static readonly Assumption<int> Horizon =
         Assumption.WholeNumber("tailPeriods", "The development periods that a fitted tail runs for", 100, 1, 2_400);
@@ -56,7 +57,7 @@ internal sealed record TailRules(TailChoice Choice, int Periods = 100, int? From
     private static readonly Assumption<int?> Last =
         Assumption.Optional(Assumption.WholeNumber("tailTo", "The last age, in months, that a tail is fitted to", 0, 1, 12_000));
 
-    public static IReadOnlyList<Assumption> Assumptions { get; } = [Tail, Horizon, First, Last];
+    public static IReadOnlyList<Assumption> Assumptions { get; } = [Tail, Horizon, First, Last, ChosenTail.Assumption];
 
     public static TailRules From(Basis basis) => new(basis.Get(Tail)!, basis.Get(Horizon), basis.Get(First), basis.Get(Last));
 }

@@ -13,7 +13,7 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRin
 
     public string Name => user.Identity?.Name ?? "";
 
-    public Role Role => Enum.GetValues<Role>().LastOrDefault(May);
+    public Role Role => May(Role.Admin) ? Role.Admin : Enum.GetValues<Role>().LastOrDefault(May);
 
     public async Task IdentifyAsync() => user = (await authentication.GetAuthenticationStateAsync()).User;
 
