@@ -6,7 +6,7 @@ var root = new RootCommand("A ledger of insurance claim events, and the reserves
 Command[] commands =
 [
     DemoCommand.Create(), ImportCommand.Create(), .. AnalysisCommands.All(), SimulateCommand.Create(),
-    .. ClosingCommands.All(), .. ServingCommands.All(), .. LedgerCommands.All(),
+    .. ClosingCommands.All(), .. ReviewCommands.All(), .. ServingCommands.All(), .. LedgerCommands.All(),
 ];
 foreach (var command in commands)
     root.Subcommands.Add(command);

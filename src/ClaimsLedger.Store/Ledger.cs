@@ -41,6 +41,8 @@ public sealed partial class Ledger : IAsyncDisposable
 
     public RejectedMessages Rejected => new(this);
 
+    public LedgerPremium Premium => new(this);
+
     /// <summary>Every migration that the ledger has had, in order.</summary>
     public IReadOnlyList<AppliedMigration> Migrations { get; private set; } = [];
 
@@ -105,11 +107,13 @@ public sealed partial class Ledger : IAsyncDisposable
     {
         var moment = await ResolveAsync(knownAt, cancellation);
         await Projection.CatchUpAsync(moment.Position, cancellation);
+        var premium = await Premium.AtAsync(moment.PremiumVersion, cancellation);
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
         var reader = new BookReader(snapshot, selection, needs, cancellation);
-        return knownAt is null || moment.Position == snapshot.Position
+        var book = knownAt is null || moment.Position == snapshot.Position
             ? await reader.ReadAsync(moment.Today)
             : await reader.RefoldAsync(moment);
+        return book with { Premium = premium, PremiumVersion = moment.PremiumVersion };
     }
 
     /// <summary>Every segment in every currency, at the default valuation date, with every event that was stored before the call.</summary>

@@ -29,7 +29,7 @@ internal sealed class RefitBenchmark : IBenchmark
             segment.Sums.Add(claim);
         }
 
-        var method = ReserveBasis.OneMethodOf(Basis.Default);
+        var method = (SegmentMethod)ReserveBasis.MethodOf(Basis.Default);
         foreach (var (name, (movements, sums, claim)) in segments)
         {
             // A service has long since been compiled at the top tier, so the first runs are not counted.

@@ -37,7 +37,8 @@ internal static class AnalysisCommands
 
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), assumptions.Read(parsed), cancellation);
+            var given = await assumptions.ReadAsync(parsed, source.Ledgers, cancellation);
+            var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), given, cancellation);
             var (analysis, reads) = make?.Invoke(parsed, selection, basis) ?? (kind, selection);
             var book = await source.ReadAsync(parsed, reads, basis, analysis.Prepare(basis), cancellation);
             output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));

@@ -8,10 +8,11 @@ namespace ClaimsLedger.Cli;
 internal sealed class BasisOptions
 {
     private const int LargestFile = 16 << 20;
+    private const string Live = "live";
 
     private readonly Option<string> file = new("--basis")
     {
-        Description = "A JSON file of assumptions, named in camel case",
+        Description = "A JSON file of assumptions, named in camel case, or 'live' for the ledger's live basis",
         HelpName = "FILE",
     };
 
@@ -28,7 +29,24 @@ internal sealed class BasisOptions
             command.Options.Add(flags[assumption] = FlagFor(assumption));
     }
 
-    public Basis Read(ParseResult parsed)
+    /// <summary>A file of that name comes first.</summary>
+    public bool NamesLive(ParseResult parsed) => parsed.GetValue(file) == Live && !File.Exists(Live);
+
+    public Basis Read(ParseResult parsed) =>
+        parsed.GetValue(file) is { } path ? ReadFile(path).With(ReadFlags(parsed), flags.Keys) : ReadFlags(parsed);
+
+    /// <summary>The same, for a command that has a ledger to take the live basis from.</summary>
+    public async Task<Basis> ReadAsync(ParseResult parsed, LedgerOptions ledgers, CancellationToken cancellation)
+    {
+        if (!NamesLive(parsed))
+            return Read(parsed);
+
+        await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
+        var live = await new Store.BasisHistory(ledger).CurrentAsync(cancellation);
+        return live.ToBasis().AsStored().With(ReadFlags(parsed), flags.Keys);
+    }
+
+    public Basis ReadFlags(ParseResult parsed)
     {
         var typed = Basis.Default;
         foreach (var (assumption, flag) in flags)
@@ -39,7 +57,7 @@ internal sealed class BasisOptions
             typed = typed.With(assumption.Name, assumption.ValueOf(texts));
         }
 
-        return parsed.GetValue(file) is { } path ? ReadFile(path).With(typed, flags.Keys) : typed;
+        return typed;
     }
 
     private static Option FlagFor(Assumption assumption)

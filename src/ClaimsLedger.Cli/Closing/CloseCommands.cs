@@ -16,7 +16,13 @@ internal static class CloseCommands
         var segment = new Option<string>("--segment") { Description = "Close this segment by itself", HelpName = "NAME" };
         var currency =
             new Option<string>("--currency") { Description = "The currency to close, in a ledger with several", HelpName = "CODE" };
-        var command = new Command("close", "Freeze a month's figures") { month, reason, closedBy, segment, currency };
+        var rollFrom = new Option<string>("--roll-from") { Description = "Start from this close's basis, carried forward", HelpName = "CLOSE" };
+        var dropLapsed = new Option<bool>("--drop-lapsed") { Description = "Leave out the judgements that cannot be carried to this month" };
+        var commentary = new Option<string>("--commentary") { Description = "What the report is to say of the figures", HelpName = "TEXT" };
+        var command = new Command("close", "Freeze a month's figures")
+        {
+            month, reason, closedBy, segment, currency, rollFrom, dropLapsed, commentary,
+        };
         var (ledgers, knownAt, output) = (new LedgerOptions(command), new KnownAtOption(command), new OutputOptions(command));
         var exposure = new ExposureOption(command);
         var assumptions = new BasisOptions(command, ReserveBasis.All);
@@ -27,7 +33,11 @@ internal static class CloseCommands
             {
                 Segment = parsed.GetValue(segment),
                 Currency = parsed.GetValue(currency),
-                Basis = exposure.AmendAlone(parsed, assumptions.Read(parsed)),
+                Basis = exposure.AmendAlone(parsed, assumptions.NamesLive(parsed) ? assumptions.ReadFlags(parsed) : assumptions.Read(parsed)),
+                FromLive = assumptions.NamesLive(parsed),
+                RollFrom = parsed.GetValue(rollFrom),
+                DropLapsed = parsed.GetValue(dropLapsed),
+                Commentary = parsed.GetValue(commentary),
                 KnownAt = knownAt.Read(parsed),
                 Reason = parsed.GetValue(reason),
             };
@@ -36,6 +46,8 @@ internal static class CloseCommands
 
             // Said first, since the close stands even if its figures cannot be written out.
             Terminal.Say(close.Restates is null ? $"Closed {close.Name}." : $"Restated {close.Restates} as {close.Name}.");
+            foreach (var warning in close.Warnings ?? [])
+                Terminal.Say($"Warning: {warning.Message}" + (warning.Is(NoteCode.DiffersFromLive) ? " '--basis live' closes on that." : ""));
             output.Write(parsed, close, [MonthClose.Table([close]), reserve.ByOrigin], ResultRemarks.Of(reserve));
         });
         return command;
@@ -79,7 +91,8 @@ internal static class CloseCommands
         var assumptions = new BasisOptions(command, BridgeAnalysis.Choices);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (selection, basis) = (selecting.Read(parsed), exposure.AmendAlone(parsed, assumptions.Read(parsed)));
+            var selection = selecting.Read(parsed);
+            var basis = exposure.AmendAlone(parsed, await assumptions.ReadAsync(parsed, ledgers, cancellation));
             await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
             var bridge = await Terminal.WithProgressAsync(
                 "Reading the ledger",

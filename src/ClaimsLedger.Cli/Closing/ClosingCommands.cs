@@ -16,6 +16,7 @@ internal static class ClosingCommands
             "backtest --paid square.csv"),
         CloseCommands.Close().WithExamples(
             "close 2024-12",
+            "close 2025-03 --roll-from 2024-12",
             "close 2024-12 --basis basis.json --reason \"Payments of the 31st were booked late\""),
         CloseCommands.Closes().WithExamples("closes", "closes 2024-12 --format json"),
         CloseCommands.Bridge().WithExamples("bridge 2024-11 2024-12", "bridge 2024-12 now --segment motor --future-inflation 0.04"),

@@ -33,7 +33,8 @@ internal static class ReportCommand
             var form = ReportFormat.Named(
                 parsed.GetValue(format) ?? ReportFormat.All.FirstOrDefault(f => OutputFile.HasExtension(path, f.Name))?.Name);
 
-            var read = await ReadAsync(parsed, selecting.Read(parsed), source.Amend(parsed, assumptions.Read(parsed)), cancellation);
+            var given = await assumptions.ReadAsync(parsed, source.Ledgers, cancellation);
+            var read = await ReadAsync(parsed, selecting.Read(parsed), source.Amend(parsed, given), cancellation);
             var report = await Terminal.WithProgressAsync(
                 "Calculating", _ => Task.FromResult((ReportResult)read.Run(bySegment: false, cancellation)));
             OutputFile.Write(path, stream => form.Write(report, stream));

@@ -24,6 +24,8 @@ internal sealed class SourceOptions
         reading = ReadingOptions.For(command);
     }
 
+    public LedgerOptions Ledgers => sources.OfType<LedgerSource>().Single().Options;
+
     public Basis Amend(ParseResult parsed, Basis basis) => exposure?.Amend(parsed, basis) ?? basis;
 
     /// <summary>Adds what the source implies. At a close, that is its date and its basis, unless others are given.</summary>

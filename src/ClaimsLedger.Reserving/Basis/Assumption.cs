@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using ClaimsLedger.Claims;
 
@@ -70,6 +71,10 @@ internal sealed class Assumption<T>(
     string name, string description, string expected, T fallback, AssumptionReader<T> read, Func<T, JsonNode?> write)
     : Assumption(name, description, expected)
 {
+    private const int LongText = 40;
+
+    private readonly ConditionalWeakTable<string, StrongBox<T>> known = [];
+
     public T Default => fallback;
 
     /// <summary>The same assumption for a method that starts from another value.</summary>
@@ -78,9 +83,18 @@ internal sealed class Assumption<T>(
     public Assumption<T> InPlaceOf(string other) =>
         new(Name, Description, Expected, fallback, read, write) { Form = Form, Replaces = other };
 
+    /// <summary>The same assumption, left out of a result's basis where it says nothing.</summary>
+    public Assumption<T> OmittedIf(Func<T, bool> isEmpty) =>
+        new(Name, Description, Expected, fallback, read, value => isEmpty(value) ? null : write(value)) { Form = Form, SplitItems = SplitItems };
+
     public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
 
     internal JsonNode? Write(T value) => write(value);
+
+    /// <summary>Reads what a basis holds. A list may be long and is read by every fit, so each text of one is read only once.</summary>
+    internal T ReadText(string json) => json.Length < LongText || typeof(T) == typeof(JsonNode)
+        ? Read(JsonNode.Parse(json)!)
+        : known.GetValue(json, text => new(Read(JsonNode.Parse(text)!))).Value!;
 
     internal T Read(JsonNode given) => read(given, out var value)
         ? value

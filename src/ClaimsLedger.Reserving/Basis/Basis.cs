@@ -48,7 +48,7 @@ public sealed class Basis
 
     /// <exception cref="RefusalException">The value given is not valid.</exception>
     internal T Get<T>(Assumption<T> assumption) =>
-        given.TryGetValue(assumption.Name, out var json) ? assumption.Read(JsonNode.Parse(json)!) : assumption.Default;
+        given.TryGetValue(assumption.Name, out var json) ? assumption.ReadText(json) : assumption.Default;
 
     internal bool Has(Assumption assumption) => given.ContainsKey(assumption.Name);
 

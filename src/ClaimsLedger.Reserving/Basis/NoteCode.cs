@@ -17,8 +17,8 @@ internal enum NoteCode
     UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell, ZeroLatest, ZeroSigma,
 
     // The reserve review
-    BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NewLosses, NoIndication,
-    Overridden, PremiumAssumed, PremiumUnchanged, ScaledError,
+    BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NoIndication,
+    Overridden, PremiumAssumed, ScaledError,
 
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,

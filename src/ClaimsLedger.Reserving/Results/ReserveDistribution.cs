@@ -56,6 +56,10 @@ public sealed class ReserveDistribution
         return FromSortedDraws(draws);
     }
 
+    /// <summary>The distribution of this reserve times a factor of zero or more.</summary>
+    internal ReserveDistribution Scaled(double factor) => new(
+        factor * Mean, factor * factor * Variance, factor * factor * factor * ThirdMoment, sortedDraws?.Select(draw => factor * draw).ToArray());
+
     /// <summary>The distribution of the sum of independent reserves.</summary>
     internal static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
     {

@@ -46,6 +46,21 @@ public sealed record ReserveFigures
     /// <summary>The mean of the outcomes beyond each of the <see cref="Quantiles"/>.</summary>
     public IReadOnlyDictionary<string, double>? TailValueAtRisk { get; init; }
 
+    /// <summary>That of the losses which the ultimate is for.</summary>
+    public decimal? Premium { get; init; }
+
+    /// <summary>The ultimate over the premium.</summary>
+    public double? LossRatio => Premium > 0 ? Ultimate / (double)Premium : null;
+
+    /// <summary>In a selected reserve, the ultimate by each method.</summary>
+    public IReadOnlyDictionary<string, double>? Indications { get; init; }
+
+    /// <summary>Absent from a sum of parts that were selected in different ways.</summary>
+    public OriginSelection? Selection { get; init; }
+
+    /// <summary>What finance calls IBNR. It includes the expected change on reported claims.</summary>
+    internal double? UltimateLessIncurred => Ultimate - (double?)(Paid + CaseOutstanding);
+
     /// <summary>In a list by origin.</summary>
     internal Origin OriginKey => new(Origin!);
 
@@ -90,8 +105,16 @@ public sealed record ReserveFigures
             ParameterError = InSquares(part => part.ParameterError),
             OneYearError = InSquares(part => part.OneYearError),
             Mean = Added(part => part.Mean),
+            Premium = parts.Count == 0 ? null : Booked(part => part.Premium),
+            Indications = all.FirstOrDefault()?.Indications?.Keys
+                .Select(method => (Method: method, Sum: Added(part => part.IndicationOf(method))))
+                .Where(indication => indication.Sum is not null)
+                .ToDictionary(indication => indication.Method, indication => indication.Sum!.Value),
+            Selection = all is [{ Selection: not null }, ..] ? OriginSelection.Common([.. all.Select(part => part.Selection)]) : null,
         };
     }
+
+    internal double? IndicationOf(string method) => Indications?.TryGetValue(method, out var ultimate) == true ? ultimate : null;
 
     internal bool IsFinite() =>
         double.IsFinite(Ultimate + Reserve + (Rbns ?? 0) + (Ibnr ?? 0) + (DiscountedReserve ?? 0) + (Mean ?? 0))

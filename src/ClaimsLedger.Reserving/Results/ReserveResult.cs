@@ -33,6 +33,9 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>The total of each segment, where this result is the sum of several.</summary>
     public IReadOnlyList<ReserveFigures>? SegmentTotals { get; init; }
 
+    /// <summary>Each selected origin of each segment, where this result is the sum of several.</summary>
+    public IReadOnlyList<ReserveFigures>? SegmentOrigins { get; init; }
+
     /// <summary>Every method, best first, where this result is the choice of a comparison.</summary>
     public IReadOnlyList<MethodStanding>? Ranking { get; init; }
 
@@ -68,6 +71,9 @@ public sealed record ReserveResult : AnalysisResult
     internal Exhibit? BySegment =>
         SegmentTotals is null ? null : Figures("Reserve by segment", "segment", [.. SegmentTotals, Total], f => f.Segment);
 
+    internal Exhibit? BySelection =>
+        (SegmentOrigins ?? Origins) is [{ Selection: not null }, ..] selected ? OriginSelection.Table(selected) : null;
+
     internal Exhibit? ByQuantile => Total.Quantiles is not { } quantiles ? null : Exhibit.Of(
         "Quantiles",
         [.. quantiles],
@@ -79,7 +85,7 @@ public sealed record ReserveResult : AnalysisResult
     {
         foreach (var comparison in Ranking is null ? [] : MethodStanding.Exhibits(Ranking))
             yield return comparison;
-        foreach (var summary in new[] { ByOrigin, BySegment, ByQuantile }.OfType<Exhibit>())
+        foreach (var summary in new[] { ByOrigin, BySegment, BySelection, ByQuantile }.OfType<Exhibit>())
             yield return summary;
         foreach (var working in Workings)
             yield return working;
@@ -125,6 +131,8 @@ public sealed record ReserveResult : AnalysisResult
         ("mean", CellKind.Money, f => f.Mean),
         ("standardError", CellKind.Money, f => f.StandardError),
         ("oneYearError", CellKind.Money, f => f.OneYearError),
-        ("cv", CellKind.Percent, f => f.Reserve == 0 ? null : f.StandardError / Math.Abs(f.Reserve))) with
+        ("cv", CellKind.Percent, f => f.Reserve == 0 ? null : f.StandardError / Math.Abs(f.Reserve)),
+        ("premium", CellKind.Money, f => f.Premium),
+        ("lossRatio", CellKind.Percent, f => f.LossRatio)) with
     { EndsInTotal = true };
 }

@@ -17,6 +17,11 @@ internal static class BookChecks
         var faults = Unknown(used, book.SourceSegments, book.IsOfTriangles).Concat(pools ? LostInPool(book, used) : []).ToList();
         if (faults.Find(fault => !basis.IsStored(fault.Assumption.Name)) is { } refused)
             throw refused.Refusal;
+
+        // What is stored was checked when it was set, and a live reserve's data must not be read here.
+        bool IsGiven(Assumption assumption) => used.Has(assumption) && !basis.IsStored(assumption.Name);
+        if (IsGiven(UltimateSelection.Assumption) || IsGiven(SegmentBases.Assumption) || IsGiven(PriorLossRatios.Assumption))
+            SelectionChecks.Require(pools ? [book.Pooled()] : book.Segments, used, isPartOfSource: book.Segment is not null);
         return [.. faults.Select(fault => Note.Of(fault.Refusal)), .. OfExposure(book, used, pools)];
     }
 
@@ -32,9 +37,14 @@ internal static class BookChecks
     /// <summary>Refuses a table without segments where it would give a part of the claims the premium of them all.</summary>
     public static void RequireExposureOfItsOwn(Book book, Basis basis, bool bySegment = false)
     {
-        var table = ReserveBasis.MethodOf(basis).Reads(ExposureTable.Assumption) ? basis.Get(ExposureTable.Assumption) : null;
-        if (table is null)
-            return;
+        var isRead = ReserveBasis.VariantsOf(basis).Any(variant => variant.Method.Reads(ExposureTable.Assumption));
+        if (isRead && basis.Get(ExposureTable.Assumption) is { } table)
+            RequireOwn(table, book, basis, bySegment);
+    }
+
+    /// <inheritdoc cref="RequireExposureOfItsOwn"/>
+    public static void RequireOwn(ExposureTable table, Book book, Basis basis, bool bySegment = false)
+    {
 
         var isStored = basis.IsStored(ExposureTable.Assumption.Name);
         if (isStored && book.HasConditions)
@@ -69,6 +79,9 @@ internal static class BookChecks
     [
         .. UsesOf(ExcludedLink.Assumption, basis.Get(ExcludedLink.Assumption).Select(link => link.Segment)),
         .. UsesOf(ChosenFactor.Assumption, basis.Get(ChosenFactor.Assumption).Select(factor => factor.Segment)),
+        .. UsesOf(ChosenTail.Assumption, basis.Get(ChosenTail.Assumption).Select(tail => tail.Segment)),
+        .. UsesOf(SegmentBases.Assumption, basis.Get(SegmentBases.Assumption).Keys),
+        .. UsesOf(UltimateSelection.Assumption, basis.Get(UltimateSelection.Assumption).Select(selection => selection.Segment)),
     ];
 
     private static IEnumerable<(Assumption Assumption, string Segment)> Named(Basis basis) =>

@@ -14,15 +14,20 @@ internal sealed class CompareMethod : ReservingMethod
     public override string Description => "Every method that applies, ranked by coefficient of variation";
 
     public override IReadOnlyList<Assumption> Assumptions => field ??=
-        [Candidates, .. ReservingMethods.OfSegments.SelectMany(method => method.Assumptions).GroupBy(one => one.Name).Select(Shared)];
+        [Candidates, .. SelectedMethod.Own, .. SharedBy(ReservingMethods.OfSegments)];
+
+    /// <summary>Each assumption of several methods, once.</summary>
+    public static IEnumerable<Assumption> SharedBy(IEnumerable<ReservingMethod> methods) =>
+        methods.SelectMany(method => method.Assumptions).GroupBy(one => one.Name).Select(Shared);
 
     /// <exception cref="RefusalException">A candidate is no method.</exception>
-    public static IEnumerable<SegmentMethod> CandidatesOf(Basis basis)
+    public static IEnumerable<ReservingMethod> CandidatesOf(Basis basis)
     {
         var named = basis.Get(Candidates).Select(name => ReservingMethods.Named(name!)).ToList();
+        bool Applies(ReservingMethod method) => method is SegmentMethod || (method is SelectedMethod && basis.Has(UltimateSelection.Assumption));
         return named.Exists(method => method is CompareMethod)
             ? throw new RefusalException(RefusalCode.UnknownMethod, "compare cannot be one of its own [[candidates]].")
-            : ReservingMethods.OfSegments.Where(method => named.Count == 0 || named.Contains(method));
+            : ReservingMethods.All.Where(method => named.Count == 0 ? Applies(method) : named.Contains(method));
     }
 
     internal override DataNeeds Needs(Basis basis) =>

@@ -20,7 +20,7 @@ internal static class Comparison
     /// <exception cref="RefusalException">No method applies.</exception>
     public static ReserveResult Rank(Book book, Basis basis, KeptFits? kept, CancellationToken cancellation)
     {
-        Entry Enter(SegmentMethod method) => Attempt(method, book, basis, kept, cancellation);
+        Entry Enter(ReservingMethod method) => Attempt(method, book, basis, kept, cancellation);
         var entries = CompareMethod.CandidatesOf(basis).Select(Enter).ToList();
 
         // The chain ladder shows what the comparison is of: money still to pay, or the development of one triangle.
@@ -53,7 +53,7 @@ internal static class Comparison
         };
     }
 
-    private static Entry Attempt(SegmentMethod method, Book book, Basis basis, KeptFits? kept, CancellationToken cancellation)
+    private static Entry Attempt(ReservingMethod method, Book book, Basis basis, KeptFits? kept, CancellationToken cancellation)
     {
         try
         {
@@ -87,7 +87,7 @@ internal static class Comparison
     private static Entry OnOtherFooting(Entry entry) =>
         LeftOut(entry.Method, new(NoteCode.OtherMeasure, "Its reserve is not in the same measure as the others."));
 
-    private static Entry LeftOut(SegmentMethod method, Note reason) => new(method, null, new(method.Name) { Reason = reason });
+    private static Entry LeftOut(ReservingMethod method, Note reason) => new(method, null, new(method.Name) { Reason = reason });
 
-    private sealed record Entry(SegmentMethod Method, ReserveResult? Result, MethodStanding Standing);
+    private sealed record Entry(ReservingMethod Method, ReserveResult? Result, MethodStanding Standing);
 }

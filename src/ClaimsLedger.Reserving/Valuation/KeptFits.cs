@@ -3,12 +3,12 @@ using System.Collections.Concurrent;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>
-/// The fits of one basis, kept by the data that they were made on. Several results can then be put together from one fit, and a
-/// live reserve fits only the segments that have changed.
+/// Fits with one premium, kept by the data and the assumptions that they were made on. /// Several results can then be put together from one fit, and a live reserve or a draft fits only what has changed.
 /// </summary>
 internal sealed class KeptFits
 {
-    private readonly ConcurrentDictionary<(ReservingData Data, SegmentMethod Method), SegmentOutcome> fits = [];
+    private ConcurrentDictionary<(ReservingData Data, string Basis), SegmentOutcome>? earlier;
+    private readonly ConcurrentDictionary<(ReservingData Data, string Basis), SegmentOutcome> fits = [];
 
     /// <summary>A copy with the fits of this data alone.</summary>
     public KeptFits Of(IEnumerable<ReservingData> data)
@@ -19,10 +19,9 @@ internal sealed class KeptFits
         return copy;
     }
 
-    /// <summary>A fit that is kept never reads its data again, which may have moved on.</summary>
-    public SegmentOutcome GetOrAdd(ReservingData data, SegmentMethod method, Func<SegmentOutcome> fit) =>
-        fits.GetOrAdd((data, method), _ => Settled(fit()));
+    /// <summary>A successor with the fits that were last asked for, so that a long run of edits does not keep them all.</summary>
+    public KeptFits Next() => new() { earlier = fits };
 
-    private static SegmentOutcome Settled(SegmentOutcome outcome) =>
-        outcome.Result is ReserveResult result ? outcome with { Result = result.Settled() } : outcome;
+    public SegmentOutcome GetOrAdd(ReservingData data, string basis, Func<SegmentOutcome> fit) =>
+        fits.GetOrAdd((data, basis), key => earlier?.GetValueOrDefault(key) ?? fit());
 }

@@ -11,7 +11,6 @@ public sealed class ReserveAnalysis : Analysis
     {
     }
 
-    /// <param name="kept">Of the one basis that it will be run on.</param>
     internal ReserveAnalysis(KeptFits kept) => this.kept = kept;
 
     public static ReserveAnalysis Instance { get; } = new();
@@ -32,13 +31,16 @@ public sealed class ReserveAnalysis : Analysis
     {
         var method = ReserveBasis.MethodOf(basis);
         (method as SegmentMethod)?.RequireView(basis);
-        return method.Needs(basis);
+        return ReserveBasis.Needs(basis);
     }
 
     private protected override Basis Complete(Book book, Basis basis, bool bySegment)
     {
         BookChecks.RequireExposureOfItsOwn(book, basis, bySegment);
-        return ReserveBasis.MethodOf(basis) is CompareMethod ? Comparison.Complete(book, base.Complete(book, basis, bySegment)) : basis;
+        if (ReserveBasis.MethodOf(basis) is CompareMethod)
+            return Comparison.Complete(book, base.Complete(book, basis, bySegment));
+
+        return ReserveBasis.Selects(basis) ? Comparison.Complete(book, basis) : basis;
     }
 
     // A live reserve is the same document as one that is given the live basis, so what is stored is remarked on too.

@@ -17,7 +17,7 @@ internal static class ReserveBasis
     /// <summary>Two of them share a name where methods differ in their defaults.</summary>
     public static IReadOnlyList<Assumption> All { get; } =
     [
-        .. OfEveryMethod, .. ViewAssumptions.All, CompareMethod.Candidates,
+        .. OfEveryMethod, .. ViewAssumptions.All, CompareMethod.Candidates, SegmentBases.Assumption, .. SelectedMethod.Own, CarriedBasis.JudgedAt,
         .. ReservingMethods.OfSegments.SelectMany(method => method.Assumptions).Except(ViewAssumptions.All),
     ];
 
@@ -25,11 +25,43 @@ internal static class ReserveBasis
 
     /// <summary>The method of a basis on which one month's reserve can be set against another's.</summary>
     /// <exception cref="RefusalException">It leaves the method to be chosen afresh each time.</exception>
-    public static SegmentMethod OneMethodOf(Basis basis) => MethodOf(basis) as SegmentMethod ?? throw new RefusalException(
+    public static ReservingMethod OneMethodOf(Basis basis) => MethodOf(basis) is not CompareMethod and var method
+        ? method
+        : throw new RefusalException(
         RefusalCode.NoOneMethod, "[[method]] compare may choose another method each month. Name the one to follow.");
 
+    /// <summary>Whether some segment's reserve is selected.</summary>
+    public static bool Selects(Basis basis) => SegmentBases.All(basis).Any(own => MethodOf(own) is SelectedMethod);
+
+    /// <summary>The methods that are fitted on one segment's basis.</summary>
+    public static IEnumerable<MethodVariant> VariantsOf(Basis basis) =>
+        MethodOf(basis) is SelectedMethod ? SelectedMethod.VariantsOf(basis) : [new MethodVariant(MethodOf(basis))];
+
+    public static DataNeeds Needs(Basis basis) =>
+        SegmentBases.All(basis).Select(own => MethodOf(own).Needs(own)).Aggregate((all, needs) => all.Union(needs));
+
     public static IEnumerable<Assumption> UsedBy(Basis basis) =>
-        [.. OfEveryMethod, .. MethodOf(basis).Assumptions, .. ViewAssumptions.SetIn(basis)];
+    [
+        .. OfEveryMethod, .. OfMethods(basis), .. ViewAssumptions.SetIn(basis),
+        ExposureTable.Assumption, SegmentBases.Assumption, CarriedBasis.JudgedAt,
+    ];
+
+    /// <summary>The assumptions of the methods of every segment.</summary>
+    public static IEnumerable<Assumption> OfMethods(Basis basis)
+    {
+        if (!basis.Has(SegmentBases.Assumption) && MethodOf(basis) is not SelectedMethod)
+            return MethodOf(basis).Assumptions;
+
+        var methods = SegmentBases.All(basis).SelectMany(VariantsOf).Select(variant => variant.Method).Distinct();
+        return [.. Selects(basis) ? SelectedMethod.Own : [], .. CompareMethod.SharedBy(methods), SegmentBases.Assumption];
+    }
+
+    /// <summary>What a valuation reads for a method on one segment, the view aside.</summary>
+    public static IEnumerable<Assumption> ReadOnOneSegment(ReservingMethod method) =>
+    [
+        .. OfEveryMethod, .. method.Assumptions, ExposureTable.Assumption,
+        .. method.Reads(ChosenFactor.Assumption) ? [CarriedBasis.JudgedAt] : Array.Empty<Assumption>(),
+    ];
 
     /// <summary>Every assumption used, defaults included.</summary>
     public static JsonObject Resolve(Basis basis) => basis.Resolve(UsedBy(basis));

@@ -23,6 +23,7 @@ public static class ReservingMethods
         new ClaimCountsMethod(),
         new DynamicMethod(),
         new CompareMethod(),
+        new SelectedMethod(),
     ];
 
     internal static IEnumerable<SegmentMethod> OfSegments => All.OfType<SegmentMethod>();

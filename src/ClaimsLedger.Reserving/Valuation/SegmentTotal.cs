@@ -15,7 +15,11 @@ internal static class SegmentTotal
         if (outcomes is [{ Result: ReserveResult only }])
             return only;
 
-        var model = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().FirstOrDefault()?.Total;
+        var fitted = outcomes.Select(outcome => outcome.Result).OfType<ReserveResult>().ToList();
+        if (fitted.DistinctBy(result => result.Total.Paid is null).Count() > 1)
+            throw new RefusalException(RefusalCode.OtherMeasure, "Some segments are valued in money and others in numbers of claims.");
+
+        var model = fitted.FirstOrDefault()?.Total;
         var parts = outcomes.Zip(segments, (outcome, data) =>
             (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(data, basis, model!, outcome.Error!)))
             .ToList();

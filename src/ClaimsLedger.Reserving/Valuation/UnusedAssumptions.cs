@@ -12,7 +12,15 @@ internal static class UnusedAssumptions
         Remarks(subject, basis, [.. basis.Names.Where(name => !basis.IsStored(name))], read, showsNetBeside: false);
 
     public static IEnumerable<Note> Remarks(Basis basis, ReservingMethod method) =>
-        Remarks(method.Name, basis, [.. basis.Names], ReserveBasis.UsedBy(basis), showsNetBeside: method is DynamicMethod);
+        Remarks(method.Name, basis, [.. basis.Names], ReserveBasis.UsedBy(basis), showsNetBeside: method is DynamicMethod)
+            .Concat(basis.Get(SegmentBases.Assumption).SelectMany(own => OfSegment(basis, own.Key, own.Value)));
+
+    private static IEnumerable<Note> OfSegment(Basis basis, string segment, Basis own)
+    {
+        var whole = SegmentBases.For(basis, segment);
+        var remarks = Remarks(ReserveBasis.MethodOf(whole).Name, whole, [.. own.Names], ReserveBasis.UsedBy(whole), showsNetBeside: false);
+        return remarks.Select(note => note.About(segment));
+    }
 
     private static IEnumerable<Note> Remarks(string subject, Basis basis, string[] given, IEnumerable<Assumption> read, bool showsNetBeside)
     {

@@ -6,15 +6,26 @@ namespace ClaimsLedger.Store;
 /// <summary>What to close, and on whose word.</summary>
 public sealed record CloseRequest(YearMonth Month, string ClosedBy)
 {
-    private const int LongestName = 200;
-    private const int LongestReason = 2_000;
 
     /// <summary>Null closes every segment together.</summary>
     public string? Segment { get; init; }
 
     public string? Currency { get; init; }
 
+    /// <summary>It is laid over the basis that the close starts from, if it starts from one.</summary>
     public Basis Basis { get; init; } = Basis.Default;
+
+    /// <summary>The name of a close whose basis to start from, with its judgements carried to this month.</summary>
+    public string? RollFrom { get; init; }
+
+    /// <summary>Starts from the live basis.</summary>
+    public bool FromLive { get; init; }
+
+    /// <summary>A judgement that cannot be carried is left out, and does not stop the close.</summary>
+    public bool DropLapsed { get; init; }
+
+    /// <summary>For the report.</summary>
+    public string? Commentary { get; init; }
 
     /// <summary>The cut-off. Null takes every event so far.</summary>
     public KnownAt? KnownAt { get; init; }
@@ -35,18 +46,10 @@ public sealed record CloseRequest(YearMonth Month, string ClosedBy)
     internal void Validate()
     {
         ReserveBasis.OneMethodOf(Basis);
-        RequireText("[[closedBy]]", ClosedBy, LongestName);
-        if (Reason is not null)
-            RequireText("[[reason]]", Reason, LongestReason);
-    }
-
-    private static void RequireText(string flag, string text, int longest)
-    {
-        if (string.IsNullOrWhiteSpace(text) || text.Length > longest || text.Any(char.IsControl))
-        {
-            throw new RefusalException(
-                RefusalCode.InvalidClose,
-                FormattableString.Invariant($"{flag} must be one line of text, not blank and of at most {longest} characters."));
-        }
+        RecordedText.RequireName("[[closedBy]]", ClosedBy, RefusalCode.InvalidClose);
+        RecordedText.RequireReason(Reason, RefusalCode.InvalidClose);
+        RecordedText.RequireCommentary(Commentary);
+        if (RollFrom is not null && FromLive)
+            throw new RefusalException(RefusalCode.InvalidClose, "Start from [[rollFrom]] or from the live [[basis]], not from both.");
     }
 }

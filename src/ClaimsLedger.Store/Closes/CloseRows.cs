@@ -11,16 +11,19 @@ internal sealed class CloseRows(NpgsqlDataSource database)
 {
     private const string Select = """
         select c.name, c.month, c.segment, c.currency, c.position, c.basis::text, c.total::text, c.version, c.closed_by, c.closed_at,
-               c.restates, c.reason, later.name, case when c.name = $1 then c.figures::text end
+               c.restates, c.reason, later.name, case when c.name = $1 then c.figures::text end,
+            c.premium_version, c.rolled_from, c.commentary, c.warnings::text, a.approved_by, a.approved_at
         from claimsledger.closes c left join claimsledger.closes later on later.restates = c.name
+            left join claimsledger.approvals a on a.close_name = c.name
         where $1::text is null or c.name = $1
         order by c.month, c.segment collate "C" nulls first, c.currency nulls first, c.revision
         """;
 
     private const string Insert = """
         insert into claimsledger.closes
-            (name, month, segment, currency, revision, restates, reason, position, version, closed_by, basis, total, figures)
-        values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::json, $12::json, $13::json)
+            (name, month, segment, currency, revision, restates, reason, position, version, closed_by, basis, total, figures,
+             premium_version, rolled_from, commentary, warnings)
+        values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::json, $12::json, $13::json, $14, $15, $16, $17::text::json)
         on conflict do nothing
         """;
 
@@ -39,8 +42,20 @@ internal sealed class CloseRows(NpgsqlDataSource database)
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var insert = connection.Sql(
             Insert, close.Name, close.Month.FirstDay, close.Segment, close.Currency, revision, close.Restates, close.Reason, close.Position,
-            close.Version, close.ClosedBy, close.Basis.ToJsonString(), ResultJson.Serialize(close.Total), close.Figures!.ToJsonString());
+            close.Version, close.ClosedBy, close.Basis.ToJsonString(), ResultJson.Serialize(close.Total), close.Figures!.ToJsonString(),
+            close.PremiumVersion, close.RolledFrom, close.Commentary, close.Warnings is null ? null : ResultJson.Serialize(close.Warnings));
         var added = await insert.RunAsync(cancellation) == 1;
+        await transaction.CommitAsync(cancellation);
+        return added;
+    }
+
+    /// <summary>False if the close has been approved already.</summary>
+    public async Task<bool> TryApproveAsync(string name, string approvedBy, string? reason, CancellationToken cancellation)
+    {
+        const string Approve = "insert into claimsledger.approvals (close_name, approved_by, reason) values ($1, $2, $3) on conflict do nothing";
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
+        var added = await connection.Sql(Approve, name, approvedBy, reason).RunAsync(cancellation) == 1;
         await transaction.CommitAsync(cancellation);
         return added;
     }
@@ -61,5 +76,11 @@ internal sealed class CloseRows(NpgsqlDataSource database)
         Reason = row.OrDefault<string>(11),
         RestatedBy = row.OrDefault<string>(12),
         Figures = row.OrDefault<string>(13) is { } figures ? JsonNode.Parse(figures)!.AsObject() : null,
+        PremiumVersion = row.OrDefault<int?>(14),
+        RolledFrom = row.OrDefault<string>(15),
+        Commentary = row.OrDefault<string>(16),
+        Warnings = row.OrDefault<string>(17) is { } warnings ? JsonSerializer.Deserialize<Note[]>(warnings, ResultJson.Options) : null,
+        ApprovedBy = row.OrDefault<string>(18),
+        ApprovedAt = row.OrDefault<DateTimeOffset?>(19),
     };
 }

@@ -25,7 +25,7 @@ public sealed partial class Ledger
         var opening = await Closes.GetAsync(from, cancellation);
         var closing = to == BridgeAnalysis.Now ? null : await Closes.GetAsync(to, cancellation);
         var scope = ScopeOfBridge(opening, closing, selection, basis);
-        var knownAt = closing is null ? null : new KnownAt.Position(closing.Position);
+        var knownAt = closing is null ? null : new KnownAt.Close(closing.Name);
         var book = await ReadBookAsync(scope, DataNeeds.EveryClaim, knownAt, cancellation);
 
         // A month may have been closed in which nothing happened, after the newest event.
@@ -103,6 +103,11 @@ public sealed partial class Ledger
         var changed = await Events.OfClaimsChangedAsync(after, upTo, cancellation);
         var late =
             changed.Where(claim => claim.Any(recorded => recorded.Position > after && LateEvents.ChangesThePast(recorded.Event, opening)));
-        return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)), inOtherView);
+        return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)), inOtherView)
+        {
+            OpeningPremium = (opening.PremiumVersion ?? 0) is var then && then != book.PremiumVersion
+                ? await Premium.AtAsync(then, cancellation)
+                : null,
+        };
     }
 }

@@ -49,7 +49,8 @@ public sealed class LedgerCloses
     public async Task<(MonthClose Close, ReserveResult Reserve)> CloseAsync(CloseRequest request, CancellationToken cancellation)
     {
         request.Validate();
-        var (month, needs) = (request.Month, ReserveAnalysis.Instance.Prepare(request.Basis));
+        var closing = await ClosingBasis.OfAsync(ledger, request, cancellation);
+        var (month, needs) = (request.Month, ReserveAnalysis.Instance.Prepare(closing.Whole));
         if (await ledger.Clock.TodayAsync(cancellation) is var today && today < month.LastDay)
         {
             throw new RefusalException(
@@ -73,13 +74,15 @@ public sealed class LedgerCloses
                 $"{last.Name} was closed by {Rejection.Quote(last.ClosedBy)}. To restate the month, give [[reason]]. Both are kept.");
         }
 
-        var reserve = ReserveAnalysis.Reserve(book, request.Basis, cancellation);
+        var (basis, dropped) = closing.At(book);
+        var reserve = ReserveAnalysis.Reserve(book, basis, cancellation);
         if (reserve.Total.Paid is null)
         {
             throw new RefusalException(
                 RefusalCode.NotMoney, "On this basis the method forecasts numbers of claims, and a close is in money.");
         }
 
+        Note[] warnings = [.. dropped, .. await AgainstLiveAsync(request, selection, reserve, cancellation), .. MonthCompleteness.Of(book)];
         string?[] scope = [month.ToString(), book.Segment, request.Currency?.ToUpperInvariant()];
         var close = new MonthClose
         {
@@ -95,6 +98,10 @@ public sealed class LedgerCloses
             ClosedAt = ledger.Time.GetUtcNow(),
             Restates = earlier.LastOrDefault()?.Name,
             Reason = request.Reason,
+            PremiumVersion = book.PremiumVersion == 0 ? null : book.PremiumVersion,
+            RolledFrom = request.RollFrom,
+            Commentary = string.IsNullOrWhiteSpace(request.Commentary) ? null : request.Commentary,
+            Warnings = warnings.Length == 0 ? null : warnings,
             Figures = ResultJson.ToObject(reserve),
         };
         return await rows.TryAddAsync(close, earlier.Count, cancellation)
@@ -103,11 +110,54 @@ public sealed class LedgerCloses
                 RefusalCode.AlreadyClosed, $"Another close has just taken the place of {close.Name}. Nothing was stored.");
     }
 
+    /// <summary>Records for good that a second person has approved a close.</summary>
+    /// <exception cref="RefusalException">It is unknown, restated or approved already, or was made by the same person.</exception>
+    public async Task<MonthClose> ApproveAsync(string name, string approvedBy, string? reason, CancellationToken cancellation)
+    {
+        RecordedText.RequireName("[[approvedBy]]", approvedBy, RefusalCode.InvalidApproval);
+        RecordedText.RequireReason(reason, RefusalCode.InvalidApproval);
+        var close = await GetAsync(name, cancellation);
+        if (close.ClosedBy.Trim().Equals(approvedBy.Trim(), StringComparison.OrdinalIgnoreCase))
+            throw new RefusalException(RefusalCode.OwnClose, $"{Rejection.Quote(close.ClosedBy)} closed {name}, so a second person must approve it.");
+        if (close is { RestatedBy: { } later, ApprovedBy: null })
+            throw new RefusalException(RefusalCode.InvalidApproval, $"{name} has been restated. Approve {later} in its place.");
+
+        var isFirst = await rows.TryApproveAsync(name, approvedBy, reason, cancellation);
+        var approved = await GetAsync(name, cancellation);
+        return isFirst
+            ? approved
+            : throw new RefusalException(RefusalCode.AlreadyApproved, $"{name} has been approved by {Rejection.Quote(approved.ApprovedBy)}.");
+    }
+
     /// <summary>The newest close of the book's own scope before its month, of those that the book's events could have made.</summary>
     internal async Task<MonthClose?> BeforeAsync(Book book, CancellationToken cancellation) => (await ListAsync(cancellation))
         .Where(close => close.AsOf < book.AsOf && close.Position <= book.Position && close.Currency == book.Currency)
         .LastOrDefault(close => close.Segment is null || close.Segment == book.Segment);
 
     internal async Task<LedgerMoment?> MomentAsync(string name, CancellationToken cancellation) =>
-        await FindAsync(name, cancellation) is { } close ? new LedgerMoment(close.Position, close.AsOf) : null;
+        await FindAsync(name, cancellation) is { } close ? new LedgerMoment(close.Position, close.AsOf) { PremiumVersion = close.PremiumVersion ?? 0 }
+            : null;
+
+    /// <summary>The dashboard shows the live basis, so a close on any other may not be the figure that its maker has seen.</summary>
+    private async Task<Note[]> AgainstLiveAsync(CloseRequest request, Selection selection, ReserveResult closed, CancellationToken cancellation)
+    {
+        var live = await new BasisHistory(ledger).CurrentAsync(cancellation);
+        if (live.Version == 0 || (request.FromLive && !request.Basis.Names.Any()))
+            return [];
+
+        try
+        {
+            var basis = live.ToBasis().AsStored();
+            var book = await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(basis), request.KnownAt, cancellation);
+            var onLive = ReserveAnalysis.Reserve(book, basis, cancellation);
+            var warning = Note.Of(
+                NoteCode.DiffersFromLive,
+                $"This close is {closed.Total.Reserve:N2} by {closed.Method}, but the live basis gives {onLive.Total.Reserve:N2} by {onLive.Method}.");
+            return BridgePoint.Cents(onLive.Total.Reserve) == BridgePoint.Cents(closed.Total.Reserve) ? [] : [warning];
+        }
+        catch (RefusalException refusal)
+        {
+            return [new(NoteCode.DiffersFromLive, $"This close is not on the live basis, which gives no figure for it. {refusal.Message}")];
+        }
+    }
 }

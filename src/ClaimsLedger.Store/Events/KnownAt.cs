@@ -46,4 +46,8 @@ public abstract record KnownAt
 
 /// <summary>What a <see cref="KnownAt"/> comes to.</summary>
 /// <param name="Today">The day that it then was, which bounds the default valuation date.</param>
-public sealed record LedgerMoment(long Position, DateOnly Today);
+public sealed record LedgerMoment(long Position, DateOnly Today)
+{
+    /// <summary>The last import of premium that had been made, or 0.</summary>
+    public int PremiumVersion { get; init; }
+}

@@ -25,17 +25,21 @@ public sealed class LedgerClock
         var zone = await ledger.Settings.GetTimeZoneAsync(cancellation);
         return knownAt switch
         {
-            KnownAt.Position position => await AtPositionAsync(position.Value, zone, cancellation),
-            KnownAt.Instant instant => await AtTimeAsync(instant.Value, zone, cancellation),
-            KnownAt.LocalTime local => await AtTimeAsync(InstantOf(local.Value, zone), zone, cancellation),
+            KnownAt.Position position =>
+                await WithPremiumAsync(await AtPositionAsync(position.Value, zone, cancellation), time: null, cancellation),
+            KnownAt.Instant instant => await WithPremiumAsync(await AtTimeAsync(instant.Value, zone, cancellation), instant.Value, cancellation),
+            KnownAt.LocalTime local => await ResolveAsync(new KnownAt.Instant(InstantOf(local.Value, zone)), cancellation),
             KnownAt.Close close => await ledger.Closes.MomentAsync(close.Name, cancellation) ?? throw Invalid(
                 $"is {Rejection.Quote(close.Name)}, which is not a position, a timestamp such as 2024-03-08T17:00:00Z, "
                 + "or the name of a close"),
-            _ => new LedgerMoment(await ledger.Events.HeadAsync(cancellation), TodayIn(zone)),
+            _ => await WithPremiumAsync(new(await ledger.Events.HeadAsync(cancellation), TodayIn(zone)), time: null, cancellation),
         };
     }
 
     internal DateOnly TodayIn(TimeZoneInfo zone) => DayOf(ledger.Time.GetUtcNow(), zone);
+
+    private async Task<LedgerMoment> WithPremiumAsync(LedgerMoment moment, DateTimeOffset? time, CancellationToken cancellation) =>
+        moment with { PremiumVersion = await ledger.Premium.VersionAsync(moment.Position, time, cancellation) };
 
     private async Task<LedgerMoment> AtPositionAsync(long position, TimeZoneInfo zone, CancellationToken cancellation)
     {

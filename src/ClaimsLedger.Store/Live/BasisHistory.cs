@@ -37,7 +37,19 @@ public sealed class BasisHistory(Ledger ledger)
     /// <exception cref="RefusalException">The basis is not valid, or someone else has replaced that version.</exception>
     public async Task<BasisVersion> ChangeAsync(Basis basis, int replaces, string changedBy, string? reason, CancellationToken cancellation)
     {
-        ReserveAnalysis.Instance.Prepare(basis);
+        RecordedText.RequireName("[[changedBy]]", changedBy, RefusalCode.InvalidReason);
+        var dated = await CheckAsync(basis, reason, cancellation);
+        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginDurableAsync(cancellation);
+        var changed = await AddAsync(connection, dated, replaces, changedBy, reason, cancellation);
+        await transaction.CommitAsync(cancellation);
+        return changed;
+    }
+
+    /// <returns>The basis, with the month of its judgements, from which they are carried as the live valuation moves on.</returns>
+    internal async Task<Basis> CheckAsync(Basis basis, string? reason, CancellationToken cancellation)
+    {
+        var view = ReserveAnalysis.Instance.Prepare(basis).View;
         TriangleShape.From(basis);
         Discounting.From(basis);
         // Reading the names waits for the projection, which a basis that names no segment need not do.
@@ -46,19 +58,27 @@ public sealed class BasisHistory(Ledger ledger)
         if (reason is { Length: > ReasonLength } || reason?.Contains('\0') == true)
             throw new RefusalException(RefusalCode.InvalidReason, $"A reason must be text of at most {ReasonLength} characters.");
 
+        if (!SelectionChecks.NamesOrigins(basis) && !CarriedBasis.HasJudgements(basis))
+            return basis;
+
+        var claims = (await ledger.ReadLiveBookAsync(DataNeeds.MovementsOnly.In(view), cancellation)).Share();
+        if (!basis.Get(CommonAssumptions.Pooled))
+            SelectionChecks.Require([.. claims.Portfolios.Select(portfolio => portfolio.Through(view))], basis, isPartOfSource: false);
+        return claims.Portfolios.Count == 0 ? basis : CarriedBasis.Dated(basis, YearMonth.Of(claims.AsOf));
+    }
+
+    internal async Task<BasisVersion> AddAsync(
+        NpgsqlConnection connection, Basis basis, int replaces, string changedBy, string? reason, CancellationToken cancellation)
+    {
         const string Insert = $"""
             insert into claimsledger.basis_versions (version, basis, changed_by, changed_at, reason)
             select $1 + 1, $2::json, $3, $4, $5::text where $1 = ({NewestVersion})
             on conflict do nothing
             returning {Columns}, pg_notify('{LedgerSignals.BasisChannel}', '')
             """;
-        await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginDurableAsync(cancellation);
-        var changed = await connection.Sql(Insert, replaces, basis.ToString(), changedBy, ledger.Time.GetUtcNow(), reason)
+        return await connection.Sql(Insert, replaces, basis.ToString(), changedBy, ledger.Time.GetUtcNow(), reason)
             .RowsAsync(Read, cancellation).SingleOrDefaultAsync(cancellation)
             ?? throw new RefusalException(RefusalCode.BasisChanged, "Someone else has changed the basis since it was read. Read it again.");
-        await transaction.CommitAsync(cancellation);
-        return changed;
     }
 
     private static BasisVersion Read(NpgsqlDataReader row) => new(

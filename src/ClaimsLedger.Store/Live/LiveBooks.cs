@@ -10,17 +10,17 @@ public sealed class LiveBooks(Ledger ledger, LiveReserves reserves)
 
     /// <inheritdoc cref="Ledger.ReadBookAsync"/>
     public async Task<Book> ReadAsync(Selection selection, DataNeeds needs, KnownAt? knownAt, CancellationToken cancellation) =>
-        knownAt is null && selection.Where.Count == 0 && await CopyAsync(selection.AsOf, needs, cancellation) is { } live
-            ? live.Select(selection)
+        knownAt is null && selection.Where.Count == 0 && await CopyAsync(selection.AsOf, needs, cancellation) is var (live, premium)
+            ? live.Select(selection) with { Premium = await ledger.Premium.AtAsync(premium, cancellation), PremiumVersion = premium }
             : await ledger.ReadBookAsync(selection, needs, knownAt, cancellation);
 
-    private async Task<WholeBook?> CopyAsync(DateOnly? asOf, DataNeeds needs, CancellationToken cancellation)
+    private async Task<(WholeBook Book, int PremiumVersion)?> CopyAsync(DateOnly? asOf, DataNeeds needs, CancellationToken cancellation)
     {
         if (reserves is not { Book: { } book, Current.Fault: null } || !book.Serves(needs) || (asOf ?? book.AsOf) != book.AsOf)
             return null;
         var now = await ledger.ResolveAsync(knownAt: null, cancellation);
         if (book.Position < now.Position)
             await reserves.FirstAsync(reserve => reserve.Position >= now.Position, Patience, cancellation);
-        return book.Position >= now.Position && book.Today == now.Today ? book.Copy(needs) : null;
+        return book.Position >= now.Position && book.Today == now.Today && book.Copy(needs) is { } copy ? (copy, now.PremiumVersion) : null;
     }
 }

@@ -28,6 +28,8 @@ public sealed class LiveReserve
 
     public int BasisVersion => Valuation.BasisVersion;
 
+    public int PremiumVersion => Valuation.Premium.Version;
+
     public Basis Basis => Valuation.Basis;
 
     public DateTimeOffset CalculatedAt => Valuation.CalculatedAt;

@@ -38,6 +38,7 @@ public sealed partial class LiveReserveWorker(
     private readonly LiveMetrics metrics = new(meters);
     private (long Position, long Timestamp) lastLook;
     private BasisVersion? basis;
+    private (int Version, IReadOnlyList<PeriodPremium> Periods) premium = (0, []);
     private Note? shownFault;
 
     /// <summary>The most threads that a calculation takes.</summary>
@@ -92,6 +93,11 @@ public sealed partial class LiveReserveWorker(
         reserves.Book = book;
 
         var last = reserves.Current?.Valuation;
+        if (premium.Version != look.PremiumVersion)
+            premium = (look.PremiumVersion, await ledger.Premium.AtAsync(look.PremiumVersion, cancellation));
+
+        // Kept fits were made with the old premium.
+        last = last?.Premium.Version == premium.Version ? last : null;
         if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))
             return (last, TimeSpan.Zero);
 
@@ -111,7 +117,7 @@ public sealed partial class LiveReserveWorker(
         limit.CancelAfter(LongestCalculation);
         try
         {
-            return await scheduler.RunAsync(() => new LiveValuation(book, version, last, ledger.Time, limit.Token), limit.Token);
+            return await scheduler.RunAsync(() => new LiveValuation(book, version, premium, last, ledger.Time, limit.Token), limit.Token);
         }
         catch (Exception) when (limit.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {

@@ -16,9 +16,11 @@ internal sealed class LiveValuation
     /// <summary>
     /// Fits the segments that have changed since <paramref name="last"/>. A new basis brings a new book, in which all have.
     /// </summary>
-    public LiveValuation(LiveBook live, BasisVersion version, LiveValuation? last, TimeProvider clock, CancellationToken cancellation)
+    public LiveValuation(
+        LiveBook live, BasisVersion version, (int Version, IReadOnlyList<PeriodPremium> Periods) premium, LiveValuation? last,
+        TimeProvider clock, CancellationToken cancellation)
     {
-        book = live.Share();
+        (book, Premium) = (live.Share(), premium);
         (Basis, BasisVersion) = (version.ToBasis().AsStored(), version.Version);
         Currencies = [.. book.Portfolios.Select(part => part.Currency ?? Selection.NoCurrency).Distinct().Order(StringComparer.Ordinal)];
         fits = last?.fits.Of(book.Portfolios) ?? new KeptFits();
@@ -43,6 +45,8 @@ internal sealed class LiveValuation
 
     public int BasisVersion { get; }
 
+    public (int Version, IReadOnlyList<PeriodPremium> Periods) Premium { get; }
+
     public DateTimeOffset CalculatedAt { get; }
 
     public IReadOnlyList<string> Currencies { get; }
@@ -57,7 +61,7 @@ internal sealed class LiveValuation
     ];
 
     /// <exception cref="RefusalException">The view names no known segment or currency, or leaves several currencies.</exception>
-    public Book BookOf(LiveView view) => book.Select(view.Selection);
+    public Book BookOf(LiveView view) => book.Select(view.Selection) with { Premium = Premium.Periods };
 
     /// <exception cref="RefusalException">None of the book's segments could be fitted.</exception>
     public ReserveResult Total(Book selected) =>

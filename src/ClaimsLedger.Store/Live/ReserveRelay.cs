@@ -52,11 +52,11 @@ public sealed partial class ReserveRelay(Ledger ledger, LiveReserves reserves, I
 
         // If a crash loses the mark, one reserve is published twice. That is not worth a flush to disk for each.
         const string MoveMark = $"""
-            update claimsledger.published_reserve set position = $1, basis_version = $2, as_of = $3
-            where (position, basis_version, as_of) < ($1, $2, $3) and basis_version <= $2
+            update claimsledger.published_reserve set position = $1, basis_version = $2, as_of = $3, premium_version = $4
+            where (position, basis_version, as_of, premium_version) < ($1, $2, $3, $4) and basis_version <= $2 and premium_version <= $4
             returning {LocalSettings.CommitToMemory}, {LocalSettings.UnlessFrozen}
             """;
-        if (await connection.Sql(MoveMark, reserve.Position, reserve.BasisVersion, reserve.AsOf).RunAsync(timeout.Token) == 0)
+        if (await connection.Sql(MoveMark, reserve.Position, reserve.BasisVersion, reserve.AsOf, reserve.PremiumVersion).RunAsync(timeout.Token) == 0)
             return;
 
         foreach (var total in totals)

@@ -18,6 +18,7 @@ internal static class ApiRoutes
         api.MapGroup("").WithTags("Analyses").MapAnalysisRoutes();
         api.MapGroup("").WithTags("Claims").MapClaimRoutes();
         api.MapGroup("").WithTags("Closing").MapClosingRoutes();
+        api.MapGroup("").WithTags("Closing").MapReviewRoutes();
         api.MapGroup("").WithTags("Operations").MapOperationRoutes();
     }
 

@@ -19,7 +19,7 @@ internal static class PlatformServices
         services.AddSingleton<BasisHistory>().AddSingleton<ClaimSearch>().AddSingleton<LiveReserves>().AddSingleton<LiveBooks>();
         services.AddSingleton<CostlyWork>().AddSingleton<Analyses>().AddSingleton<ClaimLists>().AddSingleton<Intake>();
         services.AddSingleton<ClaimEnquiries>().AddSingleton<LiveBasis>().AddSingleton<NodeStatus>().AddSingleton<Closings>();
-        services.AddSingleton<Rejections>();
+        services.AddSingleton<Rejections>().AddSingleton<Premiums>();
 
         // Hosted services stop in the reverse of this order, so the projection outlasts all that feeds it.
         services.AddSingleton(provider => new ProjectionHost(

@@ -62,7 +62,10 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
     private static int StatusOf(RefusalCode? code) => code switch
     {
         RefusalCode.UnknownClaim or RefusalCode.UnknownClose or RefusalCode.UnknownMessage => Status404NotFound,
-        RefusalCode.AlreadyClosed => Status409Conflict,
+        RefusalCode.AlreadyClosed or RefusalCode.AlreadyApproved => Status409Conflict,
+        RefusalCode.OwnClose => Status403Forbidden,
+        RefusalCode.InvalidApproval or RefusalCode.InvalidPremium or RefusalCode.InvalidWeights or RefusalCode.MissingReason
+            or RefusalCode.UnknownOrigin => Status400BadRequest,
         RefusalCode.BasisChanged => Status412PreconditionFailed,
         RefusalCode.BodyTooLarge or RefusalCode.BatchTooLarge => Status413PayloadTooLarge,
         RefusalCode.UnsupportedEncoding => Status415UnsupportedMediaType,

@@ -34,6 +34,12 @@ internal static class ApiDescription
         document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Access.KeyScheme, document)] = [] }];
         document.AddComponent<IOpenApiSchema>(
             BodyKind.Events.Schema, Parse(new JsonObject { ["oneOf"] = EventSchema.Create()["oneOf"]!.DeepClone() }, document));
+        document.AddComponent<IOpenApiSchema>(BodyKind.Premium.Schema, new OpenApiSchema
+        {
+            Type = JsonSchemaType.Array,
+            Items = new OpenApiSchema { Type = JsonSchemaType.Object },
+            Description = "Rows with a 'segment', a 'period' such as 2024, 2024-Q1 or 2024-03, an 'amount', and perhaps a 'currency'.",
+        });
         document.AddComponent<IOpenApiSchema>(BodyKind.Basis.Schema, new OpenApiSchema
         {
             Type = JsonSchemaType.Object,

@@ -10,4 +10,6 @@ internal sealed record BodyKind(string Schema, bool IsRequired = true, bool IsBa
     public static BodyKind Correction { get; } = new(Events.Schema, IsRequired: false);
 
     public static BodyKind Basis { get; } = new("Basis");
+
+    public static BodyKind Premium { get; } = new("PremiumRows");
 }

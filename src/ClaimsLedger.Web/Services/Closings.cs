@@ -20,6 +20,13 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
 
     public static Parameter Reason { get; } = new("reason", "Why a month that is closed is being restated");
 
+    public static Parameter RollFrom { get; } = new("rollFrom", "Start from this close's basis, with its judgements carried forward");
+
+    public static Parameter DropLapsed { get; } =
+        new("dropLapsed", "Leave out the judgements that cannot be carried to this month") { Kind = System.Text.Json.JsonValueKind.True };
+
+    public static Parameter Commentary { get; } = new("commentary", "What the report is to say of the figures");
+
     /// <exception cref="RefusalException">A parameter is not valid, or the analysis cannot be done.</exception>
     public async Task<AnalysisResult> RunoffAsync(Query query, CancellationToken cancellation)
     {
@@ -62,16 +69,28 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     /// <exception cref="RefusalException">The month cannot be closed, or is closed and no reason is given.</exception>
     public async Task<MonthClose> CloseAsync(string month, string closedBy, Query query, CancellationToken cancellation)
     {
+        var fromLive = query.Text(Parameter.Basis) == "live";
         var request = new CloseRequest(CloseRequest.ParseMonth(month), closedBy)
         {
             Segment = query.Text(Parameter.Segment),
             Currency = query.Text(Parameter.Currency),
-            Basis = await analyses.BasisAsync(query, ReserveBasis.All, cancellation),
+            Basis = await analyses.BasisAsync(fromLive ? query.With(Parameter.Basis.Name, null) : query, ReserveBasis.All, cancellation),
+            FromLive = fromLive,
+            RollFrom = query.Text(RollFrom),
+            DropLapsed = query.Switch(DropLapsed) ?? false,
+            Commentary = query.Text(Commentary),
             KnownAt = query.KnownAt,
             Reason = query.Text(Reason),
         };
         return (await work.RunAsync(token => ledger.Closes.CloseAsync(request, token), cancellation)).Close;
     }
+
+    /// <inheritdoc cref="LedgerCloses.ApproveAsync"/>
+    public Task<MonthClose> ApproveAsync(string name, string approvedBy, string? reason, CancellationToken cancellation) =>
+        work.LookUpAsync(token => ledger.Closes.ApproveAsync(name, approvedBy, reason, token), cancellation);
+
+    public Task<ChangeRecord> ChangesAsync(int limit, CancellationToken cancellation) =>
+        work.LookUpAsync(token => ChangeRecord.ReadAsync(ledger, limit, token), cancellation);
 
     public async Task<CloseList> ListAsync(CancellationToken cancellation) =>
         new(await work.LookUpAsync(ledger.Closes.ListAsync, cancellation));

@@ -44,7 +44,7 @@ public class CompareTests
     {
         var reasons = Reserve("compare simulations=50", Payments).Ranking!.ToDictionary(row => row.Method, row => row.Reason?.Code);
 
-        Assert.Equal(ReservingMethods.All.Select(method => method.Name).Where(name => name != "compare").Order(), reasons.Keys.Order());
+        Assert.Equal(ReservingMethods.All.Select(method => method.Name).Where(name => name is not ("compare" or "selected")).Order(), reasons.Keys.Order());
         Assert.Equal(
             ("needs-claims", "missing-triangle", "missing-exposure"), (reasons["multi-state"], reasons["munich"], reasons["cape-cod"]));
     }

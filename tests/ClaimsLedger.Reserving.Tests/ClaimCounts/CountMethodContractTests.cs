@@ -45,7 +45,7 @@ public class CountMethodContractTests
         var basis = Basis(settings);
 
         Assert.ThrowsAny<OperationCanceledException>(
-            () => ReserveBasis.OneMethodOf(basis).Estimate(Simulated.Segments[0], basis, new(canceled: true)));
+            () => ((SegmentMethod)ReserveBasis.MethodOf(basis)).Estimate(Simulated.Segments[0], basis, new(canceled: true)));
     }
 
     [Theory]
@@ -105,7 +105,7 @@ public class CountMethodContractTests
     {
         try
         {
-            IsSound(ReserveBasis.OneMethodOf(basis).Estimate(data, basis, Cancellation));
+            IsSound(((SegmentMethod)ReserveBasis.MethodOf(basis)).Estimate(data, basis, Cancellation));
             return true;
         }
         catch (RefusalException refusal)

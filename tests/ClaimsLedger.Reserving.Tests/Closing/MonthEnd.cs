@@ -26,6 +26,7 @@ internal static class MonthEnd
         {
             "bornhuetter-ferguson" or "benktander" => $" pooled=true lossRatio=0.7 {Exposure}",
             "cape-cod" => $" pooled=true {Exposure}",
+            "selected" => """ selections=[{"weights":{"chain-ladder:incurred":0.5,"multi-state":0.5}}]""",
             "bootstrap" or "ppci" or "ppcf" => " simulations=10",
             "dynamic" => " simulations=4 bootstrapClaims=false",
             _ => "",

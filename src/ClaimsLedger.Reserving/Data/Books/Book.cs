@@ -25,6 +25,19 @@ public sealed record Book
     /// <summary>What the source has to say of the data, such as how a file was read.</summary>
     public IReadOnlyList<Note> Notes { get; init; } = [];
 
+    /// <summary>The source's premium, of any segment and currency. Where periods overlap, the later in the list stands.</summary>
+    public IReadOnlyList<PeriodPremium> Premium { get; init; } = [];
+
+    /// <summary>The last of a ledger's imports that <see cref="Premium"/> reflects.</summary>
+    internal int PremiumVersion { get; init; }
+
+    /// <summary>The segments, as they were before any pooling.</summary>
+    internal IReadOnlyList<ReservingData> Unpooled
+    {
+        get => Segments is [{ Segment: null }] ? field ?? Segments : Segments;
+        private init;
+    }
+
     /// <summary>The segments that the source has at any date and in any currency, chosen or not.</summary>
     internal IReadOnlyList<string> SourceSegments
     {
@@ -81,6 +94,6 @@ public sealed record Book
     /// <summary>The book whose segments are what is fitted by itself: these, or all of them as one.</summary>
     internal Book InUnits(Basis basis) =>
         Segments.Count > 1 && basis.Get(CommonAssumptions.Pooled)
-            ? this with { Segments = [Pooled()], SourceSegments = SourceSegments }
+            ? this with { Segments = [Pooled()], Unpooled = Segments, SourceSegments = SourceSegments }
             : this;
 }

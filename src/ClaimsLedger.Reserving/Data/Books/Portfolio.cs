@@ -65,6 +65,14 @@ public sealed class Portfolio : ReservingData
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
     internal StateSums SumsOf(StateSpace space) => stateSums.GetOrAdd(space, _ => new(() => StateSums.Of(space, Claims, AsOf))).Value;
 
+    /// <summary>The triangles as they stood at the end of an earlier month. It has no claims and no states.</summary>
+    internal Portfolio MovementsUpTo(YearMonth month)
+    {
+        var earlier = Movements.Copy();
+        earlier.RemoveAfter(month);
+        return new Portfolio(Segment, Currency, month.LastDay, claims: null, earlier, view: View);
+    }
+
     /// <summary>Sums serve only the view that they were made for. Any other is taken of the claims.</summary>
     internal override Portfolio Through(ClaimView view) =>
         view.Equals(View) ? this : otherViews.GetOrAdd(view, _ => new Portfolio(Segment, Currency, AsOf, BookedClaims, view: view));

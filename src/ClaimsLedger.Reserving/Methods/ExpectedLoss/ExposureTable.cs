@@ -46,7 +46,7 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
         var table = basis.Get(Assumption);
         var amounts = table?.Of(data.Segment, triangle) ?? (data as GivenTriangles)?.ExposureOf(triangle) ?? throw new RefusalException(
             RefusalCode.MissingExposure,
-            "This needs premium or other exposure by origin. Give [[exposure]] FILE, with the columns origin and exposure.");
+            "This needs premium, and none is stored. Give [[exposure]] FILE, with the columns origin and exposure.");
         if (triangle.Origins.Where((_, i) => amounts[i] is not >= 0).ToList() is [_, ..] lacking)
         {
             var given = table is null
@@ -82,7 +82,7 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
     }
 
     // Pooled segments have no name, and take the sum of the table's.
-    private decimal?[] Of(string? segment, Triangle triangle)
+    internal decimal?[] Of(string? segment, Triangle triangle)
     {
         var byOrigin = rows.Where(row => row.Segment is null || segment is null || row.Segment == segment)
             .ToLookup(row => row.Origin, row => row.Amount);

@@ -45,10 +45,13 @@ internal abstract class AsIfValuation(Portfolio portfolio)
 
     /// <exception cref="RefusalException">The method forecasts numbers of claims.</exception>
     /// <param name="portfolio">In the valuer's view.</param>
-    public static AsIfValuation Of(Portfolio portfolio, Valuer valuer, CancellationToken cancellation) =>
-        valuer.Method is IFitsClaims method
-            ? new ClaimValuation(portfolio, method, valuer, cancellation)
-            : new OriginValuation(portfolio, valuer, cancellation);
+    public static AsIfValuation Of(Portfolio portfolio, Valuer valuer, CancellationToken cancellation)
+    {
+        var own = valuer.For(portfolio);
+        return own.Method is IFitsClaims method
+            ? new ClaimValuation(portfolio, method, own, cancellation)
+            : new OriginValuation(portfolio, own, cancellation);
+    }
 
     /// <summary>Revalues the claims known at this date. A method that does not value claims revalues its earlier losses.</summary>
     /// <param name="known">Those claims at the date of <paramref name="later"/>.</param>

@@ -47,18 +47,8 @@ internal sealed class Forecast
         if (length == 1 || data is not Portfolio portfolio || OriginPeriod.Labelled(origin.Label, calendar) is not { } period)
             return elapsed / length;
 
-        var valuation = YearMonth.Of(portfolio.AsOf);
-        var age = start + 1 + (valuation - period.First);
-        var seen = new decimal[length];
-        foreach (var (key, movement) in portfolio.Movements.Cells)
-        {
-            var opens = calendar.StartOf(key.Origin) + age;
-            if (key.Calendar >= opens && key.Calendar < opens + length && opens + length - 1 <= valuation)
-                seen[key.Calendar - opens] += movement[measure];
-        }
-
-        var early = seen.Select((amount, month) => (double)amount * Math.Clamp(elapsed - month, 0, 1)).Sum();
-        return seen.Sum() is not 0 and var whole ? Math.Clamp(early / (double)whole, 0, 1) : elapsed / length;
+        var age = start + 1 + (YearMonth.Of(portfolio.AsOf) - period.First);
+        return PatternGrowth.ShareOfPeriod(portfolio, calendar, measure, age, length, elapsed);
     }
 
     private static ReserveFigures[] CaseEstimates(ReservingData data, Basis basis)

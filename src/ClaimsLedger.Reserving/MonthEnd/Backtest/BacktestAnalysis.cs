@@ -41,7 +41,8 @@ public sealed class BacktestAnalysis(Selection selection, IReadOnlyList<DateOnly
 
     private protected override IEnumerable<Assumption> ReadBy(Basis basis) =>
     [
-        .. AssumptionsOf(basis), .. Choices(basis).SelectMany(choice => choice.Method.Assumptions),
+        .. AssumptionsOf(basis), .. Choices(basis).SelectMany(choice => ReserveBasis.OfMethods(choice.On(basis))),
+        CarriedBasis.JudgedAt,
         .. basis.Get(Methods).Count == 0 ? [ReserveBasis.Method] : Array.Empty<Assumption>(),
     ];
 

@@ -107,7 +107,8 @@ internal sealed record Holdout(
         Assumption[] ofCalendar =
             [CommonAssumptions.YearEnd, ExcludedLink.Assumption, ChosenFactor.Assumption, PatternRules.Diagonals, ClaimsInflation.Breaks];
         var hasCalendarExposure = basis.Get(ExposureTable.Assumption)?.Rows.Any(row => !row.Origin.Contains('/')) == true;
-        return ofCalendar.Any(basis.Has) || hasCalendarExposure || view.InceptionAttribute is not null;
+        var hasJudgements = SegmentBases.All(basis).Any(own => ofCalendar.Any(own.Has)) || SelectionChecks.NamesOrigins(basis);
+        return hasJudgements || hasCalendarExposure || view.InceptionAttribute is not null;
     }
 
     /// <param name="window">Of an origin, by its label and its row, up to so many months ahead.</param>

@@ -2,16 +2,14 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>A method in a back-test, perhaps on another triangle than its usual one: <c>chain-ladder:incurred</c>.</summary>
-internal sealed record MethodChoice(SegmentMethod Method, Measure? Measure = null)
+/// <summary>A method in a back-test or a report.</summary>
+internal sealed record MethodChoice(ReservingMethod Method, Measure? Measure = null) : MethodVariant(Method, Measure)
 {
-    public string Name => Measure is { } measure ? $"{Method.Name}:{measure.Name()}" : Method.Name;
-
-    private bool TakesMeasure => Method.Reads(CommonAssumptions.Measure);
-
     /// <summary>Every method, and the incurred chain ladder unless the basis chooses the measure.</summary>
     public static IReadOnlyList<MethodChoice> All(Basis basis) =>
     [
+        .. ReservingMethods.All.Where(method => method is SelectedMethod && basis.Has(UltimateSelection.Assumption))
+            .Select(method => new MethodChoice(method)),
         .. ReservingMethods.OfSegments.SelectMany(method =>
             method is ChainLadderMethod && !basis.Has(CommonAssumptions.Measure)
                 ? [new(method), new(method, Reserving.Measure.Incurred)]
@@ -24,29 +22,17 @@ internal sealed record MethodChoice(SegmentMethod Method, Measure? Measure = nul
         basis.Get(BacktestAnalysis.Methods) is [_, ..] names ? [.. names.Distinct().Select(name => Parse(name!))] : null;
 
     /// <exception cref="RefusalException">It names no method, or a measure that the method cannot take.</exception>
-    public static MethodChoice Parse(string name)
-    {
-        var parts = name.Split(':', 2);
-        var method = ReservingMethods.Named(parts[0]) as SegmentMethod ?? throw new RefusalException(
+    public static MethodChoice Parse(string name) => MethodVariant.Named(name) is { Method: not CompareMethod } variant
+        ? new(variant.Method, variant.Measure)
+        : throw new RefusalException(
             RefusalCode.UnknownMethod, "compare only chooses among the other methods. Leave it out to have them all.");
-        var choice = new MethodChoice(method);
-        return parts switch
-        {
-            [_] => choice,
-            [_, "paid"] when choice.TakesMeasure => choice with { Measure = Reserving.Measure.Paid },
-            [_, "incurred"] when choice.TakesMeasure => choice with { Measure = Reserving.Measure.Incurred },
-            _ => throw new RefusalException(
-                RefusalCode.UnknownMethod,
-                $"{Rejection.Quote(name)} is no method. Only one that takes [[measure]] may end in :paid or :incurred."),
-        };
-    }
 
     /// <summary>A method that refuses the basis is not to stop the others. It gives its reason when it is tried.</summary>
     public DataNeeds Needs(Basis basis)
     {
         try
         {
-            return Method.Needs(basis);
+            return ReserveBasis.Needs(On(basis));
         }
         catch (RefusalException)
         {
@@ -58,9 +44,7 @@ internal sealed record MethodChoice(SegmentMethod Method, Measure? Measure = nul
     /// <exception cref="RefusalException">It cannot be fitted, or does not forecast <paramref name="wanted"/>.</exception>
     public (ReserveResult Total, Forecast[] Segments) Value(Book book, Basis basis, Measure wanted, CancellationToken cancellation)
     {
-        basis = basis.With(ReserveBasis.Method, Method.Name);
-        if (Measure is { } measure)
-            basis = basis.With(CommonAssumptions.Measure, measure);
+        basis = On(basis);
         var valuer = new Valuer(book, basis);
         var segments = valuer.UnitsOf(book);
         var needsEstimates = Measure == Reserving.Measure.Incurred || Method is MunichMethod;

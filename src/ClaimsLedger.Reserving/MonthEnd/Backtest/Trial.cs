@@ -69,7 +69,8 @@ internal static class Trial
 
     /// <summary>Whether a note says that the figure is not the one that was asked for.</summary>
     private static bool IsDeparture(Note note) =>
-        note.Is(NoteCode.AtCaseEstimates) || note.Is(NoteCode.NoSuchLink) || note.Is(NoteCode.NoSuchCatastrophe);
+        note.Is(NoteCode.AtCaseEstimates) || note.Is(NoteCode.NoSuchLink) || note.Is(NoteCode.NoSuchCatastrophe)
+        || note.Is(NoteCode.LapsedJudgement) || note.Is(NoteCode.Overridden);
 
     /// <summary>
     /// A method gives the distribution of its whole reserve. For a share of it, the process variance is taken in proportion

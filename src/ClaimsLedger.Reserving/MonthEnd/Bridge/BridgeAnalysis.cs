@@ -22,6 +22,9 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     /// <summary>What a bridge takes: those of the reserve are the closing basis, where that is not a close's.</summary>
     public static IReadOnlyList<Assumption> Choices => field ??= [Top, .. ReserveBasis.All];
 
+    /// <summary>The premium that the opening close knew, where that is not the book's.</summary>
+    public IReadOnlyList<PeriodPremium>? OpeningPremium { get; init; }
+
     public override string Name => "bridge";
 
     public override string Description => Purpose;
@@ -49,18 +52,27 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
         var newBasis = basis.Without(Top);
         var atClose = inOtherView ?? from.Complete(Basis.Default);
         var (oldBasis, assumedExposure) = CarriedExposure.Extend(atClose, newBasis, from.Month, book.AsOf!.Value);
-        var (onOldBasis, onNewBasis) = (new Valuer(book, oldBasis), new Valuer(book, newBasis));
+        var (asClosed, onNewPremium) = (new Valuer(book with { Premium = OpeningPremium ?? book.Premium }, oldBasis), new Valuer(book, oldBasis));
+        var carried = CarriedBasis.To(asClosed.UnitsOf(book), oldBasis, withPlainTail: newBasis.Has(ChosenTail.Assumption));
+        var (onOldBasis, onNewBasis) = (new Valuer(book, CarriedChoices.Extend(carried.Basis, newBasis)), new Valuer(book, newBasis));
         List<ClaimHistory> claims = [.. Histories.In(book, Name)];
-        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, onOldBasis.View).At(from.Month, cancellation);
-        ReserveResult Value(Book data) => onOldBasis.Reserve(data, cancellation);
+        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, asClosed.View).At(from.Month, cancellation);
+        ReserveResult Value(Book data) => asClosed.Reserve(data, cancellation);
 
         var (openingBook, restatedBook) = (AtOpening(late.AtClose(claims)), AtOpening(claims));
-        var opening = Value(openingBook);
+        var openingUnits = asClosed.UnitsOf(openingBook);
+        var openingFits = asClosed.FitEach(openingUnits, cancellation);
+        var opening = asClosed.Total(openingUnits, openingFits, openingBook.AsOf);
         var lateBooked = late.AnyLateBooked ? Value(AtOpening(late.BeforeRetractions(claims))) : opening;
         var restated = late.AnyRetraction ? Value(restatedBook) : lateBooked;
-        var refitted = Value(book);
-        var closing = newBasis.ToString() == oldBasis.ToString() ? refitted : onNewBasis.Reserve(book, cancellation);
-        var rolled = RollForward.Of(restatedBook, book, onOldBasis, restated.Total, refitted.Total, cancellation);
+        var repriced = OpeningPremium is null ? restated : onNewPremium.Reserve(restatedBook, cancellation);
+        var refitted = onOldBasis.Reserve(book, cancellation);
+        var closing = onNewBasis.Basis.ToString() == onOldBasis.Basis.ToString() ? refitted : onNewBasis.Reserve(book, cancellation);
+        var selects = ReserveBasis.Selects(oldBasis) || ReserveBasis.Selects(newBasis);
+        var onOldSelection = selects && !ReferenceEquals(closing, refitted)
+            ? OnOldSelection(book, onOldBasis.Basis, newBasis, cancellation) ?? refitted
+            : closing;
+        var rolled = RollForward.Of((restatedBook, onNewPremium), (book, onOldBasis), repriced.Total, refitted.Total, cancellation);
 
         var first = BridgePoint.Of(FrozenTotal(from, book) ?? opening.Total);
         var last = BridgePoint.Of(FrozenTotal(to, book) ?? closing.Total);
@@ -69,34 +81,69 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             ("opening-version", $"Recalculation since version {from.Version}", BridgePoint.Of(opening.Total)),
             ("late-booked-events", "Late-booked events", BridgePoint.Of(lateBooked.Total)),
             ("retracted-events", "Retracted events", BridgePoint.Of(restated.Total)),
+            ("restated-premium", "Restated premium", BridgePoint.Of(repriced.Total)),
             ("expected-payments", "Expected payments", rolled.AsExpected),
             ("actual-against-expected", "Actual against expected", rolled.AsItHappened),
             ("new-origin-periods", "New origin periods", rolled.WithNewOrigins),
             ("refitting", "Refitting", BridgePoint.Of(refitted.Total)),
-            ("change-of-basis", "Change of basis", BridgePoint.Of(closing.Total)),
+            ("change-of-basis", "Change of basis", BridgePoint.Of(onOldSelection.Total)),
+            ("change-of-selection", "Change of selection", BridgePoint.Of(closing.Total)),
             ("closing-version", $"As calculated by version {to?.Version}", last),
         ];
         var steps = way.Zip([first, .. way.Select(stop => stop.At)], (stop, before) =>
             new BridgeStep(stop.Name, stop.Label, stop.At.Reserve - before.Reserve, stop.At.Paid - before.Paid));
 
-        var (moves, byMethod) = ClaimMoves.Largest(basis.Get(Top), (openingBook, onOldBasis), (book, onNewBasis), late, cancellation);
+        var (moves, byMethod) = ClaimMoves.Largest(basis.Get(Top), (openingBook, asClosed), (book, onNewBasis), late, cancellation);
         var unfitted = ReferenceEquals(closing, refitted) ? [] : closing.Notes.Where(note => note.Is(NoteCode.AtCaseEstimates));
         return new BridgeResult(
             from.Name,
             to?.Name ?? Now,
             rolled.Revaluing,
             first.Reserve,
-            [.. steps.Where(step => !step.Name.EndsWith("-version", StringComparison.Ordinal) || step.Amount != 0 || step.Paid != 0)],
+            [.. steps.Where(step => step.Amount != 0 || step.Paid != 0 || IsAlwaysShown(step.Name, selects))],
             last.Reserve,
-            [.. Changes(refitted.Basis, closing.Basis)],
-            moves)
+            [.. Changes(AtClosingAges(book, new Valuer(book, carried.Basis)), AtClosingAges(book, onNewBasis))], moves)
         {
+            Origins = ActualAgainstExpected.Of(asClosed, openingUnits.Zip(openingFits), from.Month, book.Through(asClosed.View), closing),
             Notes =
             [
+                .. carried.Notes.Where(note => note.Is(NoteCode.LapsedJudgement)).Select(note => note.About("On the opening basis")),
                 .. Notes(book, byMethod || moves.Count == 0), .. rolled.Notes, .. new[] { assumedExposure }.OfType<Note>(),
                 .. unfitted.Select(note => note.About("On the closing basis")),
             ],
         };
+    }
+
+    private static bool IsAlwaysShown(string step, bool selects) => step switch
+    {
+        "opening-version" or "closing-version" or "restated-premium" => false,
+        "change-of-selection" => selects,
+        _ => true,
+    };
+
+    /// <summary>Null if the closing assumptions do not serve the opening's methods. The whole change is then one of selection.</summary>
+    private static ReserveResult? OnOldSelection(Book book, Basis opening, Basis closing, CancellationToken cancellation)
+    {
+        try
+        {
+            var between = new Valuer(book, CarriedChoices.WithSelectionsOf(closing, opening)).Reserve(book, cancellation);
+            return between.Total.Paid is null ? null : between;
+        }
+        catch (RefusalException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Every assumption used, in one form, so that a judgement which has only been carried is no change.</summary>
+    private static JsonObject AtClosingAges(Book book, Valuer valuer)
+    {
+        var carried = CarriedBasis.To(valuer.UnitsOf(book), valuer.Basis).Basis;
+        var assumptions = ReserveBasis.Resolve(carried.Without(CarriedBasis.JudgedAt));
+        bool IsOfOtherSegment(JsonNode? item) => item is JsonObject one && (string?)one["segment"] is { } name && name != (book.Segment ?? name);
+        foreach (var list in assumptions.Select(pair => pair.Value).OfType<JsonArray>())
+            list.RemoveAll(IsOfOtherSegment);
+        return assumptions;
     }
 
     private static IEnumerable<BasisChange> Changes(JsonObject before, JsonObject after) =>

@@ -29,7 +29,7 @@ public sealed record BasisChange(string Name, JsonNode? From, JsonNode? To)
     internal static object Cell(JsonNode? value) => value switch
     {
         null => "not set",
-        JsonArray items => items.Count == 0 ? "none" : string.Join(", ", items.Select(item => Assumption.TextOf(item!))),
+        JsonArray or JsonObject => BasisWords.Of(value),
         _ => double.TryParse(value.ToJsonString(), CultureInfo.InvariantCulture, out var number) ? number : Assumption.TextOf(value),
     };
 }
@@ -45,6 +45,9 @@ public sealed record BridgeResult(
     IReadOnlyList<BasisChange> BasisChanges,
     IReadOnlyList<ClaimMove> Claims) : AnalysisResult
 {
+    /// <summary>Each origin's ultimate at the two ends, and its actual against expected.</summary>
+    public IReadOnlyList<OriginChange> Origins { get; init; } = [];
+
     public override IEnumerable<Exhibit> Exhibits()
     {
         (string Label, decimal Reserve, decimal? Paid, decimal? Ultimate)[] rows =
@@ -75,6 +78,9 @@ public sealed record BridgeResult(
                 ("paid", CellKind.Money, c => c.Paid),
                 ("causes", CellKind.Text, c => c.Causes.Count == 0 ? null : string.Join(", ", c.Causes)));
         }
+
+        foreach (var exhibit in Origins.Count > 0 ? OriginChange.Exhibits(Origins) : [])
+            yield return exhibit;
 
         if (BasisChanges.Count > 0)
         {

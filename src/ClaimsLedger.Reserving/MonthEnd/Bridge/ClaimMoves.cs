@@ -9,7 +9,8 @@ internal static class ClaimMoves
     public static (IReadOnlyList<ClaimMove> Moves, bool ByMethod) Largest(
         int count, (Book Book, Valuer Valuer) opening, (Book Book, Valuer Valuer) closing, LateEvents late, CancellationToken cancellation)
     {
-        var byMethod = opening.Valuer.Method is IFitsClaims && closing.Valuer.Method is IFitsClaims;
+        var byMethod = new[] { opening, closing }.SelectMany(end => SegmentBases.All(end.Valuer.Basis))
+            .All(basis => ReserveBasis.MethodOf(basis) is IFitsClaims);
         var (before, after) = (Values(opening.Book, opening.Valuer), Values(closing.Book, closing.Valuer));
         var moves = before.Keys.Union(after.Keys)
             .Select(id => (Id: id, Then: before.GetValueOrDefault(id), Now: after.GetValueOrDefault(id)))

@@ -44,6 +44,22 @@ public sealed record MonthClose
     /// <summary>The name of the close that has replaced this one.</summary>
     public string? RestatedBy { get; init; }
 
+    /// <summary>The last import of premium that the figures reflect. Absent if there had been none.</summary>
+    public int? PremiumVersion { get; init; }
+
+    /// <summary>The close whose basis this one started from.</summary>
+    public string? RolledFrom { get; init; }
+
+    /// <summary>What the one who closed had to say of the figures, for the report.</summary>
+    public string? Commentary { get; init; }
+
+    public string? ApprovedBy { get; init; }
+
+    public DateTimeOffset? ApprovedAt { get; init; }
+
+    /// <summary>What was questioned as the month was closed. It is no part of the figures.</summary>
+    public IReadOnlyList<Note>? Warnings { get; init; }
+
     /// <summary>The whole reserve document as it was. A list of closes leaves it out.</summary>
     [JsonPropertyOrder(1)]
     public JsonObject? Figures { get; init; }
@@ -59,6 +75,8 @@ public sealed record MonthClose
         ("position", CellKind.Count, c => c.Position),
         ("closedBy", CellKind.Text, c => c.ClosedBy),
         ("closedAt", CellKind.Text, c => FormattableString.Invariant($"{c.ClosedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
+        ("approvedBy", CellKind.Text, c => c.ApprovedBy),
+        ("approvedAt", CellKind.Text, c => c.ApprovedAt is { } at ? FormattableString.Invariant($"{at.UtcDateTime:yyyy-MM-dd HH:mm} UTC") : null),
         ("version", CellKind.Text, c => c.Version),
         ("restatedBy", CellKind.Text, c => c.RestatedBy),
         ("reason", CellKind.Text, c => c.Reason));
@@ -76,7 +94,7 @@ public sealed record MonthClose
     /// </summary>
     internal Basis Complete(Basis given)
     {
-        var own = Reserving.Basis.Of(Basis).AsStored(Segment);
+        var own = CarriedBasis.Dated(Reserving.Basis.Of(Basis), Month).AsStored(Segment);
         if (given.Has(ReserveBasis.Method) && given.Get(ReserveBasis.Method) != Method)
             own = own.Only([.. ReserveBasis.OfEveryMethod, .. ViewAssumptions.All]);
         return own.With(given, ReserveBasis.All);

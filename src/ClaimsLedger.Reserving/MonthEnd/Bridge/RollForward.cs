@@ -10,23 +10,25 @@ internal sealed record RollForward(
     BridgePoint AsExpected, BridgePoint AsItHappened, BridgePoint WithNewOrigins, Revaluing? Revaluing, IReadOnlyList<Note> Notes)
 {
     public static RollForward Of(
-        Book opening, Book closing, Valuer valuer, ReserveFigures start, ReserveFigures end, CancellationToken cancellation)
+        (Book Book, Valuer Valuer) from, (Book Book, Valuer Valuer) to, ReserveFigures start, ReserveFigures end,
+        CancellationToken cancellation)
     {
+        var (opening, closing, valuer) = (from.Book, to.Book, from.Valuer);
         if (opening.AsOf == closing.AsOf)
             return new(BridgePoint.Of(start), BridgePoint.Of(start), BridgePoint.Of(start), null, []);
 
         var pooled = valuer.Basis.Get(CommonAssumptions.Pooled);
         var (oldUnits, newUnits) = (valuer.UnitsOf(opening), valuer.UnitsOf(closing));
-        AsIfValuation Value(IReadOnlyList<ReservingData> units, string? segment, DateOnly asOf)
+        AsIfValuation Value(IReadOnlyList<ReservingData> units, string? segment, DateOnly asOf, Valuer by)
         {
             var unit = units.FirstOrDefault(data => pooled || data.Segment == segment) as Portfolio;
-            return AsIfValuation.Of(unit ?? new Portfolio(segment, closing.Currency, asOf, claims: []), valuer, cancellation);
+            return AsIfValuation.Of(unit ?? new Portfolio(segment, closing.Currency, asOf, claims: []), by, cancellation);
         }
 
         string?[] names = pooled ? [null] : [.. oldUnits.Concat(newUnits).Select(data => data.Segment).Distinct()];
         var pairs = SideBySide.Map(
             names,
-            name => (Old: Value(oldUnits, name, opening.AsOf!.Value), New: Value(newUnits, name, closing.AsOf!.Value)),
+            name => (Old: Value(oldUnits, name, opening.AsOf!.Value, valuer), New: Value(newUnits, name, closing.AsOf!.Value, to.Valuer)),
             cancellation);
         var months = Histories.MonthsBetween(YearMonth.Of(opening.AsOf!.Value), closing.AsOf!.Value);
         var origins = pairs.SelectMany(pair => pair.Old.Forecast.Origins.Select(origin => (

@@ -28,7 +28,7 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) =>
     [
         From, To, ReserveBasis.Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions,
-        .. ReserveBasis.MethodOf(basis).Assumptions, .. ViewAssumptions.SetIn(basis),
+        .. ReserveBasis.OfMethods(basis), CarriedBasis.JudgedAt, .. ViewAssumptions.SetIn(basis),
     ];
 
     private protected override DataNeeds Needs(Basis basis)
@@ -66,9 +66,14 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         return new RunoffResult(ReserveBasis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
         {
             AsOf = to.LastDay,
-            Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis)],
+            Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis), .. Hindsight(basis)],
         };
     }
+
+    private static IEnumerable<Note> Hindsight(Basis basis) =>
+        ReserveBasis.Selects(basis) && SelectionChecks.Selections(basis).Any(selection => selection.Ultimate is not null)
+            ? [new(NoteCode.Overridden, "An ultimate that is set by hand stands in every month, which is hindsight: it has no run-off.")]
+            : [];
 
     /// <summary>Each unit that had a claim at any time, from the last month back to the first.</summary>
     private static SegmentRunoff[] Follow(
@@ -78,7 +83,7 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         var atEnd = valuer.UnitsOf(histories.At(span.To, cancellation)).Cast<Portfolio>().ToLookup(unit => pooled ? null : unit.Segment);
         var claims = histories.Claims.ToLookup(claim => pooled ? null : claim.Segment);
         string?[] units = [.. atEnd.Select(unit => unit.Key).Union(claims.Select(unit => unit.Key)).Order(StringComparer.Ordinal)];
-        var needs = valuer.Method.Needs(valuer.Basis).In(valuer.View);
+        var needs = ReserveBasis.Needs(valuer.Basis).In(valuer.View);
         return SideBySide.Map(units, FollowOne, cancellation);
 
         SegmentRunoff FollowOne(string? unit)
