@@ -12,6 +12,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
     [InlineData("triangles", "/triangles?origin=2020&age=36", 1)]
     [InlineData("link-ratios", "/triangles?view=link-ratios&exclude=2019@12", 1)]
     [InlineData("states", "/states", 5)]
+    [InlineData("diagnosis", "/diagnosis", 7)]
     [InlineData("methods", "/methods?basis={\"interest\":0.03}", 6)]
     [InlineData("runoff", "/runoff", 3)]
     [InlineData("claims", "/claims?search=12", 0)]

@@ -27,7 +27,12 @@ internal static class BookAssert
     private static List<(PageKey, string)> Pages(Portfolio portfolio, StateSpace space)
     {
         var (sums, lastWhole) = (portfolio.SumsOf(space), Claims.YearMonth.LastWholeBy(portfolio.AsOf));
-        var read = sums.PageKeys.Where(key => key.HoldsBalances || key.Month <= lastWhole).OrderBy(key => key.Stored);
+        var read = sums.PageKeys.Where(key => key.Kind switch
+        {
+            PageKind.Steps => key.Month <= lastWhole,
+            PageKind.Estimates => key.Month <= Claims.YearMonth.Of(portfolio.AsOf),
+            _ => true,
+        }).OrderBy(key => key.Stored);
         return [.. read.Select(key => (key, Convert.ToBase64String(sums.PageBytes(key))))];
     }
 }

@@ -15,6 +15,7 @@ internal static class AnalysisCommands
         For(TriangleAnalysis.Instance).WithExamples(
             "triangle --measure paid",
             "triangle --measure finalised --grain quarter --year-end june --format csv"),
+        For(DiagnoseAnalysis.Instance, triangles: false).WithExamples("diagnose", "diagnose --segment motor --as-of 2024-06-30 --detail"),
         For(OccupancyAnalysis.Instance, triangles: false).WithExamples("occupancy --segment motor"),
         For(IntensitiesAnalysis.Instance, triangles: false).WithExamples("intensities --segment motor --format csv"),
         ClaimCommand.Create().WithExamples("claim C-17", "claim C-17 --as-of 2024-06-30 --events claims.csv --format json"),

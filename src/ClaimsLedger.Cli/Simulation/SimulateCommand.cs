@@ -27,12 +27,15 @@ internal static class SimulateCommand
     private static readonly Assumption<DateOnly?> Catastrophe = Assumption.Date("catastrophe", "The date of a storm");
     private static readonly Assumption<string?> Currency = Assumption.Text("currency", "The claims' currency");
 
+    private static readonly Assumption<IReadOnlyList<Habit>> Habits = Assumption.ListOf(
+        Assumption.Choice("habits", "What the claims department and the book do, at sizes and dates drawn from the seed", Habit.Storm));
+
     public static Command Create()
     {
         var command = new Command("simulate", "Write the events of a synthetic portfolio, with its whole run-off");
         var output = new EventOutputOptions(command, EventFileFormat.Csv);
         Assumption[] assumptions =
-            [Events, ClaimCount, CommonAssumptions.Seed, SegmentCount, From, To, AsOf, Inflation, Catastrophe, Currency];
+            [Events, ClaimCount, CommonAssumptions.Seed, SegmentCount, From, To, AsOf, Inflation, Catastrophe, Currency, Habits];
         var options = new BasisOptions(command, assumptions);
 
         command.SetAction((parsed, cancellation) =>
@@ -40,9 +43,12 @@ internal static class SimulateCommand
             var basis = options.Read(parsed);
             if (basis.Names.Except(assumptions.Select(assumption => assumption.Name)).FirstOrDefault() is { } unknown)
                 throw new RefusalException(RefusalCode.UnknownAssumption, $"{Rejection.Quote(unknown)} is not an option of 'simulate'.");
+            var simulator = SimulatorOf(basis);
+            foreach (var sentence in simulator.DescribeHabits())
+                Terminal.Say(sentence);
             return Terminal.WithProgressAsync("Simulating", progress =>
             {
-                var events = EventsOf(basis, progress);
+                var events = EventsOf(simulator, basis, progress);
                 OutputFile.Write(output.Path(parsed), stream =>
                 {
                     using var writer = EventWriter.Create(stream, output.Format(parsed));
@@ -57,10 +63,11 @@ internal static class SimulateCommand
         });
         return command.WithExamples(
             "simulate --events 20000 --as-of 2024-12-31 --output claims.csv",
+            "simulate --claims 16000 --habits strengthened,storm --output habits.csv",
             "simulate --events 10000000 --seed 7 --inflation 0.04 --catastrophe 2023-10-28 --output large.csv.gz");
     }
 
-    private static IEnumerable<ClaimEvent> EventsOf(Basis basis, IProgress<double> progress)
+    private static PortfolioSimulator SimulatorOf(Basis basis)
     {
         var simulator = new PortfolioSimulator
         {
@@ -72,6 +79,7 @@ internal static class SimulateCommand
             Inflation = basis.Get(Inflation),
             Catastrophe = basis.Get(Catastrophe),
             Currency = basis.Get(Currency),
+            Habits = basis.Get(Habits),
         };
         if (simulator.To < simulator.From)
             throw new RefusalException(RefusalCode.InvalidUsage, "--to is before --from.");
@@ -80,6 +88,11 @@ internal static class SimulateCommand
         if (basis.Has(Events) && basis.Has(ClaimCount))
             throw new RefusalException(RefusalCode.InvalidUsage, "Give --events or --claims, not both.");
 
+        return simulator;
+    }
+
+    private static IEnumerable<ClaimEvent> EventsOf(PortfolioSimulator simulator, Basis basis, IProgress<double> progress)
+    {
         var (claims, events) = (basis.Get(ClaimCount), basis.Get(Events));
         var done = 0.0;
         return (claims is { } count ? simulator.Claims(count) : simulator.Events(events)).Select(e =>

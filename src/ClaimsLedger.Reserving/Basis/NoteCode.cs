@@ -20,6 +20,10 @@ internal enum NoteCode
     BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NoIndication,
     Overridden, PremiumAssumed, ScaledError,
 
+    // What the claims department did
+    CaseAdequacy, Catastrophe, DormantClaims, Frequency, LargeClaims, MethodsDiffer, NoDiagnosis, NoFindings,
+    ReportingDelay, SettlementSpeed, Severity,
+
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,
     ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, IncurredDisagrees, LooksCumulative,

@@ -84,6 +84,13 @@ public sealed class ReserveDistribution
         return FromDraws(sums);
     }
 
+    /// <summary>The same mean and shape, with each outcome this many times as far from the mean.</summary>
+    internal ReserveDistribution Spread(double factor) => new(
+        Mean,
+        Variance * factor * factor,
+        ThirdMoment * factor * factor * factor,
+        sortedDraws is null ? null : Array.ConvertAll(sortedDraws, draw => Mean + factor * (draw - Mean)));
+
     /// <summary>The amount that is enough with this <paramref name="probability"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It is not strictly between 0 and 1.</exception>
     public double Quantile(double probability)

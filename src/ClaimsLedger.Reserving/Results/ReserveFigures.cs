@@ -61,6 +61,9 @@ public sealed record ReserveFigures
     /// <summary>What finance calls IBNR. It includes the expected change on reported claims.</summary>
     internal double? UltimateLessIncurred => Ultimate - (double?)(Paid + CaseOutstanding);
 
+    /// <summary>The part of <see cref="ParameterError"/> that is the same error in every segment.</summary>
+    internal double CommonError { get; init; }
+
     /// <summary>In a list by origin.</summary>
     internal Origin OriginKey => new(Origin!);
 

@@ -47,6 +47,9 @@ public sealed record ReserveResult : AnalysisResult
     /// <summary>The forecast by origin and period, from which <see cref="CashFlows"/> are summed.</summary>
     internal IReadOnlyList<ExpectedPayment> ExpectedPayments { get; init; } = [];
 
+    /// <summary>What the method's adjustments did to the reserve, for a bridge to show.</summary>
+    internal IReadOnlyList<AdjustmentEffect> Adjustments { get; init; } = [];
+
     /// <summary>The distribution of the total reserve, if the method gives one.</summary>
     [JsonIgnore]
     public ReserveDistribution? Distribution { get; init; }

@@ -31,6 +31,12 @@ public sealed record PortfolioSimulator
 
     public IReadOnlyList<SegmentProfile> Segments { get; init; } = SegmentProfile.Standard;
 
+    /// <summary>What the department and the book do, in every segment. Their dates are drawn from the years before <see cref="To"/>.</summary>
+    public IReadOnlyList<Habit> Habits { get; init; } = [];
+
+    /// <summary>A sentence for each of the <see cref="Habits"/>, with the size and date that the seed gave it.</summary>
+    public IEnumerable<string> DescribeHabits() => DrawHabits().Select(habit => FormattableString.Invariant(habit.Description));
+
     /// <summary>The events of the claims numbered 1 to <paramref name="count"/>, claim by claim.</summary>
     public IEnumerable<ClaimEvent> Claims(int count) => Enumerable.Range(1, count).SelectMany(number => Claim(number));
 
@@ -61,9 +67,12 @@ public sealed record PortfolioSimulator
             throw new RefusalException(RefusalCode.InvalidSimulation, "The last loss date is before the first.");
         if (Segments.Count == 0)
             throw new RefusalException(RefusalCode.InvalidSimulation, "A portfolio needs at least one segment.");
-        var events = new SimulatedClaim(this, number).Events();
-        if (AsOf is { } asOf)
+        var events = new SimulatedClaim(this, DrawHabits(), number).Events();
+        if (AsOf is { } asOf && events.Count > 0)
             events.RemoveAll(events[1].Date > asOf ? _ => true : e => e.Date > asOf);
         return events;
     }
+
+    // In the order of the enum, so that what changes a claim comes before what changes how it is seen.
+    private DrawnHabit[] DrawHabits() => Habits.Count == 0 ? [] : [.. Habits.Distinct().Order().Select(habit => DrawnHabit.Of(habit, this))];
 }

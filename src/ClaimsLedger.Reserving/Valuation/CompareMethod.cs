@@ -38,9 +38,14 @@ internal sealed class CompareMethod : ReservingMethod
     {
         var first = namesakes.First();
         var areAlike = namesakes.All(other => other.Expected == first.Expected);
-        if (areAlike && namesakes.All(other => JsonNode.DeepEquals(other.Resolve(Basis.Default), first.Resolve(Basis.Default))))
+        var shareDefault = namesakes.All(other => JsonNode.DeepEquals(other.Resolve(Basis.Default), first.Resolve(Basis.Default)));
+        if (areAlike && shareDefault)
             return first;
-        return new Assumption<JsonNode?>(first.Name, first.Description, first.Expected, null, Read, value => value) { Form = first.Form };
+        var fallback = shareDefault ? first.Resolve(Basis.Default) : null;
+        return new Assumption<JsonNode?>(first.Name, first.Description, first.Expected, fallback, Read, value => value?.DeepClone())
+        {
+            Form = first.Form,
+        };
 
         bool Read(JsonNode given, out JsonNode? value)
         {

@@ -11,7 +11,7 @@ internal static class ReserveBasis
     public static IReadOnlyList<Assumption> OfEveryMethod { get; } =
     [
         Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions, Discounting.Interest, Discounting.YieldCurve,
-        CommonAssumptions.Quantiles,
+        CommonAssumptions.Quantiles, SegmentCorrelation.Correlation,
     ];
 
     /// <summary>Two of them share a name where methods differ in their defaults.</summary>

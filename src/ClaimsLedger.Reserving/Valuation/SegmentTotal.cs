@@ -3,7 +3,7 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>Adds the reserves of segments, which are taken as independent.</summary>
+/// <summary>Adds the reserves of segments, with what their errors share.</summary>
 internal static class SegmentTotal
 {
     /// <exception cref="RefusalException">No segment could be fitted.</exception>
@@ -23,7 +23,8 @@ internal static class SegmentTotal
         var parts = outcomes.Zip(segments, (outcome, data) =>
             (Name: outcome.Segment, Result: outcome.Result as ReserveResult ?? AtCaseEstimates(data, basis, model!, outcome.Error!)))
             .ToList();
-        var total = ReserveFigures.Sum([.. parts.Select(part => part.Result.Total)]);
+        ReserveFigures[] totals = [.. parts.Select(part => part.Result.Total)];
+        var total = SegmentCorrelation.Sum(totals, basis);
         var distributions = parts.Select(part => part.Result.Distribution).OfType<ReserveDistribution>().ToList();
         return new ReserveResult
         {
@@ -34,13 +35,16 @@ internal static class SegmentTotal
             [
                 .. parts.OrderByDescending(part => part.Result.Origins.Count).SelectMany(part => part.Result.Origins)
                     .GroupBy(figures => figures.Origin)
-                    .Select(origin => ReserveFigures.Sum([.. origin]) with { Origin = origin.Key }),
+                    .Select(origin => SegmentCorrelation.Sum([.. origin], basis) with { Origin = origin.Key }),
             ],
             SegmentTotals = parts.Count == 0
                 ? null
                 : [.. parts.Select(part => part.Result.Total with { Segment = part.Name, Quantiles = null, TailValueAtRisk = null })],
             ExpectedPayments = [.. parts.SelectMany(part => part.Result.ExpectedPayments)],
-            Distribution = parts.Count > 0 && distributions.Count == parts.Count ? ReserveDistribution.Sum(distributions) : null,
+            Distribution = parts.Count > 0 && distributions.Count == parts.Count
+                ? SegmentCorrelation.Spread(ReserveDistribution.Sum(distributions), totals, total)
+                : null,
+            Adjustments = [.. parts.SelectMany(part => part.Result.Adjustments)],
             ParametersOnDemand = () => new JsonObject
             {
                 ["segments"] = new JsonObject(

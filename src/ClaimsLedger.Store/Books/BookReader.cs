@@ -112,8 +112,8 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
             builder[row.Segment].Movements.Add(row.Cell, row.Movement);
         if (needs.States is not null)
         {
-            const string Pages = "abs(page) <= $1 and $2 in (segment, '')";
-            await foreach (var row in StateRows.ReadAsync(snapshot.Connection, Pages, [month.Index, WantedSegment], cancellation))
+            const string Pages = "abs(page) % $3 <= $1 and $2 in (segment, '')";
+            await foreach (var row in StateRows.ReadAsync(snapshot.Connection, Pages, [month.Index, WantedSegment, PageKey.Stride], cancellation))
                 builder[row.Segment].States?.AddPage(row.Page, row.Sums);
         }
 

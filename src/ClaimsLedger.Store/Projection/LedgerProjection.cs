@@ -35,7 +35,7 @@ public sealed class LedgerProjection
         await using var connection = await database.OpenConnectionAsync(cancellation);
         var state = await ProjectionState.ReadAsync(connection, cancellation);
         if (state.Space is null)
-            state = await ProjectionRebuild.RunAsync(database, StateSpace.Default, progress: null, cancellation);
+            state = await ProjectionRebuild.RunAsync(database, state.SpaceToKeep, progress: null, cancellation);
 
         while (state.Position < position)
         {

@@ -22,7 +22,7 @@ internal static class ProjectionRebuild
         NpgsqlDataSource database, StateSpace? space, IProgress<double>? progress, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        space ??= (await ProjectionState.ReadAsync(connection, cancellation)).Space ?? StateSpace.Default;
+        space ??= (await ProjectionState.ReadAsync(connection, cancellation)).SpaceToKeep;
         var position = await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
 
         var replay = new Replay(database, position, space);

@@ -11,6 +11,9 @@ internal sealed record ProjectionState(long Position, string? Fingerprint)
     public StateSpace? Space =>
         Fingerprint is null || Fingerprint == StateSpace.Default.Fingerprint ? StateSpace.Default : StateSpace.FromFingerprint(Fingerprint);
 
+    /// <summary>The space to make the sums in again, whatever their format.</summary>
+    public StateSpace SpaceToKeep => Space ?? StateSpace.NamedBy(Fingerprint!) ?? StateSpace.Default;
+
     public static async Task<ProjectionState> ReadAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
         await connection.Sql("select position, state_space from claimsledger.projection")
             .RowsAsync(row => new ProjectionState(row.GetInt64(0), row.OrDefault<string>(1)), cancellation)

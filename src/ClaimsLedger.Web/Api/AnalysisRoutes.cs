@@ -10,6 +10,7 @@ internal static class AnalysisRoutes
             .Named("triangle", TriangleAnalysis.Instance.Description)
             .Takes(Parameter.Of(TriangleAnalysis.Instance).ExceptMeasure())
             .Produces<TriangleResult>();
+        api.MapAnalysis("/diagnose", DiagnoseAnalysis.Instance).Produces<DiagnosisResult>();
         api.MapAnalysis("/occupancy", OccupancyAnalysis.Instance).Produces<OccupancyResult>();
         api.MapAnalysis("/intensities", IntensitiesAnalysis.Instance).Produces<IntensitiesResult>();
     }

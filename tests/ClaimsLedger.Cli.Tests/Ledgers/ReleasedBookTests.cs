@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ClaimsLedger.Reserving;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
 using ClaimsLedger.Testing;
@@ -30,7 +31,7 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
     {
         var arguments = command.Split(' ').Select(word => word.StartsWith("./", StringComparison.Ordinal) ? PathOf(word) : word);
 
-        var document = await RunAsync([.. arguments]);
+        var document = await RunAsync([.. arguments, .. LaterSwitchesOff(command)]);
 
         // That version said what it had not used only under `reserve`.
         if (!command.StartsWith("reserve", StringComparison.Ordinal))
@@ -81,6 +82,17 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
     }
 
     private static string PathOf(string file) => Path.Combine(Folder, file);
+
+    // A bridge takes its basis from a close, which must turn them off by itself.
+    private static IEnumerable<string> LaterSwitchesOff(string command)
+    {
+        var method = command.Split(' ').SkipWhile(word => word != "--method").Skip(1).FirstOrDefault();
+        var read = command.StartsWith("backtest", StringComparison.Ordinal)
+            ? ReserveBasis.All
+            : ReserveBasis.UsedBy(Basis.Default.With(ReserveBasis.Method, method ?? "multi-state"));
+        var switches = command.StartsWith("bridge", StringComparison.Ordinal) ? [] : AdjustmentAssumptions.Switches.Where(read.Contains);
+        return switches.SelectMany(later => (string[])["--" + JsonNamingPolicy.KebabCaseLower.ConvertName(later.Name), "false"]);
+    }
 
     private static void DropRemarksOnUnused(JsonNode document) =>
         document["notes"]?.AsArray().RemoveAll(note => (string?)note!["code"] == "unused-assumption");

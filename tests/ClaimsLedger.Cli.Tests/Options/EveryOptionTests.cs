@@ -19,6 +19,9 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         "--revision-bands 3 --paid-share-bands 0.5 --duration-bands 4 --state-attribute region --horizon 30",
         "--kernel gaussian --bandwidth 4 --bandwidth-rule fixed --boundary-correction false",
         "--credible-exposure 100 --half-life 12 --phase-in 2 --estimation-window 36",
+        "--case-adequacy false --find-catastrophes false --extract-weights false --pool-thin-states false",
+        "--bound-variance false --systemic-error false",
+        "--catastrophes 2024-02-01..2024-02-20 --catastrophe-attribute cause=catastrophe --correlation 0.5",
         "--net --retention 5000 --limit 20000 --quota-share 0.2",
         """--ceded --treaties [{"segment":"property","origins":[2023,2024],"retention":3000}]""",
         "--origin-basis report",
@@ -58,6 +61,7 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
     [
         (["triangle"], TriangleAnalysis.Instance.Assumptions),
         (["occupancy"], OccupancyAnalysis.Instance.Assumptions),
+        (["diagnose"], DiagnoseAnalysis.Instance.Assumptions),
         (["intensities"], IntensitiesAnalysis.Instance.Assumptions),
         (["claim", "C-0000002"], ClaimEnquiry.Assumptions),
     ];

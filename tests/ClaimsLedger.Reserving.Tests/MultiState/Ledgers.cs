@@ -8,8 +8,8 @@ internal static class Ledgers
 {
     public static YearMonth First { get; } = new(2015, 1);
 
-    /// <summary>Weighs all months alike and allows for no trend, so that a rate is a plain ratio.</summary>
-    public const string Plain = "halfLife=0 phaseIn=1 pastInflation=0 developmentTrend=false";
+    /// <summary>Weighs all months alike and allows for no trend or shock, so that a rate is a plain ratio.</summary>
+    public const string Plain = "halfLife=0 phaseIn=1 pastInflation=0 developmentTrend=false systemicError=false";
 
     /// <summary>A claim reported on the first of a month, that takes a step in each later month until it closes.</summary>
     /// <param name="step">From the age at the start of a month and the state then, the state at its end.</param>

@@ -32,7 +32,7 @@ public sealed class TrendTests
             : state)).ToList();
         var (book, truth) = (BookOf(claims, End), claims.PaidAfter(End));
 
-        Assert.InRange(Reserve(book, "developmentTrend=false").Total.Reserve / truth, 1.15, 1.4);
+        Assert.InRange(Reserve(book, "developmentTrend=false caseAdequacy=false").Total.Reserve / truth, 1.15, 1.4);
         Assert.InRange(Reserve(book).Total.Reserve / truth, 0.95, 1.05);
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using static System.FormattableString;
 
@@ -7,6 +8,8 @@ namespace ClaimsLedger.Files;
 /// <summary>What a reader sees first: what the report is of, its main figures, and a few sentences on them.</summary>
 internal sealed class ReportCover(ReportResult report)
 {
+    private const int LeadingFindings = 3;
+
     private readonly ReserveFigures total = report.Reserve.Total;
 
     public string Title =>
@@ -50,6 +53,8 @@ internal sealed class ReportCover(ReportResult report)
 
     public IEnumerable<string> Findings()
     {
+        foreach (var finding in report.Diagnosis?.Findings.Take(LeadingFindings) ?? [])
+            yield return (report.Segments.Count > 1 ? $"{finding.Segment}: " : "") + OptionNames.WithoutAdvice(finding.Wording);
         if (total.CaseOutstanding is > 0 and var estimates && total.Reserve - (double)estimates is var beyond)
             yield return $"The reserve is {Size(beyond)} {(beyond < 0 ? "below" : "above")} the claim handlers' case estimates.";
         if (report.Reserve.Distribution is { Variance: > 0 } distribution)

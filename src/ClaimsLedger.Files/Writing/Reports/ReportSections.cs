@@ -21,10 +21,18 @@ internal static class ReportSections
 
     public static IReadOnlyList<ReportSection> Of(ReportResult report) =>
     [
-        Reserves(report), Bridge(report), Methods(report), Runoff(report), Payments(report.Reserve),
+        .. Findings(report.Diagnosis), Reserves(report), Bridge(report), Methods(report), Runoff(report), Payments(report.Reserve),
         new("Triangles", "Cumulative amounts and numbers of claims, by origin period and by months since its start.",
             [.. report.Triangles.SelectMany(triangle => triangle.Exhibits())]),
         Quality(report), Basis(report.Reserve),
+    ];
+
+    private static IEnumerable<ReportSection> Findings(DiagnosisResult? diagnosis) => diagnosis is not { Findings.Count: > 0 } ? [] :
+    [
+        new("Findings", "What has changed in the claims and in their handling, beyond what chance explains.", [diagnosis.ByFinding])
+        {
+            Notes = [.. diagnosis.Findings.Select(finding => $"{finding.Segment}: {OptionNames.WithoutAdvice(finding.Wording)}")],
+        },
     ];
 
     private static ReportSection Reserves(ReportResult report)

@@ -17,7 +17,7 @@ internal enum AmountModel
 internal sealed class StateSpace : IEquatable<StateSpace>
 {
     // Raise it with any change to the stored sums, so that a ledger rebuilds them.
-    private const string Format = "1:";
+    private const string Format = "2:";
 
     // Fixed amounts see a claim's size only through its band, so they take these unless the basis gives others.
     private static readonly double[] HalfDecades = [1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6];
@@ -84,9 +84,11 @@ internal sealed class StateSpace : IEquatable<StateSpace>
 
     /// <summary>The space that a fingerprint names, or null if its sums are in another version's format.</summary>
     public static StateSpace? FromFingerprint(string fingerprint) =>
-        fingerprint.StartsWith(Format, StringComparison.Ordinal) && JsonNode.Parse(fingerprint[Format.Length..]) is JsonObject values
-            ? From(Basis.Of(values))
-            : null;
+        fingerprint.StartsWith(Format, StringComparison.Ordinal) ? NamedBy(fingerprint) : null;
+
+    /// <summary>The space that a fingerprint of any version names, so that an upgrade keeps a ledger's own states.</summary>
+    public static StateSpace? NamedBy(string fingerprint) =>
+        fingerprint.Split(':', 2) is [_, ['{', ..] json] && JsonNode.Parse(json) is JsonObject values ? From(Basis.Of(values)) : null;
 
     public bool Equals(StateSpace? other) => Fingerprint == other?.Fingerprint && AttributeValues.SequenceEqual(other.AttributeValues);
 

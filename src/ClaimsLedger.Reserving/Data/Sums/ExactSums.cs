@@ -22,6 +22,17 @@ internal sealed class ExactSums(object owner)
 
     public bool IsZero => terms[Power.Count] == 0 && !Values.ContainsAnyExcept(Int128.Zero);
 
+    public double this[int power]
+    {
+        get
+        {
+            // Int128's own conversion is several times slower, and a first fit makes millions of them.
+            var low = unchecked((long)terms[power]);
+            var high = (long)(terms[power] >> 64) - (low >> 63);
+            return (high * TwoToThe64 + low) / StepsInOne(power);
+        }
+    }
+
     public void Add(double opening, double payment, double closing, int sign)
     {
         Span<double> products = stackalloc double[Power.Length];
@@ -43,13 +54,7 @@ internal sealed class ExactSums(object owner)
     {
         PowerSums sums = default;
         for (var i = 0; i < Power.Length; i++)
-        {
-            // Int128's own conversion is several times slower, and a first fit makes millions of them.
-            var low = unchecked((long)terms[i]);
-            var high = (long)(terms[i] >> 64) - (low >> 63);
-            sums[i] = (high * TwoToThe64 + low) / StepsInOne(i);
-        }
-
+        sums[i] = this[i];
         return sums;
     }
 

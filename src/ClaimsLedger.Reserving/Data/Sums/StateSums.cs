@@ -6,6 +6,7 @@ namespace ClaimsLedger.Reserving;
 /// All that a multi-state reserve reads of a segment. The <em>steps</em> are the entries to and exits from each state, by
 /// calendar month and age, with the sums of their amounts' powers; a claim that lies idle adds nothing, and a fit at any
 /// month end reads the months up to it. The <em>balances</em> are the claims in each state now, by report month and origin.
+/// Beside them are the <see cref="EstimateMonth"/>s, for case adequacy, and the <see cref="LossDay"/>s, for catastrophes.
 /// The sums are exact, so claims can be added and taken out again in any order.
 /// </summary>
 /// <remarks>Any number of threads may read it while none changes it. To read beside a writer, take a <see cref="Snapshot"/>.</remarks>
@@ -20,7 +21,11 @@ internal sealed class StateSums(StateSpace space)
 
     /// <summary>The keys of the pages that hold anything, by month.</summary>
     public IEnumerable<PageKey> PageKeys =>
-        pages.Where(page => page.Value.Count > 0).Select(page => page.Key).OrderBy(key => (key.Month, key.HoldsBalances));
+        pages.Where(page => page.Value.Count > 0).Select(page => page.Key).OrderBy(key => (key.Month, key.Kind));
+
+    /// <summary>The month of the first report, or null if there is none.</summary>
+    public YearMonth? FirstMonth =>
+        pages.Where(page => page.Key.Kind == PageKind.Steps && page.Value.Count > 0).Min(page => (YearMonth?)page.Key.Month);
 
     /// <summary>The sums of claims that are cut at <paramref name="asOf"/>.</summary>
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
@@ -38,14 +43,22 @@ internal sealed class StateSums(StateSpace space)
     public void Subtract(ClaimHistory claim) => Post(claim, Latest, -1);
 
     /// <summary>
-    /// Takes a claim that was added whole back to where it stood at an earlier valuation date. Only its balance moves,
-    /// since a fit reads no step after its valuation date.
+    /// Takes a claim that was added whole back to where it stood at an earlier valuation date. Only its balance and the
+    /// estimates of an unfinished month move, since a fit reads no step of that month and nothing of a later one.
     /// </summary>
     public void Rewind(ClaimHistory claim, DateOnly asOf)
     {
         PostBalance(claim, ClaimPath.At(space, claim, Latest), -1);
-        if (claim.AsOf(asOf) is { } cut)
+        var cut = claim.AsOf(asOf);
+        if (cut is not null)
             PostBalance(cut, ClaimPath.At(space, cut, Latest), 1);
+
+        var month = YearMonth.Of(asOf);
+        if (asOf == month.LastDay)
+            return;
+        PostEstimates(claim, month, month, -1);
+        if (cut is not null)
+            PostEstimates(cut, month, month, 1);
     }
 
     public void Add(StateSums other)
@@ -75,15 +88,14 @@ internal sealed class StateSums(StateSpace space)
     /// <summary>The steps of each calendar month from the first report to <paramref name="last"/>, quiet months included.</summary>
     internal IEnumerable<(YearMonth Month, Moves Moves)> Steps(YearMonth last)
     {
-        var first = PageKeys.FirstOrDefault(key => !key.HoldsBalances, PageKey.OfSteps(last + 1)).Month;
-        for (var month = first; month <= last; month++)
+        for (var month = FirstMonth ?? last + 1; month <= last; month++)
             yield return (month, pages.GetValueOrDefault(PageKey.OfSteps(month))?.Moves ?? Moves.None);
     }
 
     /// <summary>The claims at the valuation date, in the order of their report months.</summary>
     internal IEnumerable<Balance> Balances()
     {
-        foreach (var key in PageKeys.Where(key => key.HoldsBalances))
+        foreach (var key in PageKeys.Where(key => key.Kind == PageKind.Balances))
         {
             var (reported, moves) = (key.Month, pages[key].Moves);
             for (var i = 0; i < moves.All.Length; i++)
@@ -93,6 +105,16 @@ internal sealed class StateSums(StateSpace space)
             }
         }
     }
+
+    internal EstimateMonth Estimates(YearMonth month) =>
+        EstimateMonth.Read(pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Cells ?? []);
+
+    /// <summary>The promptly reported claims of the report months up to <paramref name="last"/>, as they stand now.</summary>
+    internal List<LossDay> LossDays(YearMonth last) =>
+    [
+        .. PageKeys.Where(key => key.Kind == PageKind.LossDays && key.Month <= last)
+            .SelectMany(key => pages[key].Cells.Select(cell => LossDay.Read(key.Month, cell.Cell, cell.Sums))),
+    ];
 
     /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
     internal void AddSteps(YearMonth occurred, IEnumerable<Standing> path)
@@ -119,6 +141,16 @@ internal sealed class StateSums(StateSpace space)
         }
 
         PostBalance(claim, before, sign);
+        PostEstimates(claim, reported, last, sign);
+    }
+
+    private void PostEstimates(ClaimHistory claim, YearMonth first, YearMonth last, int sign)
+    {
+        foreach (var term in EstimateTrail.Of(claim))
+        {
+            if (term.Month >= first && term.Month <= last)
+                Writable(new(term.Month, PageKind.Estimates)).Add(term.Cell, term.First, term.Second, term.Third, sign);
+        }
     }
 
     private void PostStep(YearMonth occurred, YearMonth reported, in Standing before, in Standing after, int sign)
@@ -135,6 +167,10 @@ internal sealed class StateSums(StateSpace space)
         var reported = YearMonth.Of(claim.ReportDate);
         var cell = new Cell(reported - YearMonth.Of(claim.OriginDate), State.Unreported.Code, standing.State.Code);
         Writable(PageKey.OfBalances(reported)).Add(cell, 0, 0, standing.Size, sign);
+        if (!LossDay.IsPrompt(claim))
+            return;
+        var (delay, paid) = (claim.ReportDate.DayNumber - claim.LossDate.DayNumber, ClaimPath.ToDouble(standing.Paid));
+        Writable(new(reported, PageKind.LossDays)).Add(LossDay.CellOf(claim, standing.State), delay, paid, standing.Size, sign);
     }
 
     private SumsPage Writable(PageKey key)

@@ -28,6 +28,9 @@ internal sealed class SumsPage(object owner)
 
     public Moves Moves => moves ??= new Moves(cells, sums);
 
+    /// <summary>In order. Pages that are not of steps are read this way, and keep no converted copy.</summary>
+    public IEnumerable<(Cell Cell, ExactSums Sums)> Cells => cells.Zip(sums);
+
     /// <summary>The bytes of the page that these parts add up to.</summary>
     public static byte[] Merge(IEnumerable<byte[]> parts)
     {

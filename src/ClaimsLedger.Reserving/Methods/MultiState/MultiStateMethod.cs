@@ -13,13 +13,14 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
     public override string Description => "Each claim valued from its state, age and case estimate, by Thiele's equation (Andersson)";
 
     public override IReadOnlyList<Assumption> Assumptions { get; } =
-        [.. StateAssumptions.All, .. EstimationAssumptions.All, RiskMargin.Level];
+        [.. StateAssumptions.All, .. EstimationAssumptions.All, RiskMargin.Level, .. AdjustmentAssumptions.All];
 
     /// <summary>Refuses a basis that contradicts itself, and says what data a good one needs.</summary>
     public static DataNeeds NeedsOf(Basis basis)
     {
         AgeSmoother.From(basis);
-        return DataNeeds.SumsOf(StateSpace.From(basis));
+        var space = StateSpace.From(basis);
+        return basis.Has(AdjustmentAssumptions.CatastropheAttribute) ? DataNeeds.EveryClaim : DataNeeds.SumsOf(space);
     }
 
     internal override DataNeeds Needs(Basis basis) => NeedsOf(basis);
@@ -33,7 +34,7 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
         cancellation.ThrowIfCancellationRequested();
 
         var origins = OriginPeriods.Of(portfolio, basis);
-        var balances = portfolio.SumsOf(StateSpace.From(basis)).Balances();
+        var balances = model.BalancesOf(portfolio);
         var values = model.ValuesAt(portfolio.AsOf);
         var liabilities = Gather(model, values, balances, origins);
         var payments = PaymentProjection.Of(model.Chain, liabilities);
@@ -41,18 +42,20 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
         cancellation.ThrowIfCancellationRequested();
 
         var discounting = Discounting.From(basis);
+        var inflationErrors = Array.ConvertAll(payments, own => SystemicError.IsWanted(model) ? SystemicError.OfInflation(own, values.Time) : 0);
         ReserveFigures[] rows =
         [
             .. liabilities.Select((liability, i) => origins
                 .Figures(i, liability.Reported.Mean, liability.Unreported.Mean, values.Time.PresentValue(payments[i], discounting))
-                .WithErrors(liability.Total.Variance, parameterVariances[i])),
+                .WithErrors(liability.Total.Variance, parameterVariances[i]) with { CommonError = inflationErrors[i] }),
         ];
         var process = Sum(liabilities);
-        var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance);
+        var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance) with { CommonError = inflationErrors.Sum() };
         var distribution = Predictive.Of(process, parameterVariance);
         var presentValue = discounting is null ? null : Discounted(total.DiscountedReserve ?? 0);
+        var adjustments = AdjustmentReport.Of(model, portfolio, total.Reserve);
         var byState = StateTotal.Of(balances, values);
-        var summary = ModelSummary.Of(model, values, byState, total, distribution, presentValue, basis);
+        var summary = ModelSummary.Of(model, values, byState, total, distribution, presentValue, basis).With(adjustments);
         return new ReserveResult
         {
             Total = total,
@@ -60,8 +63,9 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
             ExpectedPayments = origins.ExpectedPayments(payments),
             Distribution = distribution,
             Parameters = ResultJson.ToObject(summary),
-            Workings = [.. summary.Exhibits()],
-            Notes = [.. ModelNotes.Of(model, byState)],
+            Workings = [.. adjustments.Exhibits(), .. summary.Exhibits()],
+            Notes = [.. adjustments.Notes(model, total.Reserve), .. ModelNotes.Of(model, byState)],
+            Adjustments = adjustments.Effects,
         };
 
         // The higher moments need one rate, so a yield curve gives way to the flat rate with the same present value.

@@ -85,7 +85,7 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             ("expected-payments", "Expected payments", rolled.AsExpected),
             ("actual-against-expected", "Actual against expected", rolled.AsItHappened),
             ("new-origin-periods", "New origin periods", rolled.WithNewOrigins),
-            ("refitting", "Refitting", BridgePoint.Of(refitted.Total)),
+            .. AdjustmentSteps.Between(restated, refitted),
             ("change-of-basis", "Change of basis", BridgePoint.Of(onOldSelection.Total)),
             ("change-of-selection", "Change of selection", BridgePoint.Of(closing.Total)),
             ("closing-version", $"As calculated by version {to?.Version}", last),
@@ -102,7 +102,8 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             first.Reserve,
             [.. steps.Where(step => step.Amount != 0 || step.Paid != 0 || IsAlwaysShown(step.Name, selects))],
             last.Reserve,
-            [.. Changes(AtClosingAges(book, new Valuer(book, carried.Basis)), AtClosingAges(book, onNewBasis))], moves)
+            [.. Changes(AtClosingAges(book, new Valuer(book, carried.Basis)), AtClosingAges(book, onNewBasis)).Where(IsOfTheClose)],
+            moves)
         {
             Origins = ActualAgainstExpected.Of(asClosed, openingUnits.Zip(openingFits), from.Month, book.Through(asClosed.View), closing),
             Notes =
@@ -154,6 +155,9 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     /// <summary>A close has no frozen figure for one of its segments, or for another view, to differ from.</summary>
     private ReserveFigures? FrozenTotal(MonthClose? close, Book book) =>
         close is not null && close.Segment == book.Segment && inOtherView is null ? close.Total : null;
+
+    // An assumption that is newer than the close, and that the closing method does not use, has not been dropped.
+    private bool IsOfTheClose(BasisChange change) => change.To is not null || from.Basis.ContainsKey(change.Name);
 
     private IEnumerable<Note> Notes(Book book, bool claimsByMethod)
     {

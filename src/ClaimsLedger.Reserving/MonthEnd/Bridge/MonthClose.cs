@@ -94,11 +94,16 @@ public sealed record MonthClose
     /// </summary>
     internal Basis Complete(Basis given)
     {
-        var own = CarriedBasis.Dated(Reserving.Basis.Of(Basis), Month).AsStored(Segment);
+        var own = CarriedBasis.Dated(WithLaterSwitchesOff(Reserving.Basis.Of(Basis)), Month).AsStored(Segment);
         if (given.Has(ReserveBasis.Method) && given.Get(ReserveBasis.Method) != Method)
             own = own.Only([.. ReserveBasis.OfEveryMethod, .. ViewAssumptions.All]);
         return own.With(given, ReserveBasis.All);
     }
+
+    // A close stores every assumption that it used, so one that it lacks did not exist yet.
+    private static Basis WithLaterSwitchesOff(Basis stored) => AdjustmentAssumptions.Switches
+        .Where(later => !stored.Has(later) && ReserveBasis.UsedBy(stored).Contains(later))
+        .Aggregate(stored, (basis, later) => basis.With(later, false));
 }
 
 /// <summary>The document that lists a ledger's closes.</summary>

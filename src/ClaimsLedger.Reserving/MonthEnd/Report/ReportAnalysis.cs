@@ -67,6 +67,9 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             bridge?.RunAsPart(book, own.With(BridgeAnalysis.Top, basis.Get(BridgeAnalysis.Top)), cancellation)
             ?? throw new RefusalException(
                 RefusalCode.NoClose, "No earlier month of these claims has been closed, so there is nothing to bridge from."));
+        var diagnosis = book.IsOfTriangles ? null : Part<DiagnosisResult>(
+            NoteCode.NoDiagnosis, () => DiagnoseAnalysis.Instance.RunAsPart(book, own.Only(DiagnoseAnalysis.Instance.Assumptions), cancellation));
+
         if (close is not null && close.Segment == book.Segment && BridgePoint.Of(close.Total) != BridgePoint.Of(reserve.Total))
         {
             notes.Add(Note.Of(
@@ -101,6 +104,7 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             bridged,
             book.IsOfTriangles ? [] : DataQuality.Of(book))
         {
+            Diagnosis = diagnosis,
             Notes = notes,
         };
     }

@@ -18,6 +18,9 @@ public sealed record ReportResult(
     BridgeResult? Bridge,
     IReadOnlyList<QualityFinding> Quality) : AnalysisResult
 {
+    /// <summary>What has changed in the claims and their handling. Absent for triangles.</summary>
+    public DiagnosisResult? Diagnosis { get; init; }
+
     public override IEnumerable<Exhibit> Exhibits() =>
         Reserve.Exhibits().Concat(Runoff?.Exhibits() ?? []).Concat(Bridge?.Exhibits() ?? [])
             .Concat(Triangles.SelectMany(t => t.Exhibits()));

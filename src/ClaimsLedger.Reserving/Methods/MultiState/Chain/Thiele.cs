@@ -22,7 +22,8 @@ internal static class Thiele
 {
     /// <summary>The moments by age and state, from those at the horizon back to age 0.</summary>
     /// <param name="steps">By age and state. The horizon is its length.</param>
-    public static Moments[][] Solve(IReadOnlyList<Step[]> steps, Moments[] atHorizon, MonthDiscount discount)
+    /// <param name="mostCv">By state, the most that a unit's standard deviation may be, over its mean.</param>
+    public static Moments[][] Solve(IReadOnlyList<Step[]> steps, Moments[] atHorizon, MonthDiscount discount, double?[]? mostCv = null)
     {
         var values = new Moments[steps.Count + 1][];
         values[steps.Count] = atHorizon;
@@ -30,7 +31,7 @@ internal static class Thiele
         {
             values[age] = new Moments[atHorizon.Length];
             for (var state = 0; state < atHorizon.Length; state++)
-                values[age][state] = Back(steps[age][state], values[age + 1], discount);
+                values[age][state] = Back(steps[age][state], values[age + 1], discount).Within(mostCv?[state]);
         }
 
         return values;

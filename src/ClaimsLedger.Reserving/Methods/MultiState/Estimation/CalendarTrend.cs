@@ -20,9 +20,9 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
 
     public double YearlyRate => Math.Exp(Force) - 1;
 
-    public static CalendarTrend Estimate(StateSums sums, Recency recency)
+    public static CalendarTrend Estimate(StateSums sums, Recency recency, Restatement restatement)
     {
-        var groups = Observe(sums, recency);
+        var groups = Observe(sums, recency, restatement);
         if (groups.Count == 0)
             return new(0, PriorDeviation, 0);
 
@@ -39,20 +39,23 @@ internal sealed record CalendarTrend(double Force, double StandardError, double 
         return new(force * precision / posterior, Math.Sqrt(1 / posterior), fit.MeanLag);
     }
 
-    private static List<List<Amounts>> Observe(StateSums sums, Recency recency)
+    private static List<List<Amounts>> Observe(StateSums sums, Recency recency, Restatement restatement)
     {
         var groups = new OrderedDictionary<Cell, List<Amounts>>();
         foreach (var (month, moves) in sums.Steps(recency.Last))
         {
-            var (monthsAgo, weight) = (recency.Last - month, recency.Of(month).Weight);
+            var when = recency.Of(month);
+            var (monthsAgo, weight) = (recency.Last - month, when.Weight);
             if (weight <= 0)
                 continue;
             foreach (var place in moves.Unestimated)
             {
                 ref readonly var move = ref moves.All[place];
+                if (!restatement.Counts(when, move))
+                    continue;
                 ref readonly var powers = ref move.Sums;
                 var cell = new Cell(move.Age, moves.States[move.From].Code, moves.States[move.To].Code);
-                var closing = sums.Space.IsProportional(moves.States[move.To]) ? 1 : 0;
+                var closing = sums.Space.IsProportional(moves.States[move.To]) ? restatement.Deflators(when, move).Closing : 0;
                 if (!groups.TryGetValue(cell, out var group))
                     groups.Add(cell, group = []);
                 group.Add(new(

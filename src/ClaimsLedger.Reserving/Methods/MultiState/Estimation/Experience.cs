@@ -13,9 +13,9 @@ internal sealed class Experience
 
     /// <param name="segments">Taken as one. They are in one space, and their doubles are added in this order.</param>
     /// <param name="inflation">The yearly rate at which past amounts are brought to the money of the last whole month.</param>
-    public Experience(IReadOnlyList<StateSums> segments, Recency recency, double inflation)
+    public Experience(IReadOnlyList<StateSums> segments, Recency recency, double inflation, Restatement? restatement = null)
     {
-        (space, Inflation) = (segments[0].Space, inflation);
+        (space, Inflation, Restatement) = (segments[0].Space, inflation, restatement ?? Restatement.None);
         Months =
         [
             .. segments.SelectMany(sums => sums.Steps(recency.Last)).GroupBy(step => step.Month, step => step.Moves)
@@ -38,6 +38,8 @@ internal sealed class Experience
     public IReadOnlyList<(MonthWeight Month, Moves[] Moves)> Months { get; }
 
     public double Inflation { get; }
+
+    public Restatement Restatement { get; }
 
     /// <summary>The states in which a claim has begun a month, in order.</summary>
     public StateExperience[] States { get; }
@@ -82,13 +84,16 @@ internal sealed class Experience
         {
             for (var cohort = 0; cohort < cohorts; cohort++)
             {
-                if (byCohort[cohort].Count > 0)
-                    seen.AddIdle(cohorts - 1 - cohort, byCohort[cohort], prices.Opening(seen.IsProportional), month);
+                var age = cohorts - 1 - cohort;
+                if (byCohort[cohort].Count <= 0 || !Restatement.Counts(month, age))
+                    continue;
+                var (opening, closing) = seen.IsProportional ? Restatement.Deflators(month, age) : (1, 1);
+                seen.AddIdle(age, byCohort[cohort], prices.Opening(seen.IsProportional) * opening, month, closing / opening - 1);
             }
         }
     }
 
-    private static void AddMoves(StateExperience[] named, Moves moves, MonthWeight month, PriceIndex prices)
+    private void AddMoves(StateExperience[] named, Moves moves, MonthWeight month, PriceIndex prices)
     {
         Span<PowerSums> factors = stackalloc PowerSums[4];
         for (var kind = 0; kind < factors.Length; kind++)
@@ -97,11 +102,19 @@ internal sealed class Experience
         var transitions = new Transition?[named.Length * named.Length];
         foreach (ref readonly var move in moves.All)
         {
+            if (!Restatement.Counts(month, move))
+                continue;
             var (from, to) = (named[move.From], named[move.To]);
             var transition = transitions[move.From * named.Length + move.To] ??= from.To(to.State);
-            transition.Sums[move.Age].Add(move.Sums, factors[(from.IsProportional ? 2 : 0) + (to.IsProportional ? 1 : 0)]);
+            ref readonly var inMoney = ref factors[(from.IsProportional ? 2 : 0) + (to.IsProportional ? 1 : 0)];
+            var (opening, closing) = Restatement.Deflators(month, move);
+            (opening, closing) = (from.IsProportional ? opening : 1, to.IsProportional ? closing : 1);
+            if (opening == 1 && closing == 1)
+                transition.Sums[move.Age].Add(move.Sums, inMoney);
+            else
+                transition.Sums[move.Age].Add(move.Sums, inMoney.Times(PowerSums.Of(opening, 1, closing)));
             transition.Occurrences[move.Age] += move.Sums[Power.Count];
-            from.Expose(move.Age, move.Sums[Power.Count], move.Sums[Power.O] * prices.Opening(from.IsProportional), month);
+            from.Expose(move.Age, move.Sums[Power.Count], move.Sums[Power.O] * prices.Opening(from.IsProportional) * opening, month);
         }
     }
 

@@ -8,6 +8,14 @@ internal sealed class FittedChain
     // Beyond the oldest age seen, the last rates give way to the face value: by half in this many months.
     private const int FadeMonths = 12;
 
+    // A thin state has two guesses to lean on: its estimates as they stand, and how all estimates have developed. The first is
+    // short wherever handlers are, and the second too high for claims that have already been revised, so each has half.
+    private const double PooledShare = 0.5;
+
+    // A remnant of an estimate that is set afresh has grown a thousandfold. Where a thin window holds such a step, the chain
+    // applies it to large estimates month after month, and their variance has no bound. No lognormal in use is wider than this.
+    private const double MostCv = 4;
+
     // An average cost says less of a claim than its own estimate does, so this many moves outweigh it.
     private const double CredibleMoves = 3;
 
@@ -18,6 +26,7 @@ internal sealed class FittedChain
 
     private readonly Dictionary<int, int> numbers;
     private readonly double[] credibility;
+    private readonly double?[]? mostCvs;
 
     public FittedChain(StateSpace space, Experience experience, Inflation inflation, Basis basis)
     {
@@ -36,6 +45,13 @@ internal sealed class FittedChain
         var faceSteps = Array.ConvertAll(States, state => state.IsOpen
             ? Face.Step(state, NumberOf(state), NumberOf(UnseenClosed), space.IsProportional(state) ? inflation.Excess : inflation.Growth)
             : Step.Idle(NumberOf(state)));
+        var estimated = Array.FindAll(exposed, seen => seen.IsProportional);
+        var pool = basis.Get(AdjustmentAssumptions.PoolThinStates) && estimated.Length > 0
+            ? StateExperience.Pool(UnseenEstimated, estimated, space)
+            : null;
+        var pooled = pool is null ? null : Smooth(pool, [.. smoother.Windows(pool, OldestAge + 1), smoother.WindowBeyond(pool, OldestAge)]);
+        var pooledCredibility = pool is null ? 0 : PooledShare * CredibilityOf(pool);
+
         Steps = new Step[basis.Get(EstimationAssumptions.Horizon) ?? OldestAge + 1 + MonthsBeyondData][];
         Credibilities = new double[Steps.Length][];
         for (var age = 0; age < Steps.Length; age++)
@@ -46,17 +62,27 @@ internal sealed class FittedChain
             {
                 var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null;
                 var share = Credibilities[age][state] = Credibility(state, age);
-                Steps[age][state] = age > OldestAge + 1 && share == Credibilities[age - 1][state]
-                    ? Steps[age - 1][state]
-                    : observed?.Blend(share, faceSteps[state]) ?? faceSteps[state];
+                var isAsBefore = age > OldestAge + 1 && share == Credibilities[age - 1][state] && Fade(age) == Fade(age - 1);
+                Steps[age][state] = isAsBefore ? Steps[age - 1][state] : Blend(state, age, observed, share);
             }
         }
 
         // A claim with no estimate that outlasts ten years of its state's own rates is dormant, and no average claim.
         var cutShort = basis.Has(EstimationAssumptions.Horizon);
         AtHorizon = [.. States.Select((state, i) => Face.Of(state) * (cutShort || space.IsProportional(state) ? 1 : 1 - credibility[i]))];
+        if (basis.Get(AdjustmentAssumptions.BoundVariance))
+            mostCvs = Array.ConvertAll(States, state => space.IsProportional(state) ? MostCv : (double?)null);
         Values = Solve(MonthDiscount.None);
         ReportValues = ValuesOfReports(Values, MonthDiscount.None);
+
+        // What a state's own rates leave is shared between those of all estimated claims and the face value.
+        Step Blend(int state, int age, Step? observed, double share)
+        {
+            var (fallback, lent) = (faceSteps[state], pooledCredibility * Fade(age) * (1 - credibility[state]));
+            if (lent > 0 && space.IsProportional(States[state]) && pooled!.Steps[Math.Min(age, OldestAge + 1)] is { } common)
+                fallback = common.Redirect(NumberOf(UnseenEstimated), state).Blend(lent / (1 - share), fallback);
+            return observed?.Blend(share, fallback) ?? fallback;
+        }
 
         StateRates Smooth(StateExperience seen, AgeWindow[] windows) => new(seen, windows, NumberOf, inflation.Growth);
 
@@ -111,13 +137,15 @@ internal sealed class FittedChain
 
         // Carried on for ever, an estimate's growth would have no bound, and every closed claim would reopen in the end.
         return !States[state].IsOpen ? 0
-            : Space.IsProportional(States[state]) ? Math.ScaleB(credibility[state], (OldestAge - age - FadeMonths / 2) / FadeMonths)
+            : Space.IsProportional(States[state]) ? credibility[state] * Fade(age)
             : credibility[state];
     }
 
     public Moments[][] Solve(MonthDiscount discount) =>
-        Thiele.Solve(Steps, Array.ConvertAll(AtHorizon, value => new Moments(value * discount.Payment)), discount);
+        Thiele.Solve(Steps, Array.ConvertAll(AtHorizon, value => new Moments(value * discount.Payment)), discount, mostCvs);
 
     public Moments[] ValuesOfReports(Moments[][] values, MonthDiscount discount) =>
         Array.ConvertAll(Reports?.Steps ?? [], step => step is null ? default : Thiele.Back(step, values[0], discount));
+
+    private double Fade(int age) => age <= OldestAge ? 1 : Math.ScaleB(1, (OldestAge - age - FadeMonths / 2) / FadeMonths);
 }

@@ -12,6 +12,9 @@ internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Wi
 {
     private const double Negligible = 1e-9;
 
+    /// <summary>Null unless the history is seen only in extracts.</summary>
+    public ExtractMonths? Extracts { get; init; }
+
     public static Recency From(Basis basis, YearMonth last) => new(
         last,
         basis.Get(EstimationAssumptions.HalfLife),
@@ -25,6 +28,12 @@ internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Wi
     public MonthWeight Of(YearMonth month)
     {
         var (decay, share) = (Decay(month), Math.Min(1, (Last - month + 1.0) / PhaseIn));
+        if (Extracts is not null && decay > 0)
+        {
+            // An extract is as far phased in as the first month that it shows.
+            var extract = Extracts.Showing(month);
+            (decay, share) = extract is { } shown ? (Decay(shown), Math.Min(1, (double)(Last - Extracts.Before(shown)) / PhaseIn)) : (0, 0);
+        }
         return new(month - Last, share * decay, share * Math.Sqrt(decay));
     }
 

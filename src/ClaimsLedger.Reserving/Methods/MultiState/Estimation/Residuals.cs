@@ -8,10 +8,11 @@ internal sealed class Residuals
 {
     private readonly FittedChain chain;
     private readonly double growth;
+    private readonly Restatement restatement;
 
     public Residuals(FittedChain chain, Experience experience, double growth)
     {
-        (this.chain, this.growth) = (chain, growth);
+        (this.chain, this.growth, restatement) = (chain, growth, experience.Restatement);
         Squares = [.. chain.Rates.Select(rates => new double[rates.Seen.Exposure.Length]), new double[chain.ReportValues.Length]];
         foreach (var (month, segments) in experience.Months.Where(month => month.Month.Weight > 0))
             Array.ForEach(segments, moves => AddMoves(moves, month, new PriceIndex(experience.Inflation, -month.Offset)));
@@ -36,15 +37,16 @@ internal sealed class Residuals
         var perPayment = growth * prices.Payment;
         foreach (ref readonly var move in moves.All)
         {
-            if (!move.IsReport && move.Age >= chain.Horizon)
+            if ((!move.IsReport && move.Age >= chain.Horizon) || !restatement.Counts(month, move))
                 continue;
             var (from, to, age) = (numbers[move.From], numbers[move.To], move.Age);
             var valueBefore = move.IsReport ? chain.ReportValues[age].Mean : values[age][from].Mean;
             var valueAfter = values[move.IsReport ? 0 : age + 1][to].Mean;
 
             // The residual is these three times the opening size, the payment and the closing size.
-            var perOpening = -prices.Opening(proportional[move.From]) * valueBefore;
-            var perClosing = growth * prices.Closing(proportional[move.To]) * valueAfter;
+            var (opening, closing) = restatement.Deflators(month, move);
+            var perOpening = -prices.Opening(proportional[move.From]) * (proportional[move.From] ? opening : 1) * valueBefore;
+            var perClosing = growth * prices.Closing(proportional[move.To]) * (proportional[move.To] ? closing : 1) * valueAfter;
             var squares = double.MaxNative(move.Sums.Squares(perOpening, perPayment, perClosing), 0);
             Squares[move.IsReport ? ^1 : from][age] += month.Weight * month.Weight * squares;
             if (!proportional[move.From])
@@ -63,8 +65,11 @@ internal sealed class Residuals
         {
             var (idle, perUnit) = (seen.Idle[age], growth * kept * chain.Values[age + 1][state].Mean - chain.Values[age][state].Mean);
             Squares[state][age] += perUnit * perUnit * idle.SquareWeighted;
-            if (seen.IsProportional)
-                TrendScore += perUnit * (idle.Timing.Months - idle.Timing.Sizes * seen.Timing[age].Centre);
+            if (!seen.IsProportional)
+                continue;
+            var (centre, perRestated) = (seen.Timing[age].Centre, growth * kept * chain.Values[age + 1][state].Mean);
+            TrendScore += perUnit * (idle.Timing.Months - idle.Timing.Sizes * centre);
+            TrendScore += perRestated * (idle.RestatedTiming.Months - idle.RestatedTiming.Sizes * centre);
         }
     }
 }

@@ -48,6 +48,11 @@ internal struct IdleMonths
     public double SquareWeighted;
 
     public Timing Timing;
+
+    /// <summary>What a change in the level of estimates added to the weighted sizes, and when.</summary>
+    public double Restated;
+
+    public Timing RestatedTiming;
 }
 
 /// <summary>Opening sizes, and when they were seen, in months from the last whole one: what a trend's regression needs.</summary>
@@ -94,6 +99,26 @@ internal sealed class StateExperience(State state, bool isProportional, int ages
 
     public IdleMonths[] Idle { get; } = new IdleMonths[ages];
 
+    /// <summary>The finished experience of several states with estimates, as that of one. Moves among such states stay in it.</summary>
+    public static StateExperience Pool(State pooled, IReadOnlyList<StateExperience> states, StateSpace space)
+    {
+        var all = new StateExperience(pooled, isProportional: true, states[0].Exposure.Length);
+        foreach (var seen in states)
+        {
+            Vectors.AddScaled(all.Exposure, seen.Exposure, 1);
+            Vectors.AddScaled(all.SquareWeightedExposure, seen.SquareWeightedExposure, 1);
+            foreach (var transition in seen.Transitions)
+            {
+                var sum = all.To(space.IsProportional(transition.To) ? pooled : transition.To);
+                Vectors.AddScaled(sum.Occurrences, transition.Occurrences, 1);
+                for (var age = 0; age < sum.Sums.Length; age++)
+                    sum.Sums[age].Add(transition.Sums[age], 1);
+            }
+        }
+
+        return all;
+    }
+
     public Transition To(State next)
     {
         if (!transitions.TryGetValue(next.Code, out var transition))
@@ -112,7 +137,8 @@ internal sealed class StateExperience(State state, bool isProportional, int ages
         Timing[age].Add(month.TrendWeight * size, month.Offset);
     }
 
-    public void AddIdle(int age, in Sizes sizes, double prices, in MonthWeight month)
+    /// <param name="restated">The share by which the month's change in the level of estimates moves their sizes.</param>
+    public void AddIdle(int age, in Sizes sizes, double prices, in MonthWeight month, double restated)
     {
         Expose(age, sizes.Count, sizes.Sum * prices, month);
         ref var idle = ref Idle[age];
@@ -120,6 +146,10 @@ internal sealed class StateExperience(State state, bool isProportional, int ages
         idle.Count += sizes.Count;
         idle.SquareWeighted += month.Weight * month.Weight * prices * prices * sizes.Squares;
         idle.Timing.Add(month.TrendWeight * sizes.Sum * prices, month.Offset);
+        if (restated == 0)
+            return;
+        idle.Restated += month.Weight * sizes.Sum * prices * restated;
+        idle.RestatedTiming.Add(month.TrendWeight * sizes.Sum * prices * restated, month.Offset);
     }
 
     /// <summary>Joins the idle months to those that moved money within the state.</summary>
@@ -130,6 +160,7 @@ internal sealed class StateExperience(State state, bool isProportional, int ages
         for (var age = 0; age < ages; age++)
         {
             stay.Sums[age].Add(PowerSums.Idle(Idle[age].Weighted), factors);
+            stay.Sums[age][Power.C] += kept * Idle[age].Restated;
             stay.Occurrences[age] += Idle[age].Count;
         }
     }

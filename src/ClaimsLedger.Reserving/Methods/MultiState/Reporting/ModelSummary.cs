@@ -28,6 +28,12 @@ internal sealed record ModelSummary(
     PresentValue? Discounted,
     IReadOnlyList<StateReserve> States)
 {
+    /// <summary>Absent where the level of the estimates has not changed.</summary>
+    public AdequacySummary? CaseAdequacy { get; init; }
+
+    /// <summary>Absent where there are none.</summary>
+    public IReadOnlyList<CatastropheSummary>? Catastrophes { get; init; }
+
     public static ModelSummary Of(
         MultiStateModel model,
         StateValues values,
@@ -59,6 +65,12 @@ internal sealed record ModelSummary(
                 discounted.Quantiles(basis.Get(CommonAssumptions.Quantiles))),
             [.. states]);
     }
+
+    public ModelSummary With(AdjustmentReport adjustments) => this with
+    {
+        CaseAdequacy = adjustments.Adequacy,
+        Catastrophes = adjustments.Catastrophes.Count > 0 ? adjustments.Catastrophes : null,
+    };
 
     public IEnumerable<Exhibit> Exhibits()
     {

@@ -13,7 +13,7 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
     private const double StrayShare = 0.01;
     private const int LongestRunIn = 24;
 
-    public int Delays => ByOrigin.Length > 0 ? ByOrigin[0].Length : 0;
+    public int Delays { get; } = ByOrigin.Max(row => (int?)row.Length) ?? 0;
 
     public double Total { get; } = ByOrigin.Sum(row => row.Sum());
 
@@ -44,6 +44,10 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
             rows[origin - first][delay] += count;
         return new(first, last, rows, takenOn);
     }
+
+    /// <summary>The counts with nothing seen of a catastrophe's months of loss, which so take their level from those before.</summary>
+    public ReportCounts Without(CatastropheMonths apart) =>
+        new(First, Last, [.. ByOrigin.Select((row, i) => apart.HasLossMonth(First + i) ? [] : row)], TakenOn);
 
     /// <summary>
     /// The first origin whose reports could all be seen. Where losses go back well before the reports begin, an older book

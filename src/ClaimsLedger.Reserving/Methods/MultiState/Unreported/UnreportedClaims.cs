@@ -6,7 +6,11 @@ namespace ClaimsLedger.Reserving;
 /// <param name="FirstDelay">The delay of a claim that is reported in the valuation month.</param>
 /// <param name="ByMonthsAhead">From the rest of the valuation month on.</param>
 /// <param name="RelativeError">The standard error of the origin's level, over that level.</param>
-internal sealed record UnreportedOrigin(YearMonth Origin, int FirstDelay, double[] ByMonthsAhead, double RelativeError);
+internal sealed record UnreportedOrigin(YearMonth Origin, int FirstDelay, double[] ByMonthsAhead, double RelativeError)
+{
+    /// <summary>The average cost of a catastrophe's claims. Null for ordinary ones, which cost what others of their delay have.</summary>
+    public double? OwnCost { get; init; }
+}
 
 /// <summary>The claims that have occurred by the valuation date and are not yet reported.</summary>
 internal sealed class UnreportedClaims
@@ -17,9 +21,10 @@ internal sealed class UnreportedClaims
     private readonly ReportCounts counts;
     private readonly ClaimLevels? levels;
 
-    public UnreportedClaims(StateSums sums, Recency recency)
+    public UnreportedClaims(StateSums sums, Recency recency, CatastropheMonths? apart = null)
     {
         counts = ReportCounts.Of(sums, recency.Last);
+        counts = apart is { IsEmpty: false } ? counts.Without(apart) : counts;
         if (Reported < FewestClaims)
             return;
         Pattern = new ReportingPattern(counts, recency);
@@ -28,6 +33,9 @@ internal sealed class UnreportedClaims
 
     /// <summary>The claims reported in whole months, on which the pattern rests.</summary>
     public double Reported => counts.Total;
+
+    /// <summary>The first month of loss whose reports could all be seen.</summary>
+    public YearMonth FirstOrigin => counts.First;
 
     /// <summary>The claims that occurred before reporting began, on which it does not.</summary>
     public double TakenOn => counts.TakenOn;

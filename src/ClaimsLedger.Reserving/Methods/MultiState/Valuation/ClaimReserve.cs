@@ -24,6 +24,9 @@ public sealed record ClaimReserve(
     IReadOnlyList<ClaimOutcome> NextMonth,
     IReadOnlyList<CashFlow> CashFlows)
 {
+    /// <summary>The part of the factor that brings its estimate to the usual level. Absent where that level has not changed.</summary>
+    public double? AdequacyFactor { get; init; }
+
     public IEnumerable<Exhibit> Exhibits()
     {
         yield return Exhibit.Of<ClaimReserve>(
@@ -33,6 +36,7 @@ public sealed record ClaimReserve(
             ("age", CellKind.Count, c => c.Age),
             ("factor", CellKind.Number, c => c.Factor),
             ("trendFactor", CellKind.Number, c => c.TrendFactor),
+            ("adequacyFactor", CellKind.Number, c => c.AdequacyFactor),
             ("reserve", CellKind.Money, c => c.Reserve),
             ("processError", CellKind.Money, c => c.ProcessError),
             ("credibility", CellKind.Percent, c => c.Credibility));
@@ -62,11 +66,14 @@ public sealed record ClaimReserve(
             values.Time.Month - claim.Reported,
             liability.Reported.Mean,
             chain.Space.IsProportional(claim.State) ? liability.Reported.Mean / claim.Sizes.Sum : null,
-            chain.Space.IsProportional(claim.State) ? scale : null,
+            chain.Space.IsProportional(claim.State) ? scale / values.DeflatorOf(claim) : null,
             Math.Sqrt(liability.Reported.Variance),
             age < chain.Horizon ? chain.Credibility(state, age) : 0,
             age < chain.Horizon ? Outcomes(chain, values, claim) : [new(Phase.Settled.Name(), 1, liability.Reported.Mean, 0)],
-            [.. payments.Index().Where(p => p.Item != 0).Select(p => new CashFlow((values.Time.Month + p.Index).ToString(), p.Item))]);
+            [.. payments.Index().Where(p => p.Item != 0).Select(p => new CashFlow((values.Time.Month + p.Index).ToString(), p.Item))])
+        {
+            AdequacyFactor = chain.Space.IsProportional(claim.State) && !model.Levels.IsFlat ? values.DeflatorOf(claim) : null,
+        };
     }
 
     private static ClaimOutcome[] Outcomes(FittedChain chain, StateValues values, Balance claim)

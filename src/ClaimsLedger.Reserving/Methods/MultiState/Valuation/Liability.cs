@@ -23,6 +23,9 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
     /// <summary>The standard error that the levels of its origins give. They come from one filter, so their errors add.</summary>
     public double LevelError { get; private set; }
 
+    /// <summary>The standard error of what catastrophes have still to report.</summary>
+    public double CatastropheError { get; private set; }
+
     /// <summary>The expected sizes at the end of the valuation month, by age and state.</summary>
     public double[]?[] Sizes { get; } = new double[model.Chain.Horizon + 1][];
 
@@ -54,7 +57,8 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
     {
         foreach (var (ahead, claims) in origin.ByMonthsAhead.Index())
         {
-            var delay = origin.FirstDelay + ahead;
+            // A catastrophe's claim runs off as a promptly reported one does, at its own cost.
+            var delay = origin.OwnCost is null ? origin.FirstDelay + ahead : Array.FindIndex(chain.ReportValues, value => value.Mean > 0);
             if (claims <= 0 || chain.Reports?.Steps.ElementAtOrDefault(delay) is not { } step)
                 continue;
             while (Arrivals.Count <= ahead)
@@ -64,12 +68,16 @@ internal sealed class Liability(MultiStateModel model, StateValues values)
             }
 
             var cohort = values.Time.Month + ahead - model.LastWholeMonth;
-            var lag = model.Development.LagOfReport(delay, cohort);
-            var scale = Math.Pow(model.Inflation.Growth, cohort - 1) * model.Development.Factor(lag);
+            var lag = origin.OwnCost is null ? model.Development.LagOfReport(delay, cohort) : 0;
+            var scale = origin.OwnCost / chain.ReportValues[delay].Mean
+                ?? Math.Pow(model.Inflation.Growth, cohort - 1) * model.Development.Factor(lag);
             var value = values.OfReport(delay).Times(scale * values.DiscountToStartOf(ahead)).Compound(claims);
             Unreported += value;
             DevelopmentLag += value.Mean * lag;
-            LevelError += value.Mean * origin.RelativeError;
+            if (origin.OwnCost is null)
+                LevelError += value.Mean * origin.RelativeError;
+            else
+                CatastropheError += value.Mean * origin.RelativeError;
             ByDelay[delay] += claims * scale;
             Take(step, claims * scale, Arrivals[ahead], ahead);
         }

@@ -9,7 +9,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 {
     // The error of the face value itself, as a share of it, in so far as it stands in for experience.
     private const double FaceValueError = 0.3;
-    private const int SharedErrors = 5;
+    private const int SharedErrors = 9;
 
     private readonly FittedChain chain = model.Chain;
     private readonly double[][] squaredResiduals = model.Residuals.Squares;
@@ -36,7 +36,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         var sensitivity = NoSensitivity();
         var (sizes, next) = (new double[chain.States.Length], new double[chain.States.Length]);
         var beyondData = new double[chain.Rates.Length];
-        var atFaceValue = 0.0;
+        var (atFaceValue, unseen) = (0.0, 0.0);
         foreach (var arrivals in liability.Arrivals)
             Vectors.AddScaled(sizes, arrivals, 1);
 
@@ -51,6 +51,7 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
                 var (size, credibility) = (sizes[state], credibilities[state]);
                 if (size == 0)
                     continue;
+                unseen += age == chain.OldestAge + 1 && chain.States[state].IsOpen ? size * chain.Values[age][state].Mean : 0;
                 atFaceValue += size * (1 - credibility) * faceValues[state];
                 if (state < chain.Rates.Length && age <= chain.OldestAge)
                     chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, size * credibility);
@@ -68,6 +69,9 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         foreach (var (delay, claims) in liability.ByDelay.Index())
             chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
 
+        double[] systemic = SystemicError.IsWanted(model)
+            ? [SystemicError.OfInflation(payments, time), SystemicError.OfAdequacy(model, liability), SystemicError.OfTail(unseen)]
+            : [0, 0, 0];
         return sensitivity with
         {
             Shared =
@@ -77,6 +81,8 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
                 liability.LevelError,
                 liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
                 atFaceValue * chain.Face.ClosingRate * FaceValueError,
+                liability.CatastropheError,
+                .. systemic,
             ],
         };
     }
@@ -107,6 +113,6 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         return variance;
     }
 
-    /// <param name="Shared">The effect of one standard error in each trend, the claim levels, the delays and the face value.</param>
+    /// <param name="Shared">The effect of one standard error in each thing that all claims share, such as a trend.</param>
     private sealed record Sensitivity(double[][] Leverage, double[] Shared);
 }

@@ -2,7 +2,7 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>Where a balance is in a fitted chain.</summary>
 /// <param name="Age">At the end of the valuation month, up to the horizon.</param>
-/// <param name="Scale">The development trend's factor on an estimate, or today's price level on a fixed amount.</param>
+/// <param name="Scale">On an estimate, the factors of trend and adequacy. On a fixed amount, today's prices and the severity.</param>
 /// <param name="Lag">How far a unit of the development trend's slope moves its value, as a share of it.</param>
 internal readonly record struct Place(int Age, int State, double Scale, double Lag);
 
@@ -37,10 +37,13 @@ internal sealed class StateValues
     {
         var (age, state) = (Math.Min(Time.Month - balance.Reported, chain.Horizon), chain.NumberOf(balance.State));
         if (!chain.Space.IsProportional(balance.State))
-            return new(age, state, priceLevel, 0);
+            return new(age, state, priceLevel * balance.Severity, 0);
         var lag = model.Development.LagOf(state, age, balance.Reported - model.LastWholeMonth);
-        return new(age, state, model.Development.Factor(lag), lag);
+        return new(age, state, model.Development.Factor(lag) * DeflatorOf(balance), lag);
     }
+
+    /// <summary>What brings a balance's estimates to the usual level.</summary>
+    public double DeflatorOf(in Balance balance) => model.Levels.Deflator(Time.Month, balance.Reported);
 
     /// <summary>The whole step of the valuation month, below the horizon. A claim that was reported in it takes its first.</summary>
     public Step StepOfThisMonth(int state, int ageAtMonthEnd) => chain.Steps[Math.Max(0, ageAtMonthEnd - 1)][state];

@@ -9,6 +9,8 @@ internal readonly record struct ValuationTime(YearMonth Month, double RestOfMont
 {
     public YearMonth LastWholeMonth => RestOfMonth > 0 ? Month - 1 : Month;
 
+    public DateOnly Date => Month.LastDay.AddDays(-(int)Math.Round(RestOfMonth * Month.LastDay.Day));
+
     public static ValuationTime Of(DateOnly date) =>
         new(YearMonth.Of(date), 1 - (double)date.Day / DateTime.DaysInMonth(date.Year, date.Month));
 

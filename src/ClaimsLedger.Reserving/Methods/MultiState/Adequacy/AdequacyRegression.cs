@@ -1,0 +1,202 @@
+using ClaimsLedger.Claims;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ClaimsLedger.Reserving;
+
+/// <summary>
+/// The evidence on case adequacy a(m), with prices p(m), for an estimate that was set in month v and tested in month m:
+/// <code>
+/// revision:    ln(new / old)       = a(m) - a(v) + p(m) - p(v) + controls
+/// settlement:  ln(estimate / paid) =        a(v) + p(v) - p(m) + controls
+/// </code>
+/// Estimates that rise with prices leave settlements as they were, so inflation goes to p. The controls are the claim's age
+/// and the gap from v to m, so a change of speed goes to them.
+/// </summary>
+internal sealed class AdequacyRegression
+{
+    private const int MonthsBetweenKnots = 6;
+
+    // Prices bend at each knot by about this much, in logarithms: a yearly rate that moves by 4 points.
+    private const double PriceBend = 0.02;
+
+    // What one month's tests have in common by chance, such as the handlers who were on duty.
+    private const double MonthEffect = 0.015;
+
+    // Estimates that are all but exact prove no more than this, and a thin class is taken to be as loose as the second.
+    private const double LeastVariance = 0.15 * 0.15;
+    private const double PriorVariance = 0.5 * 0.5;
+    private const double PriorTests = 10;
+
+    private const double Ridge = 1e-3;
+
+    private static readonly double[] AgeLimits = [1, 2, 4, 7, 11, 12, 24];
+    private static readonly double[] GapLimits = [1, 2, 3, 5, 8, 12, 24];
+    private static readonly int Classes = 2 * (AgeLimits.Length + 1);
+
+    private readonly int knots;
+    private readonly int size;
+    private readonly double[] variances;
+    private readonly double[,] normal;
+    private readonly Sweeps sweeps;
+
+    // The prices and controls at a level of nil, and how a unit of each month's level moves them.
+    private readonly Vector<double> others;
+    private readonly Matrix<double> othersByLevel;
+
+    /// <param name="months">The tests of each month from <paramref name="first"/> on.</param>
+    public AdequacyRegression(YearMonth first, IReadOnlyList<EstimateRatios[]> months)
+    {
+        (First, Months) = (first, months.Count);
+        knots = (Months - 1) / MonthsBetweenKnots + 2;
+        size = Months + knots + Classes + 2 * (GapLimits.Length + 1);
+        variances = VariancesOf(months);
+        sweeps = new Sweeps(months);
+
+        // The last column holds the right-hand side.
+        normal = new double[size, size + 1];
+        foreach (var (month, tests) in months.Index())
+        {
+            Observe(month, Array.FindAll(tests, ratios => ratios.Test == EstimateTest.Revision));
+            Observe(month, Array.FindAll(tests, ratios => ratios.Test == EstimateTest.Settlement));
+        }
+
+        AddPriors();
+
+        var all = Matrix<double>.Build.DenseOfArray(normal);
+        var rest = size - Months;
+        var ofOthers = all.SubMatrix(Months, rest, Months, rest).Cholesky();
+        var cross = all.SubMatrix(Months, rest, 0, Months);
+        others = ofOthers.Solve(all.Column(size, Months, rest));
+        othersByLevel = ofOthers.Solve(cross);
+        Information = (all.SubMatrix(0, Months, 0, Months) - cross.TransposeThisAndMultiply(othersByLevel)).ToArray();
+        Score = (all.Column(size, 0, Months) - cross.TransposeThisAndMultiply(others)).ToArray();
+    }
+
+    public YearMonth First { get; }
+
+    public int Months { get; }
+
+    /// <summary>The normal equations of the monthly levels, with the prices and controls profiled out.</summary>
+    public double[,] Information { get; }
+
+    public double[] Score { get; }
+
+    /// <summary>Every coefficient, given the level of each month.</summary>
+    public double[] Coefficients(double[] levels) => [.. levels, .. others - othersByLevel * Vector<double>.Build.Dense(levels)];
+
+    /// <summary>The mean residual of one month's tests of one kind, and its variance. A later month has the last one's level.</summary>
+    public (double Mean, double Variance)? Residual(YearMonth month, IReadOnlyList<EstimateRatios> tests, double[] coefficients)
+    {
+        var sweep = month - First < Months ? sweeps[month - First] : sweeps.Assess(month - First, tests);
+        double weights = 0, sum = 0;
+        foreach (var ratios in tests)
+        {
+            var fitted = Terms(month - First, ratios, sweep).Sum(term => term.Factor * coefficients[term.Place]);
+            weights += ratios.Count / variances[ClassOf(ratios)];
+            sum += (ratios.Sum - ratios.Count * fitted) / variances[ClassOf(ratios)];
+        }
+
+        return weights > 0 ? (sum / weights, 1 / weights + SharedVariance(tests[0].Test, sweep)) : null;
+    }
+
+    private static int ClassOf(in EstimateRatios ratios) => 2 * StateSpace.BandOf(ratios.Age, AgeLimits) + (int)ratios.Test;
+
+    private static double[] VariancesOf(IReadOnlyList<EstimateRatios[]> months)
+    {
+        var (counts, sums, squares) = (new double[Classes], new double[Classes], new double[Classes]);
+        foreach (var ratios in months.SelectMany(tests => tests))
+        {
+            counts[ClassOf(ratios)] += ratios.Count;
+            sums[ClassOf(ratios)] += ratios.Sum;
+            squares[ClassOf(ratios)] += ratios.Squares;
+        }
+
+        return [.. counts.Select((count, i) => Blend(count, squares[i] - sums[i] * sums[i] / Math.Max(1, count)))];
+
+        static double Blend(double count, double spread) =>
+            Math.Max(LeastVariance, (spread + PriorTests * PriorVariance) / (count + PriorTests));
+    }
+
+    private static double SharedVariance(EstimateTest test, in Sweep sweep) =>
+        MonthEffect * MonthEffect + (test == EstimateTest.Revision ? sweep.Doubt * sweep.Doubt : 0);
+
+    /// <param name="sweep">That of the month of the test.</param>
+    private (int Place, double Factor)[] Terms(int month, in EstimateRatios ratios, in Sweep sweep)
+    {
+        var set = month - ratios.Gap;
+        var isRevision = ratios.Test == EstimateTest.Revision;
+        var sign = isRevision ? 1 : -1;
+
+        // A mark-up has none of a review's drift, which the next review or the settlement then has in its place.
+        var reviewed = isRevision ? 1 - sweep.MarkedUp : 1;
+        var staleFor = ratios.Gap + (int)Math.Round(sweeps[set].MarkedUp * sweeps[set].MeanGap);
+        var (knotNow, pastNow) = KnotOf(month);
+        var (knotSet, pastSet) = KnotOf(month - staleFor);
+        return
+        [
+            (Math.Min(month, Months - 1), isRevision ? 1 : 0),
+            (Math.Clamp(set, 0, Months - 1), -sign),
+            (knotNow, reviewed * sign * (1 - pastNow)),
+            (knotNow + 1, reviewed * sign * pastNow),
+            (knotSet, -reviewed * sign * (1 - pastSet)),
+            (knotSet + 1, -reviewed * sign * pastSet),
+            (Months + knots + ClassOf(ratios), reviewed),
+            (Months + knots + Classes + 2 * StateSpace.BandOf(staleFor, GapLimits) + (int)ratios.Test, reviewed),
+        ];
+    }
+
+    // Knots are counted back from the last month, and the line through the two at either end goes on beyond it.
+    private (int Place, double Past) KnotOf(int month)
+    {
+        var position = (Months - 1.0 - month) / MonthsBetweenKnots;
+        var knot = Math.Clamp((int)position, 0, knots - 2);
+        return (Months + knot, position - knot);
+    }
+
+    private void Observe(int month, EstimateRatios[] tests)
+    {
+        if (tests.Length == 0)
+            return;
+        var (totals, weights) = (new double[size + 1], 0.0);
+        foreach (var ratios in tests)
+        {
+            var precision = 1 / variances[ClassOf(ratios)];
+            var terms = Terms(month, ratios, sweeps[month]);
+            foreach (var (row, factor) in terms)
+            {
+                foreach (var (column, other) in terms)
+                    normal[row, column] += precision * ratios.Count * factor * other;
+                normal[row, size] += precision * ratios.Sum * factor;
+                totals[row] += precision * ratios.Count * factor;
+            }
+
+            totals[size] += precision * ratios.Sum;
+            weights += precision * ratios.Count;
+        }
+
+        // What the month's tests share is a random effect, which is integrated out.
+        var shared = 1 / (weights + 1 / SharedVariance(tests[0].Test, sweeps[month]));
+        int[] used = [.. Enumerable.Range(0, size).Where(place => totals[place] != 0), size];
+        foreach (var row in used.AsSpan(..^1))
+        {
+            foreach (var column in used)
+                normal[row, column] -= shared * totals[row] * totals[column];
+        }
+    }
+
+    private void AddPriors()
+    {
+        ReadOnlySpan<double> bend = [1, -2, 1];
+        for (var knot = Months; knot + bend.Length <= Months + knots; knot++)
+        {
+            for (var i = 0; i < bend.Length; i++)
+            {
+                for (var j = 0; j < bend.Length; j++)
+                    normal[knot + i, knot + j] += bend[i] * bend[j] / (PriceBend * PriceBend);
+            }
+        }
+
+        for (var place = Months; place < size; place++)
+            normal[place, place] += Ridge;
+    }
+}
