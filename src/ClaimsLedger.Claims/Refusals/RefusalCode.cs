@@ -16,6 +16,9 @@ internal enum RefusalCode
     AlreadyApproved, DraftChanged, InvalidApproval, InvalidPremium, InvalidWeights, LapsedJudgement, MissingLossRatio, MissingReason,
     NoSelection, OwnClose, UnfittedMethod, UnknownOrigin,
 
+    // Triangle files
+    InvalidPattern, InvalidRange, SeveralTriangles,
+
     // Files
     AmbiguousAmounts, AmbiguousColumn, AmbiguousDate, AmbiguousNumber, BadRow, BadRows, ConflictingExposure, DamagedFile, DifferentFile,
     EmptyFile, InvalidAge, InvalidFormat, InvalidMap, InvalidNumber, InvalidOrigin, InvalidUsage, LimitExceeded, MissingColumn,

@@ -55,17 +55,5 @@ internal sealed class ReadingOptions
     };
 
     /// <summary>Each field's header. An empty header says that no column holds the field.</summary>
-    public IReadOnlyDictionary<string, string> Columns(ParseResult parsed)
-    {
-        var headers = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var text in parsed.GetValue(columns) ?? [])
-        {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] field, var header])
-                throw new RefusalException(RefusalCode.InvalidUsage, $"--column is {Rejection.Quote(text)}, but must be FIELD=HEADER.");
-            if (!headers.TryAdd(field, header))
-                throw new RefusalException(RefusalCode.InvalidUsage, $"--column gives {Rejection.Quote(field)} twice.");
-        }
-
-        return headers;
-    }
+    public IReadOnlyDictionary<string, string> Columns(ParseResult parsed) => TriangleReading.ParseColumns(parsed.GetValue(columns) ?? []);
 }

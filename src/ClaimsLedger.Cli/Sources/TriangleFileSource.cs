@@ -18,17 +18,26 @@ internal sealed class TriangleFileSource : IBookSource
 
     private readonly Option<bool> incremental = new("--incremental") { Description = "The triangle files hold movements, not totals" };
     private readonly Option<bool> blankIsZero = new("--blank-is-zero") { Description = "With --incremental, a blank cell is no movement" };
+    private readonly Option<string[]> ranges = new("--range")
+    {
+        Description = "Where a triangle stands on its sheet: B3:L13, Motor!B3:L13 or, for one of several files, paid=B3:L13",
+        HelpName = "CELLS",
+    };
+
+    private readonly Option<string> lastDiagonal =
+        new("--last-diagonal") { Description = "The date of a last diagonal that is short of a whole period", HelpName = "DATE" };
+
     private readonly ReadingOptions reading;
 
     public TriangleFileSource(Command command)
     {
         reading = ReadingOptions.For(command);
-        foreach (var option in (Option[])[.. files.Select(file => file.Flag), incremental, blankIsZero])
+        foreach (var option in (Option[])[.. files.Select(file => file.Flag), incremental, blankIsZero, ranges, lastDiagonal])
             command.Options.Add(option);
     }
 
     public string? ChosenBy(ParseResult parsed) =>
-        files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero])
+        files.Select(file => file.Flag).Concat<Option>([incremental, blankIsZero, ranges, lastDiagonal])
             .FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
 
     public Task<Book> ReadAsync(ParseResult parsed, Selection selection, Basis basis, DataNeeds needs, CancellationToken cancellation)
@@ -55,6 +64,8 @@ internal sealed class TriangleFileSource : IBookSource
         Columns = reading.Columns(parsed),
         Incremental = parsed.GetValue(incremental),
         BlankIsZero = parsed.GetValue(blankIsZero),
+        Ranges = parsed.GetValue(ranges) ?? [],
+        LastDiagonal = parsed.GetValue(lastDiagonal) is { } date ? Selection.ParseDate(date, lastDiagonal.Name) : null,
         Basis = basis,
     };
 }

@@ -8,6 +8,9 @@ namespace ClaimsLedger.Reserving;
 /// <summary>The assumptions that a user has set, by name. It is immutable; what it lacks takes the method's default.</summary>
 public sealed class Basis
 {
+    // It is kept among the stored names, and is no assumption's.
+    private const string FirstRelease = "0.1";
+
     // Kept as text, because a JsonNode is mutable and has one parent.
     private readonly ImmutableSortedDictionary<string, string> given;
 
@@ -82,6 +85,13 @@ public sealed class Basis
     /// refused in a user's options gets a note.
     /// </summary>
     internal Basis AsStored(string? segment = null) => new(given, Names.ToImmutableDictionary(name => name, _ => segment));
+
+    /// <summary>Marks it as that of a close by this version of the product.</summary>
+    internal Basis ClosedBy(string version) =>
+        version.StartsWith(FirstRelease + ".", StringComparison.Ordinal) ? new(given, stored.SetItem(FirstRelease, null)) : this;
+
+    /// <summary>It is that of a close by version 0.1, which must reproduce even where a rule has since been mended.</summary>
+    internal bool IsOfFirstRelease => stored.ContainsKey(FirstRelease);
 
     internal bool IsStored(string name) => stored.ContainsKey(name);
 

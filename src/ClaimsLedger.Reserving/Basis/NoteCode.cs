@@ -24,6 +24,13 @@ internal enum NoteCode
     CaseAdequacy, Catastrophe, DormantClaims, Frequency, LargeClaims, MethodsDiffer, NoDiagnosis, NoFindings,
     ReportingDelay, SettlementSpeed, Severity,
 
+    // Triangle methods
+    AssumedExposure, DoubtfulLossRatio, DoubtfulTail, FactorsPastLastAge, InfluentialLink, MethodsPart, PaidAlone, PremiumUnused,
+    SparseTriangle, SummedToYears, UntestedGrain, WindowWidened,
+
+    // Triangle files
+    IncurredBelowPaid, OtherTriangles, PartDiagonal, PriorRow, Rearranged, SubtotalSegment,
+
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,
     ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, IncurredDisagrees, LooksCumulative,

@@ -6,6 +6,11 @@ internal abstract class SegmentMethod : ReservingMethod
     /// <summary>It has a model of underwriting periods, so it can be told that a triangle file's origins are such.</summary>
     public virtual bool TakesUnderwritingTriangles => false;
 
+    /// <summary>
+    /// Its range has been scored against run-off, and held about as often as it says. A comparison prefers such a method.
+    /// </summary>
+    public virtual bool HasTestedRange => false;
+
     /// <exception cref="Claims.RefusalException">It cannot honour the basis's view on any data; the message says why.</exception>
     public virtual void RequireView(Basis basis)
     {

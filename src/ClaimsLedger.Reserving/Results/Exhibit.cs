@@ -13,6 +13,19 @@ public sealed record Exhibit(string Title, IReadOnlyList<Column> Columns, IReadO
     /// <summary>Money is shown to the cent however large it is, because it is to be tied to other books.</summary>
     public bool ShowsCents { get; init; }
 
+    /// <summary>A row an origin and a column an age.</summary>
+    internal static Exhibit ByAge(
+        string title,
+        IReadOnlyList<string> origins,
+        IReadOnlyList<int> ages,
+        IEnumerable<IEnumerable<decimal?>> rows,
+        CellKind kind = CellKind.Money)
+    {
+        var columns = ages.Select(age => new Column(FormattableString.Invariant($"{age}"), kind));
+        var cells = origins.Zip(rows, (origin, row) => (object?[])[origin, .. row.Cast<object?>()]);
+        return new(title, [new("origin", CellKind.Text), .. columns], [.. cells]);
+    }
+
     /// <summary>A row an item. A column that is empty for every item is left out.</summary>
     internal static Exhibit Of<T>(
         string title, IReadOnlyList<T> items, params (string Name, CellKind Kind, Func<T, object?> Cell)[] columns)

@@ -5,7 +5,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>One method's place in a comparison.</summary>
 public sealed record MethodStanding(string Method)
 {
-    /// <summary>From 1 for the lowest coefficient of variation. Null for a method that has none to be ranked by.</summary>
+    /// <summary>From 1 for the method that is taken. Null for one that gives no error, or failed on a segment.</summary>
     public int? Rank { get; init; }
 
     public double? Ultimate { get; init; }
@@ -18,6 +18,9 @@ public sealed record MethodStanding(string Method)
 
     /// <summary>The coefficient of variation: the standard error over the size of the reserve.</summary>
     public double? Cv { get; init; }
+
+    /// <summary>By what share its reserve exceeds the median of the methods' reserves.</summary>
+    public double? FromMedian { get; init; }
 
     public IReadOnlyDictionary<string, double>? Quantiles { get; init; }
 
@@ -33,7 +36,7 @@ public sealed record MethodStanding(string Method)
     internal static IEnumerable<Exhibit> Exhibits(IReadOnlyList<MethodStanding> ranking)
     {
         yield return Exhibit.Of(
-            "Methods by coefficient of variation",
+            "Methods in order of rank",
             [.. ranking.Where(standing => standing.Reserve is not null)],
             ("method", CellKind.Text, row => row.Method),
             ("rank", CellKind.Count, row => row.Rank),
@@ -42,6 +45,7 @@ public sealed record MethodStanding(string Method)
             ("discountedReserve", CellKind.Money, row => row.DiscountedReserve),
             ("standardError", CellKind.Money, row => row.StandardError),
             ("cv", CellKind.Percent, row => row.Cv),
+            ("fromMedian", CellKind.Percent, row => row.FromMedian),
             ("notRanked", CellKind.Text, row => row.Reason?.Message),
             ("notes", CellKind.Text, row => row.Notes is [_, ..] ? string.Join(", ", row.Notes.Select(n => n.Code).Distinct()) : null));
         if (ranking.Any(standing => standing.Reserve is null))

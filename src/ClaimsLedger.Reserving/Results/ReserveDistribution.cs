@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The distribution of a reserve: simulated outcomes, or a translated gamma with three given moments.</summary>
+/// <summary>
+/// The distribution of a reserve: simulated outcomes, a method's own curve, or a translated gamma with three given moments.
+/// </summary>
 public sealed class ReserveDistribution
 {
     // Below this, the gamma's shape is so large that the normal is the same to plotting accuracy.
@@ -36,6 +38,11 @@ public sealed class ReserveDistribution
 
     private double Shape => 4 / (Skewness * Skewness);
 
+    private JohnsonSu? Curve { get; init; }
+
+    internal static ReserveDistribution FromShape(double mean, double standardError, JohnsonSu curve) =>
+        new(mean, standardError * standardError, curve.Skewness * Math.Pow(standardError, 3), null) { Curve = curve };
+
     internal static ReserveDistribution FromMoments(double mean, double variance, double thirdMoment) =>
         new(mean, Math.Max(variance, 0), thirdMoment, null);
 
@@ -58,7 +65,11 @@ public sealed class ReserveDistribution
 
     /// <summary>The distribution of this reserve times a factor of zero or more.</summary>
     internal ReserveDistribution Scaled(double factor) => new(
-        factor * Mean, factor * factor * Variance, factor * factor * factor * ThirdMoment, sortedDraws?.Select(draw => factor * draw).ToArray());
+        factor * Mean,
+        factor * factor * Variance,
+        factor * factor * factor * ThirdMoment,
+        sortedDraws?.Select(draw => factor * draw).ToArray())
+    { Curve = Curve };
 
     /// <summary>The distribution of the sum of independent reserves.</summary>
     internal static ReserveDistribution Sum(IReadOnlyList<ReserveDistribution> parts)
@@ -89,7 +100,8 @@ public sealed class ReserveDistribution
         Mean,
         Variance * factor * factor,
         ThirdMoment * factor * factor * factor,
-        sortedDraws is null ? null : Array.ConvertAll(sortedDraws, draw => Mean + factor * (draw - Mean)));
+        sortedDraws is null ? null : Array.ConvertAll(sortedDraws, draw => Mean + factor * (draw - Mean)))
+    { Curve = Curve };
 
     /// <summary>The amount that is enough with this <paramref name="probability"/>.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It is not strictly between 0 and 1.</exception>
@@ -97,7 +109,7 @@ public sealed class ReserveDistribution
     {
         RequireProbability(probability);
         return sortedDraws is null
-            ? OfGamma(probability).Quantile
+            ? OfCurve(probability).Quantile
             : SortedArrayStatistics.QuantileCustom(sortedDraws, probability, QuantileDefinition.R7);
     }
 
@@ -107,7 +119,7 @@ public sealed class ReserveDistribution
     {
         RequireProbability(probability);
         if (sortedDraws is null)
-            return OfGamma(probability).TailValue;
+            return OfCurve(probability).TailValue;
 
         // The draw that straddles the quantile counts in part.
         var count = (1 - probability) * sortedDraws.Length;
@@ -130,6 +142,8 @@ public sealed class ReserveDistribution
         if (Variance == 0)
             return amount >= Mean ? 1 : 0;
         var standardised = (amount - Mean) / StandardDeviation;
+        if (Curve is not null)
+            return Curve.ProbabilityUpTo(standardised);
         if (Math.Abs(Skewness) < NegligibleSkewness)
             return Normal.CDF(0, 1, standardised);
         var below = SpecialFunctions.GammaLowerRegularized(
@@ -158,7 +172,7 @@ public sealed class ReserveDistribution
         {
             var key = Key(probability);
             (quantiles[key], tailValues[key]) = sortedDraws is null
-                ? OfGamma(probability)
+                ? OfCurve(probability)
                 : (Quantile(probability), TailValueAtRisk(probability));
         }
 
@@ -175,6 +189,10 @@ public sealed class ReserveDistribution
     }
 
     private static string Spelt(double probability) => ((decimal)probability).ToString(CultureInfo.InvariantCulture);
+
+    private (double Quantile, double TailValue) OfCurve(double probability) => Curve is null
+        ? OfGamma(probability)
+        : (Mean + StandardDeviation * Curve.Quantile(probability), Mean + StandardDeviation * Curve.TailValue(probability));
 
     private (double Quantile, double TailValue) OfGamma(double probability)
     {

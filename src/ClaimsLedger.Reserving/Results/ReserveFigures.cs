@@ -27,6 +27,9 @@ public sealed record ReserveFigures
     /// <summary>The part of the reserve on claims not yet reported.</summary>
     public double? Ibnr { get; init; }
 
+    /// <summary>The part of the reserve that will still be a case estimate at the triangle's last age.</summary>
+    public double? CaseAtLastAge { get; init; }
+
     public double? DiscountedReserve { get; init; }
 
     public double? StandardError { get; init; }
@@ -63,6 +66,9 @@ public sealed record ReserveFigures
 
     /// <summary>The part of <see cref="ParameterError"/> that is the same error in every segment.</summary>
     internal double CommonError { get; init; }
+
+    /// <summary>When an origin's reserve falls due, if the basis asks for that.</summary>
+    public IReadOnlyList<CashFlow>? CashFlows { get; init; }
 
     /// <summary>In a list by origin.</summary>
     internal Origin OriginKey => new(Origin!);
@@ -102,6 +108,7 @@ public sealed record ReserveFigures
             Reserve = parts.Sum(part => part.Reserve),
             Rbns = Added(part => part.Rbns),
             Ibnr = Added(part => part.Ibnr),
+            CaseAtLastAge = Added(part => part.CaseAtLastAge),
             DiscountedReserve = Added(part => part.DiscountedReserve),
             StandardError = InSquares(part => part.StandardError),
             ProcessError = InSquares(part => part.ProcessError),

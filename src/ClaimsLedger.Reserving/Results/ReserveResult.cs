@@ -98,6 +98,16 @@ public sealed record ReserveResult : AnalysisResult
                 "Cash flows", CashFlows, ("period", CellKind.Text, f => f.Period), ("amount", CellKind.Money, f => f.Amount));
             yield return flows with { IsDetail = true };
         }
+
+        if (Origins.Any(origin => origin.CashFlows is not null))
+            yield return CashFlowsByOrigin();
+    }
+
+    /// <summary>The same, with each origin's own cash flows.</summary>
+    internal ReserveResult WithCashFlowsByOrigin(DateOnly? asOf)
+    {
+        var payments = ExpectedPayments.ToLookup(payment => payment.Origin);
+        return this with { Origins = [.. Origins.Select(own => own with { CashFlows = CashFlowsOf([.. payments[own.OriginKey]], asOf) })] };
     }
 
     /// <summary>With nothing left to be made when it is first read.</summary>
@@ -117,6 +127,17 @@ public sealed record ReserveResult : AnalysisResult
                 ? (YearMonth.Of(date) + monthsAhead).ToString()
                 : (monthsAhead / periodMonths).ToString(CultureInfo.InvariantCulture);
         return [.. amounts.Select(period => new CashFlow(Label(period.Key), period.Value))];
+    }
+
+    // Periods go down the side, since there can be hundreds.
+    private Exhibit CashFlowsByOrigin()
+    {
+        var amounts = Origins.Select(origin => (origin.CashFlows ?? []).ToLookup(flow => flow.Period, flow => flow.Amount)).ToList();
+        var columns = Origins.Select(origin => new Column(origin.Origin!, CellKind.Money));
+        return new(
+            "Cash flows by origin",
+            [new("period", CellKind.Text), .. columns, new("total", CellKind.Money)],
+            [.. CashFlows.Select(flow => (object?[])[flow.Period, .. amounts.Select(own => (object)own[flow.Period].Sum()), flow.Amount])]);
     }
 
     private static Exhibit Figures(string title, string key, ReserveFigures[] rows, Func<ReserveFigures, string?> label) => Exhibit.Of(

@@ -59,10 +59,14 @@ public abstract class Analysis
     /// <summary>Runs it as a part of another analysis, which has checked the basis and answers for what is unused.</summary>
     internal AnalysisResult RunAsPart(Book book, Basis basis, CancellationToken cancellation)
     {
+        basis = WithMethodFor(book, basis);
         var viewed = book.Through(Prepare(basis).View);
         var completed = Complete(viewed, basis, bySegment: false);
         return Stamp(Calculate(viewed, completed, cancellation), viewed, completed, remarks: []);
     }
+
+    /// <summary>The basis with the method that suits the book, in an analysis that runs one.</summary>
+    private protected virtual Basis WithMethodFor(Book book, Basis basis) => basis;
 
     /// <summary>The assumptions that it reads with this basis, the view aside.</summary>
     private protected virtual IEnumerable<Assumption> AssumptionsOf(Basis basis) => Assumptions;
@@ -102,6 +106,7 @@ public abstract class Analysis
 
     private (Book Viewed, Basis Completed, Note[] Remarks) Check(Book book, Basis basis, bool bySegment)
     {
+        basis = WithMethodFor(book, basis);
         var viewed = book.Through(Prepare(basis).View);
         var onSegments = BookChecks.OfSegments(viewed, basis, [.. ReadBy(basis), .. ViewAssumptions.All], bySegment);
         return (viewed, Complete(viewed, basis, bySegment), [.. onSegments, .. Remarks(basis)]);

@@ -3,18 +3,31 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
+/// <summary>How a comparison orders the methods that give an error.</summary>
+internal enum RankingRule
+{
+    /// <summary>Those whose ranges were tested and held, and then the nearest to the median reserve.</summary>
+    Evidence,
+
+    /// <summary>The lowest coefficient of variation, as Taylor and Xu do.</summary>
+    Cv,
+}
+
 /// <summary>The name and the assumptions by which a <see cref="Comparison"/> is asked for. It is fitted on no segment.</summary>
 internal sealed class CompareMethod : ReservingMethod
 {
     public static Assumption<IReadOnlyList<string?>> Candidates { get; } =
         Assumption.ListOf(Assumption.Text("candidates", "The methods that compare ranks, such as mack,bootstrap [default: all]"));
 
+    public static Assumption<RankingRule> RankBy { get; } =
+        Assumption.Choice("rankBy", "How compare ranks the methods", RankingRule.Evidence);
+
     public override string Name => "compare";
 
-    public override string Description => "Every method that applies, ranked by coefficient of variation";
+    public override string Description => "Every method that applies, side by side, with those whose ranges have held first";
 
     public override IReadOnlyList<Assumption> Assumptions => field ??=
-        [Candidates, .. SelectedMethod.Own, .. SharedBy(ReservingMethods.OfSegments)];
+        [Candidates, RankBy, .. SelectedMethod.Own, .. SharedBy(ReservingMethods.OfSegments)];
 
     /// <summary>Each assumption of several methods, once.</summary>
     public static IEnumerable<Assumption> SharedBy(IEnumerable<ReservingMethod> methods) =>
@@ -24,7 +37,8 @@ internal sealed class CompareMethod : ReservingMethod
     public static IEnumerable<ReservingMethod> CandidatesOf(Basis basis)
     {
         var named = basis.Get(Candidates).Select(name => ReservingMethods.Named(name!)).ToList();
-        bool Applies(ReservingMethod method) => method is SegmentMethod || (method is SelectedMethod && basis.Has(UltimateSelection.Assumption));
+        bool Applies(ReservingMethod method) =>
+            method is SegmentMethod || (method is SelectedMethod && basis.Has(UltimateSelection.Assumption));
         return named.Exists(method => method is CompareMethod)
             ? throw new RefusalException(RefusalCode.UnknownMethod, "compare cannot be one of its own [[candidates]].")
             : ReservingMethods.All.Where(method => named.Count == 0 ? Applies(method) : named.Contains(method));

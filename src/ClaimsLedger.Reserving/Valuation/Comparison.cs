@@ -1,10 +1,11 @@
 using ClaimsLedger.Claims;
+using MathNet.Numerics.Statistics;
 
 namespace ClaimsLedger.Reserving;
 
 /// <summary>
-/// Runs every method that applies and, as Taylor and Xu do, takes the one whose reserve has the lowest coefficient of
-/// variation. The result is that method's, with the ranking beside it.
+/// Runs every method that applies and takes the best attested. The result is that method's, with the ranking beside it. A method's
+/// own error does not rank it, since a model that leaves out a risk looks the surer for it.
 /// </summary>
 internal static class Comparison
 {
@@ -27,17 +28,20 @@ internal static class Comparison
         var yardstick = entries.Find(entry => entry.Method is ChainLadderMethod)
             ?? Enter(ReservingMethods.OfSegments.OfType<ChainLadderMethod>().Single());
         var inMoney = yardstick.Result is null ? basis.Get(CommonAssumptions.Measure).IsMoney() : yardstick.Result.Total.Paid is not null;
-        var ordered = entries
-            .Select(entry => entry.Result is { } result && (result.Total.Paid is not null) != inMoney ? OnOtherFooting(entry) : entry)
-            .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null, entry.Standing.Cv ?? double.MaxValue))
-            .ToList();
+        entries = entries.ConvertAll(
+            entry => entry.Result is { } result && (result.Total.Paid is not null) != inMoney ? OnOtherFooting(entry) : entry);
+        var rule = basis.Get(CompareMethod.RankBy);
+        var ordered = InOrder(entries, rule);
         if (ordered[0] is not { Result: { } best, Standing: var first })
         {
             var failed = (entries.Contains(yardstick) ? yardstick : ordered[0]).Standing;
             throw failed.Reason!.ToRefusal($"No method applies. {failed.Method}: ");
         }
 
-        var choice = first.Reason is null ? "which has the lowest coefficient of variation" : "since no method can be ranked";
+        var choice = first.Reason is not null ? "since no method can be ranked"
+            : rule == RankingRule.Cv ? "which has the lowest coefficient of variation"
+            : ordered[0].HasTestedRange ? "whose range has been tested on run-off, and held"
+            : "which is the nearest to the median of the methods. Its range is its own, and may well be too narrow";
 
         // Unless they are earned, the triangle methods' reserves are larger than the others', whichever is chosen.
         var unearned = (yardstick.Standing.Notes ?? []).Where(note => note.Is(NoteCode.PartOrigin) || note.Is(NoteCode.UnexpiredRisk))
@@ -51,6 +55,25 @@ internal static class Comparison
             WorkingsOnDemand = () => [.. best.Workings.Select(exhibit => exhibit with { IsDetail = true })],
             Notes = [new(NoteCode.SelectedMethod, $"The figures are those of {first.Method}, {choice}."), .. best.Notes, .. unearned],
         };
+    }
+
+    private static List<Entry> InOrder(List<Entry> entries, RankingRule rule)
+    {
+        // The chain ladder, Mack and the bootstrap give one reserve between them, which counts once.
+        var median = entries.Select(entry => entry.Standing.Reserve).OfType<double>().Distinct().Median();
+        double? FromMedian(Entry entry) => median == 0 ? null : (entry.Standing.Reserve - median) / Math.Abs(median);
+
+        // The tested methods keep the register's order, in which that on claims comes before that on triangles.
+        // Of two with the same reserve the wider is taken, since such ranges are too narrow far more often than too wide.
+        (double, double) Merit(Entry entry) => rule == RankingRule.Cv ? (entry.Standing.Cv ?? double.MaxValue, 0)
+            : entry.HasTestedRange ? (-1, 0)
+            : (Math.Round(Math.Abs(entry.Standing.FromMedian ?? 0), 9), -entry.Standing.Cv ?? 0);
+
+        return
+        [
+            .. entries.Select(entry => entry with { Standing = entry.Standing with { FromMedian = FromMedian(entry) } })
+                .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null)).ThenBy(Merit),
+        ];
     }
 
     private static Entry Attempt(ReservingMethod method, Book book, Basis basis, KeptFits? kept, CancellationToken cancellation)
@@ -89,5 +112,8 @@ internal static class Comparison
 
     private static Entry LeftOut(ReservingMethod method, Note reason) => new(method, null, new(method.Name) { Reason = reason });
 
-    private sealed record Entry(ReservingMethod Method, ReserveResult? Result, MethodStanding Standing);
+    private sealed record Entry(ReservingMethod Method, ReserveResult? Result, MethodStanding Standing)
+    {
+        public bool HasTestedRange => Method is SegmentMethod { HasTestedRange: true };
+    }
 }

@@ -25,6 +25,8 @@ public sealed class ReserveAnalysis : Analysis
     public static ReserveResult Reserve(Book book, Basis basis, CancellationToken cancellation = default) =>
         (ReserveResult)Instance.Run(book, basis, cancellation);
 
+    private protected override Basis WithMethodFor(Book book, Basis basis) => DefaultMethod.For(book, basis);
+
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => ReserveBasis.UsedBy(basis);
 
     private protected override DataNeeds Needs(Basis basis)

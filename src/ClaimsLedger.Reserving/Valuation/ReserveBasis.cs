@@ -8,16 +8,20 @@ internal static class ReserveBasis
 {
     public static Assumption<string?> Method { get; } = Assumption.Text("method", "The reserving method", ReservingMethods.DefaultName);
 
+    public static Assumption<bool?> CashFlowsByOrigin { get; } =
+        Assumption.Optional(Assumption.Switch("cashFlowsByOrigin", "Give each origin's cash flows as well as their sum"));
+
     public static IReadOnlyList<Assumption> OfEveryMethod { get; } =
     [
         Method, CommonAssumptions.Pooled, .. TriangleShape.Assumptions, Discounting.Interest, Discounting.YieldCurve,
-        CommonAssumptions.Quantiles, SegmentCorrelation.Correlation,
+        CommonAssumptions.Quantiles, SegmentCorrelation.Correlation, CashFlowsByOrigin,
     ];
 
     /// <summary>Two of them share a name where methods differ in their defaults.</summary>
     public static IReadOnlyList<Assumption> All { get; } =
     [
-        .. OfEveryMethod, .. ViewAssumptions.All, CompareMethod.Candidates, SegmentBases.Assumption, .. SelectedMethod.Own, CarriedBasis.JudgedAt,
+        .. OfEveryMethod, .. ViewAssumptions.All, CompareMethod.Candidates, CompareMethod.RankBy,
+        SegmentBases.Assumption, .. SelectedMethod.Own, CarriedBasis.JudgedAt,
         .. ReservingMethods.OfSegments.SelectMany(method => method.Assumptions).Except(ViewAssumptions.All),
     ];
 

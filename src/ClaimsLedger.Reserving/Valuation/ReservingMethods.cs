@@ -22,6 +22,10 @@ public static class ReservingMethods
         PerClaimMethod.Ppcf,
         new ClaimCountsMethod(),
         new DynamicMethod(),
+        new PaidAndCaseMethod(),
+        new ExpectedLossRatioMethod(),
+        new BerquistShermanMethod(),
+        new ClarkMethod(),
         new CompareMethod(),
         new SelectedMethod(),
     ];

@@ -98,6 +98,7 @@ internal static class SegmentTotal
                 DiscountedReserve = model.DiscountedReserve is null ? null : estimate,
                 Mean = model.Mean is null ? null : estimate,
                 Ibnr = model.Ibnr is null ? null : 0,
+                CaseAtLastAge = model.CaseAtLastAge * 0,
                 StandardError = model.StandardError * 0,
                 ProcessError = model.ProcessError * 0,
                 ParameterError = model.ParameterError * 0,

@@ -13,6 +13,7 @@ internal sealed class Valuer
     private readonly Book book;
     private readonly KeptFits? kept;
     private readonly Dictionary<string, Valuer> ofSegments;
+    private BenchmarkPattern? groupPattern;
 
     /// <exception cref="RefusalException">The method cannot honour the view, or the basis does not suit the book.</exception>
     public Valuer(Book book, Basis basis, KeptFits? kept = null)
@@ -61,7 +62,10 @@ internal sealed class Valuer
     {
         cancellation.ThrowIfCancellationRequested();
         var own = OfSegment(unit);
-        return kept?.GetOrAdd(unit, own.Key, () => SegmentOutcome.Of(unit, Settled))
+
+        // A fit that leans on the other segments goes stale when they change.
+        var keeper = own.Basis.Get(TriangleDevelopment.OfGroup) is true ? null : kept;
+        return keeper?.GetOrAdd(unit, own.Key, () => SegmentOutcome.Of(unit, Settled))
             ?? SegmentOutcome.Of(unit, () => own.Estimate(unit, cancellation));
 
         // A fit that is kept never reads its data again, which may have moved on. A selection reads only other kept fits.
@@ -89,6 +93,8 @@ internal sealed class Valuer
 
         var sum = SegmentTotal.Of(units, Basis, fits);
         var mixesMethods = selected.Count > 0 || ofSegments.Count > 0;
+        if (Basis.Get(ReserveBasis.CashFlowsByOrigin) == true)
+            sum = sum.WithCashFlowsByOrigin(date);
         return sum with
         {
             Method = Method.Name,
@@ -141,6 +147,12 @@ internal sealed class Valuer
         var hasMoved = portfolio is not null && CarriedBasis.IsOfAnotherMonth(Basis, portfolio.AsOf) && method.Reads(ChosenFactor.Assumption);
         var carried = hasMoved ? CarriedBasis.To([unit], Basis) : null;
         var basis = carried?.Basis ?? Basis;
+        if (GroupPattern.IsAsked(method, basis))
+        {
+            GroupPattern.RequireSameDate(unit, book.AsOf);
+            basis = GroupPattern.Apply(groupPattern ??= GroupPattern.Fit(book, View, basis), basis);
+        }
+
         var result = method.Estimate(unit, premium is null ? basis : basis.With(ExposureTable.Assumption, premium), cancellation);
         if (carried is not null)
             result = result with { Notes = [.. result.Notes, .. carried.Notes] };

@@ -11,6 +11,13 @@ internal static class AnalysisRoutes
             .Takes(Parameter.Of(TriangleAnalysis.Instance).ExceptMeasure())
             .Produces<TriangleResult>();
         api.MapAnalysis("/diagnose", DiagnoseAnalysis.Instance).Produces<DiagnosisResult>();
+        api.MapPost("/triangle-files/reserve", ReserveOnFileAsync)
+            .Named("reserveOnTriangleFile", "The reserve on a triangle file that is sent as the body. Nothing is stored")
+            .Takes(
+                [.. TriangleUploads.Parameters, Parameter.By, Parameter.Basis, Parameter.Format, .. ReserveBasis.All.Select(Parameter.Of)])
+            .RequireRateLimiting(RateLimits.Posts)
+            .WithMetadata(BodyKind.File)
+            .Produces<ReserveResult>();
         api.MapAnalysis("/occupancy", OccupancyAnalysis.Instance).Produces<OccupancyResult>();
         api.MapAnalysis("/intensities", IntensitiesAnalysis.Instance).Produces<IntensitiesResult>();
     }
@@ -23,6 +30,23 @@ internal static class AnalysisRoutes
     /// <summary>For a route that has the measure in its path.</summary>
     public static IEnumerable<Parameter> ExceptMeasure(this IEnumerable<Parameter> parameters) =>
         parameters.Where(parameter => parameter.Name != TriangleAnalysis.Measure.Name);
+
+    private static async Task<Document> ReserveOnFileAsync(
+        HttpRequest request, Query query, Analyses analyses, CostlyWork work, CancellationToken aborted)
+    {
+        var analysis = ReserveAnalysis.Instance;
+        var basis = await analyses.BasisAsync(query, analysis.Assumptions, aborted);
+        analysis.Prepare(basis);
+        var file = new SentFile("The body", await request.ReadBodyAsync(TriangleUploads.MostBytes));
+        return await work.RunAsync(
+            token =>
+            {
+                var book = TriangleUploads.Read([file], query, basis, token);
+                return Task.FromResult(
+                    Document.Of(query.BySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token), query));
+            },
+            aborted);
+    }
 
     private static Task<Document> TriangleAsync(string measure, Query query, Analyses analyses, CancellationToken aborted) =>
         analyses.DocumentAsync(TriangleAnalysis.Instance, query.With(TriangleAnalysis.Measure.Name, measure), aborted);

@@ -134,6 +134,12 @@ internal static class ApiDescription
 
     private static OpenApiRequestBody Describe(BodyKind body, OpenApiDocument document)
     {
+        if (body == BodyKind.File)
+        {
+            var bytes = new Dictionary<string, OpenApiMediaType> { ["application/octet-stream"] = new() };
+            return new OpenApiRequestBody { Required = true, Content = bytes };
+        }
+
         var one = new OpenApiSchemaReference(body.Schema, document);
         var content = new Dictionary<string, OpenApiMediaType> { [Document.Json] = new() { Schema = one } };
         if (body.IsBatch)

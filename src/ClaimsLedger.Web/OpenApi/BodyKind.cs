@@ -9,6 +9,9 @@ internal sealed record BodyKind(string Schema, bool IsRequired = true, bool IsBa
 
     public static BodyKind Correction { get; } = new(Events.Schema, IsRequired: false);
 
+    /// <summary>Any bytes, whose format is told from their content.</summary>
+    public static BodyKind File { get; } = new("");
+
     public static BodyKind Basis { get; } = new("Basis");
 
     public static BodyKind Premium { get; } = new("PremiumRows");

@@ -26,7 +26,7 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
     public static IReadOnlyList<Parameter> CellParameters { get; } =
     [
         TriangleCell.Origin, TriangleCell.Age, .. Parameter.Selecting, Parameter.Basis,
-        .. TriangleAnalysis.Instance.Assumptions.Except([ViewAssumptions.Limit]).Select(Parameter.Of), LayerLimit, .. Paging.Parameters,
+        .. TriangleAnalysis.OfKnownCells.Except([ViewAssumptions.Limit]).Select(Parameter.Of), LayerLimit, .. Paging.Parameters,
     ];
 
     /// <summary>Claims in the order of their ids, as they stand after all their events.</summary>
@@ -59,7 +59,7 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
     {
         query.RefuseAllBut(CellParameters);
         var ofTriangle = query.With(ViewAssumptions.Limit.Name, query.Text(LayerLimit));
-        var (selection, basis) = await analyses.ReadAsync(ofTriangle, TriangleAnalysis.Instance.Assumptions, cancellation);
+        var (selection, basis) = await analyses.ReadAsync(ofTriangle, TriangleAnalysis.OfKnownCells, cancellation);
         var view = TriangleAnalysis.Instance.Prepare(basis).View;
         var (cell, knownAt) = (new TriangleCell(query, basis), query.KnownAt);
         return await work.RunAsync(

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace ClaimsLedger.Benchmarks;
 
-/// <summary>The bootstrap and Mack, beside plain versions and the processor time of the faster of R and Python.</summary>
+/// <summary>
+/// Paid-and-case; and the bootstrap and Mack, beside plain versions and the processor time of the faster of R and Python.
+/// </summary>
 internal sealed class TriangleBenchmark : IBenchmark
 {
     private const int Companies = 775;
@@ -44,6 +46,10 @@ internal sealed class TriangleBenchmark : IBenchmark
             () => MackOnFile(companiesFile),
             () => PlainMethods.MackOnFile(companiesFile));
 
+        Bench.Report("paid-and-case, 10 by 10: elapsed", 1000 * Warm(PaidAndCase(SampleTriangles.TaylorAshe)).Elapsed, "ms", atMost: 2);
+        var largest = SampleTriangles.UpperHalf(SampleTriangles.Square(44, seed: 1));
+        Bench.Report("paid-and-case, 44 by 44, the largest it takes: elapsed", 1000 * Warm(PaidAndCase(largest)).Elapsed, "ms");
+
         await WholeProcessAsync(
             "1,000,000 draws, 10 by 10", atMost: 3, "--paid", smallFile, "--method", "bootstrap", "--simulations", "1000000");
         await WholeProcessAsync(
@@ -59,6 +65,25 @@ internal sealed class TriangleBenchmark : IBenchmark
         using var file = InputFile.Open(path);
         var book = TriangleFiles.Read([new(file)], new() { Basis = basis }, Selection.All);
         return () => ReserveAnalysis.Reserve(book, basis).Total.StandardError!.Value;
+    }
+
+    /// <summary>With case reserves of about half of what the chain ladder has left to pay, and premium.</summary>
+    private static Func<double> PaidAndCase(double[][] rows)
+    {
+        var paid = new Triangle(
+            Measure.Paid,
+            [.. rows.Select((_, origin) => Invariant($"{origin + 1}"))],
+            [.. rows[0].Select((_, age) => 12 * (age + 1))],
+            [.. rows.Select(row => Array.ConvertAll(row, cell => (decimal?)cell))]);
+        var pattern = DevelopmentPattern.Fit(paid);
+        var incurred = paid with
+        {
+            Measure = Measure.Incurred,
+            Values =
+                [.. rows.Select(row => row.Select((cell, age) => (decimal?)(cell * (1 + pattern.FactorToLastAge(age)) / 2)).ToArray())],
+        };
+        var book = new GivenTriangles(null, [paid, incurred], [.. rows.Select(_ => (decimal?)rows[0][^1])]).ToBook();
+        return () => ReserveAnalysis.Reserve(book, Basis.Default).Total.StandardError!.Value;
     }
 
     private static double MackOnFile(string path)

@@ -31,7 +31,9 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
     {
         var arguments = command.Split(' ').Select(word => word.StartsWith("./", StringComparison.Ordinal) ? PathOf(word) : word);
 
-        var document = await RunAsync([.. arguments, .. LaterSwitchesOff(command)]);
+        var document = await RunAsync([.. arguments, .. LaterSwitchesOff(command), .. AsReleased(command)]);
+        if (command.Contains("compare", StringComparison.Ordinal))
+            document["basis"]!["candidates"] = new JsonArray();
 
         // That version said what it had not used only under `reserve`.
         if (!command.StartsWith("reserve", StringComparison.Ordinal))
@@ -79,6 +81,19 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
         Assert.Equal((2_927, 0), ((int)verified["claims"]!, (int)verified["differenceCount"]!));
         Assert.Equal((1, "Fewer states"), (live.Version, live.Reason));
         Assert.Equal("""{"interest":0.02,"paidShareBands":[0.2,0.6]}""", live.Basis.ToJsonString());
+    }
+
+    /// <summary>Where a command runs every method: the ones that version had, ranked as it ranked them.</summary>
+    private static string[] AsReleased(string command)
+    {
+        const string First = "multi-state,disability-annuity,chain-ladder";
+        const string Rest = "mack,munich,bootstrap,bornhuetter-ferguson,benktander,cape-cod,ppci,ppcf,claim-counts,dynamic";
+        return command.Split(' ') switch
+        {
+            ["reserve", "--method", "compare", ..] => ["--candidates", $"{First},{Rest}", "--rank-by", "cv"],
+            ["backtest", .. var options] when !options.Contains("--methods") => ["--methods", $"{First},chain-ladder:incurred,{Rest}"],
+            _ => [],
+        };
     }
 
     private static string PathOf(string file) => Path.Combine(Folder, file);

@@ -50,6 +50,11 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         + "--threshold-age 24 --expiry-age 65 --makeham 0.001,0.0001,1.09 --technical-interest 0.01",
         """--method mack --segments {"property":{"method":"multi-state"},"motor-damage":{"tail":1.01}} --judged-at 2023-12 --factors 24=1.1""",
         """--method selected --earned --error-from mack --selections [{"weights":{"chain-ladder:incurred":0.5,"multi-state":0.5}}]""",
+        "--method paid-and-case --exposure ./premium.csv --tail 1.01 --cash-flows-by-origin",
+        "--method expected-loss --exposure ./premium.csv --rate-changes 2022=0.1 --on-level whole-years --law-changes 2023-07=-0.1",
+        "--method berquist-sherman --adjust both --severity-trend 0.05 --drop-highest 2 --drop-lowest 0",
+        "--method clark --growth-curve weibull --clark-form ldf --max-age 120",
+        """--method chain-ladder --pattern {"12":2,"36":1.1}""",
         "--method chain-ladder --basis ./misspelt.json",
         "--method chain-ladder --net",
     ];
@@ -59,7 +64,7 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
 
     private static readonly (string[] Command, IReadOnlyList<Assumption> Assumptions)[] WithoutReserve =
     [
-        (["triangle"], TriangleAnalysis.Instance.Assumptions),
+        (["triangle"], TriangleAnalysis.OfKnownCells),
         (["occupancy"], OccupancyAnalysis.Instance.Assumptions),
         (["diagnose"], DiagnoseAnalysis.Instance.Assumptions),
         (["intensities"], IntensitiesAnalysis.Instance.Assumptions),
@@ -76,7 +81,18 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
             .ToList();
 
         Assert.Contains("--tail", assumptions);
-        Assert.Equal(["--candidates"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));
+        Assert.Equal(["--candidates", "--rank-by", "--group-pattern"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));
+    }
+
+    [Fact]
+    public async Task A_groups_pattern_is_never_applied_to_an_earlier_date()
+    {
+        string[] options = ["--method", "chain-ladder", "--group-pattern"];
+        var reserve = await RunAsync(["reserve", "--as-of", Date, "--year-end", "6", .. options]);
+
+        await AssertSameAsync(reserve, ["backtest", "--as-of", Date, .. options], it => it["methods"]![0]!["reserve"]);
+        var runoff = await RunAsync(["runoff", "--from", Date[..7], "--to", Date[..7], .. options]);
+        Assert.Contains("is fitted at one date", runoff.Error + runoff.Output, StringComparison.Ordinal);
     }
 
     [Theory]

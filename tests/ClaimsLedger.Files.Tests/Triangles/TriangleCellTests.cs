@@ -63,9 +63,11 @@ public class TriangleCellTests
         const string Rising = "origin,1,2,3,4,5|1,1,2,3,4,5|2,1,2,3,4,|3,1,2,3,,|4,1,2,,,|5,1,,,,";
 
         Assert.Contains("give --incremental", Read(Increments).NoteOf("looks-incremental"), StringComparison.Ordinal);
+        Assert.Contains("give --incremental", Read(Falling).NoteOf("looks-incremental"), StringComparison.Ordinal);
+        using var falling = FileOf(Falling);
         Assert.Contains("leave out --incremental", Read(Rising, Incremental).NoteOf("looks-cumulative"), StringComparison.Ordinal);
         Assert.All(
-            [Read(Falling), Read(Rising), Read(Increments, Incremental)],
+            [TriangleFiles.Read([new(falling, Measure.Incurred)], new(), Selection.All), Read(Rising), Read(Increments, Incremental)],
             book => Assert.Equal("triangle-reading", Assert.Single(book.Notes).Code));
     }
 

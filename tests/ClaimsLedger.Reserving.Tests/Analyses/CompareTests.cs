@@ -8,9 +8,24 @@ public class CompareTests
     private static readonly Triangle Payments = Paid("1000 1810 2190 2405 2470 | 1100 1890 2350 2540 | 950 1760 2100 | 1200 2090 | 1150");
 
     [Fact]
-    public void Each_row_is_what_its_method_gives_alone_and_the_lowest_variation_is_taken()
+    public void A_tested_range_comes_first_and_a_narrow_one_earns_nothing()
     {
         var result = Reserve("compare", Payments);
+
+        var ranked = result.Ranking!.Where(row => row.Rank is not null).ToList();
+        Assert.Equal(ResultJson.Serialize(Reserve("paid-and-case", Payments).Total), ResultJson.Serialize(result.Total));
+        Assert.Equal(ranked.Max(row => row.Cv), ranked[0].Cv);
+
+        // Mack and the bootstrap have the median reserve, and Clark's curve has another.
+        Assert.Equal([0, 0], ranked[1..3].Select(row => row.FromMedian is { } distance ? Math.Round(distance, 9) : 1));
+        Assert.True(ranked[1].Cv > ranked[2].Cv);
+        Assert.Equal("clark", ranked[3].Method);
+    }
+
+    [Fact]
+    public void Each_row_is_what_its_method_gives_alone_and_the_lowest_variation_can_be_asked_for()
+    {
+        var result = Reserve("compare rankBy=cv candidates=chain-ladder,mack,bootstrap", Payments);
 
         var alone = new[] { Reserve("mack", Payments), Reserve("bootstrap", Payments) }.OrderBy(one => one.Total.StandardError).ToList();
         Assert.Equal(
@@ -18,7 +33,7 @@ public class CompareTests
             result.Ranking!.Where(row => row.Reserve is not null).Select(row => (row.Method, row.Rank, row.StandardError)));
         Close(alone[0].Total.StandardError!.Value / alone[0].Total.Reserve, result.Ranking![0].Cv);
         Assert.Equal(ResultJson.Serialize(alone[0].Total), ResultJson.Serialize(result.Total));
-        Assert.Equal("Methods by coefficient of variation", result.Exhibits().First().Title);
+        Assert.Equal("Methods in order of rank", result.Exhibits().First().Title);
     }
 
     [Fact]
@@ -44,7 +59,9 @@ public class CompareTests
     {
         var reasons = Reserve("compare simulations=50", Payments).Ranking!.ToDictionary(row => row.Method, row => row.Reason?.Code);
 
-        Assert.Equal(ReservingMethods.All.Select(method => method.Name).Where(name => name is not ("compare" or "selected")).Order(), reasons.Keys.Order());
+        Assert.Equal(
+            ReservingMethods.All.Select(method => method.Name).Where(name => name is not ("compare" or "selected")).Order(),
+            reasons.Keys.Order());
         Assert.Equal(
             ("needs-claims", "missing-triangle", "missing-exposure"), (reasons["multi-state"], reasons["munich"], reasons["cape-cod"]));
     }
@@ -61,7 +78,8 @@ public class CompareTests
 
         var ranked = result.Ranking!.Where(row => row.Rank is not null).ToList();
         Assert.Superset(new HashSet<string> { "multi-state", "mack", "bootstrap" }, ranked.Select(row => row.Method).ToHashSet());
-        Assert.Equal(ranked.OrderBy(row => row.Cv), ranked);
+        Assert.Equal(["multi-state", "paid-and-case"], ranked.Take(2).Select(row => row.Method));
+        Assert.Equal(ranked.Skip(2).OrderBy(row => Math.Round(Math.Abs(row.FromMedian!.Value), 9)), ranked.Skip(2));
         Assert.All(ranked, row => Assert.Equal(row.Reserve, On(Reserving.Basis.Of(row.Basis!)).Total.Reserve));
         Assert.Equal(ResultJson.Serialize(result), ResultJson.Serialize(On(Reserving.Basis.Of(result.Basis))));
     }

@@ -24,7 +24,7 @@ internal static class MonthEnd
     [
         .. ReservingMethods.All.Where(method => method is not CompareMethod).Select(method => method.Name + method.Name switch
         {
-            "bornhuetter-ferguson" or "benktander" => $" pooled=true lossRatio=0.7 {Exposure}",
+            "bornhuetter-ferguson" or "benktander" or "expected-loss" => $" pooled=true lossRatio=0.7 {Exposure}",
             "cape-cod" => $" pooled=true {Exposure}",
             "selected" => """ selections=[{"weights":{"chain-ladder:incurred":0.5,"multi-state":0.5}}]""",
             "bootstrap" or "ppci" or "ppcf" => " simulations=10",

@@ -15,7 +15,10 @@ public class TrianglePropertyTests
     ];
 
     public static TheoryData<string> Methods =>
-        [.. Ladder.Methods.Where(method => method is not CompareMethod).Select(method => method.Name)];
+    [
+        .. Ladder.Methods.Where(method => method is not CompareMethod).Select(method => method.Name),
+        "paid-and-case", "expected-loss", "clark",
+    ];
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -68,7 +71,8 @@ public class TrianglePropertyTests
             Assert.Equal(ResultJson.Serialize(result with { Notes = [] }), ResultJson.Serialize(again with { Notes = [] }));
         }
 
-        Assert.InRange(results, 60, 219);
+        // Few untidy triangles rise and level off, as a growth curve must.
+        Assert.InRange(results, method == "clark" ? 50 : 60, 219);
     }
 
     [Fact]

@@ -27,6 +27,9 @@ internal sealed class AgeAxis
 
     public int Step => (int)Shape.DevelopmentGrain;
 
+    /// <summary>The months by which the last diagonal falls short of the ages that it is placed at.</summary>
+    public int ShortBy { get; private init; }
+
     /// <summary>How the labels were taken, in words.</summary>
     public string Reading { get; }
 
@@ -34,7 +37,13 @@ internal sealed class AgeAxis
     public static AgeAxis Of(TriangleEntries entries, OriginAxis origins, TriangleReading reading, ICollection<Note> notes)
     {
         var labels = entries.Developments;
-        var numbers = labels.Texts.Select(PeriodText.Number).ToArray();
+        var numbers = labels.Texts.Select(PeriodText.Age).ToArray();
+        if (labels.Texts.Select(PeriodText.SpanOf).ToList() is var spans && !spans.Contains(null) && spans.Min() is ( > 1, _) or (1, 2))
+        {
+            throw labels.Refuse(
+                0, RefusalCode.InvalidAge, "heads link ratios, and not amounts. Give the triangle that they were made from.");
+        }
+
         if (Array.TrueForAll(numbers, number => number is not null))
             return FromNumbers(entries, Array.ConvertAll(numbers, number => number!.Value), origins, reading);
 
@@ -54,14 +63,22 @@ internal sealed class AgeAxis
         var ends = periods
             .Zip(dates, (period, date) => period is var (start, grain) ? start + (int)grain - 1 : YearMonth.Of(date!.Value.Date))
             .ToArray();
+        var areFirsts = Array.TrueForAll(dates, date => date is { IsMonth: false, Date.Day: 1 });
+        var shortBy = areFirsts ? 0 : PartDiagonal.AmongValuations(ends.Select(end => end.Index), calendar.Months);
+        var last = ends.Max();
+        ends = Array.ConvertAll(ends, end => end == last ? end + shortBy : end);
         var step = labels.Spacing(Array.ConvertAll(ends, end => end.Index)) ?? calendar.Months;
+        if (labels.AreSparse)
+            step = Math.Min(step, calendar.Months);
         var shape = ShapeOf(labels, calendar.Grain, step, calendar.YearEnd);
 
         // The first of a month names the period that it starts if it is the first origin's own, and else the day before.
-        var areFirsts = Array.TrueForAll(dates, date => date is { IsMonth: false, Date.Day: 1 });
+        // A month names the period that it starts if the origins are named so too.
         bool IsAtOrigin(TriangleEntry entry) => ends[entry.Development] == origins.StartOf(origins.Rows[entry.Origin]);
-        var shift = !areFirsts ? 1 : entries.All.Any(entry => IsAtOrigin(entry) && entries.IsKnown(entry)) ? step : 0;
-        return new(shape, Array.ConvertAll(ends, end => end - origins.First + shift), areValuations: true, "valuation dates");
+        var mayBeStarts = areFirsts || (origins.AreFirstMonths && Array.TrueForAll(dates, date => date is { IsMonth: true }));
+        var shift = mayBeStarts && entries.All.Any(entry => IsAtOrigin(entry) && entries.IsKnown(entry)) ? step : areFirsts ? 0 : 1;
+        var months = Array.ConvertAll(ends, end => end - origins.First + shift);
+        return new(shape, months, areValuations: true, "valuation dates") { ShortBy = shortBy };
     }
 
     public static RefusalException DatesWithoutOrigins(Labels labels) =>
@@ -77,11 +94,15 @@ internal sealed class AgeAxis
     private static AgeAxis FromNumbers(TriangleEntries entries, int[] numbers, OriginAxis origins, TriangleReading reading)
     {
         var labels = entries.Developments;
+        if (WithPartDiagonal(entries, numbers, origins, reading) is { } part)
+            return part;
+
         var first = numbers.Min();
-        var spacing = labels.Spacing(numbers) ?? (first > 1 ? Labels.LongestGrainIn(first) : 1);
+        var areSparseMonths = labels.AreSparse && origins.Calendar?.Grain == Grain.Month;
+        var spacing = labels.Spacing(numbers, areSparseMonths ? 1 : null) ?? (first > 1 ? Labels.LongestGrainIn(first) : 1);
 
         // Numbers such as 4, 8, 12 are months that make no period, and not a few of many numbered periods.
-        if (spacing == 1 && first > 1 && numbers.Length > 1 && !numbers.Any(number => numbers.Contains(number + 1)))
+        if (spacing == 1 && !areSparseMonths && first > 1 && numbers.Length > 1 && !numbers.Any(number => numbers.Contains(number + 1)))
             spacing = numbers.Where(number => number > first).Min() - first;
         var stagger = Stagger(entries, numbers, origins) / spacing;
         var yearEnd = origins.Calendar?.YearEnd ?? reading.YearEnd;
@@ -104,6 +125,20 @@ internal sealed class AgeAxis
         var from = Math.Min(first, 1);
         var ages = Array.ConvertAll(numbers, number => (number - from + 1) * step);
         return new(ShapeOf(labels, originGrain, step, yearEnd), ages, areValuations: false, Invariant($"periods counted from {from}"));
+    }
+
+    private static AgeAxis? WithPartDiagonal(TriangleEntries entries, int[] months, OriginAxis origins, TriangleReading reading)
+    {
+        var grain = origins.Calendar?.Grain ?? reading.Grain;
+        var period = (int)grain;
+        if (grain != Grain.Year || months.Min() == 0 || !months.Contains(period) || Array.TrueForAll(months, age => age % period == 0))
+            return null;
+        var cells = entries.All.Where(entries.IsKnown).Select(entry => (origins.Rows[entry.Origin], months[entry.Development]));
+        if (PartDiagonal.AmongAges(cells, period) is not (> 0 and var shortBy))
+            return null;
+        var whole = Array.ConvertAll(months, age => (age + period - 1) / period * period);
+        var shape = new TriangleShape(grain, grain, origins.Calendar?.YearEnd ?? reading.YearEnd);
+        return new(shape, whole, areValuations: false, "months") { ShortBy = shortBy };
     }
 
     /// <summary>By how much most origins' last labels fall short of the origin before. Zero where the rows do not show it twice.</summary>

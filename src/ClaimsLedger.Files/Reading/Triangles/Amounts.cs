@@ -41,12 +41,15 @@ internal sealed class Amounts(FileTable table)
         {
             codes.Add(whole);
         }
-        else if (cell.IsMissing)
+        else if (cell.IsMissing || !cell.Text.ContainsAnyExcept('X', 'x'))
         {
             codes.Add(cell.IsDash ? Dash : Missing);
         }
         else
         {
+            // Printed triangles carry footnote marks, as they do XXX for a cell that cannot be.
+            if (!char.IsAsciiDigit(cell.Text[^1]))
+                cell = new Cell(PeriodText.WithoutFootnote(cell.ToString()), cell.IsTyped);
             survey.Add(cell, row, column);
             codes.Add(FirstOther - waiting.Count);
             waiting.Add((cell.ToString(), cell.IsTyped, row, column));

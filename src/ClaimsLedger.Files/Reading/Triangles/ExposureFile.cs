@@ -13,20 +13,23 @@ public static class ExposureFile
         var table = FileTable.Open(file, reading.Options, TriangleFields.IsUsual);
 
         // --column may name the headers of a claims or triangle file beside this one.
-        var named = reading.Columns.Where(field => table.Headers.Any(header => Header.Key(header) == Header.Key(field.Value)))
-            .ToDictionary();
+        bool Has(string name) => table.Headers.Any(header => Header.Key(header) == Header.Key(name));
+        var named = reading.Columns.Where(field => Has(field.Value) || field.Value.Split('+').All(Has)).ToDictionary();
+        var where = ClaimAttributes.Of(reading.Where.Where(condition => Has(condition.Key)));
         var fields = new TriangleFields(table, named);
-        var segment = fields.ColumnOf(TriangleFields.Segment);
-        var free = Enumerable.Range(0, table.Headers.Count).Where(column => column != segment).ToList();
+        var segment = fields.SegmentColumns();
+        var free = Enumerable.Range(0, table.Headers.Count).Except(segment).Except(where.Select(one => table.ColumnOf(one.Key))).ToList();
         var origin = fields.ColumnOf(TriangleFields.Origin)
             ?? (free.Count == 2 ? free[0] : throw TriangleLayout.Lacks(table, TriangleFields.Origin));
         var exposure = fields.ColumnOf(TriangleFields.Exposure)
             ?? (free.Count == 2 ? free.First(column => column != origin) : throw TriangleLayout.Lacks(table, TriangleFields.Exposure));
 
-        var rows = table.ReadAll(TriangleEntries.MostCells / 10).Where(row => !row.LooksLikeTotal && !row[exposure].IsBlank).ToList();
+        bool IsChosen(TableRow row) => where.All(condition => row[table.ColumnOf(condition.Key)].ToString() == condition.Value);
+        var rows = table.ReadAll(TriangleEntries.MostCells / 10)
+            .Where(row => !row.LooksLikeTotal && !row[exposure].IsBlank && IsChosen(row)).ToList();
         if (rows.Count == 0)
             throw file.Refuse(RefusalCode.MissingExposure, "it has no row with an exposure.");
-        var (labels, amounts) = (new Labels(table), new Amounts(table));
+        var (labels, amounts) = (Labels.OfPeriods(table, origin), new Amounts(table));
         var places = rows.ConvertAll(row => labels.IndexOf(row[origin].Text, row.Number, origin));
         rows.ForEach(row => amounts.Add(row[exposure], row.Number, exposure));
         amounts.Settle(notes);
@@ -37,7 +40,8 @@ public static class ExposureFile
         [
             .. rows.Select((row, i) =>
             {
-                var (name, own) = (axis.Names[axis.Rows[places[i]]], segment is { } column ? row[column].ToString() : null);
+                var name = axis.Names[axis.Rows[places[i]]];
+                var own = segment is [] ? null : string.Join(RowKeys.Separator, segment.Select(column => row[column].ToString()));
                 if (!seen.Add((own, name)))
                 {
                     throw table.Refuse(

@@ -30,13 +30,15 @@ internal static class IncrementCheck
             }
         }
 
-        // Incurred can fall at every age, but not to half of its peak.
-        if (!incremental && measure != Measure.Outstanding && falls > 0 && 3 * falls >= moves && latest < peaks / 2)
+        // Incurred can fall at every age, but not to half of its peak. Recoveries lower paid, but seldom and by little.
+        var fallsAway = falls > 0 && 3 * falls >= moves && latest < peaks / 2;
+        var paidFallsOften = measure == Measure.Paid && falls > 1 && 2 * falls >= moves && latest < 0.95 * peaks;
+        if (!incremental && measure != Measure.Outstanding && (fallsAway || paidFallsOften))
         {
             return new(
                 NoteCode.LooksIncremental,
                 $"{file}: {measure.Name()} was read as cumulative, but looks incremental: "
-                + "its older origins end far below their peaks. If so, give --incremental.");
+                + "its older origins end well below their peaks. If so, give --incremental.");
         }
 
         return incremental && moves >= 6 && falls == 0

@@ -7,17 +7,47 @@ internal sealed class Labels
 {
     private const int Most = 100_000;
 
+    // Twenty years, in months.
+    private const int WidestSparseGap = 240;
+
     private readonly FileTable table;
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> indexes =
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly List<(long Row, int Column)> places = [];
     private readonly List<string> texts = [];
+    private readonly Func<string, string> bare;
     private int last;
 
-    public Labels(FileTable table) => this.table = table;
+    public Labels(FileTable table)
+        : this(table, text => text)
+    {
+    }
+
+    private Labels(FileTable table, Func<string, string> bare) => (this.table, this.bare) = (table, bare);
 
     public IReadOnlyList<string> Texts => texts;
+
+    /// <summary>Every way in which one of them was written.</summary>
+    public IEnumerable<string> AsWritten => indexes.Dictionary.Keys;
+
+    /// <summary>They are only the periods in which something moved, so the gaps between them may be of any length.</summary>
+    public bool AreSparse { get; private init; }
+
+    /// <summary>Origins or ages, which are read without their footnote marks.</summary>
+    /// <param name="column">Null for the ages of a wide file, which are its headers.</param>
+    public static Labels OfPeriods(FileTable table, int? column, bool areSparse = false)
+    {
+        var areQuarters = column is { } at && PeriodText.GrainIn(table.Headers[at]) == Grain.Quarter;
+        return new(table, areQuarters ? text => PeriodText.AsQuarter(PeriodText.Bare(text)) : PeriodText.Bare) { AreSparse = areSparse };
+    }
+
+    /// <summary>Texts that differ only in unseen characters, such as a no-break space, are one label.</summary>
+    public string Tidy(string text)
+    {
+        var spaced = string.Concat(text.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
+        return bare(string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+    }
 
     public int IndexOf(ReadOnlySpan<char> text, long row, int column)
     {
@@ -27,9 +57,7 @@ internal sealed class Labels
         if (indexes.Dictionary.Count >= Most)
             throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");
 
-        // Texts that differ only in unseen characters, such as a no-break space, are one label.
-        var spaced = string.Concat(text.ToString().Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
-        var label = string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var label = Tidy(text.ToString());
         if (label.Length == 0)
             throw table.Refuse(RefusalCode.MissingLabel, row, column, "the cell is blank, so the row has no place in a triangle.");
         if (!indexes.Dictionary.TryGetValue(label, out last))
@@ -71,8 +99,9 @@ internal sealed class Labels
         if (gaps.Length == 0)
             return known;
         var commonest = gaps.CountBy(gap => gap).OrderByDescending(gap => gap.Value).ThenBy(gap => gap.Key).First().Key;
-        var spacing = known ?? LongestGrainIn(commonest);
-        var at = Array.FindIndex(gaps, gap => gap % spacing != 0 || gap / spacing > Math.Max(10, sorted.Length));
+        var spacing = known ?? (AreSparse ? gaps.Min(LongestGrainIn) : LongestGrainIn(commonest));
+        var widest = Math.Max(spacing * Math.Max(10, sorted.Length), AreSparse ? WidestSparseGap : 0);
+        var at = Array.FindIndex(gaps, gap => gap % spacing != 0 || gap > widest);
         if (at < 0)
             return spacing;
 

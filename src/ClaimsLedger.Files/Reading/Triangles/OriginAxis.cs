@@ -14,6 +14,9 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
     /// <summary>The origins are in the file's order, which nothing in their names confirms.</summary>
     public bool IsInFileOrder { get; private init; }
 
+    /// <summary>The labels are months or dates, each naming the period that it starts.</summary>
+    public bool AreFirstMonths { get; private init; }
+
     /// <exception cref="RefusalException">The labels are of mixed kinds, or unevenly spaced.</exception>
     public static OriginAxis Of(Labels labels, TriangleReading reading, ICollection<Note> notes)
     {
@@ -44,6 +47,11 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
 
     public OriginAxis Reversed() => this with { Names = [.. Names.Reverse()], Rows = Array.ConvertAll(Rows, row => Names.Count - 1 - row) };
 
+    /// <summary>With the later periods that begin by a month.</summary>
+    public OriginAxis Through(YearMonth month) => Calendar is { } calendar && month >= StartOf(Names.Count)
+        ? this with { Names = [.. calendar.Starts(First, month).Take(Most).Select(calendar.Label)] }
+        : this;
+
     public YearMonth StartOf(int row) => First + row * Calendar!.Value.Months;
 
     // 2011/12 is a month by itself, but not among 2010/11 and 2012/13.
@@ -67,10 +75,17 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
     {
         var months = Array.ConvertAll(dates, date => YearMonth.Of(date.Date));
         var grain = (Grain?)labels.Spacing(Array.ConvertAll(months, month => month.Index)) ?? reading.Grain;
-        var areEnds = dates[0].IsMonth
-            ? new PeriodCalendar(grain, reading.YearEnd).StartOf(months[0] + 1) == months[0] + 1
-            : Array.TrueForAll(dates, date => date.Date == YearMonth.Of(date.Date).LastDay);
-        return Dated(labels, areEnds ? Array.ConvertAll(months, end => end + 1 - (int)grain) : months, grain, reading.YearEnd);
+        var calendar = new PeriodCalendar(grain, reading.YearEnd);
+        var (startsPeriod, endsPeriod) = (calendar.StartOf(months[0]) == months[0], calendar.StartOf(months[0] + 1) == months[0] + 1);
+
+        // The months in which something happened can be three or six apart by chance.
+        var isByChance = (grain < Grain.Year && !startsPeriod && !endsPeriod) || (reading.HasGrain && reading.Grain < grain);
+        if (labels.AreSparse && isByChance)
+            grain = Grain.Month;
+
+        var areEnds = dates[0].IsMonth ? endsPeriod : Array.TrueForAll(dates, date => date.Date == YearMonth.Of(date.Date).LastDay);
+        var starts = areEnds ? Array.ConvertAll(months, end => end + 1 - (int)grain) : months;
+        return Dated(labels, starts, grain, reading.YearEnd) with { AreFirstMonths = !areEnds };
     }
 
     private static OriginAxis Dated(Labels labels, YearMonth[] starts, Grain grain, int yearEnd)

@@ -27,7 +27,8 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
                 "an earlier row gives another exposure. --column exposure= reads none.");
         }
 
-        if (column < 0 || column >= source.Length)
+        // Beside a part diagonal, two columns of a wide file stand for one age, and a row fills one of them.
+        if (column < 0 || column >= source.Length || (frame.Ages.ShortBy > 0 && !entries.IsKnown(entry)))
             return;
         if (source[column] != 0 && (entries.Layout.IsWide || !reading.Incremental))
             throw Repeated(entry, frameRow, column, source[column]);
@@ -106,5 +107,7 @@ internal sealed class SegmentCells(TriangleEntries entries, TriangleFrame frame,
         entry.Row,
         null,
         Invariant($"{frame.NameOf(frameRow, column)} is given twice, first in row {earlier}.")
-        + (entries.Layout.Segment is null ? " If the file holds several triangles, give --column segment=HEADER." : ""));
+        + (UnreadKeys.Advice(entries) is [_, ..] advice ? advice
+            : entries.Layout.Segment is [] ? " If the file holds several triangles, give --column segment=HEADER."
+            : ""));
 }

@@ -16,15 +16,35 @@ internal sealed class TriangleEntries
     // Text that is longer than this and alone in its row is a remark, and not an origin without cells.
     private const int LongestLabel = 12;
 
-    private TriangleEntries(FileTable table, TriangleLayout layout)
+    private readonly RowKeys keys;
+    private readonly KeyColumn? pivotOrigin;
+
+    // What each stray origin is read as, or null if it is passed over.
+    private readonly IReadOnlyDictionary<string, string?> mended;
+    private readonly List<long> passedOver = [];
+
+    // In a wide file, the rows without an origin. Each has a label of its own until it is known whether it is a footer.
+    private readonly List<long> unlabelled = [];
+
+    private TriangleEntries(TriangleTable source, TriangleLayout layout, bool areMovements, IReadOnlyDictionary<string, string?> mended)
     {
-        (Table, Layout) = (table, layout);
-        (Segments, Origins, Developments, Amounts) = (new(table), new(table), new(table), new(table));
+        (Table, Layout, Where, this.mended) = (source.Table, layout, source.Where, mended);
+        IsListOfMovements = areMovements && !layout.IsWide;
+        (Segments, Amounts) = (new(Table), new(Table));
+        Origins = Labels.OfPeriods(Table, layout.Origin, IsListOfMovements);
+        Developments = Labels.OfPeriods(Table, layout.Development, IsListOfMovements);
+        keys = new RowKeys(Table, layout.Segment, Where);
+        pivotOrigin = layout.IsWide ? null : new KeyColumn(Table, layout.Origin);
     }
 
     public FileTable Table { get; }
 
     public TriangleLayout Layout { get; }
+
+    public ClaimAttributes Where { get; }
+
+    /// <summary>It is long and incremental, so it has no row for a period in which nothing moved.</summary>
+    public bool IsListOfMovements { get; }
 
     public Labels Segments { get; }
 
@@ -37,31 +57,28 @@ internal sealed class TriangleEntries
     public ChunkedList<TriangleEntry> All { get; } = [];
 
     /// <exception cref="RefusalException">A row is malformed or lacks a label, or the file has no value.</exception>
-    public static TriangleEntries Read(FileTable table, TriangleLayout layout, ICollection<Note> notes, CancellationToken cancellation)
+    public static TriangleEntries Read(
+        TriangleTable source, TriangleLayout layout, bool areMovements, ICollection<Note> notes, CancellationToken cancellation)
     {
-        var entries = new TriangleEntries(table, layout);
-        int[] ages = layout.IsWide
-            ? Array.ConvertAll(layout.ValueColumns, at => entries.Developments.IndexOf(table.Headers[at], table.HeaderRow, at))
-            : [];
-        var passedOver = new List<long>();
-        using (var rows = table.ReadRows())
-        {
-            while (rows.Read())
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (!entries.TryAdd(rows, ages))
-                    passedOver.Add(rows.Number);
-            }
-        }
+        TriangleEntries Pass(IEnumerable<KeyValuePair<string, string?>> mended) =>
+            new TriangleEntries(source, layout, areMovements, mended.ToDictionary()).ReadRows(cancellation);
 
-        if (passedOver is [var first, ..])
-        {
-            notes.Add(
-                Note.Of(
-                    NoteCode.TotalRows, $"{table.File.Name}: passed over {passedOver.Count} total or remark row(s), from row {first}."));
-        }
-
+        // A stray row shows only beside the others, so a file that has one is read again without it.
+        var entries = Pass([]);
+        if (new StrayOrigins(entries).ByPlace(notes) is { Count: > 0 } footers)
+            entries = Pass(footers);
         entries.Amounts.Settle(notes);
+        if (new StrayOrigins(entries).ByAmounts() is { Count: > 0 } sums)
+        {
+            entries = Pass(entries.mended.Concat(sums));
+            entries.Amounts.Settle([]);
+        }
+
+        var table = source.Table;
+        if (entries.unlabelled is [var blank, ..])
+            throw table.Refuse(RefusalCode.MissingLabel, blank, layout.Origin, "the cell is blank, so the row has no place in a triangle.");
+        foreach (var note in entries.Notes())
+            notes.Add(note);
         return entries.All.Any(entries.IsKnown)
             ? entries
             : throw table.File.Refuse(RefusalCode.EmptyTriangle, "it has no cell with a value.");
@@ -79,16 +96,66 @@ internal sealed class TriangleEntries
         return false;
     }
 
-    /// <summary>False for a total, or a line of text such as a source.</summary>
+    private IEnumerable<Note> Notes()
+    {
+        if (passedOver is [var first, ..])
+        {
+            yield return Note.Of(
+                NoteCode.TotalRows, $"{Table.File.Name}: passed over {passedOver.Count} total, factor or remark row(s), from row {first}.");
+        }
+
+        if (Origins.AsWritten.FirstOrDefault(PeriodText.IncludesEarlier) is { } prior)
+        {
+            yield return new(
+                NoteCode.PriorRow,
+                $"{Table.File.Name}: {Rejection.Quote(prior)} was read as one origin. If it holds older ones too, its factors are too low: "
+                + "leave them out with --exclude.");
+        }
+    }
+
+    private TriangleEntries ReadRows(CancellationToken cancellation)
+    {
+        int[] ages = Layout.IsWide
+            ? Array.ConvertAll(Layout.ValueColumns, at => Developments.IndexOf(Table.Headers[at], Table.HeaderRow, at))
+            : [];
+        using var rows = Table.ReadRows();
+        while (rows.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (IsTotalOrRemark(rows) || !TryAdd(rows, ages))
+                passedOver.Add(rows.Number);
+        }
+
+        keys.RequireConditionsSeen();
+        return this;
+    }
+
+    private bool IsTotalOrRemark(RowReader row)
+    {
+        var origin = row[Layout.Origin].Text;
+        foreach (var column in Layout.Segment)
+        {
+            // A pivot table's subtotal has no origin.
+            if (SaysTotal(row[column].Text) && (origin.IsEmpty || Header.Key(row[column].Text) is "total" or "grandtotal"))
+                return true;
+        }
+
+        return SaysTotal(origin)
+            || (Layout.Development is { } age && SaysTotal(row[age].Text))
+            || (!LooksLikeAPeriod(origin) && IsRemark(row.Keep(), origin));
+    }
+
+    /// <summary>False for a stray origin that is passed over.</summary>
     private bool TryAdd(RowReader row, int[] ages)
     {
-        var originText = row[Layout.Origin].Text;
-        var ageText = Layout.Development is { } ageColumn ? row[ageColumn].Text : default;
-        var segmentText = Layout.Segment is { } segmentColumn ? row[segmentColumn].Text : default;
-        if (SaysTotal(originText) || SaysTotal(ageText) || (SaysTotal(segmentText) && Header.Key(segmentText) is "total" or "grandtotal")
-            || (!LooksLikeAPeriod(originText) && IsRemark(row.Keep(), originText)))
+        pivotOrigin?.MoveTo(row);
+        var written = pivotOrigin?.Label ?? row[Layout.Origin].ToString();
+        var originText = written.Length > 0 ? written : FormattableString.Invariant($"(row {row.Number:N0})");
+        if (mended.Count > 0 && mended.TryGetValue(Origins.Tidy(originText), out var label))
         {
-            return false;
+            if (label is null)
+                return false;
+            originText = label;
         }
 
         if (row.Fault is { } fault)
@@ -96,7 +163,15 @@ internal sealed class TriangleEntries
         if (Amounts.Count > MostCells)
             throw FileLimits.Past(Table.File.Name, $"it has more than the limit of {MostCells:N0} cells");
 
-        var segment = Layout.Segment is { } named ? Segments.IndexOf(segmentText, row.Number, named) : 0;
+        // A footer's blank keys are no sign of a pivot table.
+        var isStray = Layout.IsWide && keys.AreBlankBelowLabels(row) && !PeriodText.IsOrigin(originText);
+        if (!isStray && !keys.Takes(row))
+            return true;
+        if (written.Length == 0)
+            unlabelled.Add(row.Number);
+
+        var ageText = Layout.Development is { } ageColumn ? row[ageColumn].Text : default;
+        var segment = Layout.Segment is [var named, ..] ? Segments.IndexOf(keys.Segment, row.Number, named) : 0;
         var (origin, exposure) = (Origins.IndexOf(originText, row.Number, Layout.Origin), Amounts.Count);
         if (Layout.Exposure is { } premium)
             Amounts.Add(row[premium], row.Number, premium);

@@ -32,6 +32,17 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
     public static IReadOnlyList<Measure> Measures { get; } =
         [Measure.Paid, Measure.Incurred, Measure.Outstanding, Measure.Reported, Measure.Finalised];
 
+    /// <summary>The headers are those of a long file, so there is no need to look for triangles on its sheet.</summary>
+    public bool AreLong => IsNamed(Development)
+        || (HasUsual(Development) && table.Headers.Where(header => header.Length > 0).Distinct().Count() > 2
+            && !table.Headers.Any(PeriodText.CanHeadAColumn));
+
+    /// <summary>A column is named for a measure, by the user or by its header.</summary>
+    public bool NameMeasures => AreLong && Measures.Any(measure => IsNamed(measure.Name()) || HasUsual(measure.Name()));
+
+    /// <summary>The columns that the user has named as the segment.</summary>
+    public int[] NamedKeys => IsNamed(Segment) ? SegmentColumns() : [];
+
     public static bool IsUsual(string header) => Header.Key(header) is var key && Usual.Values.Any(keys => keys.Contains(key));
 
     /// <exception cref="RefusalException">A field is not one of a triangle file.</exception>
@@ -55,6 +66,12 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
         null => WithKey(Usual[field]),
     };
 
+    /// <summary>None, one, or several that are joined as in <c>Company+LOB</c>.</summary>
+    /// <exception cref="RefusalException">A column named is not there.</exception>
+    public int[] SegmentColumns() => NameOf(Segment) is { } name && name.Contains('+') && !table.Headers.Contains(name)
+        ? [.. name.Split('+').Select(table.ColumnOf)]
+        : ColumnOf(Segment) is { } only ? [only] : [];
+
     /// <summary>The measures of a long file. Once one is named, no other is guessed.</summary>
     public List<(Measure Measure, int Column)> MeasureColumns(Measure? only)
     {
@@ -64,14 +81,32 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
         var wanted = Measures.Any(m => IsNamed(m.Name())) ? Measures.Where(m => IsNamed(m.Name())).ToList() : Measures;
         var found = wanted.Where(m => ColumnOf(m.Name()) is not null).Select(m => (Measure: m, Column: ColumnOf(m.Name())!.Value)).ToList();
 
-        // In American usage "reported claims" is incurred money, which is certain only beside a count of them.
-        if (wanted == Measures && NameOf("incurred") is null && ColumnOf("incurred") is null && ColumnOf("reported") is not null
-            && WithKey(["reportedclaims"]) is { } money)
+        // In American usage "reported claims" is incurred money. That shows beside a count of them, or by its size beside paid.
+        if (wanted == Measures && NameOf("incurred") is null && ColumnOf("incurred") is null && WithKey(["reportedclaims"]) is { } money
+            && (ColumnOf("reported") is not null || (ColumnOf("paid") is { } paid && IsOfTheSizeOf(money, paid))))
         {
             found.Add((Measure.Incurred, money));
         }
 
         return found.Count == 0 && ColumnOf(Value) is { } value ? [(Measure.Paid, value)] : found;
+    }
+
+    private bool HasUsual(string field) => table.Headers.Any(header => Usual[field].Contains(Header.Key(header)));
+
+    private bool IsOfTheSizeOf(int column, int other)
+    {
+        static decimal? AmountOf(Cell cell) => NumberText.TryParse(cell.Text, DecimalMark.Point, out var amount, out _)
+            || NumberText.TryParse(cell.Text, DecimalMark.Comma, out amount, out _) ? amount : null;
+
+        var (sum, otherSum) = (0.0, 0.0);
+        using var rows = table.ReadRows();
+        while (rows.Read())
+        {
+            if (AmountOf(rows[column]) is { } amount && AmountOf(rows[other]) is { } beside)
+                (sum, otherSum) = (sum + (double)amount, otherSum + (double)beside);
+        }
+
+        return otherSum > 0 && sum >= 0.9 * otherSum && sum <= 20 * otherSum;
     }
 
     private string? NameOf(string field) => named.FirstOrDefault(pair => pair.Key.Equals(field, StringComparison.OrdinalIgnoreCase)).Value;

@@ -3,35 +3,82 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>The triangles of one file by segment, and what was assumed in reading it.</summary>
+/// <summary>The triangles of one table by segment, in its own order, and what was assumed in reading it.</summary>
 /// <param name="RunsOff">Its cells go on after the youngest origin has ended, as in a full square.</param>
 internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> Segments, IReadOnlyList<Note> Notes, bool RunsOff)
 {
+    // Each unread column that is searched for subtotals costs a pass over the file.
+    private const int MostKeys = 5;
+
     /// <exception cref="RefusalException">The file cannot be read as triangles; the message names the place and the cause.</exception>
-    public static TriangleFile Read(TriangleInput input, TriangleReading reading, CancellationToken cancellation)
+    public static TriangleFile Read(TriangleTable source, TriangleReading reading, CancellationToken cancellation) =>
+        Read(source, TriangleLayout.Of(source.Table, reading, source.Measure), reading, cancellation);
+
+    private static TriangleFile Read(TriangleTable source, TriangleLayout layout, TriangleReading reading, CancellationToken cancellation)
     {
-        var (name, table) = (input.File.Name, FileTable.Open(input.File, reading.Options, TriangleFields.IsUsual));
-        var layout = TriangleLayout.Of(table, reading, input.Measure);
-        var notes = new List<Note>();
-        var entries = TriangleEntries.Read(table, layout, notes, cancellation);
+        var (name, table) = (source.Table.File.Name, source.Table);
+        if (!reading.HasGrain && PeriodText.GrainIn(table.Headers[layout.Origin]) is { } grain)
+            reading = reading with { Basis = reading.Basis.With(CommonAssumptions.Grain, grain) };
+
+        var notes = source.Notes.ToList();
+        var entries = TriangleEntries.Read(source, layout, reading.Incremental, notes, cancellation);
         var frame = new TriangleFrame(entries, reading, notes);
         var gaps = new GapCount();
         var given = Place(entries, frame, reading, gaps)
             .Select(segment => (segment.Name, Triangles: segment.Cells.AsGiven(), segment.Cells)).ToList();
 
+        var shortBy = frame.Ages.ShortBy == 0 && reading.LastDiagonal is { } date
+            ? PartDiagonal.Until(date, given[0].Triangles[0])
+            : frame.Ages.ShortBy;
+        if (shortBy > 0)
+            notes.Add(PartDiagonal.Describe(name, shortBy));
+        Triangle Finished(Triangle triangle)
+        {
+            var cumulative = reading.Incremental ? triangle.Cumulated() : triangle;
+            return shortBy == 0 ? cumulative : PartDiagonal.Restate(cumulative, shortBy);
+        }
+
         GivenTriangles[] segments =
-        [
-            .. given.OrderBy(segment => segment.Name, StringComparer.Ordinal).Select(segment => new GivenTriangles(
-                segment.Name,
-                reading.Incremental ? Array.ConvertAll(segment.Triangles, triangle => triangle.Cumulated()) : segment.Triangles,
-                segment.Cells.Exposure())),
-        ];
+            [.. given.Select(own => new GivenTriangles(own.Name, Array.ConvertAll(own.Triangles, Finished), own.Cells.Exposure()))];
+        foreach (var (key, _) in gaps.Repeats > 0 ? UnreadKeys.Of(entries).Take(MostKeys) : [])
+            RequireNoSubtotal(source, layout, key, reading, cancellation);
+
         var doubts = layout.Measures.Select(
             (_, i) => IncrementCheck.Of(given.Select(segment => segment.Triangles[i]), reading.Incremental, name));
         Note stated = new(
             NoteCode.TriangleReading,
             $"{name}: {(reading.Incremental ? "incremental" : "cumulative")}, {layout.Describe(table)}. {frame.Describe()}");
-        return new(name, segments, [.. doubts.OfType<Note>(), stated, .. table.Notes, .. notes, .. gaps.Notes(name)], frame.RunsOff);
+        var onGaps = gaps.Notes(name, gaps.Repeats > 0 ? UnreadKeys.Advice(entries) : "");
+        return new(name, segments, [.. doubts.OfType<Note>(), stated, .. table.Notes, .. notes, .. onGaps], frame.RunsOff);
+    }
+
+    /// <summary>Rows that differ in an unread column are added together, which is wrong if some of them are the sum of others.</summary>
+    private static void RequireNoSubtotal(
+        TriangleTable source, TriangleLayout layout, int key, TriangleReading reading, CancellationToken cancellation)
+    {
+        List<GivenTriangles> parts;
+        try
+        {
+            var entries =
+                TriangleEntries.Read(source, layout with { Segment = [key], Exposure = null }, reading.Incremental, [], cancellation);
+            var frame = new TriangleFrame(entries, reading, []);
+            var placed = Place(entries, frame, reading, new());
+            parts = [.. placed.Select(part => new GivenTriangles(part.Name, [part.Cells.AsGiven()[0].Cumulated()]))];
+        }
+        catch (RefusalException)
+        {
+            // The column does not divide the file into triangles, so it holds no subtotal of them.
+            return;
+        }
+
+        var header = Rejection.Quote(source.Table.Headers[key]);
+        if (SubtotalSegments.Of(parts) is [var (total, _), ..])
+        {
+            throw source.Table.File.Refuse(
+                RefusalCode.RepeatedCell,
+                $"the rows with {Rejection.Quote(total.Segment)} as their {header} are the sum of others, and would be added to them. "
+                + $"Read {header} with --column segment=HEADER, or choose rows with --where.");
+        }
     }
 
     private static IEnumerable<(string? Name, SegmentCells Cells)> Place(

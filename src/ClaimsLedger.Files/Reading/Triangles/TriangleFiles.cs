@@ -13,18 +13,30 @@ public static class TriangleFiles
     {
         ArgumentOutOfRangeException.ThrowIfZero(inputs.Count);
         TriangleFields.RequireKnown(reading.Columns.Keys);
-        if (selection.Where.Count > 0 || selection.Currency is not null)
+        CellRange.RequireFiles(reading.Ranges, inputs);
+        if (selection.Currency is not null)
         {
             throw new RefusalException(
-                RefusalCode.InvalidSelection, "--where and --currency choose among claims, which a triangle file does not have.");
+                RefusalCode.InvalidSelection,
+                "--currency chooses among claims. In a triangle file, choose rows with --where HEADER=VALUE.");
         }
 
-        var files = inputs.Select(input => TriangleFile.Read(input, reading, cancellation)).ToList();
-        var all = files is [var only] ? only.Segments : Join(files);
+        reading = selection.Where.Count > 0 ? reading with { Where = selection.Where } : reading;
+        var files = inputs.SelectMany(input => TriangleTables.Of(input, reading))
+            .Select(table => TriangleFile.Read(table, reading, cancellation)).ToList();
+        var notes = files.SelectMany(file => file.Notes).Distinct().ToList();
+        var all = WithoutSubtotals(files is [var only] ? only.Segments : Join(files), selection, reading.Basis, notes);
         var segments = Select(all, selection);
-        var (asOf, notes) = (segments[0].AsOf, files.SelectMany(file => file.Notes).ToList());
+        var asOf = segments[0].AsOf;
+        notes.AddRange(IncurredBelowPaid(segments));
         if (selection.AsOf is { } asked && asked != asOf)
-            notes.Add(new(NoteCode.AsOfMoved, $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."));
+            {
+            var isInLastPeriod = asked < all[0].AsOf && asOf == all[0].CutBack(1).AsOf;
+            notes.Add(new(
+                NoteCode.AsOfMoved,
+                $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."
+                + (isInLastPeriod ? " If the file's last diagonal is a part period, give its date as --last-diagonal." : "")));
+        }
         if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
         {
             notes.Add(
@@ -41,10 +53,49 @@ public static class TriangleFiles
         };
     }
 
+    /// <summary>In the order of their names. A subtotal is kept only if it is the segment that is asked for.</summary>
+    private static List<GivenTriangles> WithoutSubtotals(
+        IReadOnlyList<GivenTriangles> all, Selection selection, Basis basis, List<Note> notes)
+    {
+        var subtotals = selection.Segment is null ? SubtotalSegments.Of(all) : [];
+        notes.AddRange(subtotals.Select(subtotal => SubtotalSegments.Describe(subtotal.Total, subtotal.Parts)));
+        var pooledPremium = subtotals.Count > 0 && basis.Get(CommonAssumptions.Pooled) ? basis.Get(ExposureTable.Assumption)?.Rows : null;
+        if (pooledPremium?.FirstOrDefault(row => subtotals.Exists(subtotal => subtotal.Total.Segment == row.Segment)) is { } twice)
+        {
+            throw new RefusalException(
+                RefusalCode.ConflictingExposure,
+                $"The segment {Rejection.Quote(twice.Segment)} is the sum of others, so its exposure would be pooled twice. Take "
+                + "it out of the exposure.");
+        }
+
+        return [.. all.Except(subtotals.Select(subtotal => subtotal.Total)).OrderBy(segment => segment.Segment, StringComparer.Ordinal)];
+    }
+
+    /// <summary>A column that was filled with zeros, or that holds the case reserves alone.</summary>
+    private static IEnumerable<Note> IncurredBelowPaid(List<GivenTriangles> segments)
+    {
+        static decimal? Latest(GivenTriangles segment, Measure measure) =>
+            segment.Triangles.FirstOrDefault(given => given.Measure == measure) is { } own
+            ? Enumerable.Range(0, own.Origins.Count).Sum(own.Latest)
+            : null;
+
+        var below = segments.FindAll(
+            segment => Latest(segment, Measure.Paid) is > 0 and var paid && Latest(segment, Measure.Incurred) < 0.9m * paid);
+        return below.Count == 0 ? [] :
+        [
+            new(
+                NoteCode.IncurredBelowPaid,
+                $"In {Note.List(below, segment => segment.Segment is { } name ? Rejection.Quote(name) : "the triangles")}, "
+                + "incurred is well below paid, so the case reserves are negative. "
+                + "Incurred must be paid plus case reserves; check that it was filled in."),
+        ];
+    }
+
     private static List<GivenTriangles> Join(List<TriangleFile> files)
     {
-        var names = string.Join(" and ", files.Select(file => file.Name));
-        if (files.Exists(file => !file.Segments.Select(s => s.Segment).SequenceEqual(files[0].Segments.Select(s => s.Segment))))
+        var names = string.Join(" and ", files.Select(file => file.Name).Distinct());
+        var byName = files.ConvertAll(file => file.Segments.ToDictionary(segment => segment.Segment ?? ""));
+        if (byName.Exists(segments => !segments.Keys.ToHashSet().SetEquals(byName[0].Keys)))
             throw new RefusalException(RefusalCode.TrianglesDiffer, $"{names} do not have the same segments.");
         var measures = files.SelectMany(file => file.Segments[0].Triangles).CountBy(triangle => triangle.Measure);
         if (measures.Where(measure => measure.Value > 1).ToList() is [var twice, ..])
@@ -54,10 +105,10 @@ public static class TriangleFiles
         {
             return
             [
-                .. files[0].Segments.Select((first, i) => new GivenTriangles(
-                    first.Segment,
-                    [.. files.SelectMany(file => file.Segments[i].Triangles)],
-                    files.Select(file => file.Segments[i].Exposure).FirstOrDefault(exposure => exposure is not null))),
+                .. from first in files[0].Segments
+                   let own = byName.ConvertAll(segments => segments[first.Segment ?? ""])
+                   select new GivenTriangles(
+                       first.Segment, [.. own.SelectMany(part => part.Triangles)], own.Find(part => part.Exposure is not null)?.Exposure),
             ];
         }
         catch (RefusalException e)

@@ -39,17 +39,28 @@ internal sealed class TriangleFrame
         }
 
         var (youngest, afterYoungest) = (Ages.DiagonalOf(Origins.Names.Count - 1, 0), Ages.DiagonalOf(Origins.Names.Count, 0));
-        if (lastMoving >= 0 && lastMoving < afterYoungest && diagonal >= afterYoungest && diagonal == youngest + lastColumn)
+        var isSquare = lastColumn > 0 && diagonal == youngest + lastColumn;
+
+        // Zeros fill the rectangle beyond the youngest origin, or beyond the oldest one's last age in a book that is running off.
+        var padsTriangle = lastMoving < afterYoungest && diagonal >= afterYoungest;
+        var padsRunOff = reading.Incremental && lastMoving >= afterYoungest && lastMoving == lastColumn && lastMoving < diagonal;
+        var isPadded = isSquare && lastMoving >= 0 && (padsTriangle || padsRunOff);
+        if (isPadded || (!reading.Incremental && FallsToZeroAfter(lastMoving)))
         {
-            diagonal = Math.Max(lastMoving, youngest);
+            isSquare = false;
+            diagonal = isPadded ? Math.Max(lastMoving, youngest) : lastMoving;
             notes.Add(
                 new(NoteCode.ZerosAsFuture, $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
         }
 
+        // A period with premium was exposed, though nothing has been paid on it to give it a row.
+        if (!isSquare && Origins.Calendar is not null && reading.LastExposed is { } exposed)
+            Origins = Origins.Through(exposed < Origins.First + AgeOf(diagonal) ? exposed : Origins.First + AgeOf(diagonal) - 1);
+
         // A list of movements has no row for an age at which nothing moved.
-        RunsOff = diagonal >= afterYoungest;
+        RunsOff = diagonal >= Ages.DiagonalOf(Origins.Names.Count, 0);
         Columns = Math.Min(
-            AgeAxis.Most, 1 + (reading.Incremental && !entries.Layout.IsWide && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn)));
+            AgeAxis.Most, 1 + (entries.IsListOfMovements && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn)));
         Rows = Enumerable.Range(0, Origins.Names.Count).Count(row => Ages.DiagonalOf(row, 0) <= diagonal);
     }
 
@@ -101,6 +112,18 @@ internal sealed class TriangleFrame
         + $"months, by {Ages.Shape.DevelopmentGrain.Name()}.";
 
     private int AgeOf(int column) => Ages.FirstAge + column * Ages.Step;
+
+    /// <summary>Totals so far do not all return to nothing at once, though case reserves may.</summary>
+    private bool FallsToZeroAfter(int lastMoving)
+    {
+        if (lastMoving < 0 || lastMoving == diagonal || entries.Layout.Measures is [Measure.Outstanding])
+            return false;
+        int DiagonalOf(TriangleEntry entry) => Ages.DiagonalOf(PlaceOf(entry).Row, PlaceOf(entry).Column);
+        var moving = entries.All.Where(entry => DiagonalOf(entry) == lastMoving && IsNonZero(entry)).Select(entry => entry.Origin)
+            .ToHashSet();
+        return moving.Count > 1
+            && entries.All.Any(entry => DiagonalOf(entry) > lastMoving && entries.IsKnown(entry) && moving.Contains(entry.Origin));
+    }
 
     // Where names give no order, the origin with fewer cells is the younger.
     private OriginAxis OldestFirst(OriginAxis origins)

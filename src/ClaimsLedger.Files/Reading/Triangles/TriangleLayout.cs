@@ -7,7 +7,7 @@ namespace ClaimsLedger.Files;
 /// <param name="Development">The column of ages in a long file. Null in a wide one.</param>
 /// <param name="ValueColumns">In a long file one for each measure, and in a wide file one for each age.</param>
 internal sealed record TriangleLayout(
-    int Origin, int? Segment, int? Exposure, int? Development, Measure[] Measures, int[] ValueColumns)
+    int Origin, int[] Segment, int? Exposure, int? Development, Measure[] Measures, int[] ValueColumns)
 {
     public bool IsWide => Development is null;
 
@@ -15,15 +15,15 @@ internal sealed record TriangleLayout(
     public static TriangleLayout Of(FileTable table, TriangleReading reading, Measure? measure)
     {
         var fields = new TriangleFields(table, reading.Columns);
-        var (origin, segment) = (fields.ColumnOf(TriangleFields.Origin), fields.ColumnOf(TriangleFields.Segment));
-        var columns = Enumerable.Range(0, table.Headers.Count).Where(column => column != origin && column != segment).ToList();
+        var (origin, segment) = (fields.ColumnOf(TriangleFields.Origin), fields.SegmentColumns());
+        var columns = Enumerable.Range(0, table.Headers.Count).Where(column => column != origin && !segment.Contains(column)).ToList();
         var ages = columns.FindAll(column => PeriodText.CanHeadAColumn(table.Headers[column]));
         var development = fields.ColumnOf(TriangleFields.Development);
 
         // The corner of a wide file is often headed "Development year", for the headers beside it.
         if (ages.Count > 0 && !fields.IsNamed(TriangleFields.Development) && (development is null || (origin is null && ages.Count > 1)))
         {
-            origin ??= columns.Where(column => column < ages[0]).Cast<int?>().FirstOrDefault() ?? throw Lacks(table, TriangleFields.Origin);
+            origin ??= OriginAmong(table, columns.FindAll(column => column < ages[0])) ?? throw Lacks(table, TriangleFields.Origin);
             var exposure = fields.ColumnOf(TriangleFields.Exposure);
             RequireNoLostAge(table, ages, columns.FindAll(column => column != origin && column != exposure && !ages.Contains(column)));
             return new(origin.Value, segment, exposure, null, [measure ?? Measure.Paid], [.. ages]);
@@ -53,22 +53,36 @@ internal sealed record TriangleLayout(
     {
         string? Field(string name, int? column) => column is { } at ? $"{name} from {Rejection.Quote(table.Headers[at])}" : null;
 
-        string?[] optional = [Field("segment", Segment), Field("exposure", Exposure)];
-        if (!IsWide)
-        {
-            string?[] fields =
-                [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
-            return $"long, with {string.Join(", ", fields.Concat(optional).OfType<string>())}";
-        }
-
-        var unread = table.Headers.Where(
-            (header, at) => header.Length > 0 && at != Origin && at != Segment && at != Exposure && !ValueColumns.Contains(at));
-        var passedOver = unread.Take(10).Select(header => $"{Rejection.Quote(header)} passed over");
-        return string.Join(", ", optional.OfType<string>().Concat(passedOver).Prepend($"wide {Measures[0].Name()}"));
+        string?[] own = IsWide ? [] :
+            [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
+        string?[] fields =
+        [
+            .. own, .. Segment.Select(column => Field("segment", column)), Field("exposure", Exposure),
+            .. Unread(table).Take(10).Select(column => $"{Rejection.Quote(table.Headers[column])} passed over"),
+        ];
+        return IsWide
+            ? string.Join(", ", fields.OfType<string>().Prepend($"wide {Measures[0].Name()}"))
+            : $"long, with {string.Join(", ", fields.OfType<string>())}";
     }
+
+    /// <summary>The columns that have a header and hold no field.</summary>
+    public IEnumerable<int> Unread(FileTable table) => Enumerable.Range(0, table.Headers.Count)
+        .Where(column => table.Headers[column].Length > 0 && column != Origin && column != Exposure && column != Development)
+        .Except(Segment).Except(ValueColumns);
 
     internal static RefusalException Lacks(FileTable table, string field) => table.File.Refuse(
         RefusalCode.MissingColumn, $"no column holds {field}. Give --column {field}=HEADER. Its columns are {table.ListHeaders()}.");
+
+    /// <summary>The first of the columns before the ages that starts with a period, or else the first that is not blank.</summary>
+    private static int? OriginAmong(FileTable table, List<int> columns)
+    {
+        using var rows = table.ReadRows();
+        var first = rows.Read() ? rows.Keep() : null;
+        return columns.Cast<int?>()
+            .OrderByDescending(column => first is not null && PeriodText.Period(first[column!.Value].ToString(), 6) is not null)
+            .ThenBy(column => first is not null && first[column!.Value].IsBlank)
+            .FirstOrDefault();
+    }
 
     /// <summary>A column that is passed over must not stand where an age is lacking: among the ages, or before a late first one.</summary>
     private static void RequireNoLostAge(FileTable table, List<int> ages, List<int> unread)

@@ -54,6 +54,9 @@ public sealed record Book
     /// <summary>It is one segment of several that are each analysed alone.</summary>
     internal bool IsOneOfSeveral { get; init; }
 
+    /// <summary>Where it is one of the segments that were read: all of them.</summary>
+    internal IReadOnlyList<ReservingData>? Group { get; init; }
+
     /// <summary>It has no claims, only triangles.</summary>
     internal bool IsOfTriangles => Segments is [GivenTriangles, ..];
 
@@ -89,6 +92,7 @@ public sealed record Book
         Held = [.. Held.Where(claim => claim.Segment == segment.Segment)],
         SourceSegments = SourceSegments,
         IsOneOfSeveral = Segments.Count > 1,
+        Group = Segment is null ? Segments : Group,
     };
 
     /// <summary>The book whose segments are what is fitted by itself: these, or all of them as one.</summary>

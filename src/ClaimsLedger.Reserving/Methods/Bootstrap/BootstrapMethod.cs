@@ -25,7 +25,8 @@ internal sealed class BootstrapMethod : SegmentMethod
         if (development.Pattern.Steps.Any(step => step.Source == FactorSource.Chosen))
         {
             throw new RefusalException(
-                RefusalCode.InvalidAssumption, "bootstrap refits every factor in each draw, so it takes no chosen [[factors]].");
+                RefusalCode.InvalidAssumption,
+                "bootstrap refits every factor in each draw, so it takes no chosen [[factors]], [[pattern]] or [[groupPattern]].");
         }
 
         var paths = development.Project();

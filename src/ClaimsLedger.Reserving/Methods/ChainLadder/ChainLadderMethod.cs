@@ -13,7 +13,7 @@ internal sealed class ChainLadderMethod : SegmentMethod
     public static ReserveResult Reserve(ReservingData data, Basis basis, TriangleDevelopment development, double[][] paths)
     {
         var result = ProjectedReserve.Of(data, basis, development, paths);
-        return result with { Notes = [.. result.Notes, .. development.ZeroNotes()] };
+        return result with { Notes = [.. result.Notes, .. development.ZeroNotes(), .. LinkInfluence.Notes(development.Pattern, paths)] };
     }
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)

@@ -6,9 +6,17 @@ internal static class PaymentTiming
     /// <summary>The projection's own increments.</summary>
     public static List<ExpectedPayment> AlongPaths(TriangleDevelopment development, double[][] paths)
     {
-        var schedule = new Schedule(development.Cells, development.Tail);
+        var schedule = new Schedule(development.Cells, development.Tail.RunOff);
         foreach (var (origin, path) in paths.Index())
             schedule.Add(origin, path, scale: 1);
+        return schedule.Payments;
+    }
+
+    /// <summary>The increments of one origin's path, whose last step is spread by <paramref name="runOff"/>.</summary>
+    public static List<ExpectedPayment> Along(DevelopmentCells cells, int origin, double[] path, IReadOnlyList<double> runOff)
+    {
+        var schedule = new Schedule(cells, runOff);
+        schedule.Add(origin, path, scale: 1);
         return schedule.Payments;
     }
 
@@ -29,7 +37,7 @@ internal static class PaymentTiming
         for (var age = cells.Ages - 2; age >= 0; age--)
             shares[age] = pattern.Steps[age].Factor is { } factor ? shares[age + 1] / Math.Max(1, factor) : 0;
 
-        var schedule = new Schedule(cells, tail);
+        var schedule = new Schedule(cells, tail.RunOff);
         foreach (var (origin, figures) in origins.Index())
         {
             var path = shares[cells.LatestAge(origin)..];
@@ -42,11 +50,11 @@ internal static class PaymentTiming
         return schedule.Payments;
     }
 
-    private sealed class Schedule(DevelopmentCells cells, DevelopmentTail tail)
+    private sealed class Schedule(DevelopmentCells cells, IReadOnlyList<double> runOff)
     {
         private readonly Triangle triangle = cells.Triangle;
 
-        public List<ExpectedPayment> Payments { get; } = new(cells.Origins * cells.Ages / 2);
+        public List<ExpectedPayment> Payments { get; } = [];
 
         public void Add(int origin, double[] path, double scale, bool restOfMonth = true)
         {
@@ -57,8 +65,8 @@ internal static class PaymentTiming
             var overdue = triangle.Values[origin].Count - 1 - cells.LatestAge(origin);
             for (var step = 1; step < path.Length - 1; step++)
                 Add(origin, step - overdue, scale * (path[step] - path[step - 1]));
-            for (var period = 0; period < tail.RunOff.Count; period++)
-                Add(origin, path.Length - 1 + period - overdue, scale * (path[^1] - path[^2]) * tail.RunOff[period]);
+            for (var period = 0; period < runOff.Count; period++)
+                Add(origin, path.Length - 1 + period - overdue, scale * (path[^1] - path[^2]) * runOff[period]);
         }
 
         public void Add(int origin, int periodsAhead, double amount)

@@ -7,8 +7,13 @@ internal sealed class TriangleDevelopment
 {
     private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail) => (Pattern, Tail) = (pattern, tail);
 
-    public static IReadOnlyList<Assumption> Assumptions { get; } =
-        [CommonAssumptions.Measure, .. PatternRules.Assumptions, .. TailRules.Assumptions];
+    public static Assumption<bool?> OfGroup { get; } =
+        Assumption.Optional(Assumption.Switch("groupPattern", "Fit one pattern on the sum of the segments, and apply it to each"));
+
+    /// <summary>Those that shape the factors up to the last age.</summary>
+    public static IReadOnlyList<Assumption> OfPattern { get; } = [.. PatternRules.Assumptions, BenchmarkPattern.Assumption, OfGroup];
+
+    public static IReadOnlyList<Assumption> Assumptions { get; } = [CommonAssumptions.Measure, .. OfPattern, .. TailRules.Assumptions];
 
     public DevelopmentPattern Pattern { get; }
 
@@ -28,7 +33,18 @@ internal sealed class TriangleDevelopment
         Fit(data, basis, basis.Get(CommonAssumptions.Measure), TailRules.From(basis));
 
     /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
-    public static TriangleDevelopment Fit(ReservingData data, Basis basis, Measure measure, TailRules tail)
+    public static TriangleDevelopment Fit(ReservingData data, Basis basis, Measure measure, TailRules tail) =>
+        Fit(TriangleOf(data, basis, measure), data.Segment, basis, tail);
+
+    /// <summary>A triangle on factors that are all from elsewhere.</summary>
+    public static TriangleDevelopment On(Triangle triangle, BenchmarkPattern benchmark, string source)
+    {
+        var pattern = DevelopmentPattern.Fit(triangle, new() { Chosen = [.. benchmark.FactorsFor(triangle, source)], IsBenchmark = true });
+        return new(pattern, DevelopmentTail.Fit(pattern, new(new(benchmark.Tail, null))));
+    }
+
+    /// <exception cref="RefusalException">The triangle is not there, or has no ultimate.</exception>
+    public static Triangle TriangleOf(ReservingData data, Basis basis, Measure measure)
     {
         if (measure is Measure.Outstanding or Measure.Open)
         {
@@ -36,7 +52,7 @@ internal sealed class TriangleDevelopment
                 RefusalCode.InvalidAssumption, $"[[measure]] {measure.Name()} is a balance that runs down, and has no ultimate.");
         }
 
-        return Fit(data.GetTriangle(measure, basis), data.Segment, basis, tail);
+        return data.GetTriangle(measure, basis);
     }
 
     /// <inheritdoc cref="Fit(ReservingData, Basis)"/>
@@ -46,10 +62,18 @@ internal sealed class TriangleDevelopment
         if (triangle.Values.All(row => row.All(cell => cell is null)))
             throw new RefusalException(RefusalCode.EmptyTriangle, $"The {measure.Name()} triangle has no cell with a value.");
 
+        var rules = PatternRules.From(basis, segment, measure);
+        if (basis.Get(BenchmarkPattern.Assumption) is { } benchmark)
+        {
+            var source = basis.Get(OfGroup) is true ? "the group's pattern" : "benchmark pattern";
+            rules = rules with { Chosen = [.. benchmark.FactorsFor(triangle, source), .. rules.Chosen], IsBenchmark = true };
+            tail = tail.Choice == TailChoice.None ? tail with { Choice = new(benchmark.Tail, null) } : tail;
+        }
+
         if (ChosenTail.Of(basis, segment, measure) is { } chosen)
             tail = tail with { Choice = new(chosen.Factor, null) };
 
-        var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(basis, segment, measure));
+        var pattern = DevelopmentPattern.Fit(triangle, rules);
         var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail));
         var unobserved = pattern.Steps.All(step => step.Links.Count == 0 && step.Source != FactorSource.Chosen);
         return unobserved && development.Tail.Factor == 1 && !development.HasNoClaims

@@ -15,9 +15,9 @@ internal sealed class BenktanderMethod : BornhuetterFergusonMethod
 
     public override IReadOnlyList<Assumption> Assumptions => [.. base.Assumptions, Iterations];
 
-    protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis, double originYears)
+    protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis)
     {
-        var expected = base.ExpectedUltimates(origins, basis, originYears);
+        var expected = base.ExpectedUltimates(origins, basis);
         for (var round = basis.Get(Iterations); round > 1; round--)
             expected = [.. origins.Zip(expected, (origin, ultimate) => origin.Latest + (1 - origin.Developed) * ultimate)];
         return expected;

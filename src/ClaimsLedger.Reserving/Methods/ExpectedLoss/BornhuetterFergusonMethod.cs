@@ -10,7 +10,7 @@ internal class BornhuetterFergusonMethod : ExpectedLossMethod
 
     public override IReadOnlyList<Assumption> Assumptions => [.. SharedAssumptions, PriorLossRatios.Assumption];
 
-    protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis, double originYears) =>
+    protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis) =>
         Array.ConvertAll(origins, origin => origin.Exposure == 0 ? 0 : origin.Exposure * PriorLossRatios.Of(basis, origin.Origin));
 
     protected override IEnumerable<Note> NotesOn(Basis basis) => basis.Get(PriorLossRatios.Assumption).IsUnit

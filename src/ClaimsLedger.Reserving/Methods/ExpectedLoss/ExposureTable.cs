@@ -44,7 +44,7 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
     internal static double[] Of(ReservingData data, Basis basis, Triangle triangle)
     {
         var table = basis.Get(Assumption);
-        var amounts = table?.Of(data.Segment, triangle) ?? (data as GivenTriangles)?.ExposureOf(triangle) ?? throw new RefusalException(
+        var amounts = Find(data, basis, triangle) ?? throw new RefusalException(
             RefusalCode.MissingExposure,
             "This needs premium, and none is stored. Give [[exposure]] FILE, with the columns origin and exposure.");
         if (triangle.Origins.Where((_, i) => amounts[i] is not >= 0).ToList() is [_, ..] lacking)
@@ -57,6 +57,25 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
         }
 
         return [.. triangle.Origins.Select((_, i) => (double)amounts[i]!.Value)];
+    }
+
+    /// <summary>The same as it was given, for a method that can do without. Null if none was.</summary>
+    internal static IReadOnlyList<decimal?>? Find(ReservingData data, Basis basis, Triangle triangle) =>
+        basis.Get(Assumption)?.Of(data.Segment, triangle) ?? (data as GivenTriangles)?.ExposureOf(triangle);
+
+    /// <summary>The sum over the shorter periods that make up an origin, if every one of them is given.</summary>
+    private static decimal? SumOfParts(ILookup<string, decimal> byLabel, Triangle triangle, int origin)
+    {
+        if (triangle.OriginStarts?[origin] is not { } start)
+            return null;
+        var calendars = from grain in Enum.GetValues<Grain>().Reverse()
+                        where grain < triangle.Shape.Grain
+                        from yearEnd in new[] { triangle.Shape.YearEnd, 12 }
+                        select new PeriodCalendar(grain, yearEnd);
+        var parts = calendars.Where(calendar => calendar.StartOf(start) == start)
+            .Select(calendar => calendar.Starts(start, start + ((int)triangle.Shape.Grain - 1)).Select(calendar.Label).ToList())
+            .FirstOrDefault(labels => labels.TrueForAll(byLabel.Contains));
+        return parts?.Sum(label => byLabel[label].Sum());
     }
 
     private static bool Read(JsonNode given, out ExposureTable? table)
@@ -88,6 +107,6 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
             .ToLookup(row => row.Origin, row => row.Amount);
         return byOrigin.Count == 0
             ? throw new RefusalException(RefusalCode.MissingExposure, $"No exposure is given for the segment {Rejection.Quote(segment!)}.")
-            : [.. triangle.Origins.Select(origin => byOrigin.Contains(origin) ? byOrigin[origin].Sum() : (decimal?)null)];
+            : [.. triangle.Origins.Select((name, i) => byOrigin.Contains(name) ? byOrigin[name].Sum() : SumOfParts(byOrigin, triangle, i))];
     }
 }

@@ -10,6 +10,8 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
 
     public override string Name => MethodName;
 
+    public override bool HasTestedRange => true;
+
     public override string Description => "Each claim valued from its state, age and case estimate, by Thiele's equation (Andersson)";
 
     public override IReadOnlyList<Assumption> Assumptions { get; } =

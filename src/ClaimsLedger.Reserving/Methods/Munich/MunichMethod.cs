@@ -49,6 +49,12 @@ internal sealed class MunichMethod : SegmentMethod
                 RefusalCode.InvalidAssumption, "munich develops two triangles, so each chosen factor must name its measure in the basis.");
         }
 
+        if (basis.Has(BenchmarkPattern.Assumption))
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidAssumption, "munich develops two triangles, so it takes no [[pattern]] or [[groupPattern]].");
+        }
+
         var tail = TailRules.From(basis);
         var paid = TriangleDevelopment.Fit(data, basis, Measure.Paid, tail);
         var incurred = TriangleDevelopment.Fit(

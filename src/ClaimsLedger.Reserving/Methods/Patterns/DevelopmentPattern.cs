@@ -11,6 +11,7 @@ internal sealed class DevelopmentPattern
         Cells = cells;
         Rules = rules;
         Steps = [.. Enumerable.Range(0, Math.Max(0, cells.Ages - 1)).Select(FitStep)];
+        LaterFactors = rules.IsOfFirstRelease || cells.Ages == 0 ? [] : ChosenPastLastAge();
     }
 
     public DevelopmentCells Cells { get; }
@@ -21,6 +22,9 @@ internal sealed class DevelopmentPattern
 
     /// <summary>One for each age but the last.</summary>
     public IReadOnlyList<DevelopmentStep> Steps { get; }
+
+    /// <summary>The factors that were chosen from the last age on, one for each period, with 1 where one is passed over.</summary>
+    public IReadOnlyList<double> LaterFactors { get; }
 
     /// <summary>What was awkward in the data or the rules, and what was done about it.</summary>
     public IReadOnlyList<Note> Notes => field ??= [.. PatternNotes.Of(this)];
@@ -50,6 +54,26 @@ internal sealed class DevelopmentPattern
         + Invariant($"earlier origins sum to zero at that age and not at the next. Choose one with [[factors]] {Steps[age].Age}=FACTOR, ")
         + "or use a longer [[grain]] or [[method]] bornhuetter-ferguson.");
 
+    /// <summary>A chosen factor has a place, in the triangle or after it.</summary>
+    public bool Takes(ChosenFactor factor) =>
+        factor.Age - Triangle.Ages[0] is >= 0 and var months
+        && months % Triangle.StepMonths == 0
+        && months / Triangle.StepMonths < Steps.Count + LaterFactors.Count;
+
+    private double[] ChosenPastLastAge()
+    {
+        var byPeriod = new Dictionary<int, double>();
+        foreach (var chosen in Rules.Chosen.Where(factor => factor.Age >= Triangle.Ages[^1] && factor.Age <= BenchmarkPattern.OldestAge))
+        {
+            if (Math.DivRem(chosen.Age - Triangle.Ages[^1], Triangle.StepMonths) is (var period, 0))
+                byPeriod[period] = chosen.Factor;
+        }
+
+        return byPeriod.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, byPeriod.Keys.Max() + 1).Select(period => byPeriod.GetValueOrDefault(period, 1))];
+    }
+
     private DevelopmentStep FitStep(int age)
     {
         var links = LinkSelection.Of(Cells, age, Rules);
@@ -59,8 +83,7 @@ internal sealed class DevelopmentPattern
             if (!link.IsUsed)
                 continue;
 
-            // Each average is a ratio of sums, which lets the volume average take in a row that starts from zero.
-            var scale = Rules.Average switch { LinkAverage.Volume => 1, LinkAverage.Simple => 1 / link.From, _ => link.From };
+            var scale = Rules.ScaleOf(link);
             opening += scale * link.From;
             closing += scale * link.To;
             size += Math.Abs(scale * link.From) + Math.Abs(scale * link.To);

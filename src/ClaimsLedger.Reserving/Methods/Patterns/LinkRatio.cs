@@ -5,6 +5,9 @@ namespace ClaimsLedger.Reserving;
 /// <param name="LeftOut">Why it is not in the factor, or null if it is.</param>
 internal readonly record struct LinkRatio(int Origin, double From, double To, LinkOmission? LeftOut = null)
 {
+    /// <summary>It is from before the window, and is used because all within it were left out.</summary>
+    public bool StandsIn { get; init; }
+
     /// <summary>Undefined from a zero.</summary>
     public double? Ratio => From == 0 ? null : To / From;
 

@@ -7,9 +7,12 @@ namespace ClaimsLedger.Reserving;
 internal static class PatternNotes
 {
     public static IEnumerable<Note> Of(DevelopmentPattern pattern) =>
-        [.. OfCells(pattern), .. OfCalendar(pattern.Cells), .. OfRules(pattern)];
+        [.. OfZeros(pattern), .. OfTriangle(pattern.Cells), .. OfRules(pattern)];
 
-    private static IEnumerable<Note> OfCells(DevelopmentPattern pattern)
+    /// <summary>What any method should say of a triangle, whether or not it has link ratios.</summary>
+    public static IEnumerable<Note> OfTriangle(DevelopmentCells cells) => [.. OfCells(cells), .. OfCalendar(cells)];
+
+    private static IEnumerable<Note> OfZeros(DevelopmentPattern pattern)
     {
         var (cells, triangle) = (pattern.Cells, pattern.Triangle);
         var measure = triangle.Measure.Name();
@@ -21,7 +24,12 @@ internal static class PatternNotes
             yield return new(
                 NoteCode.ZeroCell, $"There is no link ratio from zero {measure}: {cells.Name(fromZero)}. The row is {treatment}.");
         }
+    }
 
+    private static IEnumerable<Note> OfCells(DevelopmentCells cells)
+    {
+        var triangle = cells.Triangle;
+        var measure = triangle.Measure.Name();
         if (cells.Where((_, _, value) => value < 0) is [_, ..] negative)
             yield return new(NoteCode.NegativeCell, $"Cumulative {measure} is below zero, and is used as it is: {cells.Name(negative)}.");
         if (triangle.Measure == Measure.Paid
@@ -73,15 +81,26 @@ internal static class PatternNotes
                 + $"{Note.List(assumed, step => Invariant($"{step.Age}"))}, so the factor is taken as 1.");
         }
 
+        if (pattern.Steps.Where(step => step.Links.Any(link => link.StandsIn)).ToList() is [_, ..] widened)
+        {
+            yield return new(
+                NoteCode.WindowWidened,
+                $"Every link ratio in the window is left out at age {Note.List(widened, step => Invariant($"{step.Age}"))}, "
+                + "so the latest usable one before it stands in.");
+        }
+
         bool AnyLink(Func<int, int, bool> test) => pattern.Steps.Where((step, age) => step.Links.Any(link => test(link.Origin, age))).Any();
 
         string[] idle =
         [
             .. rules.Excluded.Where(link => !AnyLink((origin, age) => LinkSelection.Names(link, triangle, origin, age)))
                 .Select(link => Invariant($"[[exclude]] {link.Origin}@{link.Age}")),
-            .. rules.ExcludedDiagonals.Where(diagonal => !AnyLink((origin, age) => LinkSelection.Names(diagonal, triangle, origin, age)))
+            .. rules.ExcludedDiagonals.Where(
+                diagonal => !AnyLink((origin, age) => LinkSelection.Names(diagonal, triangle, origin, age, rules)))
                 .Select(diagonal => $"[[excludeDiagonal]] {diagonal}"),
-            .. rules.Chosen.Where(factor => pattern.Steps.All(step => step.Age != factor.Age))
+            .. (rules.LastPeriods?.ByAge ?? []).Where(own => pattern.Steps.All(step => step.Age != own.Age))
+                .Select(own => Invariant($"[[lastPeriods]] {own.Age}={own.Count}")),
+            .. rules.Chosen.Where(factor => !pattern.Takes(factor))
                 .Select(factor => Invariant($"[[factors]] {factor.Age}={factor.Factor}")),
         ];
         if (idle.Length > 0)

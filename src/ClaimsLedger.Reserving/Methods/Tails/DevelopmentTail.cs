@@ -11,16 +11,21 @@ internal sealed class DevelopmentTail
 
     private readonly DevelopmentPattern pattern;
 
+    // What is left after the last factor that was chosen.
+    private readonly double rest;
+
     private DevelopmentTail(DevelopmentPattern pattern, TailRules rules)
     {
         this.pattern = pattern;
         Rules = rules;
         Selected = rules.Choice.Factor is null ? Select() : null;
-        Factor = rules.Choice.Factor ?? (Selected is null ? 1 : FactorOf(Selected)!.Value);
+        rest = rules.Choice.Factor ?? (Selected is null ? 1 : FactorOf(Selected)!.Value);
+        Factor = pattern.LaterFactors.Aggregate(rest, (product, factor) => product * factor);
     }
 
     public TailRules Rules { get; }
 
+    /// <summary>From the triangle's last age: any factors that were chosen past it, and then the given factor or the curve.</summary>
     public double Factor { get; }
 
     /// <summary>The curve that gave the factor, if one did.</summary>
@@ -31,12 +36,26 @@ internal sealed class DevelopmentTail
         field ??= [.. Enum.GetValues<TailCurve>().Select(curve => TailFit.Of(curve, Points)).OfType<TailFit>()];
 
     /// <summary>The share of the tail in each period after the last age. A given factor runs off as the exponential curve does.</summary>
-    public IReadOnlyList<double> RunOff => field ??= Factor == 1 ? [1.0] : SharesOf(Selected ?? TailFit.Of(TailCurve.Exponential, Points));
+    public IReadOnlyList<double> RunOff => field ??= Factor == 1 ? [1.0] : Shares();
 
     public IEnumerable<Note> Notes
     {
         get
         {
+            if (pattern.LaterFactors.Count > 0 && !pattern.Rules.IsBenchmark)
+            {
+                yield return Note.Of(
+                    NoteCode.FactorsPastLastAge,
+                    $"The {Measure} [[factors]] from age {pattern.Triangle.Ages[^1]} on are in the tail, which is {Factor:0.0000}.");
+            }
+
+            if (Rules.Choice.Factor is < 0.5 && !pattern.Rules.IsBenchmark)
+            {
+                yield return Note.Of(
+                    NoteCode.DoubtfulTail,
+                    $"A tail of {rest} lowers every ultimate. To add {100 * rest:0.#}%, give [[tail]] {1 + (decimal)rest}.");
+            }
+
             if (Rules.Choice.Factor is not null)
                 yield break;
             if (Selected is null)
@@ -53,15 +72,17 @@ internal sealed class DevelopmentTail
                     NoteCode.TailPoints, $"The {Measure} tail is fitted without the factors that are not above one, from age {ages}.");
             }
 
-            var longer = Selected.Growth(pattern.Steps.Count, 2 * Rules.Periods)[^1];
-            if (longer - Factor > 0.01 * (Factor - 1))
+            var longer = Selected.Growth(LastPeriod, 2 * Rules.Periods)[^1];
+            if (longer - rest > 0.01 * (rest - 1))
             {
                 yield return Note.Of(
                     NoteCode.TailHorizon,
-                    $"The {Measure} tail depends on [[tailPeriods]]: {Factor:0.0000} over {Rules.Periods}, {longer:0.0000} over double.");
+                    $"The {Measure} tail depends on [[tailPeriods]]: {rest:0.0000} over {Rules.Periods}, {longer:0.0000} over double.");
             }
         }
     }
+
+    private int LastPeriod => pattern.Steps.Count + pattern.LaterFactors.Count;
 
     private string Measure => pattern.Triangle.Measure.Name();
 
@@ -74,9 +95,13 @@ internal sealed class DevelopmentTail
     /// <exception cref="RefusalException">A curve is asked for, and there is too little to fit or it does not decay.</exception>
     public static DevelopmentTail Fit(DevelopmentPattern pattern, TailRules rules) => new(pattern, rules);
 
+    /// <summary>The share in each period of anything that is paid after a pattern's last age, as its exponential curve runs off.</summary>
+    public static IReadOnlyList<double> RunOffAfter(DevelopmentPattern pattern) =>
+        new DevelopmentTail(pattern, new(TailChoice.None)).SharesOfRest();
+
     /// <summary>The tail factor that a curve gives. Null if it does not decay, or so slowly that it is past any given factor.</summary>
     public double? FactorOf(TailFit fit) =>
-        fit.Decays && fit.Growth(pattern.Steps.Count, Rules.Periods)[^1] is <= 100 and var factor ? factor : null;
+        fit.Decays && fit.Growth(LastPeriod, Rules.Periods)[^1] is <= 100 and var factor ? factor : null;
 
     private TailFit? Select()
     {
@@ -96,11 +121,26 @@ internal sealed class DevelopmentTail
             + "Set the range with [[tailFrom]] and [[tailTo]], or give a factor.");
     }
 
-    private double[] SharesOf(TailFit? fit)
+    private double[] Shares()
     {
+        var (growth, reached) = (new List<double>(), 1.0);
+        foreach (var factor in pattern.LaterFactors)
+        {
+            growth.Add(reached * (factor - 1));
+            reached *= factor;
+        }
+
+        if (rest != 1)
+            growth.AddRange(SharesOfRest().Select(share => share * reached * (rest - 1)));
+        return [.. growth.Select(amount => amount / (Factor - 1))];
+    }
+
+    private double[] SharesOfRest()
+    {
+        var fit = Selected ?? TailFit.Of(TailCurve.Exponential, Points);
         if (fit is null || FactorOf(fit) is not (> 1 and var factor))
             return [1];
-        var reached = fit.Growth(pattern.Steps.Count, Rules.Periods).Select(growth => (growth - 1) / (factor - 1));
+        var reached = fit.Growth(LastPeriod, Rules.Periods).Select(growth => (growth - 1) / (factor - 1));
         double[] shares = [0, .. reached.TakeWhile(share => share < 1 - NegligibleShare), 1];
         return [.. shares.Zip(shares.Skip(1), (before, after) => after - before)];
     }

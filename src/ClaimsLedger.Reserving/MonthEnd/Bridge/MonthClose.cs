@@ -94,7 +94,7 @@ public sealed record MonthClose
     /// </summary>
     internal Basis Complete(Basis given)
     {
-        var own = CarriedBasis.Dated(WithLaterSwitchesOff(Reserving.Basis.Of(Basis)), Month).AsStored(Segment);
+        var own = CarriedBasis.Dated(WithLaterSwitchesOff(Reserving.Basis.Of(Basis)), Month).AsStored(Segment).ClosedBy(Version);
         if (given.Has(ReserveBasis.Method) && given.Get(ReserveBasis.Method) != Method)
             own = own.Only([.. ReserveBasis.OfEveryMethod, .. ViewAssumptions.All]);
         return own.With(given, ReserveBasis.All);

@@ -1,0 +1,49 @@
+namespace ClaimsLedger.Files;
+
+/// <summary>What the cells of a sheet look like, before it is known which of them are a triangle's.</summary>
+internal static class SheetRows
+{
+    // A sheet that a person laid out is far smaller. A larger one is a program's, and is read as one plain table.
+    private const int MostCells = 200_000;
+
+    /// <summary>The rows that are not blank, or null if they are too many to hold.</summary>
+    public static List<TableRow>? Of(TableFormat sheet)
+    {
+        var (kept, cells) = (new List<TableRow>(), 0);
+        using var rows = sheet.ReadRows();
+        while (rows.Read())
+        {
+            cells += rows.Count;
+            if (cells > MostCells)
+                return null;
+            if (rows.Keep() is var row && row.Filled.Any())
+                kept.Add(row);
+        }
+
+        return kept;
+    }
+
+    public static bool IsNumber(Cell cell) =>
+        NumberText.TryParse(cell.Text, DecimalMark.Point, out _, out _) || NumberText.TryParse(cell.Text, DecimalMark.Comma, out _, out _);
+
+    /// <summary>Two or more labels that rise evenly, as ages, periods or dates do, and amounts hardly ever.</summary>
+    public static bool IsAxis(IReadOnlyList<string> labels)
+    {
+        if (labels.Count < 2)
+            return false;
+        if (labels.Select(label => PeriodText.Period(label, 6)).ToList() is var periods && periods.TrueForAll(period => period is not null))
+        {
+            return periods.Zip(periods.Skip(1))
+                .All(pair => pair.Second!.Value.Start - pair.First!.Value.Start == (int)pair.First.Value.Grain);
+        }
+
+        if (labels.Select(PeriodText.Age).ToList() is var ages && ages.TrueForAll(age => age is not null))
+        {
+            var step = ages[1] - ages[0];
+            return step is 1 or 3 or 6 or 12 && (PeriodText.SpanOf(labels[0])?.From ?? ages[0]) <= 12
+                && ages.Zip(ages.Skip(1)).All(pair => pair.Second - pair.First == step);
+        }
+
+        return labels.All(label => !IsNumber(new Cell(label)) && DateText.TrySplit(label, out _));
+    }
+}

@@ -1,0 +1,134 @@
+using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
+using static ClaimsLedger.Files.Tests.TriangleText;
+
+namespace ClaimsLedger.Files.Tests;
+
+/// <summary>Triangles as people lay them out.</summary>
+public class TriangleSheetTests
+{
+    private const string Paid = "110 150 180|120 170|140";
+    private const string Incurred = "190 200 205|210 230|250";
+    private const string Rows = "2017,110,150,180|2018,120,170,|2019,140,,";
+    private const string IncurredRows = "2017,190,200,205|2018,210,230,|2019,250,,";
+    private const string Table = "AY,12,24,36|" + Rows;
+
+    [Theory]
+    [InlineData(Table + "|Volume weighted,1.39,1.2,|3-yr avg,1.4,1.2,|Selected 2019,1.4,1.2,1.05|% developed,55%,79%,95%")]
+    [InlineData(Table + "||Chosen,1.4,1.2,|,1.68,1.2,1")]
+    [InlineData(Table + "|,370,320,180")]
+    [InlineData(Table + "|2020,370,320,180")]
+    [InlineData("item,AY,12,24,36|Paid,2017,110,150,180|,2018,120,170,|,2019,140,,|IBNR,2017,90,50,20|,2018,80,30,|,2019,60,,")]
+    [InlineData(Table + "||Link ratios|AY,12-24,24-36|2017,1.364,1.2|2018,1.417,|Average,1.39,1.2")]
+    [InlineData(Table + "||Age-to-age factors|AY,12,24|2017,1.364,1.2|2018,1.417,")]
+    [InlineData("AY,12,24,36,,AY,12-24,24-36|2017,110,150,180,,2017,1.364,1.2|2018,120,170,,,2018,1.417,|2019,140,,,,,,")]
+    [InlineData("Incremental paid|AY,12,24,36|2017,110,40,30|2018,120,50|2019,140||Cumulative paid|" + Table)]
+    [InlineData("AY,12,24,36|2017,110,150,180|2018,120,170,||AY,12,24,36|2019,140,,")]
+    [InlineData("AY,0-12,13-24,25-36|" + Rows)]
+    [InlineData("AY,0-12,12-24,24-36|" + Rows)]
+    [InlineData("AY,12,24,36 & over|" + Rows)]
+    [InlineData("AY,12,24*,36+|2017 and prior,110,150*,180|2018 (a),120,170 (b),x|2019¹,140†,XXX,XXX")]
+    [InlineData("AY,12,24,36|Prior,110,150,180|2018,120,170,|2019,140,,")]
+    [InlineData("AY,2017,2018,2019|Prior,000,35,50|2017,110,150,180|2018,XXX,120,170|2019,XXX,XXX,140")]
+    [InlineData("Age,2017,2018,2019|12,110,120,140|24,150,170,|36,180,,")]
+    [InlineData("Year,2017,2018,2019|2017,110,,|2018,150,120,|2019,180,170,140")]
+    [InlineData("Accident year,2017,2018,2019,Total|Estimate:|At end of accident year,110,120,140|- one year later,150,170|"
+        + "2 years later,180|Current estimate,180,170,140,490")]
+    [InlineData(Rows)]
+    [InlineData("12,24,36|110,150,180|120,170,|140,,")]
+    [InlineData("110,150,180|120,170,0|140,0,0")]
+    [InlineData("Accident year,Development year,,|,1,2,3|" + Rows)]
+    [InlineData(",,,,|,Motor,,,|,Year,12,24,36|,2017,110,150,180|,2018,120,170,|,2019,140,,")]
+    [InlineData("origin,dev,paid|2017,12,110|,24,150|,36,180|2017 Total,,440|2018,12,120|,24,170|2019,12,140")]
+    [InlineData("origin,dev,paid|2017,12,110|2017,24,150|2017,36,180|2018,12,120|2018,24,170|2019,12,140|All,12,370|All,24,320|All,36,180")]
+    [InlineData("year,12,24,36|old,110,150,180|middle,120,170,|new,140,,|everything,370,320,180")]
+    public void Each_layout_gives_the_same_triangle(string lines) => Assert.Equal(Paid, Read(lines).Paid().Cells());
+
+    [Theory]
+    [InlineData("Claims at 2019||Incurred|AY,12,24,36|" + IncurredRows + "||Paid|" + Table)]
+    [InlineData(Table + "|Reported claims|AY,12,24,36|" + IncurredRows)]
+    [InlineData("Paid,12,24,36|" + Rows + "|Incurred,12,24,36|" + IncurredRows)]
+    [InlineData("Paid,,,,,Incurred,,,|AY,12,24,36,,AY,12,24,36|2017,110,150,180,,2017,190,200,205|"
+        + "2018,120,170,,,2018,210,230,|2019,140,,,,2019,250,,")]
+    [InlineData("Paid,,,,Incurred,,,|AY,12,24,36,AY,12,24,36|2017,110,150,180,2017,190,200,205|"
+        + "2018,120,170,,2018,210,230,|2019,140,,,2019,250,,")]
+    [InlineData(",Paid,,,Incurred,,|AY,12,24,36,12,24,36|2017,110,150,180,190,200,205|2018,120,170,,210,230,|2019,140,,,250,,")]
+    [InlineData("Type,AY,12,24,36|Paid,2017,110,150,180|,2018,120,170,|,2019,140,,|Incurred,2017,190,200,205|,2018,210,230,|,2019,250,,")]
+    public void Paid_and_incurred_on_one_sheet_are_told_apart_by_their_titles(string lines)
+    {
+        var data = Read(lines).Pooled();
+
+        Assert.Equal(Paid, data.GetTriangle(Measure.Paid, Basis.Default).Cells());
+        Assert.Equal(Incurred, data.GetTriangle(Measure.Incurred, Basis.Default).Cells());
+    }
+
+    [Fact]
+    public void Tables_that_titles_do_not_settle_are_listed_with_their_ranges()
+    {
+        const string Sheet = "Gross paid|AY,12,24,36|" + IncurredRows + "||Net paid|" + Table;
+
+        Assert.Contains("--range: A2:D5 'Gross paid', A8:D11 'Net paid'", Refusal(Sheet), StringComparison.Ordinal);
+        Assert.Equal(Paid, Read(Sheet, new() { Ranges = ["A8:D11"] }).Paid().Cells());
+        Assert.Equal(Paid, Read(Sheet, new() { Ranges = ["b9:d11"] }).Paid().Cells());
+    }
+
+    [Theory]
+    [InlineData("D5:A1", "top left to bottom right")]
+    [InlineData("nowhere", "top left to bottom right")]
+    [InlineData("K20:L30", "empty")]
+    [InlineData("incurred=A1:D4", "Give --incurred FILE")]
+    public void A_range_that_cannot_be_read_is_refused(string range, string words) =>
+        Assert.Contains(words, Refusal(Table, new() { Ranges = [range] }), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("AY,12-24,24-36|2017,1.36,1.2|2018,1.41,", "heads link ratios")]
+    [InlineData("AY,12,24,36|2017,110,150,180|2018,120,170,|Current,140,,", "'Current' is not a year")]
+    [InlineData("AY,12,24,36|2017,110,150,180|twenty,120,170,|2019,140,,", "'twenty' is not a year")]
+    [InlineData("class,AY,12,24|A,2018,1,2|A,2019,3,|,2018,5,6|,2019,7,", "row 4, column 'class': the cell is blank")]
+    [InlineData("basis,origin,dev,paid|Gross,2018,1,2|Net,2018,1,3", "differ in 'basis' ('Gross', 'Net')")]
+    [InlineData("kind,AY,12,24|Gross paid,2018,1,2|Net paid,2018,1,2|Incurred,2018,3,4", "several are paid")]
+    public void What_could_be_misread_is_refused(string lines, string words) =>
+        Assert.Contains(words, Refusal(lines), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("origin", "1Q24", "2Q24")]
+    [InlineData("origin", "Q1 '24", "Q2 '24")]
+    [InlineData("origin", "24Q1", "24-Q2")]
+    [InlineData("Accident quarter", "2024-1", "2024-2")]
+    [InlineData("Accident quarter", "20241", "20242")]
+    public void Quarters_are_dated_however_they_are_written(string header, string first, string second) =>
+        Assert.Equal("2024-Q1..2024-Q2 @3,6 2024-06-30", Read($"{header},1,2|{first},5,9|{second},7,").Paid().Axes());
+
+    [Fact]
+    public void A_pivot_tables_keys_carry_down_and_choose_rows()
+    {
+        const string Pivot = "Company,LOB,AY,12,24|North,Motor,2018,10,25|,,2019,31,|,Home,2018,4,7|,,2019,9,|North Total,,,54,32|"
+            + "South,Home,2018,100,130|,,2019,170,";
+        var reading = new TriangleReading { Columns = new Dictionary<string, string> { ["segment"] = "Company+LOB" } };
+
+        Assert.Equal(["North / Home", "North / Motor", "South / Home"], Read(Pivot, reading).Segments.Select(segment => segment.Segment));
+        Assert.Equal("14 32|40", Read(Pivot, selection: Where("Company", "North")).Paid().Cells());
+        Assert.Contains("The nearest is 'North'", Refusal(Pivot, selection: Where("Company", "Nort")), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("origin,2017-12,2018-12,2019-06|2017,100,200,250|2018,,120,180|2019,,,40", null)]
+    [InlineData("origin,age,paid|2017,12,100|2017,24,200|2017,30,250|2018,12,120|2018,18,180|2019,6,40", null)]
+    [InlineData("origin,6,12,18,24,30|2017,,100,,200,250|2018,,120,180,,|2019,40,,,,", null)]
+    [InlineData("origin,12,24,36|2017,100,200,250|2018,120,180,|2019,40,,", "2019-06-30")]
+    public void A_last_diagonal_that_is_a_part_period_is_kept_and_the_rest_brought_to_its_ages(string lines, string? date)
+    {
+        var book = Read(lines, new() { LastDiagonal = date is null ? null : Selection.ParseDate(date) });
+        var paid = book.Paid();
+
+        Assert.Equal("2017..2019 @6,18,30 2019-06-30", paid.Axes());
+        Assert.Equal([250, 180, 40], paid.Values.Select(row => row[^1]));
+
+        // The first origin pays evenly, and a first factor of 2 makes the first cells grow by the power 1 + log 2 / log 3.
+        Assert.Equal(150, (double)paid.Values[0][1]!, tolerance: 1e-9);
+        Assert.Equal(120 * Math.Pow(0.5, 1.6309297536), (double)paid.Values[1][0]!, tolerance: 1e-6);
+        Assert.Contains("6 month(s) short", book.NoteOf("part-diagonal"), StringComparison.Ordinal);
+    }
+
+    private static Selection Where(string header, string value) => new() { Where = ClaimAttributes.Of([new(header, value)]) };
+}
