@@ -24,6 +24,11 @@ internal sealed class TriangleBenchmark : IBenchmark
         var companiesFile = bench.Scratch.PathOf("companies.csv");
         await File.WriteAllLinesAsync(companiesFile, SampleTriangles.SchedulePFile(Companies), cancellation);
 
+        var small = Warm(PaidAndCase(SampleTriangles.TaylorAshe));
+        Bench.Report("paid-and-case, 10 by 10: processor time", 1000 * small.Processor, "ms", atMost: 2);
+        var largest = Warm(PaidAndCase(SampleTriangles.UpperHalf(SampleTriangles.Square(44, seed: 1))));
+        Bench.Report("paid-and-case, 44 by 44: processor time", 1000 * largest.Processor, "ms");
+
         Compare(
             "10,000 draws, 10 by 10",
             peerSeconds: 1.0,
@@ -45,10 +50,6 @@ internal sealed class TriangleBenchmark : IBenchmark
             1e-9,
             () => MackOnFile(companiesFile),
             () => PlainMethods.MackOnFile(companiesFile));
-
-        Bench.Report("paid-and-case, 10 by 10: elapsed", 1000 * Warm(PaidAndCase(SampleTriangles.TaylorAshe)).Elapsed, "ms", atMost: 2);
-        var largest = SampleTriangles.UpperHalf(SampleTriangles.Square(44, seed: 1));
-        Bench.Report("paid-and-case, 44 by 44, the largest it takes: elapsed", 1000 * Warm(PaidAndCase(largest)).Elapsed, "ms");
 
         await WholeProcessAsync(
             "1,000,000 draws, 10 by 10", atMost: 3, "--paid", smallFile, "--method", "bootstrap", "--simulations", "1000000");

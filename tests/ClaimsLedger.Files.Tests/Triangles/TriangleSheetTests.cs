@@ -47,6 +47,8 @@ public class TriangleSheetTests
     [Theory]
     [InlineData("Claims at 2019||Incurred|AY,12,24,36|" + IncurredRows + "||Paid|" + Table)]
     [InlineData(Table + "|Reported claims|AY,12,24,36|" + IncurredRows)]
+    [InlineData("Paid|,AY,12,24,36|,2017,110,150,180|,2018,120,170|,2019,140|Incurred|,AY,12,24,36|"
+        + ",2017,190,200,205|,2018,210,230|,2019,250")]
     [InlineData("Paid,12,24,36|" + Rows + "|Incurred,12,24,36|" + IncurredRows)]
     [InlineData("Paid,,,,,Incurred,,,|AY,12,24,36,,AY,12,24,36|2017,110,150,180,,2017,190,200,205|"
         + "2018,120,170,,,2018,210,230,|2019,140,,,,2019,250,,")]

@@ -18,12 +18,10 @@ internal sealed record SheetBlock(long HeaderRow, long LastRow, int[] Columns, s
             foreach (var (run, columns) in runs.Zip(ColumnsOf(runs, row, rows[at + 1])))
             {
                 var lines = TitleLines(rows, at, columns, run);
-                string[] titles =
-                [
-                    row[columns[0]].ToString(),
-                    .. lines.Select(
-                        line => TextOf(line, runs.Count > 1 && run.Start > runs[0].Start ? columns.Where(c => c > runs[0].End) : columns)),
-                ];
+
+                // The first table's title may start in the margin, and another's never stands over the labels that they share.
+                var beneathTitle = run == runs[0] ? Enumerable.Range(0, columns[^1] + 1) : columns.Where(column => column > runs[0].End);
+                string[] titles = [row[columns[0]].ToString(), .. lines.Select(line => TextOf(line, beneathTitle))];
                 found.Add((new(row.Number, rows[^1].Number, columns, run.Labels, titles), (lines.LastOrDefault() ?? row).Number));
             }
         }
