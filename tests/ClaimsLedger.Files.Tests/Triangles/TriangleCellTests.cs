@@ -65,9 +65,10 @@ public class TriangleCellTests
         Assert.Contains("give --incremental", Read(Increments).NoteOf("looks-incremental"), StringComparison.Ordinal);
         Assert.Contains("give --incremental", Read(Falling).NoteOf("looks-incremental"), StringComparison.Ordinal);
         using var falling = FileOf(Falling);
+        var incurred = TriangleFiles.Read([new(falling, Measure.Incurred)], new(), Selection.All, TestContext.Current.CancellationToken);
         Assert.Contains("leave out --incremental", Read(Rising, Incremental).NoteOf("looks-cumulative"), StringComparison.Ordinal);
         Assert.All(
-            [TriangleFiles.Read([new(falling, Measure.Incurred)], new(), Selection.All), Read(Rising), Read(Increments, Incremental)],
+            [incurred, Read(Rising), Read(Increments, Incremental)],
             book => Assert.Equal("triangle-reading", Assert.Single(book.Notes).Code));
     }
 

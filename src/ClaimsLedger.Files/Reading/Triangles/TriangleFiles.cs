@@ -30,7 +30,7 @@ public static class TriangleFiles
         var asOf = segments[0].AsOf;
         notes.AddRange(IncurredBelowPaid(segments));
         if (selection.AsOf is { } asked && asked != asOf)
-            {
+        {
             var isInLastPeriod = asked < all[0].AsOf && asOf == all[0].CutBack(1).AsOf;
             notes.Add(new(
                 NoteCode.AsOfMoved,

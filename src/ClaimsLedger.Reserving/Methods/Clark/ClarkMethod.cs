@@ -79,7 +79,7 @@ internal sealed class ClarkMethod : SegmentMethod
     private static double LastAge(Basis basis, Triangle triangle) => basis.Get(MaxAge) switch
     {
         null => double.PositiveInfinity,
-        { } age when age >= triangle.Ages.LastOrDefault() => age,
+        { } age when triangle.Ages.All(own => own <= age) => age,
         _ => throw new RefusalException(
             RefusalCode.InvalidAssumption,
             FormattableString.Invariant($"[[maxAge]] is in months, and is before the last age, {triangle.Ages[^1]}.")),
