@@ -13,7 +13,6 @@ internal sealed class AccuracyBenchmark : IBenchmark
     private const int SimulationsOfEach = 50;
 
     private static readonly DateOnly SpliceDate = new(2019, 12, 31);
-    private static readonly Basis IncurredChainLadder = Basis.Parse("""{"method": "chain-ladder", "measure": "incurred"}""");
 
     public string Name => "accuracy";
 
@@ -76,7 +75,7 @@ internal sealed class AccuracyBenchmark : IBenchmark
         }
 
         Summarise("all simulated", all);
-        Bench.Report("coverage of the 90% interval, simulated", Coverage(all), "%", atLeast: 85, atMost: 95);
+        Bench.Report("coverage of the 90% interval, simulated", Outturn.Coverage(all), "%", atLeast: 85, atMost: 95);
     }
 
     private static Outturn Print(string name, Outturn o)
@@ -92,26 +91,6 @@ internal sealed class AccuracyBenchmark : IBenchmark
         Console.WriteLine(
             Invariant($"  {name,-32} {outturns.Count,4} valuations, bias {Mean(o => o.Error),5:0.0}, ")
             + Invariant($"absolute error {Mean(o => Math.Abs(o.Error)),4:0.0}, ")
-            + Invariant($"ladder's {Mean(o => Math.Abs(o.LadderError)),4:0.0}, coverage {Coverage(outturns):0}"));
-    }
-
-    private static double Coverage(List<Outturn> outturns) =>
-        100.0 * outturns.Count(o => o.Percentile is > 0.05 and < 0.95) / outturns.Count;
-
-    /// <summary>Errors are shares of what was then paid. The percentile is that amount's, in the reserve's distribution.</summary>
-    private sealed record Outturn(double Error, double LadderError, double StandardError, double Percentile)
-    {
-        public static Outturn Of(IReadOnlyList<ClaimHistory> claims, DateOnly asOf, CancellationToken cancellation)
-        {
-            var paid = (double)claims.Where(claim => claim.LossDate <= asOf)
-                .Sum(claim => claim.Latest.Paid - (claim.StateAt(asOf)?.Paid ?? 0));
-            var book = Book.Of(claims, new Selection { AsOf = asOf }, asOf);
-            var result = ReserveAnalysis.Reserve(book, Basis.Default, cancellation);
-            return new(
-                result.Total.Reserve / paid - 1,
-                ReserveAnalysis.Reserve(book, IncurredChainLadder, cancellation).Total.Reserve / paid - 1,
-                result.Total.StandardError!.Value / paid,
-                result.Distribution!.ProbabilityUpTo(paid));
-        }
+            + Invariant($"ladder's {Mean(o => Math.Abs(o.LadderError)),4:0.0}, coverage {Outturn.Coverage(outturns):0}"));
     }
 }

@@ -27,7 +27,14 @@ internal sealed class CaseAdequacy
     {
         (this.apart, Last) = (apart, last);
         var first = sums.FirstMonth is { } start && start > last - MostMonths ? start : last - (MostMonths - 1);
-        EstimateRatios[][] months = [.. Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => TestsOf(sums, first + i))];
+        while (first <= last && TestsOf(sums, first).Length == 0)
+            first++;
+
+        // The estimates that stand before the first test may be opening balances, whose true age is not known.
+        EstimateRatios[][] months =
+        [
+            .. Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => Array.FindAll(TestsOf(sums, first + i), ratios => ratios.Gap <= i)),
+        ];
         var settlements = months.Sum(tests => tests.Where(ratios => ratios.Test == EstimateTest.Settlement).Sum(ratios => ratios.Count));
         if (months.Length < FewestMonths || settlements < FewestSettlements)
             return;
