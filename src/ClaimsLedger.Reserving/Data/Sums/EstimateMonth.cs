@@ -1,6 +1,6 @@
 namespace ClaimsLedger.Reserving;
 
-/// <summary>The two ways in which a case estimate is put to the test.</summary>
+/// <summary>The ways in which a case estimate is put to the test.</summary>
 internal enum EstimateTest
 {
     /// <summary>ln(the new estimate / what was left of the old one).</summary>
@@ -8,6 +8,9 @@ internal enum EstimateTest
 
     /// <summary>ln(the last estimate / what was then paid).</summary>
     Settlement,
+
+    /// <summary>A revision in a month with a payment. What a payment leaves of an estimate itself depends on the level.</summary>
+    RevisionWithPayment,
 }
 
 /// <summary>The log ratios of one month's tests that are alike.</summary>

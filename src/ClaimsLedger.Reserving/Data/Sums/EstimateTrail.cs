@@ -44,9 +44,10 @@ internal static class EstimateTrail
             if (lastSet is { } set && state.Reopenings == 0)
             {
                 // Where payments have used most of an estimate, what is left of it is no measure of anything.
+                var revision = now.Paid > before.Paid ? EstimateTest.RevisionWithPayment : EstimateTest.Revision;
                 var (test, ratio) = state.Status == ClaimStatus.Settled
                     ? (EstimateTest.Settlement, set.Outstanding / (now.Paid - set.Paid))
-                    : (EstimateTest.Revision, isReviewed && left > before.Outstanding / 2 ? now.Outstanding / left : 0);
+                    : (revision, isReviewed && left > before.Outstanding / 2 ? now.Outstanding / left : 0);
                 if (ratio is > 1 / LargestRatio and < LargestRatio)
                     yield return new(month, new(Math.Min(month - set.Month, LongestGap), (int)test, AgeBand(month - reported)), Math.Log(ratio));
             }

@@ -26,12 +26,13 @@ internal sealed class MunichMethod : SegmentMethod
         var onPaid = ProjectedReserve.Of(data, basis, paid.Development, paidPaths);
         var onIncurred = ProjectedReserve.Of(data, basis, incurred.Development, incurredPaths);
         var (result, shown) = basis.Get(CommonAssumptions.Measure) == Measure.Paid ? (onPaid, paid) : (onIncurred, incurred);
+        Note?[] overshoot = [MunichOvershoot.Of(paid, paidPaths, incurred, incurredPaths, result.Total.Reserve)];
         var workings = new MunichWorkings(paid, incurred, onPaid, onIncurred);
         return result with
         {
             ParametersOnDemand = () => workings.Parameters(shown.Development),
             WorkingsOnDemand = () => [.. workings.Exhibits()],
-            Notes = [.. NotesOf(paid, paidPaths).Union(NotesOf(incurred, incurredPaths))],
+            Notes = [.. NotesOf(paid, paidPaths).Union(NotesOf(incurred, incurredPaths)), .. overshoot.OfType<Note>()],
         };
     }
 

@@ -60,8 +60,8 @@ internal sealed class SegmentDiagnosis
         var report = AdjustmentReport.Of(model, portfolio, reserve);
         if (report is { Adequacy: { } adequacy } && report.OnAdequacy(reserve) is { } note)
         {
-            var newest = adequacy.Changes[^1];
-            yield return new(note.Code, segment, newest.From.FirstDay, newest.Change, adequacy.Effect, note.Wording);
+            var main = adequacy.Changes.MaxBy(change => Math.Abs(change.Change) * model.Fitted.Recency.Decay(change.To))!;
+            yield return new(note.Code, segment, main.From.FirstDay, main.Change, adequacy.Effect, note.Wording);
         }
 
         foreach (var (each, onEvent) in report.OnCatastrophes(reserve, model.AsOf))

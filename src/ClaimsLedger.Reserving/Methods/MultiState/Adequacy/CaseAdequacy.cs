@@ -17,6 +17,10 @@ internal sealed class CaseAdequacy
     // Before any evidence, a year's drift that is too small to be found is of about this size.
     private const double UnseenDrift = 0.04;
 
+    // Revisions that come with payments are used only where they are this share of all, as in extracts.
+    private const double MostlyWithPayments = 0.75;
+
+    private readonly bool usesPayments;
     private readonly AdequacyRegression? regression;
     private readonly double[] coefficients = [];
     private readonly double dispersion = 1;
@@ -27,21 +31,23 @@ internal sealed class CaseAdequacy
     {
         (this.apart, Last) = (apart, last);
         var first = sums.FirstMonth is { } start && start > last - MostMonths ? start : last - (MostMonths - 1);
-        while (first <= last && TestsOf(sums, first).Length == 0)
-            first++;
+        var read = Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => sums.Estimates(first + i).Ratios)
+            .SkipWhile(tests => tests.Count == 0)
+            .ToList();
+        first = last + 1 - read.Count;
+        double CountOf(EstimateTest test) => read.Sum(tests => tests.Where(ratios => ratios.Test == test).Sum(ratios => ratios.Count));
+        var withPayments = CountOf(EstimateTest.RevisionWithPayment);
+        usesPayments = withPayments > MostlyWithPayments * (withPayments + CountOf(EstimateTest.Revision));
 
         // The estimates that stand before the first test may be opening balances, whose true age is not known.
-        EstimateRatios[][] months =
-        [
-            .. Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => Array.FindAll(TestsOf(sums, first + i), ratios => ratios.Gap <= i)),
-        ];
+        EstimateRatios[][] months = [.. read.Select((tests, i) => Usable(first + i, tests.Where(ratios => ratios.Gap <= i)))];
         var settlements = months.Sum(tests => tests.Where(ratios => ratios.Test == EstimateTest.Settlement).Sum(ratios => ratios.Count));
         if (months.Length < FewestMonths || settlements < FewestSettlements)
             return;
 
         regression = new AdequacyRegression(first, months);
         var flat = regression.Coefficients(new double[months.Length]);
-        dispersion = Enum.GetValues<EstimateTest>().Max(test => Robust.Dispersion(
+        dispersion = ((EstimateTest[])[EstimateTest.Revision, EstimateTest.Settlement]).Max(test => Robust.Dispersion(
             [.. months.Select((tests, i) => Residual(first + i, tests, test, flat)).OfType<(double, double)>()]));
 
         var search = new ChangeSearch(regression, dispersion);
@@ -97,6 +103,12 @@ internal sealed class CaseAdequacy
     private (double Mean, double Variance)? Residual(YearMonth month, EstimateRatios[] tests, EstimateTest test, double[] fitted) =>
         regression?.Residual(month, Array.FindAll(tests, ratios => ratios.Test == test), fitted);
 
-    private EstimateRatios[] TestsOf(StateSums source, YearMonth month) =>
-        [.. source.Estimates(month).Ratios.Where(ratios => ratios.Age >= EstimateTrail.ExactAges || !apart.HasReportMonth(month - ratios.Age))];
+    private EstimateRatios[] TestsOf(StateSums sums, YearMonth month) => Usable(month, sums.Estimates(month).Ratios);
+
+    private EstimateRatios[] Usable(YearMonth month, IEnumerable<EstimateRatios> tests) =>
+    [
+        .. tests.Where(ratios => ratios.Age >= EstimateTrail.ExactAges || !apart.HasReportMonth(month - ratios.Age))
+            .Where(ratios => usesPayments || ratios.Test != EstimateTest.RevisionWithPayment)
+            .Select(ratios => ratios.Test == EstimateTest.RevisionWithPayment ? ratios with { Test = EstimateTest.Revision } : ratios),
+    ];
 }
