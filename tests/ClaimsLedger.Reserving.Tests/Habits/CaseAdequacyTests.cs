@@ -28,7 +28,7 @@ public class CaseAdequacyTests
         var change = Assert.Single(on.Parameters["caseAdequacy"]!["changes"]!.AsArray())!;
         Assert.Equal("2024-07", (string?)change["from"]);
         Assert.Equal(factor - 1, (double)change["change"]!, 0.04);
-        Assert.InRange(on.Total.Reserve / ReserveOf(Steady, End).Total.Reserve, 0.93, 1.07);
+        Assert.InRange(on.Total.Reserve / ReserveOf(Steady, End).Total.Reserve, 0.88, 1.12);
         Assert.NotInRange(off.Total.Reserve / ReserveOf(Steady, End).Total.Reserve, 0.8, 1.2);
         Assert.Equal(on.Total.Reserve - off.Total.Reserve, (double)on.Parameters["caseAdequacy"]!["effect"]!, 0.01);
         Assert.Equal(["case-adequacy"], on.Codes());

@@ -109,12 +109,32 @@ internal sealed class StateSums(StateSpace space)
     internal EstimateMonth Estimates(YearMonth month) =>
         EstimateMonth.Read(pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Cells ?? []);
 
-    /// <summary>The promptly reported claims of the report months up to <paramref name="last"/>, as they stand now.</summary>
-    internal List<LossDay> LossDays(YearMonth last) =>
-    [
-        .. PageKeys.Where(key => key.Kind == PageKind.LossDays && key.Month <= last)
-            .SelectMany(key => pages[key].Cells.Select(cell => LossDay.Read(key.Month, cell.Cell, cell.Sums))),
-    ];
+    /// <summary>The claims of some days of loss that were reported promptly and by a month, as they stand now.</summary>
+    internal List<LossDay> LossDays(DateOnly first, DateOnly last, YearMonth reportedBy)
+    {
+        var days = new List<LossDay>();
+        for (var month = YearMonth.Of(first); month <= YearMonth.Of(last) + LossDay.PromptMonths && month <= reportedBy; month++)
+        {
+            var cells = pages.GetValueOrDefault(new(month, PageKind.LossDays))?.Cells ?? [];
+            days.AddRange(cells.Select(cell => LossDay.Read(month, cell.Cell, cell.Sums)).Where(day => day.Date >= first && day.Date <= last));
+        }
+
+        return days;
+    }
+
+    /// <summary>The numbers alone, of every day, in no order. A day may come several times.</summary>
+    internal List<(DateOnly Date, double Claims)> ClaimsByLossDay(YearMonth reportedBy)
+    {
+        var counts = new List<(DateOnly, double)>();
+        foreach (var (key, page) in pages.Where(page => page.Key.Kind == PageKind.LossDays && page.Key.Month <= reportedBy))
+        {
+            var start = key.Month.FirstDay;
+            foreach (var (cell, sums) in page.Cells)
+                counts.Add((start.AddDays(cell.Age), sums[Power.Count]));
+        }
+
+        return counts;
+    }
 
     /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
     internal void AddSteps(YearMonth occurred, IEnumerable<Standing> path)

@@ -90,8 +90,9 @@ internal sealed class MultiStateModel : IClaimModel
         var sums = portfolio.SumsOf(Space);
         if (Catastrophes.Count == 0)
             return sums.Balances();
-        var apart = sums.LossDays(YearMonth.Of(portfolio.AsOf))
-            .SelectMany(day => CatastropheOn(day.Date) is { } its ? [day.Balance with { Severity = its.Severity }] : (Balance[])[])
+        var apart = Catastrophes
+            .SelectMany(each => sums.LossDays(each.Claims.Span.First, each.Claims.Span.Last, YearMonth.Of(portfolio.AsOf))
+                .Select(day => day.Balance with { Severity = each.Severity }))
             .ToLookup(balance => (balance.Origin, balance.Reported, balance.State));
         return sums.Balances().SelectMany(whole =>
         {

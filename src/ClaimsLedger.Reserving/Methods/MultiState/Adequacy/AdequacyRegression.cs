@@ -1,5 +1,4 @@
 using ClaimsLedger.Claims;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace ClaimsLedger.Reserving;
 
@@ -36,12 +35,8 @@ internal sealed class AdequacyRegression
     private readonly int knots;
     private readonly int size;
     private readonly double[] variances;
-    private readonly double[,] normal;
+    private readonly double[][] normal;
     private readonly Sweeps sweeps;
-
-    // The prices and controls at a level of nil, and how a unit of each month's level moves them.
-    private readonly Vector<double> others;
-    private readonly Matrix<double> othersByLevel;
 
     /// <param name="months">The tests of each month from <paramref name="first"/> on.</param>
     public AdequacyRegression(YearMonth first, IReadOnlyList<EstimateRatios[]> months)
@@ -53,7 +48,7 @@ internal sealed class AdequacyRegression
         sweeps = new Sweeps(months);
 
         // The last column holds the right-hand side.
-        normal = new double[size, size + 1];
+        normal = [.. Enumerable.Range(0, size).Select(_ => new double[size + 1])];
         foreach (var (month, tests) in months.Index())
         {
             Observe(month, Array.FindAll(tests, ratios => ratios.Test == EstimateTest.Revision));
@@ -62,14 +57,15 @@ internal sealed class AdequacyRegression
 
         AddPriors();
 
-        var all = Matrix<double>.Build.DenseOfArray(normal);
-        var rest = size - Months;
-        var ofOthers = all.SubMatrix(Months, rest, Months, rest).Cholesky();
-        var cross = all.SubMatrix(Months, rest, 0, Months);
-        others = ofOthers.Solve(all.Column(size, Months, rest));
-        othersByLevel = ofOthers.Solve(cross);
-        Information = (all.SubMatrix(0, Months, 0, Months) - cross.TransposeThisAndMultiply(othersByLevel)).ToArray();
-        Score = (all.Column(size, 0, Months) - cross.TransposeThisAndMultiply(others)).ToArray();
+        // Gauss-Jordan elimination of the prices and controls, whose priors make every pivot positive.
+        for (var pivot = Months; pivot < size; pivot++)
+        {
+            for (var row = 0; row < size; row++)
+            {
+                if (row != pivot && normal[row][pivot] != 0)
+                    Vectors.AddScaled(normal[row], normal[pivot], -normal[row][pivot] / normal[pivot][pivot]);
+            }
+        }
     }
 
     public YearMonth First { get; }
@@ -77,12 +73,15 @@ internal sealed class AdequacyRegression
     public int Months { get; }
 
     /// <summary>The normal equations of the monthly levels, with the prices and controls profiled out.</summary>
-    public double[,] Information { get; }
+    public double Information(int month, int other) => normal[month][other];
 
-    public double[] Score { get; }
+    public double Score(int month) => normal[month][size];
 
     /// <summary>Every coefficient, given the level of each month.</summary>
-    public double[] Coefficients(double[] levels) => [.. levels, .. others - othersByLevel * Vector<double>.Build.Dense(levels)];
+    public double[] Coefficients(double[] levels) => [
+        .. levels,
+        .. normal.Index().Skip(Months).Select(row => (row.Item[size] - levels.Zip(row.Item, (a, b) => a * b).Sum()) / row.Item[row.Index]),
+    ];
 
     /// <summary>The mean residual of one month's tests of one kind, and its variance. A later month has the last one's level.</summary>
     public (double Mean, double Variance)? Residual(YearMonth month, IReadOnlyList<EstimateRatios> tests, double[] coefficients)
@@ -91,7 +90,9 @@ internal sealed class AdequacyRegression
         double weights = 0, sum = 0;
         foreach (var ratios in tests)
         {
-            var fitted = Terms(month - First, ratios, sweep).Sum(term => term.Factor * coefficients[term.Place]);
+            var fitted = 0.0;
+            foreach (var (place, factor) in TermsOf(month - First, ratios, sweep))
+                fitted += factor * coefficients[place];
             weights += ratios.Count / variances[ClassOf(ratios)];
             sum += (ratios.Sum - ratios.Count * fitted) / variances[ClassOf(ratios)];
         }
@@ -121,7 +122,7 @@ internal sealed class AdequacyRegression
         MonthEffect * MonthEffect + (test == EstimateTest.Revision ? sweep.Doubt * sweep.Doubt : 0);
 
     /// <param name="sweep">That of the month of the test.</param>
-    private (int Place, double Factor)[] Terms(int month, in EstimateRatios ratios, in Sweep sweep)
+    private (int Place, double Factor)[] TermsOf(int month, in EstimateRatios ratios, in Sweep sweep)
     {
         var set = month - ratios.Gap;
         var isRevision = ratios.Test == EstimateTest.Revision;
@@ -161,13 +162,14 @@ internal sealed class AdequacyRegression
         foreach (var ratios in tests)
         {
             var precision = 1 / variances[ClassOf(ratios)];
-            var terms = Terms(month, ratios, sweeps[month]);
+            var terms = TermsOf(month, ratios, sweeps[month]);
             foreach (var (row, factor) in terms)
             {
+                var (equation, weight) = (normal[row], precision * ratios.Count * factor);
                 foreach (var (column, other) in terms)
-                    normal[row, column] += precision * ratios.Count * factor * other;
-                normal[row, size] += precision * ratios.Sum * factor;
-                totals[row] += precision * ratios.Count * factor;
+                    equation[column] += weight * other;
+                equation[size] += precision * ratios.Sum * factor;
+                totals[row] += weight;
             }
 
             totals[size] += precision * ratios.Sum;
@@ -176,11 +178,10 @@ internal sealed class AdequacyRegression
 
         // What the month's tests share is a random effect, which is integrated out.
         var shared = 1 / (weights + 1 / SharedVariance(tests[0].Test, sweeps[month]));
-        int[] used = [.. Enumerable.Range(0, size).Where(place => totals[place] != 0), size];
-        foreach (var row in used.AsSpan(..^1))
+        for (var row = 0; row < size; row++)
         {
-            foreach (var column in used)
-                normal[row, column] -= shared * totals[row] * totals[column];
+            if (totals[row] != 0)
+                Vectors.AddScaled(normal[row], totals, -shared * totals[row]);
         }
     }
 
@@ -192,11 +193,11 @@ internal sealed class AdequacyRegression
             for (var i = 0; i < bend.Length; i++)
             {
                 for (var j = 0; j < bend.Length; j++)
-                    normal[knot + i, knot + j] += bend[i] * bend[j] / (PriceBend * PriceBend);
+                    normal[knot + i][knot + j] += bend[i] * bend[j] / (PriceBend * PriceBend);
             }
         }
 
         for (var place = Months; place < size; place++)
-            normal[place, place] += Ridge;
+            normal[place][place] += Ridge;
     }
 }

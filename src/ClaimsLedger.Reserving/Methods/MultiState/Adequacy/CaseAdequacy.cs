@@ -53,7 +53,7 @@ internal sealed class CaseAdequacy
         var search = new ChangeSearch(regression, dispersion);
         Changes = search.Changes;
         double[] levels = [.. months.Select((_, i) => LevelIn(first + i))];
-        coefficients = regression.Coefficients(levels);
+        coefficients = Changes.Count == 0 ? flat : regression.Coefficients(levels);
         usualLevel = Robust.Median(levels);
         StandardError = ErrorOf(search, last);
     }

@@ -39,9 +39,9 @@ internal sealed class ChangeSearch
         var (ofSteps, stepScores) = (new double[months + 1, months + 1], new double[months + 1]);
         for (var i = months - 1; i >= 0; i--)
         {
-            stepScores[i] = stepScores[i + 1] + regression.Score[i] / dispersion;
+            stepScores[i] = stepScores[i + 1] + regression.Score(i) / dispersion;
             for (var j = months - 1; j >= 0; j--)
-                ofSteps[i, j] = regression.Information[i, j] / dispersion + ofSteps[i + 1, j] + ofSteps[i, j + 1] - ofSteps[i + 1, j + 1];
+                ofSteps[i, j] = regression.Information(i, j) / dispersion + ofSteps[i + 1, j] + ofSteps[i, j + 1] - ofSteps[i + 1, j + 1];
         }
 
         for (var i = 0; i < months; i++)

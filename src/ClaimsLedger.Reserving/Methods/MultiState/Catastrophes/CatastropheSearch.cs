@@ -35,11 +35,10 @@ internal sealed class CatastropheSearch
     {
         if (!finds && Named.Count == 0 && marked.Count == 0)
             return [];
-        var days = sums.LossDays(YearMonth.Of(date));
-        var losses = new DailyLosses(days, date);
+        var losses = new DailyLosses(sums.ClaimsByLossDay(YearMonth.Of(date)), date);
         var given = Named.Select(dates => dates.Span).OfType<DaySpan>().Concat(marked);
         var events = DaySpan.Join(given.Concat(finds ? losses.Clusters() : []), gap: 0)
-            .Select(span => new CatastropheClaims(span, days.FindAll(day => span.Holds(day.Date)), losses.UsualOn(span.First)));
+            .Select(span => new CatastropheClaims(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First)));
         return [.. events.Where(claims => claims.Count > 0)];
     }
 

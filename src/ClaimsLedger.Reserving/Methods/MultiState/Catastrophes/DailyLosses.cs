@@ -27,12 +27,17 @@ internal sealed class DailyLosses
     private readonly DateOnly first;
     private readonly double[] counts;
 
-    public DailyLosses(IReadOnlyList<LossDay> days, DateOnly last)
+    public DailyLosses(List<(DateOnly Date, double Claims)> days, DateOnly last)
     {
-        first = days.Count == 0 ? last : days.Min(day => day.Date);
+        first = last;
+        foreach (var day in days)
+            first = day.Date < first ? day.Date : first;
         counts = new double[Math.Max(0, last.DayNumber - first.DayNumber + 1)];
-        foreach (var day in days.Where(day => day.Date <= last))
-            counts[day.Date.DayNumber - first.DayNumber] += day.Claims;
+        foreach (var day in days)
+        {
+            if (day.Date <= last)
+                counts[day.Date.DayNumber - first.DayNumber] += day.Claims;
+        }
     }
 
     /// <summary>The ordinary claims of a day at about that time: those of the median week, which no event moves.</summary>
@@ -60,7 +65,7 @@ internal sealed class DailyLosses
     private bool IsEvent(DaySpan span)
     {
         var start = span.First.DayNumber - first.DayNumber;
-        var claims = counts.AsSpan(start, span.Days).ToArray().Sum();
+        var claims = ClaimsOf(start, span.Days);
         var expected = Enumerable.Range(start, span.Days).Sum(Expected);
         var otherDays = Around(start, 1, 365).Count(count => count > 0) - (span.Days - 1);
         return span.Days <= LongestEvent
@@ -72,9 +77,22 @@ internal sealed class DailyLosses
 
     private double Usual(int day)
     {
-        var starts = Enumerable.Range(-WeeksAround, 2 * WeeksAround).Select(week => day + 7 * week);
-        var weeks = starts.Where(start => start >= 0 && start + 7 <= counts.Length).Select(start => counts[start..(start + 7)].Sum());
+        var weeks = new List<double>(2 * WeeksAround);
+        for (var start = day - 7 * WeeksAround; start < day + 7 * WeeksAround; start += 7)
+        {
+            if (start >= 0 && start + 7 <= counts.Length)
+                weeks.Add(ClaimsOf(start, 7));
+        }
+
         return Math.Max(QuietestDay, Robust.Median(weeks) / 7);
+    }
+
+    private double ClaimsOf(int start, int days)
+    {
+        var claims = 0.0;
+        foreach (var count in counts.AsSpan(start, days))
+            claims += count;
+        return claims;
     }
 
     /// <summary>A loss of unknown date is often put on a Monday, the first of a month or New Year's Day, so those expect more.</summary>
