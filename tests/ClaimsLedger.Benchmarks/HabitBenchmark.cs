@@ -27,7 +27,11 @@ internal sealed class HabitBenchmark : IBenchmark
         Bench.Report("largest mean error of a habit", 100 * worst, "%", atMost: 12);
         Bench.Report("mean absolute error", 100 * all.Average(o => Math.Abs(o.Error)), "%", atMost: 6);
         Bench.Report("coverage of the 90% interval", Outturn.Coverage(all), "%", atLeast: 85, atMost: 95);
-        Bench.Report("changes of adequacy noted", Noted([.. byHabit[Habit.Strengthened], .. byHabit[Habit.Weakened]], "case-adequacy"), "%", atLeast: 90);
+        Bench.Report(
+            "changes of adequacy noted",
+            Noted([.. byHabit[Habit.Strengthened], .. byHabit[Habit.Weakened]], "case-adequacy"),
+            "%",
+            atLeast: 90);
         Bench.Report("storms noted", Noted(byHabit[Habit.Storm], "catastrophe"), "%", atLeast: 90);
         Bench.Report("plain books with either note", Noted(plain, "case-adequacy", "catastrophe"), "%", atMost: 5);
         return Task.CompletedTask;

@@ -31,7 +31,9 @@ public sealed record PortfolioSimulator
 
     public IReadOnlyList<SegmentProfile> Segments { get; init; } = SegmentProfile.Standard;
 
-    /// <summary>What the department and the book do, in every segment. Their dates are drawn from the years before <see cref="To"/>.</summary>
+    /// <summary>
+    /// What the department and the book do, in every segment. Their dates are drawn from the years before <see cref="To"/>.
+    /// </summary>
     public IReadOnlyList<Habit> Habits { get; init; } = [];
 
     /// <summary>A sentence for each of the <see cref="Habits"/>, with the size and date that the seed gave it.</summary>
@@ -74,5 +76,6 @@ public sealed record PortfolioSimulator
     }
 
     // In the order of the enum, so that what changes a claim comes before what changes how it is seen.
-    private DrawnHabit[] DrawHabits() => Habits.Count == 0 ? [] : [.. Habits.Distinct().Order().Select(habit => DrawnHabit.Of(habit, this))];
+    private DrawnHabit[] DrawHabits() =>
+        Habits.Count == 0 ? [] : [.. Habits.Distinct().Order().Select(habit => DrawnHabit.Of(habit, this))];
 }

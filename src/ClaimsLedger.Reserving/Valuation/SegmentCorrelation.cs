@@ -26,7 +26,8 @@ internal static class SegmentCorrelation
     }
 
     /// <summary>The distribution of the independent sum, spread as much as its standard error has grown.</summary>
-    public static ReserveDistribution Spread(ReserveDistribution independent, IReadOnlyCollection<ReserveFigures> parts, ReserveFigures total) =>
+    public static ReserveDistribution Spread(
+        ReserveDistribution independent, IReadOnlyCollection<ReserveFigures> parts, ReserveFigures total) =>
         total.StandardError / ReserveFigures.Sum(parts).StandardError is > 1 and < double.PositiveInfinity and var factor
             ? independent.Spread(factor)
             : independent;

@@ -113,7 +113,8 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         if (needs.States is not null)
         {
             const string Pages = "abs(page) % $3 <= $1 and $2 in (segment, '')";
-            await foreach (var row in StateRows.ReadAsync(snapshot.Connection, Pages, [month.Index, WantedSegment, PageKey.Stride], cancellation))
+            object[] values = [month.Index, WantedSegment, PageKey.Stride];
+            await foreach (var row in StateRows.ReadAsync(snapshot.Connection, Pages, values, cancellation))
                 builder[row.Segment].States?.AddPage(row.Page, row.Sums);
         }
 

@@ -28,8 +28,12 @@ public class CatastropheTests
     }
 
     [Fact]
-    public void Left_in_it_raises_the_level_of_ordinary_claims() =>
-        Assert.True(ReserveOf(Stormy, new(2024, 11, 30), "findCatastrophes=false").Total.Ibnr > 2 * ReserveOf(Steady, new(2024, 11, 30)).Total.Ibnr);
+    public void Left_in_it_raises_the_level_of_ordinary_claims()
+    {
+        var asOf = new DateOnly(2024, 11, 30);
+
+        Assert.True(ReserveOf(Stormy, asOf, "findCatastrophes=false").Total.Ibnr > 2 * ReserveOf(Steady, asOf).Total.Ibnr);
+    }
 
     [Theory]
     [InlineData("catastrophes=2024-11-12")]

@@ -2,7 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving.Tests;
 
-/// <summary>One steady book, and what a claims department might do to it. Each change leaves the book's own payments as they were.</summary>
+/// <summary>
+/// One steady book, and what a claims department might do to it. Each change leaves the book's own payments as they were.
+/// </summary>
 internal static class Departments
 {
     public static DateOnly End { get; } = new(2024, 12, 31);
@@ -12,7 +14,8 @@ internal static class Departments
 
     public static IReadOnlyList<ClaimHistory> Steady { get; } = With();
 
-    public static IReadOnlyList<ClaimHistory> With(params Habit[] habits) => ClaimFold.FoldAll((Simulator with { Habits = habits }).Claims(6_000));
+    public static IReadOnlyList<ClaimHistory> With(params Habit[] habits) =>
+        ClaimFold.FoldAll((Simulator with { Habits = habits }).Claims(6_000));
 
     /// <summary>Every estimate that stands on a day is marked up, and so are all later ones.</summary>
     public static List<ClaimHistory> MarkedUp(DateOnly day, decimal factor) =>

@@ -15,7 +15,8 @@ public class DiagnoseTests
 
         var june = diagnosis.Months.Single(month => month.Month == new YearMonth(2023, 6));
         var reported = Steady.Where(claim => YearMonth.Of(claim.ReportDate) == june.Month).ToList();
-        var dormant = Steady.Count(claim => claim.StateAt(june.Month.LastDay) is { Status: ClaimStatus.Open } s && s.Date < new DateOnly(2022, 7, 1));
+        var dormant =
+            Steady.Count(claim => claim.StateAt(june.Month.LastDay) is { Status: ClaimStatus.Open } s && s.Date < new DateOnly(2022, 7, 1));
         Assert.Equal(["no-findings"], diagnosis.Codes());
         Assert.Equal(reported.Average(claim => claim.ReportDate.DayNumber - claim.LossDate.DayNumber), june.ReportingDelay);
         Assert.Equal(Steady.Count(claim => YearMonth.Of(claim.LossDate) == june.Month), june.Frequency!.Value, 2.0);
@@ -71,7 +72,7 @@ public class DiagnoseTests
     }
 
     private static ClaimHistory Doubled(ClaimHistory claim) =>
-        claim with { States = [.. claim.States.Select(state => state with { Paid = 2 * state.Paid, Outstanding = 2 * state.Outstanding })] };
+        claim with { States = [.. claim.States.Select(s => s with { Paid = 2 * s.Paid, Outstanding = 2 * s.Outstanding })] };
 
     private static ClaimHistory Shortened(ClaimHistory claim) =>
         claim with { LossDate = claim.ReportDate.AddDays((claim.LossDate.DayNumber - claim.ReportDate.DayNumber) / 4) };

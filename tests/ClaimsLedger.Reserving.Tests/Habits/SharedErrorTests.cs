@@ -59,7 +59,9 @@ public class SharedErrorTests
     {
         // Every claim costs three times its estimate. The bands leave too few claim-months in each state to say so alone.
         var claims = Enumerable.Range(0, 240).Select(i => Ledgers.Claim(
-            i, Ledgers.First + i % 24, 1_000 * (1 + i / 24), (age, state) => age == 1 + i % 5 ? state.Settled(3_000 * (1 + i / 24)) : state))
+            i, Ledgers.First + i % 24, 1_000 * (1 + i / 24), (age, state) => age == 1 + i % 5
+                ? state.Settled(3_000 * (1 + i / 24))
+                : state))
             .ToList();
         var asOf = (Ledgers.First + 23).LastDay;
         const string Bands = Ledgers.Plain + " estimateBands=1500,2500,3500,4500,5500,6500,7500,8500,9500";

@@ -15,7 +15,11 @@ public class MunichStabilityTests
         {
             ClaimId = FormattableString.Invariant($"{origin}"),
             LossDate = new(2011 + origin, 1, 1),
-            States = [.. row.Select((paid, age) => new ClaimState(new(2011 + origin + age, 6, 1), ClaimStatus.Open, paid, Incurred[origin][age] - paid, 0))],
+            States =
+            [
+                .. row.Select((paid, age) =>
+                    new ClaimState(new(2011 + origin + age, 6, 1), ClaimStatus.Open, paid, Incurred[origin][age] - paid, 0)),
+            ],
             LastEventDate = new(2013, 6, 1),
         });
 

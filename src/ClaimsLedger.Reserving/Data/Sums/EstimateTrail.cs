@@ -49,7 +49,10 @@ internal static class EstimateTrail
                     ? (EstimateTest.Settlement, set.Outstanding / (now.Paid - set.Paid))
                     : (revision, isReviewed && left > before.Outstanding / 2 ? now.Outstanding / left : 0);
                 if (ratio is > 1 / LargestRatio and < LargestRatio)
-                    yield return new(month, new(Math.Min(month - set.Month, LongestGap), (int)test, AgeBand(month - reported)), Math.Log(ratio));
+                {
+                    yield return new(
+                        month, new(Math.Min(month - set.Month, LongestGap), (int)test, AgeBand(month - reported)), Math.Log(ratio));
+                }
             }
 
             if (isReviewed)

@@ -6,12 +6,15 @@ namespace ClaimsLedger.Reserving;
 /// <param name="DelayDays">The sum of the days from loss to report.</param>
 internal readonly record struct LossDay(DateOnly Date, Balance Balance, double DelayDays, double Paid)
 {
-    /// <summary>The months after that of the loss in which a report is kept by day. Any later, and nearly each claim takes a cell.</summary>
+    /// <summary>
+    /// The months after that of the loss in which a report is kept by day. Any later, and nearly each claim takes a cell.
+    /// </summary>
     public const int PromptMonths = 3;
 
     public double Claims => Balance.Sizes.Count;
 
-    public static bool IsPrompt(ClaimHistory claim) => YearMonth.Of(claim.ReportDate) - YearMonth.Of(claim.LossDate) is >= 0 and <= PromptMonths;
+    public static bool IsPrompt(ClaimHistory claim) =>
+        YearMonth.Of(claim.ReportDate) - YearMonth.Of(claim.LossDate) is >= 0 and <= PromptMonths;
 
     /// <summary>The last day on which a loss of <paramref name="date"/> can be reported promptly.</summary>
     public static DateOnly LastPromptDay(DateOnly date) => (YearMonth.Of(date) + PromptMonths).LastDay;

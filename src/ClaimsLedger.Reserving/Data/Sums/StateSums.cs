@@ -116,7 +116,8 @@ internal sealed class StateSums(StateSpace space)
         for (var month = YearMonth.Of(first); month <= YearMonth.Of(last) + LossDay.PromptMonths && month <= reportedBy; month++)
         {
             var cells = pages.GetValueOrDefault(new(month, PageKind.LossDays))?.Cells ?? [];
-            days.AddRange(cells.Select(cell => LossDay.Read(month, cell.Cell, cell.Sums)).Where(day => day.Date >= first && day.Date <= last));
+            days.AddRange(
+                cells.Select(cell => LossDay.Read(month, cell.Cell, cell.Sums)).Where(day => day.Date >= first && day.Date <= last));
         }
 
         return days;

@@ -30,5 +30,6 @@ internal static class AdjustmentAssumptions
         [CaseAdequacy, FindCatastrophes, Catastrophes, CatastropheAttribute, ExtractWeights, PoolThinStates, BoundVariance, SystemicError];
 
     /// <summary>Those that are on unless they are turned off, and that version 0.1.0 did not have.</summary>
-    public static IReadOnlyList<Assumption<bool>> Switches { get; } = [CaseAdequacy, FindCatastrophes, ExtractWeights, PoolThinStates, BoundVariance, SystemicError];
+    public static IReadOnlyList<Assumption<bool>> Switches { get; } =
+        [CaseAdequacy, FindCatastrophes, ExtractWeights, PoolThinStates, BoundVariance, SystemicError];
 }

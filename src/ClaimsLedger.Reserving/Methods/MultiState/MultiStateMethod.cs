@@ -44,7 +44,8 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
         cancellation.ThrowIfCancellationRequested();
 
         var discounting = Discounting.From(basis);
-        var inflationErrors = Array.ConvertAll(payments, own => SystemicError.IsWanted(model) ? SystemicError.OfInflation(own, values.Time) : 0);
+        var inflationErrors =
+            Array.ConvertAll(payments, own => SystemicError.IsWanted(model) ? SystemicError.OfInflation(own, values.Time) : 0);
         ReserveFigures[] rows =
         [
             .. liabilities.Select((liability, i) => origins

@@ -68,7 +68,8 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             ?? throw new RefusalException(
                 RefusalCode.NoClose, "No earlier month of these claims has been closed, so there is nothing to bridge from."));
         var diagnosis = book.IsOfTriangles ? null : Part<DiagnosisResult>(
-            NoteCode.NoDiagnosis, () => DiagnoseAnalysis.Instance.RunAsPart(book, own.Only(DiagnoseAnalysis.Instance.Assumptions), cancellation));
+            NoteCode.NoDiagnosis,
+            () => DiagnoseAnalysis.Instance.RunAsPart(book, own.Only(DiagnoseAnalysis.Instance.Assumptions), cancellation));
 
         if (close is not null && close.Segment == book.Segment && BridgePoint.Of(close.Total) != BridgePoint.Of(reserve.Total))
         {

@@ -1,6 +1,8 @@
 namespace ClaimsLedger.Reserving;
 
-/// <summary>Something that a claims department or its book does, and that can mislead a reserve. The seed draws its size and date.</summary>
+/// <summary>
+/// Something that a claims department or its book does, and that can mislead a reserve. The seed draws its size and date.
+/// </summary>
 public enum Habit
 {
     /// <summary>Estimates are raised, in one sweep or as each claim is next reviewed.</summary>

@@ -34,7 +34,8 @@ internal sealed class ArrivalSeries
         [
             .. counts.Select((row, origin) => (Month: first + origin, Claims: row.Sum() + 0.5, Seen: seen[row.Length - 1]))
                 .Where(month => month.Seen > 0.01)
-                .Select(month => new Reading(month.Month, Math.Log(month.Claims / month.Seen * 30.4 / month.Month.LastDay.Day), 1 / month.Claims)),
+                .Select(month => new Reading(
+                    month.Month, Math.Log(month.Claims / month.Seen * 30.4 / month.Month.LastDay.Day), 1 / month.Claims)),
         ];
         DelayDays = reported.GroupBy(claim => YearMonth.Of(claim.ReportDate))
             .ToDictionary(month => month.Key, month => month.Average(claim => claim.ReportDate.DayNumber - claim.LossDate.DayNumber));
@@ -74,7 +75,10 @@ internal sealed class ArrivalSeries
             var mean = cells.Sum(cell => cell.Months * cell.Expected) / expected;
             var variance = cells.Sum(cell => Math.Pow(cell.Months / mean - 1, 2) * cell.Expected) / expected;
             if (variance > 1e-9)
-                yield return new(first + month, Math.Sqrt(cells.Sum(cell => cell.Months * cell.Actual) / actual / mean), variance / actual / 4);
+            {
+                yield return new(
+                    first + month, Math.Sqrt(cells.Sum(cell => cell.Months * cell.Actual) / actual / mean), variance / actual / 4);
+            }
         }
     }
 

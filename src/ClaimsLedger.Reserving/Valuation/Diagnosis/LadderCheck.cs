@@ -45,11 +45,12 @@ internal sealed class LadderCheck
         if (gaps.Min(Math.Abs) < Wide && gaps.Max(Math.Abs) < 2 * Wide)
             return null;
 
-        var reasons = Reasons.Where(reason => findings.Exists(finding => finding.Code == reason.Finding.Name())).Select(r => r.Reason).ToList();
+        var reasons = Reasons.Where(reason => findings.Exists(finding => finding.Code == reason.Finding.Name())).Select(r => r.Reason)
+            .ToList();
         if (lacksTail)
             reasons.Add("The oldest origin is still open, and the ladders have no tail.");
         if (reasons.Count == 0)
-            reasons.Add("No change that was found explains it. The ladders rest on the few amounts of the newest origins, and may be out by chance.");
+            reasons.Add("No change that was found explains it. The ladders rest on few amounts, and may be out by chance.");
         var message = $"Against the multi-state reserve of {Words.Whole(reserve)}, the paid chain ladder is {Gap(gaps[0])} "
             + $"and the incurred one {Gap(gaps[1])}. {string.Join(' ', reasons)}";
         return new(NoteCode.MethodsDiffer.Name(), segment, portfolio.AsOf, gaps.MaxBy(Math.Abs), null, message);

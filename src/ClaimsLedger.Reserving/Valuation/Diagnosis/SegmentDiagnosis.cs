@@ -28,7 +28,8 @@ internal sealed class SegmentDiagnosis
         {
             var handling = new HandlingSeries(ordinary, first, model.Fitted.Recency, model.Inflation.Past);
             var arrivals = new ArrivalSeries(ordinary, model.Unreported.FirstOrigin, model);
-            Finding?[] changes = [OfSpeed(handling), OfDelay(arrivals), OfFrequency(arrivals), OfSeverity(arrivals), OfLarge(handling), OfDormant(handling)];
+            Finding?[] changes =
+                [OfSpeed(handling), OfDelay(arrivals), OfFrequency(arrivals), OfSeverity(arrivals), OfLarge(handling), OfDormant(handling)];
             findings.AddRange(changes.OfType<Finding>());
             Months = [.. MonthsOf(first, handling, arrivals)];
         }
@@ -80,7 +81,9 @@ internal sealed class SegmentDiagnosis
     {
         if (Shift.InLevels(arrivals.Frequency) is not { } shift)
             return null;
-        var doubt = shift.Size < 0 && model.LastWholeMonth - shift.From < 12 ? " If reports are only waiting to be keyed in, the reserve is short." : "";
+        var doubt = shift.Size < 0 && model.LastWholeMonth - shift.From < 12
+            ? " If reports are only waiting to be keyed in, the reserve is short."
+            : "";
         var sentence = $"Against its trend, the number of claims {Moved(shift, "rose", "fell")}.";
         return InProportion(NoteCode.Frequency, shift, sentence, claim => claim.LossDate, doubt);
     }
@@ -114,7 +117,8 @@ internal sealed class SegmentDiagnosis
     private Finding Refitted(NoteCode code, Shift shift, string sentence)
     {
         var months = Math.Max(ShortestRefit, model.LastWholeMonth - shift.From + 1);
-        var effect = MultiStateModel.Fit(portfolio, model.Basis.With(EstimationAssumptions.EstimationWindow, months)).Reserve(portfolio) - reserve;
+        var effect = MultiStateModel.Fit(portfolio, model.Basis.With(EstimationAssumptions.EstimationWindow, months))
+            .Reserve(portfolio) - reserve;
         var refit = $" Fitting on the last {Words.Whole(months)} months alone {Words.Effect(effect, reserve + effect)}.";
         return Found(code, shift, effect, sentence + refit);
     }
@@ -130,7 +134,8 @@ internal sealed class SegmentDiagnosis
             return month < shift.From ? 0 : 1 - Math.Pow(1 + shift.Size, -Math.Min(1, reached));
         }
 
-        var unreported = model.UnreportedAt(ValuationTime.Of(model.AsOf)).Where(origin => origin.OwnCost is null && origin.Origin >= shift.From);
+        var unreported = model.UnreportedAt(ValuationTime.Of(model.AsOf))
+            .Where(origin => origin.OwnCost is null && origin.Origin >= shift.From);
         var effect = ordinary.Where(claim => dateOf(claim) >= shift.From.FirstDay)
                 .Sum(claim => ShareIn(YearMonth.Of(dateOf(claim))) * model.Reported(claim, model.AsOf))
             + unreported.Sum(origin => ShareIn(origin.Origin) * model.MeanOf([origin], model.AsOf));

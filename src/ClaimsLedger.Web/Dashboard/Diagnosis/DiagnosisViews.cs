@@ -32,12 +32,22 @@ internal static class DiagnosisViews
     {
         var months = diagnosis.Months.Where(month => month.Segment == segment).ToList();
         var adequacy = Chart(
-            NoteCode.CaseAdequacy, "Case adequacy", "Estimates against what claims then cost; 1 is usual.", CellKind.Number, m => m.CaseAdequacy);
+            NoteCode.CaseAdequacy,
+            "Case adequacy",
+            "Estimates against what claims then cost; 1 is usual.",
+            CellKind.Number,
+            m => m.CaseAdequacy);
         var settled = Series.Of("Settlements", SeriesKind.Dots, Tone.Amber, months, m => m.Month.ToString(), m => m.ObservedAdequacy);
+        var fitted = adequacy.Plot.Series[0] with { Name = "Fitted level" };
         return
         [
-            adequacy with { Plot = adequacy.Plot with { Series = [settled, adequacy.Plot.Series[0] with { Name = "Fitted level" }] }, Span = 12 },
-            Chart(NoteCode.SettlementSpeed, "Settlement speed", "Closures over those usual at their ages.", CellKind.Number, m => m.SettlementSpeed),
+            adequacy with { Plot = adequacy.Plot with { Series = [settled, fitted] }, Span = 12 },
+            Chart(
+                NoteCode.SettlementSpeed,
+                "Settlement speed",
+                "Closures over those usual at their ages.",
+                CellKind.Number,
+                m => m.SettlementSpeed),
             Chart(NoteCode.ReportingDelay, "Reporting delay", "Mean days, by month of report.", CellKind.Count, m => m.ReportingDelay),
             Chart(NoteCode.Frequency, "Frequency", "Claims by month of loss, unreported ones included.", CellKind.Count, m => m.Frequency),
             Chart(NoteCode.Severity, "Severity", "The typical size of a claim, net of case adequacy.", CellKind.Money, m => m.Severity),

@@ -1,7 +1,9 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>A month in which far more estimates were changed than is usual.</summary>
-/// <param name="MarkedUp">The share that were only marked up or down. Those bring no news of the claim, and stay as stale as they were.</param>
+/// <param name="MarkedUp">
+/// The share that were only marked up or down. Those bring no news of the claim, and stay as stale as they were.
+/// </param>
 /// <param name="MeanGap">The months for which the estimates had stood.</param>
 /// <param name="Doubt">The error, in logarithms, of allowing for the drift that its reviews would have had anyway.</param>
 internal readonly record struct Sweep(double MarkedUp, double MeanGap, double Doubt);

@@ -38,7 +38,8 @@ internal sealed class CatastropheSearch
         var losses = new DailyLosses(sums.ClaimsByLossDay(YearMonth.Of(date)), date);
         var given = Named.Select(dates => dates.Span).OfType<DaySpan>().Concat(marked);
         var events = DaySpan.Join(given.Concat(finds ? losses.Clusters() : []), gap: 0)
-            .Select(span => new CatastropheClaims(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First)));
+            .Select(
+                span => new CatastropheClaims(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First)));
         return [.. events.Where(claims => claims.Count > 0)];
     }
 
@@ -46,7 +47,8 @@ internal sealed class CatastropheSearch
     {
         var parts = mark.Split('=', 2);
         var lossDays = portfolio.Claims
-            .Where(claim => claim.AttributesAt(portfolio.AsOf)[parts[0]] is { Length: > 0 } value && (parts.Length == 1 || value == parts[1]))
+            .Where(
+                claim => claim.AttributesAt(portfolio.AsOf)[parts[0]] is { Length: > 0 } value && (parts.Length == 1 || value == parts[1]))
             .Select(claim => new DaySpan(claim.LossDate, claim.LossDate));
         var spans = DaySpan.Join(lossDays, LongestLull);
         var days = portfolio.Claims.Select(claim => claim.LossDate).Distinct().ToList();

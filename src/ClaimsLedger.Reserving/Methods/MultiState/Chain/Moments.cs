@@ -7,7 +7,9 @@ internal readonly record struct Moments(double Mean, double Variance = 0, double
 
     public Moments Times(double size) => Over(Sizes.Of(size));
 
-    /// <summary>The same mean and shape, with a standard deviation of at most this many times the mean, or times 1 if that is more.</summary>
+    /// <summary>
+    /// The same mean and shape, with a standard deviation of at most this many times the mean, or times 1 if that is more.
+    /// </summary>
     public Moments Within(double? mostCv) => mostCv * Math.Max(1, Mean) / Math.Sqrt(Variance) is < 1 and var factor
         ? new(Mean, Variance * factor * factor, Third * factor * factor * factor)
         : this;

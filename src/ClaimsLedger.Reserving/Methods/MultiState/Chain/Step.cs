@@ -49,7 +49,8 @@ internal sealed class Step
     public static Step Idle(int state) => new(Outcome.Of(state, 1));
 
     /// <summary>The same step, but with what ended in the state <paramref name="from"/> ending in <paramref name="to"/>.</summary>
-    public Step Redirect(int from, int to) => new(Array.ConvertAll(outcomes, outcome => outcome.To == from ? outcome with { To = to } : outcome));
+    public Step Redirect(int from, int to) =>
+        new(Array.ConvertAll(outcomes, outcome => outcome.To == from ? outcome with { To = to } : outcome));
 
     /// <summary>This step with probability <paramref name="share"/>, and else <paramref name="other"/>.</summary>
     public Step Blend(double share, Step other)

@@ -35,7 +35,8 @@ internal sealed class ExtractMonths
     }
 
     /// <summary>The month of the extract before one, or a year before the first.</summary>
-    public YearMonth Before(YearMonth extract) => months.BinarySearch(extract.Index) is > 0 and var place ? new(months[place - 1]) : extract - 12;
+    public YearMonth Before(YearMonth extract) =>
+        months.BinarySearch(extract.Index) is > 0 and var place ? new(months[place - 1]) : extract - 12;
 
     // Counting stops once the answer cannot matter, so a large book is not read through.
     private static double PaymentsIn(Moves moves)

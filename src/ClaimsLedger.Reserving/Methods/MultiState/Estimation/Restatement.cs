@@ -14,7 +14,8 @@ internal sealed record Restatement(YearMonth Last, CatastropheMonths Apart, Esti
     public bool Counts(in MonthWeight month, int age) => !Apart.HasReportMonth(Last + month.Offset - 1 - age);
 
     /// <summary>The factors on a move's estimates, at the start and the end of its month.</summary>
-    public (double Opening, double Closing) Deflators(in MonthWeight month, in Move move) => Deflators(month, move.IsReport ? -1 : move.Age);
+    public (double Opening, double Closing) Deflators(in MonthWeight month, in Move move) =>
+        Deflators(month, move.IsReport ? -1 : move.Age);
 
     public (double Opening, double Closing) Deflators(in MonthWeight month, int age)
     {

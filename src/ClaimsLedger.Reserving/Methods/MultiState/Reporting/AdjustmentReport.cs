@@ -12,7 +12,14 @@ internal sealed record AdequacySummary(double Level, double Effect, IReadOnlyLis
 
 /// <param name="Claims">Reported by the third month after that of the loss, the ordinary claims of those days included.</param>
 internal sealed record CatastropheSummary(
-    DateOnly From, DateOnly To, double Claims, double UnreportedClaims, double MeanDelayDays, double AverageCost, double Paid, double Reserve);
+    DateOnly From,
+    DateOnly To,
+    double Claims,
+    double UnreportedClaims,
+    double MeanDelayDays,
+    double AverageCost,
+    double Paid,
+    double Reserve);
 
 /// <summary>What a reserve was adjusted for, and what that did to it.</summary>
 internal sealed record AdjustmentReport(AdequacySummary? Adequacy, IReadOnlyList<CatastropheSummary> Catastrophes, double CatastropheEffect)
@@ -23,8 +30,12 @@ internal sealed record AdjustmentReport(AdequacySummary? Adequacy, IReadOnlyList
 
     public IReadOnlyList<AdjustmentEffect> Effects =>
     [
-        .. Adequacy is null ? [] : (AdjustmentEffect[])[new(Adjustment.CaseAdequacy.Name(), "Allowance for case adequacy", Adequacy.Effect)],
-        .. Catastrophes.Count == 0 ? [] : (AdjustmentEffect[])[new(Adjustment.Catastrophes.Name(), "Valuing catastrophes apart", CatastropheEffect)],
+        .. Adequacy is null
+            ? []
+            : (AdjustmentEffect[])[new(Adjustment.CaseAdequacy.Name(), "Allowance for case adequacy", Adequacy.Effect)],
+        .. Catastrophes.Count == 0
+            ? []
+            : (AdjustmentEffect[])[new(Adjustment.Catastrophes.Name(), "Valuing catastrophes apart", CatastropheEffect)],
     ];
 
     public static AdjustmentReport Of(MultiStateModel model, Portfolio portfolio, double reserve)
@@ -32,7 +43,7 @@ internal sealed record AdjustmentReport(AdequacySummary? Adequacy, IReadOnlyList
         var adequacy = model.AdequacyChanges.Count == 0 ? null : new AdequacySummary(
             1 / model.Levels.Deflator(YearMonth.Of(model.AsOf), YearMonth.Of(model.AsOf)),
             EffectOf(Adjustment.CaseAdequacy),
-            [.. model.AdequacyChanges.Select(c => new AdequacyStep(c.First, c.Last, Math.Exp(c.Size) - 1, Math.Exp(c.Size) * c.StandardError))]);
+            [.. model.AdequacyChanges.Select(StepOf)]);
         CatastropheSummary[] events = [.. model.Catastrophes.Select(catastrophe => Summarise(model, catastrophe))];
         return new(adequacy, events, events.Length == 0 ? 0 : EffectOf(Adjustment.Catastrophes));
 
@@ -54,11 +65,12 @@ internal sealed record AdjustmentReport(AdequacySummary? Adequacy, IReadOnlyList
         {
             if (Math.Abs(each.Reserve) < MaterialShare * Math.Abs(reserve) && each.To < asOf.AddMonths(-RecentMonths))
                 continue;
-            var effect = each != Catastrophes[^1] ? ""
-                : $" Keeping {(Catastrophes.Count == 1 ? "it" : $"all {Catastrophes.Count} events")} apart {Words.Effect(CatastropheEffect, reserve)}.";
+            var subject = Catastrophes.Count == 1 ? "it" : $"all {Words.Whole(Catastrophes.Count)} events";
+            var effect = each == Catastrophes[^1] ? $" Keeping {subject} apart {Words.Effect(CatastropheEffect, reserve)}." : "";
             yield return (each, new(
                 NoteCode.Catastrophe,
-                $"The losses of {new DaySpan(each.From, each.To)} are valued apart as one event: {Words.Whole(each.Claims)} claims so far and "
+                $"The losses of {new DaySpan(each.From, each.To)} are valued apart as one event: "
+                + $"{Words.Whole(each.Claims)} claims so far and "
                 + $"{Words.Whole(each.UnreportedClaims)} still to be reported, with a reserve of {Words.Whole(each.Reserve)}.{effect}"));
         }
     }
@@ -109,6 +121,9 @@ internal sealed record AdjustmentReport(AdequacySummary? Adequacy, IReadOnlyList
                 ("reserve", CellKind.Money, c => c.Reserve));
         }
     }
+
+    private static AdequacyStep StepOf(AdequacyChange change) =>
+        new(change.First, change.Last, Math.Exp(change.Size) - 1, Math.Exp(change.Size) * change.StandardError);
 
     private static CatastropheSummary Summarise(MultiStateModel model, CatastropheReserve catastrophe)
     {
