@@ -54,7 +54,7 @@ internal sealed class ExactSums(object owner)
     {
         PowerSums sums = default;
         for (var i = 0; i < Power.Length; i++)
-        sums[i] = this[i];
+            sums[i] = this[i];
         return sums;
     }
 
