@@ -22,9 +22,10 @@ services:
   postgres:
     image: postgres:17-alpine
     environment:
-      POSTGRES_DB: claimsledger
-      POSTGRES_USER: claimsledger
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
+    configs:
+      - source: ledger-owner
+        target: /docker-entrypoint-initdb.d/ledger-owner.sql
     shm_size: 256mb
     volumes:
       - postgres:/var/lib/postgresql/data
@@ -37,8 +38,7 @@ services:
     restart: unless-stopped
 
   rabbitmq:
-    # Version 4 drops a message after 20 deliveries, unless the policy in docs/publishing.md is set.
-    image: rabbitmq:3.13-alpine
+    image: rabbitmq:4-alpine
     # The broker keeps its data under its host name.
     hostname: rabbitmq
     environment:
@@ -55,6 +55,15 @@ services:
       timeout: 5s
       retries: 24
     restart: unless-stopped
+
+configs:
+  # The service owns its database, and is no superuser. The superuser is left with no password, and so with no way in over TCP.
+  ledger-owner:
+    content: |
+      \getenv password POSTGRES_PASSWORD
+      create role claimsledger login password :'password';
+      create database claimsledger owner claimsledger;
+      alter role postgres password null;
 
 volumes:
   postgres:

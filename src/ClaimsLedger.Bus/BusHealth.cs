@@ -7,19 +7,16 @@ namespace ClaimsLedger.Bus;
 /// Passes while the consumer is on the queue and its messages are being stored. MassTransit's own check calls a lost broker merely
 /// degraded, which an HTTP probe takes for healthy, and does not see the loss at all while a batch waits.
 /// </summary>
-internal sealed class BusHealth(IBusControl bus) : IHealthCheck
+internal sealed class BusHealth(IBusControl bus, Holdups holdups) : IHealthCheck
 {
-    private int waitingBatches;
-
-    public void BatchWaits() => Interlocked.Increment(ref waitingBatches);
-
-    public void BatchIsDone() => Interlocked.Decrement(ref waitingBatches);
-
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(Fault() is { } fault ? HealthCheckResult.Unhealthy(fault) : HealthCheckResult.Healthy());
+        Task.FromResult(
+            Fault() is { } fault ? HealthCheckResult.Unhealthy(fault)
+            : holdups.Alarm is { } alarm ? HealthCheckResult.Degraded($"The broker takes no messages, from senders or of reserves: {alarm}.")
+            : HealthCheckResult.Healthy());
 
     private string? Fault() =>
-        Volatile.Read(ref waitingBatches) > 0 ? "Messages wait on the queue, because the ledger cannot take them."
+        holdups.WaitsForLedger ? "Messages wait on the queue, because the ledger cannot take them."
         : bus.CheckHealth().Status != BusHealthStatus.Healthy ? "The queue is not bound: there is no connection to the broker."
         : null;
 }

@@ -24,8 +24,9 @@ public static class ClaimEventBus
     /// </summary>
     public static IServiceCollection AddClaimEventBus(this IServiceCollection services, BusAddress address)
     {
+        services.AddSingleton(address).AddSingleton<BrokerLogin>().AddSingleton<LedgerGate>();
         services.AddSingleton<IReservePublisher, ReservePublisher>();
-        services.AddSingleton<BusHealth>().AddHealthChecks().AddCheck<BusHealth>("bus", tags: ["ready"]);
+        services.AddSingleton<Holdups>().AddHealthChecks().AddCheck<BusHealth>("bus", tags: ["ready"]);
 
         // Batches in hand get this long to commit. What is not acknowledged by then goes back to the queue.
         services.Configure<MassTransitHostOptions>(host =>
@@ -40,18 +41,15 @@ public static class ClaimEventBus
                 batch.SetMessageLimit(BatchMessages).SetTimeLimit(BatchTime).SetConcurrencyLimit(BatchesInFlight)));
             registration.UsingRabbitMq((context, bus) =>
             {
-                address.ApplyTo(bus);
+                address.ApplyTo(bus, context.GetRequiredService<BrokerLogin>().WaitAsync);
                 bus.ClearSerialization();
                 bus.AddSerializer(new UntouchedBytes(), isSerializer: true);
                 bus.AddDeserializer(new UntouchedBytes(), isDefault: true);
 
-                bus.Message<ReserveDocument>(message => message.SetEntityName(ReservesUpdated));
-                bus.Publish<ReserveDocument>(exchange => (exchange.Durable, exchange.AutoDelete) = (true, false));
-                bus.DeployPublishTopology = true;
-
                 bus.ReceiveEndpoint(ClaimEvents, queue =>
                 {
                     queue.SetQuorumQueue();
+                    queue.ConfigureChannel(channel => channel.UseFilter(context.GetRequiredService<LedgerGate>()));
                     queue.ConfigureConsumeTopology = false;
                     queue.PrefetchCount = BatchMessages * BatchesInFlight;
 

@@ -7,10 +7,8 @@ namespace ClaimsLedger.Bus;
 
 /// <summary>Stores a batch of messages. MassTransit acknowledges them when this returns, which is after the commit.</summary>
 internal sealed partial class ClaimEventConsumer(
-    Ledger ledger, BusHealth health, IHostApplicationLifetime host, ILogger<ClaimEventConsumer> logger) : IConsumer<Batch<IncomingMessage>>
+    Ledger ledger, Holdups holdups, IHostApplicationLifetime host, ILogger<ClaimEventConsumer> logger) : IConsumer<Batch<IncomingMessage>>
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
-
     public async Task Consume(ConsumeContext<Batch<IncomingMessage>> context)
     {
         // Handing a batch back counts against its messages, and RabbitMQ 4 drops one after twenty deliveries. So it is held
@@ -36,36 +34,11 @@ internal sealed partial class ClaimEventConsumer(
 
     private async Task StoreAsync(MessageBatch batch, CancellationToken cancellation)
     {
-        if (await FailureOfAsync(batch, cancellation) is not { } cause)
-            return;
-
         // An outage says all in its message. Anything else is a defect, and its stack is wanted.
-        LogWaiting(cause.Message, LedgerException.IsOutage(cause) ? null : cause);
-        health.BatchWaits();
-        try
-        {
-            do
-                await Task.Delay(Pause, cancellation);
-            while (await FailureOfAsync(batch, cancellation) is not null);
+        var hasWaited = await holdups.WaitOutAsync(
+            batch.StoreAsync, cause => LogWaiting(cause.Message, LedgerException.IsOutage(cause) ? null : cause), cancellation);
+        if (hasWaited)
             LogResumed();
-        }
-        finally
-        {
-            health.BatchIsDone();
-        }
-    }
-
-    private static async Task<Exception?> FailureOfAsync(MessageBatch batch, CancellationToken cancellation)
-    {
-        try
-        {
-            await batch.StoreAsync(cancellation);
-            return null;
-        }
-        catch (Exception e) when (!cancellation.IsCancellationRequested)
-        {
-            return e;
-        }
     }
 
     [LoggerMessage(LogLevel.Error, "Messages wait on the queue until the ledger can take them: {Cause}")]

@@ -19,8 +19,7 @@ internal sealed class UntouchedBytes : ISerializerFactory, IMessageSerializer, I
     public IMessageDeserializer CreateDeserializer() => this;
 
     public MessageBody GetMessageBody<T>(SendContext<T> context)
-        where T : class =>
-            context.Message is ReserveDocument document ? new MemoryMessageBody(document.Json) : throw new NotSupportedException();
+        where T : class => throw new NotSupportedException("Nothing is sent through MassTransit.");
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 

@@ -123,7 +123,8 @@ public sealed partial class Ledger : IAsyncDisposable
         await Projection.CatchUpAsync(now.Position, cancellation);
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
         var builder = await new BookReader(snapshot, Selection.All, needs, cancellation).BuildAsync(now.Today);
-        return new LiveBook(builder, needs, snapshot.Position, now.Today);
+        var mark = await EventLog.MarkAsync(snapshot.Connection, snapshot.Position, cancellation);
+        return new LiveBook(builder, needs, mark, now.Today);
     }
 
     /// <summary>Has this process take its part in projecting, until the daemon is disposed.</summary>
@@ -135,6 +136,8 @@ public sealed partial class Ledger : IAsyncDisposable
         await intake.DisposeAsync();
         if (marten.IsValueCreated)
             await Marten.DisposeAsync();
+        // With several hosts it is a view of their pools, and disposing of it closes none of their connections.
+        Database.Clear();
         await Database.DisposeAsync();
         if (Cluster is not null)
             await Cluster.DisposeAsync();

@@ -38,7 +38,7 @@ public sealed partial class LedgerAddress
 
         try
         {
-            return OnServer(Url().Match(text) is { Success: true } url ? SettingsOf(url) : new NpgsqlConnectionStringBuilder(text));
+            return OnServer(PostgresUrl.SettingsOf(text) ?? new NpgsqlConnectionStringBuilder(text));
         }
         catch (Exception e) when (e is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
@@ -62,56 +62,15 @@ public sealed partial class LedgerAddress
         if (settings.Host is not { Length: > 0 } host || $"{host}{settings.Username}{settings.Database}".Contains('='))
             throw new FormatException();
         var user = settings.Username is { } name ? name + "@" : "";
-        return new(FormattableString.Invariant($"postgres://{user}{host}:{settings.Port}/{settings.Database}"))
+        var place = host.Contains(',') ? host : FormattableString.Invariant($"{host}:{settings.Port}");
+        return new($"postgres://{user}{place}/{settings.Database}")
         {
             ConnectionString = settings.ConnectionString,
         };
     }
 
-    private static NpgsqlConnectionStringBuilder SettingsOf(Match url)
-    {
-        var settings = new NpgsqlConnectionStringBuilder { Host = "localhost" };
-        foreach (var part in (string[])["username", "password", "host", "port", "database"])
-        {
-            if (url.Groups[part].Length > 0)
-                settings[part] = Uri.UnescapeDataString(url.Groups[part].Value);
-        }
-
-        foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (parameter.Split('=', 2) is not [var name, var encoded])
-                throw new FormatException();
-            var value = Uri.UnescapeDataString(encoded);
-            settings[NpgsqlKeyword(name)] = name is "sslmode" ? value.Replace("-", "") : value;
-        }
-
-        return settings;
-    }
-
-    private static string NpgsqlKeyword(string libpqKeyword) => libpqKeyword switch
-    {
-        "user" => "Username",
-        "dbname" => "Database",
-        "connect_timeout" => "Timeout",
-        "sslrootcert" => "Root Certificate",
-        "sslcert" => "SSL Certificate",
-        _ => libpqKeyword.Replace("_", ""),
-    };
-
     private static RefusalException Invalid(string message) => new(RefusalCode.InvalidLedger, message);
 
     [GeneratedRegex(@"://|^postgres(ql)?:|(^|[;\s])(host|server|database|dbname|password|pwd)\s*=", RegexOptions.IgnoreCase)]
     private static partial Regex LooksLikeServer();
-
-    // System.Uri refuses the empty host of a URL that names a socket's folder in its query.
-    [GeneratedRegex(
-        """
-        ^postgres(ql)?://
-        ((?<username>[^:?]*)(:(?<password>[^?]*))?@)?
-        (\[(?<host>[^\]]+)\]|(?<host>[^:/?@]*))(:(?<port>[0-9]+))?
-        (/(?<database>[^?@]*))?
-        (\?(?<query>.*))?$
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex Url();
 }

@@ -9,6 +9,7 @@ public class BusAddressTests
     [InlineData("amqp://u:hunter2@localhost:5000/", "amqp://localhost:5000/")]
     [InlineData("amqp://u:hunter2@localhost/%2F", "amqp://localhost:5672/")]
     [InlineData("amqps://u:hunter2%40@localhost/claims", "amqps://localhost:5671/claims")]
+    [InlineData("amqp://u:hunter2,x@one,two:5673/claims", "amqp://one:5672,two:5673/claims")]
     public void An_address_is_shown_without_its_password(string text, string shown) =>
         Assert.Equal(shown, BusAddress.Parse(text).ToString());
 

@@ -93,7 +93,8 @@ public class ConsumerTests(PostgresServer postgres, RabbitServer rabbit) : BusTe
         await sender.StartAsync(Cancellation);
 
         var exchange = await sender.GetSendEndpoint(new Uri("exchange:claim-events"));
-        await exchange.Send(new PaymentMade("e-1", "C-17", "paid", new DateOnly(2024, 3, 8), 1250.10m, null), Cancellation);
+        var payment = new PaymentMade("e-1", "C-17", "paid", new DateOnly(2024, 3, 8), 1250.10m, null);
+        await exchange.Send(payment, send => send.GetPayload<RabbitMqSendContext>().Mandatory = true, Cancellation);
         await sender.StopAsync(Cancellation);
 
         await HoldsAsync(1);

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Testing;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -78,12 +80,47 @@ public class OutageTests(PostgresServer postgres, RabbitServer rabbit) : BusTest
     }
 
     [Fact]
-    public async Task A_wrong_password_fails_the_health_check_and_is_not_logged()
+    public async Task Restarts_on_a_read_only_database_count_as_no_deliveries()
+    {
+        await Node.DisposeAsync();
+        await PostgresServer.SetReadOnlyAsync(Database, true);
+        await Client.PublishAsync(Events);
+
+        Node = await BusNode.StartAsync(Database, Broker, waitUntilReady: false);
+        await Node.LogsAsync("No messages are taken");
+        await AssertLeftOnQueueAsync(Events.Length);
+
+        var first = await Client.Channel.BasicGetAsync(ClaimEventBus.ClaimEvents, autoAck: true, Cancellation);
+        Assert.False(first!.Redelivered);
+        Node = await BusNode.StartAsync(Database, Broker, waitUntilReady: false);
+        await Node.LogsAsync("No messages are taken");
+        await PostgresServer.SetReadOnlyAsync(Database, false);
+        await HoldsAsync(Events.Length - 1);
+    }
+
+    [Fact]
+    public async Task Of_several_hosts_the_first_that_answers_is_taken()
+    {
+        await Node.DisposeAsync();
+
+        // A socket that is bound and does not listen refuses every connection.
+        using var dead = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        dead.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        Node = await BusNode.StartAsync(Database, Broker.Replace("@", $"@{dead.LocalEndPoint},", StringComparison.Ordinal));
+
+        await Client.PublishAsync(Events);
+        await HoldsAsync(Events.Length);
+    }
+
+    [Fact]
+    public async Task A_wrong_password_fails_the_health_check_is_not_logged_and_is_tried_again()
     {
         var wrong = new UriBuilder(Broker) { Password = "s3cret-word" }.Uri.AbsoluteUri;
 
         await using var node = await BusNode.StartAsync(Database, wrong, waitUntilReady: false);
 
+        await node.LogsAsync("ACCESS_REFUSED");
+        node.Log.Clear();
         await node.LogsAsync("ACCESS_REFUSED");
         Assert.Equal(HealthStatus.Unhealthy, await node.HealthAsync());
         Assert.DoesNotContain(node.Log, line => line.Contains("s3cret-word", StringComparison.Ordinal));

@@ -80,6 +80,19 @@ public sealed class AccessTests(Chromium chromium, PostgresServer postgres, Samp
     }
 
     [Fact]
+    public async Task The_api_reference_needs_a_session_and_loads_nothing_from_elsewhere()
+    {
+        var site = await samples.SiteAsync(postgres);
+        var tab = await NewTabAsync(site.Address);
+        await tab.Page.GotoAsync("/reference");
+        await tab.EnterKeyAsync(await site.NewKeyAsync(Role.Read));
+
+        await tab.Page.GetByText("/api/v1/status").ClickAsync();
+
+        await Expect(tab.Page.GetByText("Needs the role 'read'.")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task Signing_in_leads_nowhere_but_to_this_site()
     {
         var tab = await SignInAsync(await samples.SiteAsync(postgres), Role.Read, "/sign-in?next=//elsewhere.invalid/");

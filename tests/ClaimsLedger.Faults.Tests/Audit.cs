@@ -33,6 +33,16 @@ internal sealed class Audit(Deployment deployment, Promises promises, Findings f
         }
     }
 
+    /// <summary>After a failover that may lose events. Those that survive must be the first ones, each in its place.</summary>
+    public async Task<List<Event>> FollowSurvivorAsync()
+    {
+        var survived = await EventsAsync(after: 0);
+        findings.AddEach("moved from its position", seen.Zip(survived).Where(pair => pair.First != pair.Second));
+        seen.Clear();
+        seen.AddRange(survived);
+        return survived;
+    }
+
     public async Task VerifyAsync()
     {
         if (await Tool.RunAsync(deployment.Command("verify")) is { ExitCode: not 0 } run)

@@ -4,7 +4,7 @@ using ClaimsLedger.Servers;
 
 namespace ClaimsLedger.Faults.Tests;
 
-/// <summary>Every kind of fault once. <c>tests/faults</c> runs the same test with more faults and other seeds.</summary>
+/// <summary>Each quick kind of fault once. <c>tests/faults</c> runs the same test with every kind, and other seeds.</summary>
 public sealed class FaultTests(ITestOutputHelper output)
 {
     private const int OpeningEvents = 1_500;
@@ -14,7 +14,8 @@ public sealed class FaultTests(ITestOutputHelper output)
     public async Task Through_every_fault_each_acknowledged_event_counts_exactly_once()
     {
         Assert.SkipUnless(PostgresServer.IsInstalled && RabbitNode.IsInstalled, "Only installed servers can be killed and restarted.");
-        var (count, seed) = (Setting("CLAIMSLEDGER_FAULTS") ?? Fault.Kinds.Count, Setting("CLAIMSLEDGER_FAULTS_SEED") ?? 1);
+        var kinds = Kinds();
+        var (count, seed) = (Setting("CLAIMSLEDGER_FAULTS") ?? kinds.Count, Setting("CLAIMSLEDGER_FAULTS_SEED") ?? 1);
         var (log, clock, seeds) = (LogFile.Create(Invariant($"faults-{seed}.log")), Stopwatch.StartNew(), new Random(seed));
         Say($"{count} faults from seed {seed}. The processes log to {log.Path}");
 
@@ -27,7 +28,7 @@ public sealed class FaultTests(ITestOutputHelper output)
         await scene.ImportAsync(opening);
         var workload = new Workload(new Random(seeds.Next()), opening);
 
-        foreach (var leg in Fault.Schedule(new Random(seeds.Next())).Take(count).Index().Chunk(RoundsPerAudit * Fault.Kinds.Count))
+        foreach (var leg in Fault.Schedule(kinds, new Random(seeds.Next())).Take(count).Index().Chunk(RoundsPerAudit * kinds.Count))
         {
             await using var traffic = new Traffic(workload, courier);
             foreach (var (index, fault) in leg)
@@ -67,6 +68,13 @@ public sealed class FaultTests(ITestOutputHelper output)
 
         await Patience.UntilAsync("both nodes serve the queue", scene.Courier.IsQueueServedAsync);
     }
+
+    private static IReadOnlyList<Fault> Kinds() => Environment.GetEnvironmentVariable("CLAIMSLEDGER_FAULTS_KINDS") switch
+    {
+        null or "" => Fault.Quick,
+        "all" => Fault.All,
+        var names => [.. names.Split(',').Select(name => Fault.All.Single(fault => fault.Name == name))],
+    };
 
     private static int? Setting(string variable) =>
         Environment.GetEnvironmentVariable(variable) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;

@@ -14,5 +14,15 @@ internal static class Programs
         RedirectStandardError = true,
     };
 
+    /// <summary>PostgreSQL and PgBouncer refuse to run as root.</summary>
+    public static ProcessStartInfo AsServerUser(params string[] command) =>
+        StartInfo(Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups", .. command] : command);
+
+    public static async Task GiveToServerUserAsync(string folder)
+    {
+        if (Environment.IsPrivilegedProcess)
+            (await RunAsync("chown", "-R", "nobody:", folder)).Succeeded();
+    }
+
     public static Task<ToolRun> RunAsync(params string[] command) => Tool.RunAsync(StartInfo(command));
 }

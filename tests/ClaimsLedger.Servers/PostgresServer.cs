@@ -55,6 +55,19 @@ public sealed class PostgresServer : IAsyncDisposable
         return await command.ExecuteScalarAsync();
     }
 
+    /// <summary>As a full disk does to a managed database. Sessions are ended as it begins, and left alone as it ends.</summary>
+    public static async Task SetReadOnlyAsync(string connectionString, bool isReadOnly)
+    {
+        const string EndOthers = """
+            select count(pg_terminate_backend(pid, 60000)) from pg_stat_activity
+            where datname = current_database() and pid <> pg_backend_pid() and backend_type = 'client backend'
+            """;
+        var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
+        await ExecuteAsync(connectionString, $"begin read write; alter database {name} set default_transaction_read_only = {isReadOnly}; commit");
+        if (isReadOnly)
+            await ExecuteAsync(connectionString, EndOthers);
+    }
+
     /// <summary>Cuts a database's connections and refuses new ones, as an outage would, or lets them in again.</summary>
     public async Task SetReachableAsync(string connectionString, bool reachable)
     {

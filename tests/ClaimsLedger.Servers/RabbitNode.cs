@@ -5,9 +5,19 @@ using static System.FormattableString;
 
 namespace ClaimsLedger.Servers;
 
+public enum RabbitAlarm
+{
+    Disk,
+    Memory,
+}
+
 /// <summary>A RabbitMQ node with its own folder, ports and port mapper, all on loopback, that shares nothing with the system's.</summary>
 public sealed class RabbitNode : IAsyncDisposable
 {
+    // Idle schedulers spin by default, which starves the tests of a small machine.
+    private const string LocalErlang =
+        "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none";
+
     // The script on Debian's path switches user, and takes over the system's node.
     private static readonly string? Script =
         Array.Find(
@@ -38,9 +48,7 @@ public sealed class RabbitNode : IAsyncDisposable
             ["RABBITMQ_CONFIG_FILE"] = folder.Write(
                 "rabbitmq.conf", $"load_definitions = {folder.Write("definitions.json", definitions)}\n"),
 
-            // Idle schedulers spin by default, which starves the tests of a small machine.
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
-                "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = LocalErlang,
         };
         mapper = Start("epmd", "-address", "127.0.0.1", "-port", mapperPort);
     }
@@ -61,6 +69,19 @@ public sealed class RabbitNode : IAsyncDisposable
         await Eventually.TrueAsync(() => started.HasExited || Loopback.Answers(Port));
         if (started.HasExited)
             throw new InvalidOperationException(string.Join('\n', ["RabbitMQ did not start:", .. output]));
+    }
+
+    /// <summary>Raises an alarm by moving its threshold, or moves that back.</summary>
+    public Task SetAlarmAsync(RabbitAlarm alarm, bool isOn) => alarm == RabbitAlarm.Disk
+        ? ControlAsync("set_disk_free_limit", isOn ? "1000000GB" : "50MB")
+        : ControlAsync("set_vm_memory_high_watermark", isOn ? "0" : "0.4");
+
+    /// <summary>Runs <c>rabbitmqctl</c> on this node.</summary>
+    public async Task ControlAsync(params string[] arguments)
+    {
+        var start = StartInfo(Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl"), arguments);
+        start.Environment["RABBITMQ_CTL_ERL_ARGS"] = LocalErlang;
+        (await Tool.RunAsync(start)).Succeeded();
     }
 
     /// <summary>Ends the node at once, as a crash would.</summary>
@@ -88,7 +109,9 @@ public sealed class RabbitNode : IAsyncDisposable
         }
     }
 
-    private Process Start(string program, params string[] arguments)
+    private Process Start(string program, params string[] arguments) => Process.Start(StartInfo(program, arguments))!;
+
+    private ProcessStartInfo StartInfo(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -99,6 +122,6 @@ public sealed class RabbitNode : IAsyncDisposable
         };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
-        return Process.Start(start)!;
+        return start;
     }
 }

@@ -20,6 +20,9 @@ public class ParsingTests
         "postgres://ann@%2Frun%2Fpostgresql/claims?application_name=x",
         "Host=/run/postgresql;Username=ann;Database=claims;Application Name=x")]
     [InlineData("Server=db;Database=claims;User Id=ann;Password=p", "Host=db;Username=ann;Password=p;Database=claims")]
+    [InlineData(
+        "postgres://ann:p@one:5433,two:5434/claims?target_session_attrs=read-write&keepalives=1&keepalives_idle=30",
+        "Host=one:5433,two:5434;Username=ann;Password=p;Database=claims;Target Session Attributes=read-write;TCP Keepalive Time=30")]
     public void A_server_is_named_by_a_url_or_a_connection_string(string text, string settings)
     {
         var address = LedgerAddress.Parse(text);
@@ -29,6 +32,12 @@ public class ParsingTests
             address.ConnectionString);
         Assert.Matches("^postgres://ann@[^@]+:[0-9]+/claims$", address.ToString());
     }
+
+    [Fact]
+    public void An_unknown_parameter_is_named() => Assert.Contains(
+        "'ssl_mod'",
+        Assert.Throws<RefusalException>(() => LedgerAddress.Parse("postgres://db/claims?ssl_mod=require")).Message,
+        StringComparison.Ordinal);
 
     [Theory]
     [InlineData("postgres://ann:hunter2@db:port/claims")]

@@ -51,6 +51,15 @@ public class RejectedMessageTests(PostgresServer postgres) : LedgerTest(postgres
 
     private static byte[] Json(ClaimEvent e) => Encoding.UTF8.GetBytes(EventJson.ToJson(e));
 
+    [Fact]
+    public async Task A_redelivery_that_overtakes_the_first_delivery_or_races_another_is_listed_once()
+    {
+        await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => ReceiveAsync(redelivered: true, Garbage)));
+        await ReceiveAsync(redelivered: false, Garbage);
+
+        Assert.Equal(1, await Ledger.Rejected.CountAsync(Cancellation));
+    }
+
     private Task ReceiveAsync(bool redelivered, params byte[][] bodies) =>
         new MessageBatch(Ledger, Array.ConvertAll(bodies, body => new IncomingMessage(body, redelivered))).StoreAsync(Cancellation);
 }

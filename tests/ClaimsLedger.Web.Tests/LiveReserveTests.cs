@@ -57,7 +57,7 @@ public class LiveReserveTests(PostgresServer postgres)
         await node.ReserveAfterAsync(Samples.Portfolio);
         var needs = ReserveAnalysis.Instance.Prepare(Basis.Default);
 
-        var copy = node.Live.Book!.Copy(needs)!;
+        var copy = node.Live.Book!.Copy(needs)!.Value.Book;
         await node.ReserveAfterAsync(Samples.Claim("later"));
         await node.PostAsync(Samples.Claim("latest"));
         var asked = await node.Admin.JsonAsync("/api/v1/reserves?interest=0.02");

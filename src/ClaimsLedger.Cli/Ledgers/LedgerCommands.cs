@@ -15,6 +15,7 @@ internal static class LedgerCommands
         Verify().WithExamples("verify", "verify --ledger postgres://claims@db.example.com/claims --format json"),
         Rebuild().WithExamples("rebuild"),
         Migrate().WithExamples("migrate --ledger postgres://claims@db.example.com/claims"),
+        UpgradeCommand.Create().WithExamples("upgrade --ledger ./ledger"),
         Settings().WithExamples("settings", "settings --time-zone Australia/Sydney"),
     ];
 

@@ -19,9 +19,12 @@ internal sealed class LimitOptions
     private readonly Option<int> lag =
         Flag("--lag-seconds", "The projection lag past which it is not ready", (int)Defaults.ProjectionLag.TotalSeconds);
 
+    private readonly Option<int> check =
+        Flag("--check-seconds", "The time between checks of the live sums", (int)Defaults.SumsCheckPeriod.TotalSeconds);
+
     public LimitOptions(Command command)
     {
-        foreach (var option in (Option[])[rate, analyses, time, lag])
+        foreach (var option in (Option[])[rate, analyses, time, lag, check])
             command.Options.Add(option);
     }
 
@@ -33,6 +36,7 @@ internal sealed class LimitOptions
             AnalysesAtOnce = UpTo(16, analyses),
             AnalysisTime = TimeSpan.FromSeconds(UpTo(Day, time)),
             ProjectionLag = TimeSpan.FromSeconds(UpTo(Day, lag)),
+            SumsCheckPeriod = TimeSpan.FromSeconds(UpTo(Day, check)),
         };
 
         int UpTo(int most, Option<int> flag) => parsed.GetValue(flag) is >= 1 and var value && value <= most

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using ClaimsLedger.Claims;
@@ -27,8 +28,15 @@ internal sealed class ListenOptions
         HelpName = "FILE",
     };
 
+    private readonly Option<string[]> proxies = new("--proxy")
+    {
+        Description = "The address or network of a proxy whose X-Forwarded headers are believed",
+        HelpName = "IP[/BITS]",
+    };
+
     public ListenOptions(Command command)
     {
+        command.Options.Add(proxies);
         command.Options.Add(urls);
         command.Options.Add(certificate);
         command.Options.Add(key);
@@ -42,7 +50,14 @@ internal sealed class ListenOptions
                 .SelectMany(list => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
         ],
         Certificates = parsed.GetValue(certificate) is { } path ? ReadChain(path, parsed.GetValue(key)) : null,
+        Proxies = [.. (parsed.GetValue(proxies) ?? []).Select(NetworkOf)],
     };
+
+    private static IPNetwork NetworkOf(string text) =>
+        IPNetwork.TryParse(text, out var network) ? network
+        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+        : throw new RefusalException(
+            RefusalCode.InvalidUsage, $"--proxy takes an IP address, or a network such as 10.0.0.0/24, and not {Rejection.Quote(text)}.");
 
     private static X509Certificate2Collection ReadChain(string path, string? keyPath)
     {

@@ -22,6 +22,7 @@ internal static partial class ServeCommand
             HelpName = "URL",
         };
         command.Options.Add(bus);
+        var provider = new ProviderOptions(command);
         var limits = new LimitOptions(command);
         var logFormat = new Option<string>("--log-format")
         {
@@ -37,6 +38,7 @@ internal static partial class ServeCommand
                 : null;
             var options = listen.Read(parsed) with
             {
+                Provider = provider.Read(parsed),
                 Limits = limits.Read(parsed),
                 Logging = asJson ? ServerLog.AsJson : ServerLog.AsText,
                 Services = broker is null ? null : services => services.AddClaimEventBus(broker),
@@ -44,7 +46,9 @@ internal static partial class ServeCommand
             await using var ledger = await ledgerOptions.OpenOrCreateAsync(parsed, stop);
             await using var server = await Server.StartAsync(ledger, options, stop);
             var log = server.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ServeCommand));
-            await AnnounceAsync(server, ledger, log, stop);
+            Announce(server, ledger, log);
+            if (options.Provider is null && (await new ApiKeys(ledger).ListAsync(stop)).All(key => key.RevokedAt is not null))
+                LogNoKeys(log);
             if (broker is not null)
                 LogBus(log, broker);
             await server.RunUntilAsync(stop);
@@ -54,7 +58,7 @@ internal static partial class ServeCommand
     }
 
     // The addresses are the command's result, so that a script that asked for port 0 can read them.
-    private static async Task AnnounceAsync(Server server, Ledger ledger, ILogger log, CancellationToken cancellation)
+    private static void Announce(Server server, Ledger ledger, ILogger log)
     {
         foreach (var address in server.Addresses)
         {
@@ -64,9 +68,6 @@ internal static partial class ServeCommand
                 LogPlainHttp(log, url);
             Console.WriteLine(url);
         }
-
-        if ((await new ApiKeys(ledger).ListAsync(cancellation)).All(key => key.RevokedAt is not null))
-            LogNoKeys(log);
     }
 
     [LoggerMessage(LogLevel.Information, "Serving {Ledger} on {Url}")]

@@ -40,4 +40,7 @@ internal enum NoteCode
 
     // The ledger
     CalculationFailed, LedgerUnavailable, ProjectionLagging, ProjectionPaused, Recalculating, Stale, TooSlow,
+
+    // The check of the live sums
+    SumsDiffer,
 }

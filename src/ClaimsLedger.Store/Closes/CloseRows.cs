@@ -45,7 +45,7 @@ internal sealed class CloseRows(NpgsqlDataSource database)
             close.Version, close.ClosedBy, close.Basis.ToJsonString(), ResultJson.Serialize(close.Total), close.Figures!.ToJsonString(),
             close.PremiumVersion, close.RolledFrom, close.Commentary, close.Warnings is null ? null : ResultJson.Serialize(close.Warnings));
         var added = await insert.RunAsync(cancellation) == 1;
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return added;
     }
 
@@ -56,7 +56,7 @@ internal sealed class CloseRows(NpgsqlDataSource database)
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var added = await connection.Sql(Approve, name, approvedBy, reason).RunAsync(cancellation) == 1;
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return added;
     }
 

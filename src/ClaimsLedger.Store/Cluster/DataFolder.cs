@@ -49,16 +49,40 @@ internal sealed class DataFolder(string path)
     /// <summary>There is no room for another file of the write-ahead log.</summary>
     public bool IsDiskFull => new DriveInfo(path).AvailableFreeSpace < RoomToStart;
 
-    private string PathForServer => OperatingSystem.IsLinux() ? "/proc/self/fd/9" : path;
-
-    private int? Version =>
+    /// <summary>The major version of the PostgreSQL that made it.</summary>
+    public int? Version =>
         File.Exists(In("PG_VERSION")) ? int.Parse(File.ReadAllText(In("PG_VERSION")), CultureInfo.InvariantCulture) : null;
 
+    private string PathForServer => OperatingSystem.IsLinux() ? "/proc/self/fd/9" : path;
+
     /// <summary>Fills the folder, which must be empty.</summary>
-    public async Task InitialiseAsync()
+    /// <param name="version">Null for the one that is found first.</param>
+    public async Task InitialiseAsync(int? version)
     {
-        await RunAsync("initdb", "--username", User, "--auth-local=trust", "--auth-host=reject", "--encoding=UTF8", "--locale=C", "-k");
+        string[] access = ["--username", User, "--auth-local=trust", "--auth-host=reject"];
+        await RunAsync(version, "initdb", ["--pgdata", PathForServer, .. access, "--encoding=UTF8", "--locale=C", "-k"]);
         await File.AppendAllTextAsync(In("postgresql.conf"), Settings);
+    }
+
+    /// <summary>Both servers must be running. The programs are the target's, which can read any older server.</summary>
+    public async Task CopyDatabaseToAsync(DataFolder target)
+    {
+        const string Dump = "upgrade.dump";
+        try
+        {
+            await RunAsync(target.Version, "pg_dump", [.. Login(this), "--format=custom", "--file", $"{PathForServer}/{Dump}"]);
+            File.Move(In(Dump), target.In(Dump));
+            string[] whole = ["--no-owner", "--no-privileges", "--single-transaction", $"{target.PathForServer}/{Dump}"];
+            await target.RunAsync(target.Version, "pg_restore", [.. Login(target), .. whole]);
+            await target.RunAsync(target.Version, "vacuumdb", [.. Login(target), "--analyze-only"]);
+        }
+        finally
+        {
+            File.Delete(In(Dump));
+            File.Delete(target.In(Dump));
+        }
+
+        static string[] Login(DataFolder folder) => ["--host", folder.PathForServer, "--port=5432", "--username", User, "--dbname=postgres"];
     }
 
     /// <summary>Returns when the server takes connections, whatever state a killed command or a crash left it in.</summary>
@@ -142,11 +166,11 @@ internal sealed class DataFolder(string path)
 
     // pg_ctl looks ten times a second, which each command would pay for twice. With the lock, we can wait more closely.
     private Task ControlAsync(params string[] arguments) =>
-        RunAsync("pg_ctl", [.. arguments, "--silent", OperatingSystem.IsLinux() ? "--no-wait" : "--wait"]);
+        RunAsync(Version, "pg_ctl", ["--pgdata", PathForServer, .. arguments, "--silent", OperatingSystem.IsLinux() ? "--no-wait" : "--wait"]);
 
-    private async Task RunAsync(string program, params string[] arguments)
+    private async Task RunAsync(int? version, string program, string[] arguments)
     {
-        string[] command = [Path.Combine(PostgresPrograms.Find(Version), program), "--pgdata", PathForServer, .. arguments];
+        string[] command = [Path.Combine(PostgresPrograms.Find(version), program), .. arguments];
         if (OperatingSystem.IsLinux())
             command = ["/bin/sh", "-c", LinuxLauncher, "sh", path, .. command];
         var start = new ProcessStartInfo(command[0], command[1..])

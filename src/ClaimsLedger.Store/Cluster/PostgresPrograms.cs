@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -8,7 +10,9 @@ internal static partial class PostgresPrograms
 {
     private const string Variable = "CLAIMSLEDGER_POSTGRES_BIN";
 
-    /// <summary>The folders that hold the programs, newest version first.</summary>
+    private static readonly ConcurrentDictionary<string, int?> Versions = [];
+
+    /// <summary>The folders that hold the programs: those that the user names, or else the system's, newest version first.</summary>
     public static IEnumerable<string> Installed() =>
         Candidates().Where(folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "pg_ctl")));
 
@@ -19,14 +23,19 @@ internal static partial class PostgresPrograms
         ?? throw new LedgerException(
             (version is null
                 ? "A ledger in a folder needs PostgreSQL's server programs, which are not installed."
-                : FormattableString.Invariant($"This ledger was made by PostgreSQL {version}, which is not installed."))
+                : FormattableString.Invariant($"This ledger was made by PostgreSQL {version}, which is not installed.")
+                    + " With it beside a newer one, 'claimsledger upgrade' moves the ledger across.")
             + $" Run this, then try again:\n  {InstallCommand(version)}\n"
             + $"If they are in an unusual place, set {Variable} to the folder of initdb. With --events FILE, no database is needed.");
+
+    /// <exception cref="LedgerException">None is installed.</exception>
+    public static int NewestVersion() =>
+        Installed().Max(VersionOf) ?? throw new LedgerException($"The PostgreSQL in {Find(version: null)} does not say its version.");
 
     private static IEnumerable<string> Candidates()
     {
         if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen)
-            return [Path.GetFullPath(chosen)];
+            return chosen.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath);
 
         (string Parent, string Pattern)[] packaged =
             [("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*")];
@@ -37,8 +46,27 @@ internal static partial class PostgresPrograms
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
     }
 
-    private static int? VersionOf(string folder) =>
-        VersionInPath().Match(folder) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+    private static int? VersionOf(string folder) => Versions.GetOrAdd(
+        folder, _ => NumberIn(VersionInPath().Match(folder)) ?? NumberIn(VersionInBanner().Match(BannerOf(folder))));
+
+    private static int? NumberIn(Match match) => match.Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
+    private static string BannerOf(string folder)
+    {
+        try
+        {
+            using var process = Process.Start(new ProcessStartInfo(Path.Combine(folder, "pg_ctl"), "--version")
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
+            return process.StandardOutput.ReadToEnd();
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            return "";
+        }
+    }
 
     private static string InstallCommand(int? version)
     {
@@ -54,4 +82,7 @@ internal static partial class PostgresPrograms
 
     [GeneratedRegex(@"(?:postgresql[/@]|pgsql-)([0-9]{1,3})/bin$")]
     private static partial Regex VersionInPath();
+
+    [GeneratedRegex(@"\(PostgreSQL\) ([0-9]{1,3})")]
+    private static partial Regex VersionInBanner();
 }

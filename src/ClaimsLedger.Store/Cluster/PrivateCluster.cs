@@ -113,11 +113,11 @@ internal sealed class PrivateCluster : IAsyncDisposable
 
         CreatePrivate(marker);
         CreatePrivate(draft);
-        await new DataFolder(draft).InitialiseAsync();
+        await new DataFolder(draft).InitialiseAsync(version: null);
         Directory.Move(draft, DataPath(folder));
     }
 
-    private static void CreatePrivate(string path)
+    internal static void CreatePrivate(string path)
     {
         if (OperatingSystem.IsWindows())
         {

@@ -41,14 +41,14 @@ public sealed class EventLog
     /// <summary>
     /// All the events up to <paramref name="upTo"/> of each claim that has one after <paramref name="after"/> among them.
     /// </summary>
-    public async Task<ILookup<string, RecordedEvent>> OfClaimsChangedAsync(long after, long upTo, CancellationToken cancellation)
+    public async Task<ILookup<string, RecordedEvent>> OfClaimsChangedAsync(long after, long upTo, CancellationToken cancellation) =>
+        (await ChangesAsync(after, upTo, cancellation)).Events;
+
+    /// <summary>What stands at a position now.</summary>
+    public async Task<LedgerMark> MarkAsync(long position, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var batch = connection.Together(
-            connection.Sql($"select {LocalSettings.UseIndexes}"), connection.Sql(MartenSql.EventsOfChangedClaims, upTo, after));
-        await using var reader = await batch.ExecuteReaderAsync(cancellation);
-        return (await reader.NextRowsAsync(StoredEvents.Read, cancellation))
-            .ToLookup(recorded => recorded.Event.ClaimId, StringComparer.Ordinal);
+        return await MarkAsync(connection, position, cancellation);
     }
 
     /// <summary>The claims that have an event from <paramref name="source"/>. It reads every event to find them.</summary>
@@ -68,6 +68,26 @@ public sealed class EventLog
             foreach (var recorded in await BetweenAsync(after, Math.Min(after + PageEvents, last), cancellation))
                 yield return recorded;
         }
+    }
+
+    internal static async Task<LedgerMark> MarkAsync(NpgsqlConnection connection, long position, CancellationToken cancellation) =>
+        new(position, await connection.Sql(MartenSql.TimeOfEvent, position).ScalarAsync<DateTimeOffset?>(cancellation));
+
+    /// <summary>The marks come with the events, since the next connection may be to another server.</summary>
+    internal async Task<ChangedClaims> ChangesAsync(long after, long upTo, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var batch = connection.Together(
+            connection.Sql($"select {LocalSettings.UseIndexes}"),
+            connection.Sql(MartenSql.TimeOfEvent, after),
+            connection.Sql(MartenSql.EventsOfChangedClaims, upTo, after));
+        await using var reader = await batch.ExecuteReaderAsync(cancellation);
+        var from = await reader.NextRowsAsync(row => row.OrDefault<DateTimeOffset?>(0), cancellation);
+        var events = await reader.NextRowsAsync(StoredEvents.Read, cancellation);
+        return new(
+            new LedgerMark(after, from.SingleOrDefault()),
+            new LedgerMark(upTo, events.Find(recorded => recorded.Position == upTo)?.RecordedAt),
+            events.ToLookup(recorded => recorded.Event.ClaimId, StringComparer.Ordinal));
     }
 
     private async Task<IReadOnlyList<RecordedEvent>> BetweenAsync(long after, long upTo, CancellationToken cancellation)

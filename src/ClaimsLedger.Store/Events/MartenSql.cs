@@ -8,6 +8,8 @@ internal static class MartenSql
 
     public const string Head = $"select coalesce(max(seq_id), 0) from {Events}";
 
+    public const string Newest = $"select seq_id, timestamp from {Events} order by seq_id desc limit 1";
+
     public const string TimeOfEvent = $"select timestamp from {Events} where seq_id = $1";
 
     public const string ClaimsOfSource = $"select distinct stream_id from {Events} where data ->> 'source' = $1";
@@ -31,7 +33,7 @@ internal static class MartenSql
 
     /// <summary>The head and the next stamp. Winding the sequence back to the head takes back the numbers of a failed append.</summary>
     public const string BeginAppend = $"""
-        with newest as (select seq_id, timestamp from {Events} order by seq_id desc limit 1)
+        with newest as ({Newest})
         select coalesce(max(seq_id), 0), greatest(clock_timestamp(), max(timestamp) + interval '1 microsecond'),
                setval('{Sequence}', coalesce(max(seq_id), 1), max(seq_id) is not null)
         from newest

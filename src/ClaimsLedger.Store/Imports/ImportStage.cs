@@ -12,9 +12,8 @@ namespace ClaimsLedger.Store;
 /// </summary>
 internal sealed class ImportStage : IAsyncDisposable
 {
-    private const string Create = $"""
-        set local idle_in_transaction_session_timeout = 0; set local work_mem = '64MB'; set local jit = off;
-        select pg_advisory_xact_lock({Locks.Import});
+    private const string Create = """
+        set local work_mem = '64MB'; set local jit = off;
         create temporary table staged (ordinal bigint, tag bigint, id uuid, kind smallint, claim text collate "C", body bytea)
             on commit drop
         """;
@@ -51,10 +50,11 @@ internal sealed class ImportStage : IAsyncDisposable
     /// <summary>Waits for any other import to end.</summary>
     public static async Task<ImportStage> OpenAsync(NpgsqlDataSource database, CancellationToken cancellation)
     {
-        var stage = new ImportStage(await database.OpenConnectionAsync(cancellation));
+        var stage = new ImportStage(await database.OpenForLongWorkAsync(cancellation));
         try
         {
             await stage.connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+            await ImportTurn.TakeAsync(stage.connection, ImportTurn.Patience, cancellation);
             await stage.connection.Sql(Create).RunAsync(cancellation);
             return stage;
         }

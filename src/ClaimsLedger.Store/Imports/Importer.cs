@@ -47,7 +47,7 @@ internal sealed class Importer(Ledger ledger, ImportOptions options)
         await ledger.Projection.CatchUpAsync(position, cancellation);
         if (accepted >= BatchEvents && accepted >= position / 10)
         {
-            await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
+            await using var connection = await ledger.Database.OpenForLongWorkAsync(cancellation);
             await connection.Sql(Analyze).RunAsync(cancellation);
         }
 

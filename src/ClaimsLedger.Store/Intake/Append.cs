@@ -20,9 +20,8 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
 
     private const int Attempts = 6;
 
-    private const string TakeTurn = $"""
-        select {LocalSettings.UseIndexes}, {LocalSettings.CommitToDisk}, {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Append})
-        """;
+    private const string Settings =
+        $"select {LocalSettings.UseIndexes}, {LocalSettings.CommitToDisk}, {LocalSettings.UnlessFrozen}, {LocalSettings.NoTimeLimits}";
 
     // TCP goes on resending to a server that has vanished for a quarter of an hour, and all of intake would wait for it.
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(2);
@@ -45,44 +44,81 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
             deadline.CancelAfter(LongestAttempt);
             try
             {
-                return await AttemptAsync(sound, deadline.Token);
+                var (connection, transaction, position) = await WriteAsync(sound, deadline.Token);
+                await AwaitCommitAsync(CommitAndCloseAsync(connection, transaction), cancellation);
+                return position;
             }
             catch (Exception e)
-                when (LedgerException.IsOutage(e) || (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested))
+                when (e is TimeoutException || LedgerException.IsOutage(e) || (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested))
             {
-                if (attempt == Attempts)
+                if (LedgerException.IsReadOnly(e))
+                    database.ForgetReadOnlySessions();
+
+                // The commit that was left waiting holds the lock, so another attempt would only wait behind it.
+                if (attempt == Attempts || e is TimeoutException)
                     throw new LedgerException($"The database could not store the events: {e.GetBaseException().Message}", e);
                 await Task.Delay(FirstPause * (1 << (attempt - 1)), cancellation);
             }
         }
     }
 
-    private async Task<long> AttemptAsync(List<Offer> sound, CancellationToken cancellation)
+    /// <summary>Stops waiting in the end, but leaves the commit to go on.</summary>
+    private static async Task AwaitCommitAsync(Task commit, CancellationToken cancellation)
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-        var (head, stamp, fresh) = await DecideInTurnAsync(connection, sound, cancellation);
-        if (fresh.Count == 0)
-            return head;
+        await commit.WaitAsync(LongestAttempt, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!commit.IsCompleted)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new TimeoutException("The commit has not been confirmed. A synchronous standby may be away.");
+        }
 
-        if (marten is null || fresh.Count >= BulkEvents)
-            await EventCopy.WriteAsync(connection, fresh, head, stamp, cancellation);
-        else
-            await AppendThroughMartenAsync(marten.Value, transaction, fresh, stamp, cancellation);
-        ownStamps.Add(stamp);
-        await transaction.CommitAsync(cancellation);
-        return head + fresh.Count;
+        await commit;
+    }
+
+    // It commits even if all are duplicates. They may be from a commit that no standby has yet, and this one, which has
+    // written the sequence, is confirmed only after all that went before it.
+    private static async Task CommitAndCloseAsync(NpgsqlConnection connection, NpgsqlTransaction transaction)
+    {
+        await using (connection)
+            await transaction.CommitDurablyAsync();
+    }
+
+    /// <summary>All but the commit.</summary>
+    private async Task<(NpgsqlConnection, NpgsqlTransaction, long Position)> WriteAsync(List<Offer> sound, CancellationToken cancellation)
+    {
+        var connection = await database.OpenConnectionAsync(cancellation);
+        try
+        {
+            var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+            var (head, stamp, fresh) = await DecideInTurnAsync(connection, sound, cancellation);
+            if (fresh.Count == 0)
+                return (connection, transaction, head);
+
+            if (marten is null || fresh.Count >= BulkEvents)
+                await EventCopy.WriteAsync(connection, fresh, head, stamp, cancellation);
+            else
+                await AppendThroughMartenAsync(marten.Value, transaction, fresh, stamp, cancellation);
+            ownStamps.Add(stamp);
+            return (connection, transaction, head + fresh.Count);
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
     }
 
     private async Task<(long Head, DateTimeOffset Stamp, List<Offer> Fresh)> DecideInTurnAsync(
         NpgsqlConnection connection, List<Offer> sound, CancellationToken cancellation)
     {
         await using var questions = connection.Together(
-            connection.Sql(TakeTurn),
+            connection.Sql(Settings),
+            connection.Sql($"select pg_advisory_xact_lock({Locks.Append})"),
             connection.Sql(MartenSql.BeginAppend),
             connection.Sql(MartenSql.EventsWithIds, sound.Column(offer => offer.Key), CheckedUpTo),
             connection.Sql(MartenSql.StreamVersions, sound.Select(offer => offer.ClaimId).Distinct().Column(id => id)));
         await using var answers = await questions.ExecuteReaderAsync(cancellation);
+        await answers.NextResultAsync(cancellation);
         var (head, stamp) = (await answers.NextRowsAsync(row => (row.GetInt64(0), row.GetFieldValue<DateTimeOffset>(1)), cancellation))[0];
         var stored = await answers.NextRowsAsync(row => (row.GetGuid(4), StoredEvents.Read(row)), cancellation);
         var versions = await answers.NextRowsAsync(row => (row.GetString(0), row.GetInt64(1)), cancellation);

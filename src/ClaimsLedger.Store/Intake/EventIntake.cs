@@ -58,6 +58,8 @@ internal sealed class EventIntake : IAsyncDisposable
                 offers.AddRange(batch.Offers);
             }
 
+            if (group.Count == 0)
+                continue;
             try
             {
                 var position = await new Append(database, offers, marten).CommitAsync(closing.Token);

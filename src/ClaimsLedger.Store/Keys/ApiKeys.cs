@@ -70,7 +70,7 @@ public sealed class ApiKeys(Ledger ledger)
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var changed = await connection.Sql(sql, values).RunAsync(cancellation) > 0;
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return changed;
     }
 }

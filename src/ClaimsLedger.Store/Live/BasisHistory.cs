@@ -17,7 +17,9 @@ public sealed class BasisHistory(Ledger ledger)
 {
     public const int ReasonLength = 2_000;
 
-    internal const string NewestVersion = "select coalesce(max(version), 0) from claimsledger.basis_versions";
+    internal const string Newest = "select version, changed_at from claimsledger.basis_versions order by version desc limit 1";
+
+    private const string NewestVersion = "select coalesce(max(version), 0) from claimsledger.basis_versions";
 
     private const string Columns = "version, basis::text, changed_by, changed_at, reason";
 
@@ -42,7 +44,7 @@ public sealed class BasisHistory(Ledger ledger)
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var changed = await AddAsync(connection, dated, replaces, changedBy, reason, cancellation);
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return changed;
     }
 

@@ -9,53 +9,46 @@ namespace ClaimsLedger.Store;
 /// </summary>
 internal sealed class LedgerFollower(Ledger ledger)
 {
-    private const int PageEvents = 5_000;
-
     // It chooses between two ways to the same book. It is set low, because reading holds two books in memory for a while.
     private static readonly TimeSpan ReplayOfOneEvent = TimeSpan.FromMicroseconds(10);
 
-    private (LiveBook Book, int BasisVersion)? kept;
+    private (LiveBook Book, BasisVersion Basis)? kept;
     private TimeSpan lastRead;
+
+    /// <summary>Has the next book read from the stored projection.</summary>
+    public void Forget() => kept = null;
 
     /// <returns>The book, and when the oldest event that it replayed was recorded.</returns>
     public async Task<(LiveBook Book, DateTimeOffset? Recorded)> FollowAsync(LedgerLook look, CancellationToken cancellation)
     {
-        var (head, version, _) = look;
-
-        var book = KeptBookFor(look);
-        DateTimeOffset? recorded = null;
-        while (book?.Position < head)
+        if (KeptBookFor(look) is { } book)
         {
-            var (after, upTo) = (book.Position, Math.Min(head, book.Position + PageEvents));
-            var changed = await ledger.Events.OfClaimsChangedAsync(after, upTo, cancellation);
-            recorded ??= changed.SelectMany(events => events).Where(e => e.Position > after).Min(e => (DateTimeOffset?)e.RecordedAt);
-            book.Advance(changed, upTo);
-            if (!book.IsSound)
-                book = null;
+            var recorded = await book.CatchUpAsync(ledger.Events, look.Head.Position, cancellation);
+            if (book.IsSound && book.Mark == look.Head)
+                return (book, recorded);
         }
 
-        book ??= await ReadAsync(ReserveAnalysis.Instance.Prepare(version.ToBasis()), cancellation);
-        kept = (book, version.Version);
-        return (book, recorded);
+        Forget();
+        var read = await ReadAsync(ReserveAnalysis.Instance.Prepare(look.Basis.ToBasis()), cancellation);
+        kept = (read, look.Basis);
+        return (read, null);
     }
 
     /// <summary>The last book, if it is sound, is of this basis and this day, and is quicker to bring up than to read again.</summary>
     private LiveBook? KeptBookFor(LedgerLook look)
     {
-        if (kept is not ({ IsSound: true } book, var basisVersion))
+        if (kept is not ({ IsSound: true } book, var basis))
             return null;
-        if (basisVersion != look.Basis.Version || book.Today != look.Today)
+        if (!ReferenceEquals(basis, look.Basis) || book.Today != look.Today)
             return null;
 
-        var eventsBehind = look.Head - book.Position;
-        var ledgerWasRestored = eventsBehind < 0;
-        var isWorthReplaying = eventsBehind <= PageEvents || eventsBehind * ReplayOfOneEvent < lastRead;
-        return !ledgerWasRestored && isWorthReplaying ? book : null;
+        var eventsBehind = look.Head.Position - book.Position;
+        var isWorthReplaying = eventsBehind <= LiveBook.PageEvents || eventsBehind * ReplayOfOneEvent < lastRead;
+        return isWorthReplaying ? book : null;
     }
 
     private async Task<LiveBook> ReadAsync(DataNeeds needs, CancellationToken cancellation)
     {
-        kept = null;
         await ledger.Projection.CatchUpAsync(await ledger.Events.HeadAsync(cancellation), cancellation);
         var began = Stopwatch.GetTimestamp();
         var book = await ledger.ReadLiveBookAsync(needs, cancellation);

@@ -3,10 +3,12 @@ using Npgsql;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>Hears of appends and changes of basis, whichever node made them. Any number of them wake a waiter once.</summary>
-internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
+/// <summary>Hears of appends, closes and changes of basis, whichever node made them. Any number of them wake a waiter once.</summary>
+internal sealed class LedgerSignals(NpgsqlDataSource database, CloseSignal closes) : IDisposable
 {
     public const string BasisChannel = "claimsledger_basis";
+
+    private const string Listen = $"listen {MartenSql.AppendChannel}; listen {BasisChannel}; listen {CloseSignal.Channel}";
 
     // A signal only hurries the next look at the ledger, so one that is lost costs this long and no more.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
@@ -37,11 +39,14 @@ internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
             {
                 await using var connection = await database.OpenConnectionAsync(stopping);
                 connection.Notification += (_, notice) => Hear(notice.Channel);
+                var mayHaveMissed = true;
                 while (true)
                 {
                     // Saying it again after a quiet spell finds a connection that has died without a word.
-                    await connection.Sql($"listen {MartenSql.AppendChannel}; listen {BasisChannel}").RunAsync(stopping);
-                    Hear(MartenSql.AppendChannel);
+                    await connection.Sql(Listen).RunAsync(stopping);
+                    if (mayHaveMissed)
+                        Hear(CloseSignal.Channel);
+                    mayHaveMissed = false;
                     while (await connection.WaitAsync(QuietSpell, stopping))
                         stopping.ThrowIfCancellationRequested();
                 }
@@ -57,6 +62,8 @@ internal sealed class LedgerSignals(NpgsqlDataSource database) : IDisposable
     {
         if (channel == BasisChannel)
             Interlocked.Exchange(ref basis, new()).Cancel();
+        if (channel == CloseSignal.Channel)
+            closes.Raise();
         signals.Writer.TryWrite(true);
     }
 }

@@ -9,8 +9,10 @@ namespace ClaimsLedger.Store;
 /// </summary>
 /// <param name="builder">It is taken over.</param>
 /// <param name="today">The day on which it was read. Another may have another valuation date.</param>
-internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, long position, DateOnly today)
+internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark mark, DateOnly today)
 {
+    public const int PageEvents = 5_000;
+
     private readonly Lock advancing = new();
 
     // At least this many claims have an event in the valuation month or later, and so keep the valuation date where it is.
@@ -20,7 +22,11 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, long positi
 
     public DateOnly Today => today;
 
-    public long Position { get; private set; } = position;
+    public DataNeeds Needs => needs;
+
+    public LedgerMark Mark { get; private set; } = mark;
+
+    public long Position => Mark.Position;
 
     /// <summary>False for good once it has failed to advance, perhaps half way.</summary>
     public bool IsSound { get; private set; } = true;
@@ -28,26 +34,23 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, long positi
     /// <summary>Its portfolios share the sums. One is the same object until its segment next changes.</summary>
     public WholeBook Share() => builder.Share() with { Position = Position };
 
-    /// <summary>Moves to a later position. If that may move the valuation date, it is no longer sound and must be read again.</summary>
-    /// <param name="changed">Every event up to <paramref name="upTo"/> of each claim that has a new one.</param>
-    public void Advance(ILookup<string, RecordedEvent> changed, long upTo)
+    /// <summary>
+    /// Moves on to a position. If that may move the valuation date, or the ledger has lost an event that is in the book, it is no
+    /// longer sound and must be read again.
+    /// </summary>
+    /// <returns>When the oldest of the new events was recorded.</returns>
+    public async Task<DateTimeOffset?> CatchUpAsync(EventLog log, long position, CancellationToken cancellation)
     {
-        lock (advancing)
+        DateTimeOffset? oldest = null;
+        while (IsSound && Position < position)
         {
-            // An exception half way leaves it so.
-            IsSound = false;
-            foreach (var events in changed)
-            {
-                var before = ClaimFold.Fold(events.Where(recorded => recorded.Position <= Position).Select(recorded => recorded.Event));
-                var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
-                if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
-                    return;
-                Replace(before, after);
-            }
-
-            Position = upTo;
-            IsSound = anchors > 0;
+            var changed = await log.ChangesAsync(Position, Math.Min(position, Position + PageEvents), cancellation);
+            var news = changed.Events.SelectMany(events => events).Where(recorded => recorded.Position > Position);
+            oldest ??= news.Min(recorded => (DateTimeOffset?)recorded.RecordedAt);
+            Advance(changed);
         }
+
+        return oldest;
     }
 
     /// <summary>Whether its sums are all that an analysis with these needs reads.</summary>
@@ -58,10 +61,32 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, long positi
         && (wanted.States is null || wanted.States.Equals(needs.States));
 
     /// <summary>A copy for another thread, of what it <see cref="Serves"/>. Null if it is not sound.</summary>
-    public WholeBook? Copy(DataNeeds wanted)
+    public (WholeBook Book, LedgerMark Mark)? Copy(DataNeeds wanted)
     {
         lock (advancing)
-            return IsSound ? builder.Snapshot(withStates: wanted.States is not null) with { Position = Position } : null;
+            return IsSound ? (builder.Snapshot(withStates: wanted.States is not null) with { Position = Position }, Mark) : null;
+    }
+
+    private void Advance(ChangedClaims changed)
+    {
+        lock (advancing)
+        {
+            // An exception half way leaves it so.
+            IsSound = false;
+            if (changed.From != Mark || changed.To.RecordedAt is null)
+                return;
+            foreach (var events in changed.Events)
+            {
+                var before = ClaimFold.Fold(events.Where(recorded => recorded.Position <= Position).Select(recorded => recorded.Event));
+                var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
+                if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
+                    return;
+                Replace(before, after);
+            }
+
+            Mark = changed.To;
+            IsSound = anchors > 0;
+        }
     }
 
     private void Replace(ClaimHistory? before, ClaimHistory? after)

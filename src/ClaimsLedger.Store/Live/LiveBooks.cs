@@ -21,6 +21,10 @@ public sealed class LiveBooks(Ledger ledger, LiveReserves reserves)
         var now = await ledger.ResolveAsync(knownAt: null, cancellation);
         if (book.Position < now.Position)
             await reserves.FirstAsync(reserve => reserve.Position >= now.Position, Patience, cancellation);
-        return book.Position >= now.Position && book.Today == now.Today && book.Copy(needs) is { } copy ? (copy, now.PremiumVersion) : null;
+        if (book.Position < now.Position || book.Today != now.Today || book.Copy(needs) is not var (copy, mark))
+            return null;
+
+        // The node may not have seen yet that a failover has lost some of its events.
+        return await ledger.Events.MarkAsync(mark.Position, cancellation) == mark ? (copy, now.PremiumVersion) : null;
     }
 }

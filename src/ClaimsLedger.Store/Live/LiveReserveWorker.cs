@@ -34,11 +34,14 @@ public sealed partial class LiveReserveWorker(
 
     private readonly BoundedScheduler scheduler = new(Threads);
     private readonly LedgerFollower follower = new(ledger);
-    private readonly LedgerSignals signals = new(ledger.Database);
+    private readonly LedgerSignals signals = new(ledger.Database, reserves.Closes);
     private readonly LiveMetrics metrics = new(meters);
     private (long Position, long Timestamp) lastLook;
     private BasisVersion? basis;
     private (int Version, IReadOnlyList<PeriodPremium> Periods) premium = (0, []);
+    private (int Version, DateTimeOffset? ImportedAt) premiumSeen;
+    private LiveBook? valued;
+    private int mendings;
     private Note? shownFault;
 
     /// <summary>The most threads that a calculation takes.</summary>
@@ -70,7 +73,7 @@ public sealed partial class LiveReserveWorker(
                 await Task.Delay(rest, abandon.Token);
                 await signals.WaitAsync(stopping);
             }
-            catch (Exception) when (abandon.IsCancellationRequested)
+            catch (Exception) when (abandon.IsCancellationRequested || stopping.IsCancellationRequested)
             {
                 stopping.ThrowIfCancellationRequested();
             }
@@ -87,21 +90,36 @@ public sealed partial class LiveReserveWorker(
     private async Task<(LiveValuation Valuation, TimeSpan RestFor)> RecomputeAsync(CancellationToken cancellation)
     {
         var began = Stopwatch.GetTimestamp();
+        if (reserves.Doubt is { } doubt)
+            throw doubt.ToRefusal();
+        if (mendings != reserves.Mendings)
+        {
+            mendings = reserves.Mendings;
+            follower.Forget();
+        }
+
         var look = await LedgerLook.TakeAsync(ledger, basis, cancellation);
-        var (head, version) = (look.Head, basis = look.Basis);
+        basis = look.Basis;
+        var (head, version) = (look.Head.Position, look.Basis);
         var (book, recorded) = await follower.FollowAsync(look, cancellation);
         reserves.Book = book;
 
         var last = reserves.Current?.Valuation;
-        if (premium.Version != look.PremiumVersion)
-            premium = (look.PremiumVersion, await ledger.Premium.AtAsync(look.PremiumVersion, cancellation));
+        if (premiumSeen != look.Premium)
+        {
+            premium = (look.Premium.Version, await ledger.Premium.AtAsync(look.Premium.Version, cancellation));
+            premiumSeen = look.Premium;
+        }
 
         // Kept fits were made with the old premium.
-        last = last?.Premium.Version == premium.Version ? last : null;
-        if (last is not null && (last.Position, last.AsOf, last.BasisVersion) == (book.Position, book.AsOf, version.Version))
+        last = last?.Premium == premium ? last : null;
+
+        // Another book may have other events at the same position.
+        if (last is not null && book == valued && last.Mark == book.Mark)
             return (last, TimeSpan.Zero);
 
         var valuation = await ValueAsync(book, version, last, cancellation);
+        valued = book;
         var took = Stopwatch.GetElapsedTime(began);
         metrics.Recomputed(took, TimeProvider.System.GetUtcNow() - recorded);
 

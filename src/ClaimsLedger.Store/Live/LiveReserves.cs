@@ -14,8 +14,16 @@ public sealed class LiveReserves
     /// <summary>Null until the first has been calculated.</summary>
     public LiveReserve? Current => latest.Reserve;
 
+    public CloseSignal Closes { get; } = new();
+
     /// <summary>The sums that the next reserve is made from.</summary>
     internal LiveBook? Book { get; set; }
+
+    /// <summary>Why those sums cannot be trusted, until they have been <see cref="Mended"/>.</summary>
+    internal Note? Doubt { get; set; }
+
+    /// <summary>How often that has happened. Sums that were read before the last time are read again.</summary>
+    internal int Mendings { get; private set; }
 
     /// <summary>The newest figure of a view, once it includes the write at <paramref name="minPosition"/>.</summary>
     /// <exception cref="UnavailableException">It did not come to include that write in time.</exception>
@@ -55,6 +63,12 @@ public sealed class LiveReserves
                 yield return reserve;
             await edition.Replaced.Task.WaitAsync(cancellation);
         }
+    }
+
+    internal void Mended()
+    {
+        Mendings++;
+        Doubt = null;
     }
 
     /// <param name="reserve">Null if there has been none yet, because of <paramref name="fault"/>.</param>

@@ -20,7 +20,7 @@ internal sealed class LiveValuation
         LiveBook live, BasisVersion version, (int Version, IReadOnlyList<PeriodPremium> Periods) premium, LiveValuation? last,
         TimeProvider clock, CancellationToken cancellation)
     {
-        (book, Premium) = (live.Share(), premium);
+        (book, Mark, Premium) = (live.Share(), live.Mark, premium);
         (Basis, BasisVersion) = (version.ToBasis().AsStored(), version.Version);
         Currencies = [.. book.Portfolios.Select(part => part.Currency ?? Selection.NoCurrency).Distinct().Order(StringComparer.Ordinal)];
         fits = last?.fits.Of(book.Portfolios) ?? new KeptFits();
@@ -39,7 +39,9 @@ internal sealed class LiveValuation
 
     public DateOnly AsOf => book.AsOf;
 
-    public long Position => book.Position!.Value;
+    public LedgerMark Mark { get; }
+
+    public long Position => Mark.Position;
 
     public Basis Basis { get; }
 

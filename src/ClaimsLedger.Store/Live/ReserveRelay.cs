@@ -50,6 +50,10 @@ public sealed partial class ReserveRelay(Ledger ledger, LiveReserves reserves, I
         await using var connection = await ledger.Database.OpenConnectionAsync(timeout.Token);
         await using var transaction = await connection.BeginTransactionAsync(timeout.Token);
 
+        // A reserve with events that a failover has lost must not go out, nor move the mark past those that take their place.
+        if (await EventLog.MarkAsync(connection, reserve.Position, timeout.Token) != reserve.Valuation.Mark)
+            return;
+
         // If a crash loses the mark, one reserve is published twice. That is not worth a flush to disk for each.
         const string MoveMark = $"""
             update claimsledger.published_reserve set position = $1, basis_version = $2, as_of = $3, premium_version = $4

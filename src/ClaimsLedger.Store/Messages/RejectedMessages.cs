@@ -18,10 +18,18 @@ public sealed class RejectedMessages
 
     private const string Table = "claimsledger.rejected_messages";
 
+    // $5 says that the message may have been listed already. If it does not, it may still have been, by a node to which the broker
+    // gave it again while this one was cut off.
     private const string Insert = $"""
-        insert into {Table} (code, field, message, body) select $1, $2, $3, $4
-        where not ($5 and exists (select from {Table} where digest = sha256($4)))
+        with overtaken as (
+            update {Table} set awaits_first_delivery = false
+            where not $5 and id = (select min(id) from {Table} where digest = sha256($4) and awaits_first_delivery)
+            returning id)
+        insert into {Table} (code, field, message, body, awaits_first_delivery) select $1, $2, $3, $4, $6
+        where not exists (select from overtaken) and not ($5 and exists (select from {Table} where digest = sha256($4)))
         """;
+
+    private const string Write = "pg_logical_emit_message(true, 'claimsledger', '')";
 
     private readonly Ledger ledger;
 
@@ -89,13 +97,16 @@ public sealed class RejectedMessages
             return;
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
+        // The write makes the commit wait for a standby even if all are listed, as they may be by a commit that none has yet.
+        await connection.Sql($"select {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Rejections}), {Write}").RunAsync(cancellation);
         foreach (var (message, (code, field, reason)) in rejected)
         {
-            await connection.Sql(Insert, code, Storable(field), Storable(reason), message.Body, isRetry || message.Redelivered)
+            var mayBeListed = isRetry || message.Redelivered;
+            await connection.Sql(Insert, code, Storable(field), Storable(reason), message.Body, mayBeListed, message.Redelivered)
                 .RunAsync(cancellation);
         }
 
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
     }
 
     private async Task<bool> DeleteAsync(long id, CancellationToken cancellation)

@@ -66,7 +66,7 @@ public sealed class LedgerPremium(Ledger ledger)
                 InsertPeriods, version, periods.Column(p => p.Segment), periods.Column(p => p.Currency),
                 periods.Column(p => p.From.FirstDay), periods.Column(p => p.To.FirstDay), periods.Column(p => p.Amount)).RunAsync(cancellation);
             await connection.Sql($"notify {LedgerSignals.BasisChannel}").RunAsync(cancellation);
-            await transaction.CommitAsync(cancellation);
+            await transaction.CommitDurablyAsync();
         }
 
         return new(

@@ -17,8 +17,8 @@ public sealed class LedgerProjection
 
     // A crash may undo the last pages together with their position, and they are then projected again.
     private const string TakeTurn = $"""
-        select {LocalSettings.UseIndexes}, {LocalSettings.UnlessFrozen}, {LocalSettings.CommitToMemory},
-               pg_advisory_xact_lock({Locks.Projection})
+        select {LocalSettings.UseIndexes}, {LocalSettings.UnlessFrozen}, {LocalSettings.CommitToMemory}, {LocalSettings.NoTimeLimits};
+        select pg_advisory_xact_lock({Locks.Projection})
         """;
 
     private readonly NpgsqlDataSource database;

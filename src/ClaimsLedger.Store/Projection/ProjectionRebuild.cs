@@ -21,7 +21,7 @@ internal static class ProjectionRebuild
     public static async Task<ProjectionState> RunAsync(
         NpgsqlDataSource database, StateSpace? space, IProgress<double>? progress, CancellationToken cancellation)
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var connection = await database.OpenForLongWorkAsync(cancellation);
         space ??= (await ProjectionState.ReadAsync(connection, cancellation)).SpaceToKeep;
         var position = await connection.Sql(MartenSql.Head).ScalarAsync<long>(cancellation);
 

@@ -40,7 +40,7 @@ public sealed class ProjectionSnapshot : IAsyncDisposable
 
     internal static async Task<ProjectionSnapshot> TakeAsync(NpgsqlDataSource database, CancellationToken cancellation)
     {
-        var connection = await database.OpenConnectionAsync(cancellation);
+        var connection = await database.OpenForLongWorkAsync(cancellation);
         try
         {
             await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);

@@ -20,7 +20,7 @@ internal sealed class Replay(NpgsqlDataSource database, long position, StateSpac
     public async IAsyncEnumerable<ProjectedClaim[]> BatchesAsync(
         IProgress<double>? progress, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var connection = await database.OpenForLongWorkAsync(cancellation);
         var claims = StoredEvents.ByClaimAsync(connection, claimIds: null, position, cancellation).Select(Fold);
         await foreach (var batch in claims.Chunk(BatchClaims))
         {

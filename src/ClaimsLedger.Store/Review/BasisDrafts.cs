@@ -38,7 +38,7 @@ public sealed class BasisDrafts(Ledger ledger)
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var saved = await AddAsync(connection, edited, reason, cancellation);
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return saved;
     }
 
@@ -51,7 +51,7 @@ public sealed class BasisDrafts(Ledger ledger)
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         await AddAsync(connection, seen with { Basis = null, Change = "Made the draft live", ChangedBy = changedBy }, reason, cancellation);
         var live = await new BasisHistory(ledger).AddAsync(connection, basis, seen.LiveVersion, changedBy, reason, cancellation);
-        await transaction.CommitAsync(cancellation);
+        await transaction.CommitDurablyAsync();
         return live;
     }
 

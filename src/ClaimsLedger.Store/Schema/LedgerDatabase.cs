@@ -17,8 +17,13 @@ internal static class LedgerDatabase
             ("Application Name", "claimsledger"),
             ("Max Auto Prepare", 64),
 
-            // Three processes fit within PostgreSQL's default of 100 connections.
-            ("Maximum Pool Size", 30),
+            // PgBouncer's usual pool. A connection that lies idle keeps a place in it from the other processes, so it soon goes.
+            ("Maximum Pool Size", 20),
+            ("Connection Idle Lifetime", 20),
+            ("Connection Pruning Interval", 5),
+
+            // Which of several hosts is the primary is not taken on trust for long.
+            ("Host Recheck Seconds", 1),
 
             // A statement over ten million events takes as long as it takes. A dead server is found by the keepalives.
             ("Command Timeout", 0),
@@ -28,8 +33,13 @@ internal static class LedgerDatabase
         foreach (var (keyword, value) in defaults.Where(setting => !settings.ShouldSerialize(setting.Keyword)))
             settings[keyword] = value;
 
-        return builder.Build();
+        var target = TargetOf(settings.TargetSessionAttributes);
+        settings.TargetSessionAttributes = null;
+        return settings.Host!.Contains(',') ? builder.BuildMultiHost().WithTargetSession(target) : builder.Build();
     }
+
+    /// <summary>A session stays read-only after its database has been made writable again, so each is closed after its use.</summary>
+    public static void ForgetReadOnlySessions(this NpgsqlDataSource database) => database.Clear();
 
     /// <summary>Opens a connection, and says in a user's words what keeps it from opening.</summary>
     public static async Task<NpgsqlConnection> FirstConnectionAsync(
@@ -50,4 +60,9 @@ internal static class LedgerDatabase
             throw new LedgerException($"Cannot connect to {address}: {cause.TrimEnd('.')}.", e);
         }
     }
+
+    // Left to take any host, Npgsql would send writes to a standby.
+    private static TargetSessionAttributes TargetOf(string? given) => given is null or "any"
+        ? TargetSessionAttributes.Primary
+        : Enum.Parse<TargetSessionAttributes>(given.Replace("-", ""), ignoreCase: true);
 }

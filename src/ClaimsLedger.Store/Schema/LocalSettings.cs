@@ -13,6 +13,9 @@ internal static class LocalSettings
     public const string CommitToDisk =
         "case current_setting('synchronous_commit') when 'off' then set_config('synchronous_commit', 'on', true) end";
 
+    /// <summary>For work that waits its turn, or is long. It holds from the next statement on.</summary>
+    public const string NoTimeLimits = "set_config('statement_timeout', '0', true), set_config('lock_timeout', '0', true)";
+
     public const string CommitToMemory = "set_config('synchronous_commit', 'off', true)";
 
     /// <summary>Has the server end the transaction of a lock's holder that has frozen, so that the others can go on.</summary>

@@ -70,12 +70,25 @@ internal static class SqlCommands
         return rows;
     }
 
-    /// <summary>Begins a transaction whose commit is a promise, and so waits for the disk whatever the server's setting.</summary>
-    public static async Task<NpgsqlTransaction> BeginDurableAsync(this NpgsqlConnection connection, CancellationToken cancellation)
+    /// <summary>A connection on which the server's limits on time do not hold, until it goes back to the pool.</summary>
+    public static async Task<NpgsqlConnection> OpenForLongWorkAsync(this NpgsqlDataSource database, CancellationToken cancellation)
     {
-        var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.Sql($"select {LocalSettings.CommitToDisk}").RunAsync(cancellation);
-        return transaction;
+        const string LiftLimits = """
+            select set_config(name, '0', false)
+            from unnest('{statement_timeout, lock_timeout, idle_in_transaction_session_timeout, transaction_timeout}'::text[]) as name
+            where current_setting(name, true) <> '0'
+            """;
+        var connection = await database.OpenConnectionAsync(cancellation);
+        try
+        {
+            await connection.Sql(LiftLimits).RunAsync(cancellation);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
     }
 
     public static T? OrDefault<T>(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? default : row.GetFieldValue<T>(column);

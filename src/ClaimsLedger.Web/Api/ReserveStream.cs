@@ -8,7 +8,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>
-/// One view of the live reserve as server-sent events, until the client leaves, its key is revoked or the server stops.
+/// One view of the live reserve as server-sent events, until the client leaves, its key or token ends or the server stops.
 /// ASP.NET Core's own result cannot send the comments that keep a proxy from closing a quiet stream.
 /// </summary>
 internal sealed class ReserveStream(LiveView view) : IResult
@@ -22,7 +22,7 @@ internal sealed class ReserveStream(LiveView view) : IResult
     public async Task ExecuteAsync(HttpContext httpContext)
     {
         var services = httpContext.RequestServices;
-        var (reserves, keys) = (services.GetRequiredService<LiveReserves>(), services.GetRequiredService<KeyRing>());
+        var (reserves, admission) = (services.GetRequiredService<LiveReserves>(), services.GetRequiredService<Admission>());
         reserves.Current?.Check(view);
 
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(
@@ -37,7 +37,7 @@ internal sealed class ReserveStream(LiveView view) : IResult
             for (var quietTicks = 1; ; quietTicks++)
             {
                 var next = await reserves.FirstAsync(reserve => reserve != sent, Tick, ended.Token);
-                if (!await keys.IsInUseAsync(httpContext.User.KeyId(), ended.Token))
+                if (!await admission.StillHoldsAsync(httpContext.User, ended.Token))
                     return;
                 if (next is not null)
                     Write(response.BodyWriter, sent = next);

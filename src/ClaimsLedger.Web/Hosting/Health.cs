@@ -14,6 +14,7 @@ internal static class Health
 
     public static void AddHealth(this IServiceCollection services) => services.AddHealthChecks()
         .AddCheck<ProjectionCheck>("projection", HealthStatus.Unhealthy, [Ready], ProbeTimeout)
+        .AddCheck<WriteCheck>("writes", HealthStatus.Unhealthy, [Ready], ProbeTimeout)
         .AddCheck<LiveReserveCheck>("live-reserve", tags: [Ready]);
 
     public static void MapHealth(this IEndpointRouteBuilder routes)
@@ -33,6 +34,14 @@ internal static class Health
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
             projection.FaultOf(await ledger.Projection.StatusAsync(cancellationToken)) is { } fault
                 ? HealthCheckResult.Unhealthy(fault.Message)
+                : HealthCheckResult.Healthy();
+    }
+
+    private sealed class WriteCheck(Ledger ledger) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
+            await new WriteAccess(ledger).FaultAsync(cancellationToken) is { } fault
+                ? HealthCheckResult.Unhealthy(fault)
                 : HealthCheckResult.Healthy();
     }
 

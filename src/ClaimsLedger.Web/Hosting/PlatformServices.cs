@@ -29,13 +29,22 @@ internal static class PlatformServices
         });
         services.AddHostedService(provider => provider.GetRequiredService<ProjectionHost>());
         services.AddHostedService<Maintenance>().AddHostedService<LiveReserveWorker>();
+        services.AddSingleton(provider => new LiveSumsCheck(
+            ledger,
+            provider.GetRequiredService<LiveReserves>(),
+            provider.GetRequiredService<IMeterFactory>(),
+            provider.GetRequiredService<ILogger<LiveSumsCheck>>())
+        {
+            Period = options.Limits.SumsCheckPeriod,
+        });
+        services.AddHostedService(provider => provider.GetRequiredService<LiveSumsCheck>());
         options.Services?.Invoke(services);
         if (services.Any(service => service.ServiceType == typeof(IReservePublisher)))
             services.AddHostedService<ReserveRelay>();
 
         services.AddRoutingCore().AddRequestDecompression();
         services.ConfigureHttpJsonOptions(json => ResultJson.Configure(json.SerializerOptions).NumberHandling = JsonNumberHandling.Strict);
-        services.AddAccess();
+        services.AddAccess(options.Provider);
         services.AddRateLimits(options.Limits);
         services.AddHealth();
         services.AddApiDescription();

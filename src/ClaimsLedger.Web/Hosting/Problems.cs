@@ -54,7 +54,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         _ when LedgerException.IsOutage(failure) =>
             (Status503ServiceUnavailable,
                 "ledger-unavailable",
-                "The ledger's database cannot be reached. It is safe to send the request again."),
+                "The ledger's database cannot be reached, or takes no writes. It is safe to send the request again."),
         LedgerException ledger => (Status503ServiceUnavailable, "ledger-failed", ledger.Message),
         _ => (Status500InternalServerError, "internal-error", "The server failed. Its log has the cause."),
     };

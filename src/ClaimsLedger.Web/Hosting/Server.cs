@@ -26,6 +26,7 @@ public sealed class Server : IAsyncDisposable
         var server = new Server(Build(ledger, options));
         try
         {
+            await Sessions.LoadSealingKeysAsync(server.Services, cancellation);
             await server.app.StartAsync(cancellation);
             return server;
         }
@@ -90,8 +91,11 @@ public sealed class Server : IAsyncDisposable
         builder.Services.AddPlatform(ledger, options);
 
         var app = builder.Build();
+        app.UseProxies(options.Proxies);
         app.UseMiddleware<Problems>();
+        app.UseApiReference();
         app.UseRouting();
+        app.UseAuthentication();
         app.UseAuthorization();
         app.UseRateLimiter();
         app.UseRequestDecompression();

@@ -21,7 +21,7 @@ public sealed record ServerLimits
 
     public const int PageItems = 1_000;
 
-    /// <summary>With the analyses, this leaves most of a ledger's connections for intake and the projection.</summary>
+    /// <summary>With the analyses, this leaves some of a ledger's connections for intake and the projection.</summary>
     public const int LookUpsAtOnce = 6;
 
     public const int LookUpsWaiting = 500;
@@ -41,6 +41,9 @@ public sealed record ServerLimits
 
     /// <summary>On a ledger with more events, a page reads every claim only when its reader asks. That takes gigabytes.</summary>
     public long EventsReadUnasked { get; init; } = 2_000_000;
+
+    /// <summary>The time between two checks of the live sums against the stored projection.</summary>
+    public TimeSpan SumsCheckPeriod { get; init; } = TimeSpan.FromMinutes(10);
 
     /// <summary>The server is not ready while an event has waited longer than this to be projected.</summary>
     public TimeSpan ProjectionLag { get; init; } = TimeSpan.FromSeconds(30);

@@ -13,6 +13,12 @@ public sealed record ServerOptions
     /// <summary>For https: the server's certificate with its private key, then the rest of its chain.</summary>
     public X509Certificate2Collection? Certificates { get; init; }
 
+    /// <summary>Without one, only keys are taken.</summary>
+    public IdentityProvider? Provider { get; init; }
+
+    /// <summary>The proxies whose word is taken for the scheme and host by which a browser came.</summary>
+    public IReadOnlyList<System.Net.IPNetwork> Proxies { get; init; } = [];
+
     public ServerLimits Limits { get; init; } = new();
 
     /// <summary>

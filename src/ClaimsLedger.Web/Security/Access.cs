@@ -11,8 +11,14 @@ internal static class Access
 {
     public const string KeyScheme = "ApiKey";
 
-    public static void AddAccess(this IServiceCollection services)
+    public static void AddAccess(this IServiceCollection services, IdentityProvider? provider)
     {
+        services.AddSingleton<Admission>();
+        if (provider?.Audience is not null)
+            BearerTokens.AddTo(services, provider);
+        if (provider?.ClientId is not null)
+            ProviderSignIn.AddTo(services, provider);
+
         // AddAuthentication would bring data protection, which writes a key ring into the user's home.
         services.AddSingleton<KeyRing>().AddTransient<ApiKeyHandler>();
         services.AddAuthenticationCore(schemes => schemes.AddScheme<ApiKeyHandler>(KeyScheme, displayName: null));
@@ -28,9 +34,13 @@ internal static class Access
         [
             new Claim(ClaimTypes.NameIdentifier, key.Id.ToString(CultureInfo.InvariantCulture)),
             new Claim(ClaimTypes.Name, key.Name),
-            .. Enum.GetValues<Role>().Where(role => key.Role.Includes(role)).Select(role => new Claim(ClaimTypes.Role, role.Name())),
+            .. IncludedIn(key.Role).Select(ClaimOf),
         ],
         scheme));
+
+    public static IEnumerable<Role> IncludedIn(Role held) => Enum.GetValues<Role>().Where(role => held.Includes(role));
+
+    public static Claim ClaimOf(Role role) => new(ClaimTypes.Role, role.Name());
 
     /// <summary>For <see cref="KeyRing.IsInUseAsync"/>.</summary>
     public static long KeyId(this ClaimsPrincipal user) =>

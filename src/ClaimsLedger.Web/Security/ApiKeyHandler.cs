@@ -6,7 +6,8 @@ using Microsoft.AspNetCore.Authentication;
 namespace ClaimsLedger.Web;
 
 /// <summary>Reads <c>Authorization: Bearer KEY</c>. It says the same of a wrong key as of a revoked one, and logs neither.</summary>
-internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
+/// <param name="tokens">Takes what has the form of a token, where there is an identity provider.</param>
+internal sealed class ApiKeyHandler(KeyRing keys, BearerTokens? tokens = null) : IAuthenticationHandler
 {
     private const string Bearer = "Bearer ";
 
@@ -16,6 +17,8 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
     private HttpContext context = null!;
 
     private string Header => context.Request.Headers.Authorization.ToString();
+
+    private bool HasToken => tokens is not null && Header.Contains('.');
 
     public Task InitializeAsync(AuthenticationScheme scheme, HttpContext context)
     {
@@ -27,6 +30,8 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
     {
         if (!Header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
             return AuthenticateResult.NoResult();
+        if (HasToken)
+            return await tokens!.AuthenticateAsync(context);
         return await keys.FindAsync(Header.AsSpan(Bearer.Length).Trim(), context.RequestAborted) is { } key
             ? Tickets.GetValue(key, Admit)
             : AuthenticateResult.Fail("The key is not in use.");
@@ -36,8 +41,9 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
     {
         var given = Header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase);
         context.Response.Headers.WWWAuthenticate = given ? "Bearer error=\"invalid_token\"" : "Bearer";
-        var (code, detail) = given
-            ? ("invalid-key", "The key is not known, or has been revoked.")
+        var (code, detail) =
+            HasToken ? ("invalid-token", "The token has expired, or is not one that the identity provider signed for this API.")
+            : given ? ("invalid-key", "The key is not known, or has been revoked.")
             : ("missing-key", "Send a key as 'Authorization: Bearer KEY'. Make one with 'claimsledger keys add NAME --role read'.");
         return Problems.WriteAsync(context, StatusCodes.Status401Unauthorized, code, detail);
     }
@@ -46,8 +52,9 @@ internal sealed class ApiKeyHandler(KeyRing keys) : IAuthenticationHandler
     {
         var needed = context.GetEndpoint()?.Metadata.GetMetadata<RequiredRole>()?.Role ?? Role.Admin;
         context.Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
+        var credential = !HasToken ? "a key" : Access.IncludedIn(Role.Write).Contains(needed) ? "a token" : "a token that names a person,";
         return Problems.WriteAsync(
-            context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs a key with the role '{needed.Name()}'.");
+            context, StatusCodes.Status403Forbidden, "role-too-low", $"This needs {credential} with the role '{needed.Name()}'.");
     }
 
     private static AuthenticateResult Admit(ApiKey key) =>

@@ -52,8 +52,13 @@ internal sealed class ClaimLists(Ledger ledger, ClaimSearch search, Analyses ana
         BehindCellAsync(query, (int)(query.WholeNumber(Paging.After, max: int.MaxValue / 2) ?? 0), query.PageSize(), cancellation);
 
     /// <summary>All of them at one position. Page by page, a claim could move from one to another as events arrive.</summary>
-    public Task<CellClaims> AllBehindCellAsync(Query query, CancellationToken cancellation) =>
-        BehindCellAsync(query, skip: 0, size: int.MaxValue, cancellation);
+    /// <exception cref="RefusalException">There are more than a download takes.</exception>
+    public async Task<CellClaims> AllBehindCellAsync(Query query, CancellationToken cancellation)
+    {
+        var cell = await BehindCellAsync(query, skip: 0, Pages.MostRows, cancellation);
+        Pages.RequireFewEnough(cell.Total);
+        return cell;
+    }
 
     private async Task<CellClaims> BehindCellAsync(Query query, int skip, int size, CancellationToken cancellation)
     {

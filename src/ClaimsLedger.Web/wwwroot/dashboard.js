@@ -31,14 +31,29 @@
   tabs.onmessage = () => location.assign("/sign-in");
   document.getElementById("sign-out").addEventListener("submit", () => tabs.postMessage(null));
 
+  // A socket with no negotiation is one request, so a load balancer needs no sticky sessions. Where a proxy lets no socket
+  // through, the tab falls back on long polling.
+  const polls = sessionStorage.getItem("transport") === "polling";
+  const transport = polls ? { transport: 4 } : { skipNegotiation: true, transport: 1 };
+  function watchStart(connection) {
+    const start = connection.start.bind(connection);
+    connection.start = () => start().catch(async failure => {
+      if (!recovering && await serverAnswers()) {
+        sessionStorage.setItem("transport", polls ? "socket" : "polling");
+        if (!polls) location.reload();
+      }
+      throw failure;
+    });
+    return connection;
+  }
+
   Blazor.start({
     ssr: { disableDomPreservation: true },
     circuit: {
-      // With no negotiation there is one request, so a load balancer needs no sticky sessions.
-      configureSignalR: connection => connection
-        .withUrl("_blazor", { skipNegotiation: true, transport: 1 })
-        .withServerTimeout(20_000)
-        .configureLogging("warning"),
+      configureSignalR: builder => {
+        const build = builder.withUrl("_blazor", transport).withServerTimeout(20_000).configureLogging("warning").build.bind(builder);
+        builder.build = () => watchStart(build());
+      },
       reconnectionHandler: { onConnectionDown: recover, onConnectionUp: () => showConnection(false) },
     },
   });

@@ -7,7 +7,8 @@ using ClaimsLedger.Testing;
 namespace ClaimsLedger.Faults.Tests;
 
 /// <summary>A node, with the relays through which it reaches the database and the broker.</summary>
-internal sealed record Site(Node Node, Relay Database, Relay Bus);
+/// <remarks>The node has two addresses for the database. They change places at a failover.</remarks>
+internal sealed record Site(Node Node, Relay Database, Relay Standby, Relay Bus);
 
 /// <summary>PostgreSQL, RabbitMQ and two nodes: real processes, all on this machine, and all the harness's own.</summary>
 internal sealed class Deployment : IAsyncDisposable
@@ -16,6 +17,7 @@ internal sealed class Deployment : IAsyncDisposable
     private readonly ScratchFolder files = new();
     private readonly List<Site> sites = [];
     private readonly LogFile log;
+    private PostgresProcess? standby;
 
     public Deployment(LogFile log)
     {
@@ -24,7 +26,10 @@ internal sealed class Deployment : IAsyncDisposable
         CommandLine = new Relay(Postgres.Socket);
     }
 
-    public PostgresProcess Postgres { get; }
+    /// <summary>The primary.</summary>
+    public PostgresProcess Postgres { get; private set; }
+
+    public LogFile Log => log;
 
     public RabbitNode Rabbit => rabbit.Node!;
 
@@ -54,17 +59,44 @@ internal sealed class Deployment : IAsyncDisposable
         {
             var (database, bus) = (new Relay(Postgres.Socket), new Relay(new IPEndPoint(IPAddress.Loopback, Rabbit.Port)));
             var url = new UriBuilder(Broker) { Port = bus.Port }.Uri.AbsoluteUri;
-            sites.Add(new Site(new Node(name, Postgres.AddressThrough(database, name), url, key, log), database, bus));
+            var spare = new Relay(Postgres.Socket);
+            spare.Cut();
+            sites.Add(new Site(new Node(name, Postgres.AddressThrough([spare, database], name), url, key, log), database, spare, bus));
         }
 
         await Task.WhenAll(sites.Select(site => site.Node.StartAsync()));
     }
 
+    public async Task<PostgresProcess> AddStandbyAsync()
+    {
+        standby = await Postgres.NewStandbyAsync();
+        sites.ForEach(site => site.Standby.LeadTo(standby.Socket));
+        return standby;
+    }
+
+    /// <summary>Kills the primary, and promotes its standby.</summary>
+    /// <returns>The position that the old primary had reached.</returns>
+    public async Task<long> FailOverAsync(PostgresProcess promoted)
+    {
+        var old = Postgres;
+        sites.ForEach(site => site.Database.Cut());
+        var position = await old.ScalarAsync<long>("select position from claimsledger.status");
+        await old.DisposeAsync();
+        (Postgres, standby) = (promoted, null);
+        await promoted.PromoteAsync();
+        CommandLine.LeadTo(promoted.Socket);
+        for (var i = 0; i < sites.Count; i++)
+            sites[i] = sites[i] with { Database = sites[i].Standby, Standby = sites[i].Database };
+        return position;
+    }
+
+    public void LeadNodesTo(EndPoint server) => sites.ForEach(site => site.Database.LeadTo(server));
+
     /// <summary>A <c>claimsledger</c> command on this ledger.</summary>
     public ProcessStartInfo Command(params string[] arguments)
     {
         var start = Tool.StartInfo(arguments);
-        start.Environment["CLAIMSLEDGER_LEDGER"] = Postgres.AddressThrough(CommandLine, "command");
+        start.Environment["CLAIMSLEDGER_LEDGER"] = Postgres.AddressThrough([CommandLine], "command");
         return start;
     }
 
@@ -80,12 +112,14 @@ internal sealed class Deployment : IAsyncDisposable
         {
             await site.Node.DisposeAsync();
             site.Database.Dispose();
+            site.Standby.Dispose();
             site.Bus.Dispose();
         }
 
         CommandLine.Dispose();
         await rabbit.DisposeAsync();
         await Postgres.DisposeAsync();
+        await (standby?.DisposeAsync() ?? ValueTask.CompletedTask);
         files.Dispose();
     }
 }

@@ -24,13 +24,24 @@ internal sealed class Node(string name, string ledger, string? bus, string key, 
     /// <summary>Returns when it is ready.</summary>
     public async Task StartAsync()
     {
+        await LaunchAsync();
+        await ReadyAsync();
+    }
+
+    /// <summary>Returns when it listens.</summary>
+    public async Task LaunchAsync()
+    {
         var start = Tool.StartInfo("serve", "--urls", "http://127.0.0.1:0", "--log-format", "text");
         (start.Environment["CLAIMSLEDGER_LEDGER"], start.Environment["CLAIMSLEDGER_BUS"]) = (ledger, bus);
         process = log.For(name).Start(start);
         var url = await process.StandardOutput.ReadLineAsync().WaitAsync(Patience.Limit);
         address = new Uri(url ?? throw new InvalidOperationException($"{name} did not start. See {log.Path}."));
-        await ReadyAsync();
     }
+
+    /// <summary>Its probe fails, and its status gives this cause.</summary>
+    public async Task<bool> IsNotReadyAsync(string cause) =>
+        await GetAsync("/health/ready") is { Status: HttpStatusCode.ServiceUnavailable }
+        && (await GetAsync("/api/v1/status"))?.Body.ToJsonString().Contains(cause, StringComparison.Ordinal) == true;
 
     public Task ReadyAsync() => Patience.UntilAsync($"{name} is ready", async () =>
     {

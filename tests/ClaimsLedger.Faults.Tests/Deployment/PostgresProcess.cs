@@ -13,27 +13,67 @@ internal sealed class PostgresProcess(LogFile log) : IAsyncDisposable
     private static readonly string[] Forgetful = ["--synchronous_commit=off", "--wal_writer_delay=10s"];
 
     private readonly ScratchFolder folder = new();
-    private readonly string password = Guid.NewGuid().ToString("N");
     private Process? server;
 
     public UnixDomainSocketEndPoint Socket => new(Path.Combine(Data, ".s.PGSQL.5432"));
 
-    private string Data => folder.PathOf("data");
+    public string Data => folder.PathOf("data");
 
-    /// <param name="client">What the server's views will call it.</param>
-    public string AddressThrough(Relay relay, string client) =>
-        Invariant($"Host=127.0.0.1;Port={relay.Port};{Login};SSL Mode=Disable;Application Name={client}");
+    public string Password { get; private init; } = Guid.NewGuid().ToString("N");
 
     /// <summary>The way in that no fault of the network touches.</summary>
-    public NpgsqlDataSource Direct => field ??= NpgsqlDataSource.Create($"Host={Data};{Login};Command Timeout=0;Timeout=300");
+    public string DirectAddress => $"Host={Data};{Login};Command Timeout=0;Timeout=300";
 
-    private string Login => $"Username=faults;Password={password};Database=postgres";
+    public NpgsqlDataSource Direct => field ??= NpgsqlDataSource.Create(DirectAddress);
+
+    private string Login => $"Username=faults;Password={Password};Database=postgres";
+
+    /// <param name="client">What the server's views will call it.</param>
+    public string AddressThrough(IEnumerable<Relay> relays, string client)
+    {
+        var hosts = string.Join(',', relays.Select(relay => Invariant($"127.0.0.1:{relay.Port}")));
+        return $"Host={hosts};{Login};SSL Mode=Disable;Application Name={client}";
+    }
+
+    /// <summary>A running copy that follows this server, asynchronously.</summary>
+    public async Task<PostgresProcess> NewStandbyAsync()
+    {
+        var standby = new PostgresProcess(log) { Password = Password };
+        await Programs.GiveToServerUserAsync(standby.folder.Root);
+        var source = $"host={Data} user=faults password={Password}";
+        (await Tool.RunAsync(standby.StartInfo("pg_basebackup", "--dbname", source, "--checkpoint=fast", "--no-sync", "-R"))).Succeeded();
+
+        // The copy has the lock of this server's socket.
+        File.Delete(Path.Combine(standby.Data, ".s.PGSQL.5432.lock"));
+        await standby.StartAsync();
+        return standby;
+    }
+
+    /// <summary>Returns when commits wait for the standby, and it has all that was committed before.</summary>
+    public async Task RequireStandbyAsync()
+    {
+        const string InStep = "select count(*) from pg_stat_replication where sync_state = 'sync' and flush_lsn >= $1::pg_lsn";
+        await ChangeAsync("synchronous_standby_names", "*");
+        await Patience.UntilAsync("the standby is synchronous", async () => await ScalarAsync<long>(InStep, "0/0") == 1);
+
+        // It is the checkpointer that has commits wait, and it reads its settings before a checkpoint.
+        await RowsAsync("checkpoint", _ => 0);
+        var written = await ScalarAsync<string>("select pg_current_wal_flush_lsn()::text");
+        await Patience.UntilAsync("the standby is in step", async () => await ScalarAsync<long>(InStep, written) == 1);
+    }
+
+    public async Task StopReplicatingAsync()
+    {
+        await ChangeAsync("primary_conninfo", "");
+        await Patience.UntilAsync("replication stops", async () => await ScalarAsync<long>("select count(*) from pg_stat_wal_receiver") == 0);
+    }
+
+    public async Task PromoteAsync() => Assert.True(await ScalarAsync<bool>("select pg_promote(true, 300)"));
 
     public async Task CreateAsync()
     {
-        var passwordFile = folder.Write("password", password);
-        if (Environment.IsPrivilegedProcess)
-            (await Programs.RunAsync("chown", "-R", "nobody:", folder.Root)).Succeeded();
+        var passwordFile = folder.Write("password", Password);
+        await Programs.GiveToServerUserAsync(folder.Root);
         string[] login = ["--username=faults", "--auth=scram-sha-256", $"--pwfile={passwordFile}"];
         (await Tool.RunAsync(StartInfo("initdb", [.. login, "--encoding=UTF8", "--locale=C", "--data-checksums"]))).Succeeded();
         await StartAsync();
@@ -102,11 +142,12 @@ internal sealed class PostgresProcess(LogFile log) : IAsyncDisposable
         folder.Dispose();
     }
 
-    // PostgreSQL refuses to run as root.
-    private ProcessStartInfo StartInfo(string program, params string[] arguments)
+    private async Task ChangeAsync(string setting, string value)
     {
-        string[] command = [PostgresServer.Program(program), "-D", Data, .. arguments];
-        return Programs.StartInfo(
-            Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups", .. command] : command);
+        await RowsAsync($"alter system set {setting} = '{value}'", _ => 0);
+        await ScalarAsync<bool>("select pg_reload_conf()");
     }
+
+    private ProcessStartInfo StartInfo(string program, params string[] arguments) =>
+        Programs.AsServerUser([PostgresServer.Program(program), "-D", Data, .. arguments]);
 }

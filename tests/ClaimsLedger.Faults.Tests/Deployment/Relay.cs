@@ -9,7 +9,7 @@ internal sealed class Relay : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly ConcurrentDictionary<Link, bool> links = [];
-    private readonly EndPoint server;
+    private volatile EndPoint server;
     private volatile bool isDown;
     private volatile ITap? tap;
 
@@ -36,6 +36,14 @@ internal sealed class Relay : IDisposable
     }
 
     public void Mend() => isDown = false;
+
+    /// <summary>Resets every connection, and takes new ones to another server.</summary>
+    public void LeadTo(EndPoint other)
+    {
+        server = other;
+        Cut();
+        Mend();
+    }
 
     public void Dispose()
     {

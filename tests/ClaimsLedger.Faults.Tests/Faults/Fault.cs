@@ -3,7 +3,8 @@ namespace ClaimsLedger.Faults.Tests;
 /// <param name="StrikeAsync">Does the harm, asserts that it hit, starts again whatever it stopped, and says what it saw.</param>
 internal sealed record Fault(string Name, Func<Scene, Task<string>> StrikeAsync)
 {
-    public static IReadOnlyList<Fault> Kinds { get; } =
+    /// <summary>Those of every test run.</summary>
+    public static IReadOnlyList<Fault> Quick { get; } =
     [
         new("kill-node", NodeFaults.KillAsync),
         new("kill-projecting-node", NodeFaults.KillWhileProjectingAsync),
@@ -20,10 +21,22 @@ internal sealed record Fault(string Name, Func<Scene, Task<string>> StrikeAsync)
         new("cut-after-commit", NetworkFaults.CutAfterCommitAsync),
     ];
 
+    /// <summary>Those of the long run.</summary>
+    public static IReadOnlyList<Fault> All { get; } =
+    [
+        .. Quick,
+        new("promote-synchronous", FailoverFaults.PromoteSynchronousAsync),
+        new("promote-asynchronous", FailoverFaults.PromoteAsynchronousAsync),
+        new("read-only", RefusalFaults.ReadOnlyAsync),
+        new("pgbouncer", RefusalFaults.BehindPgBouncerAsync),
+        new("disk-alarm", scene => RefusalFaults.BrokerAlarmAsync(scene, Servers.RabbitAlarm.Disk)),
+        new("memory-alarm", scene => RefusalFaults.BrokerAlarmAsync(scene, Servers.RabbitAlarm.Memory)),
+    ];
+
     /// <summary>Rounds without end, each with every kind once, in an order of its own.</summary>
-    public static IEnumerable<Fault> Schedule(Random random)
+    public static IEnumerable<Fault> Schedule(IEnumerable<Fault> kinds, Random random)
     {
-        Fault[] round = [.. Kinds];
+        Fault[] round = [.. kinds];
         while (true)
         {
             random.Shuffle(round);

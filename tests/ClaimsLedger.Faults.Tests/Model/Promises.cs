@@ -7,6 +7,10 @@ internal sealed class Promises
 {
     private readonly ConcurrentDictionary<Event, bool> events = [];
     private readonly ConcurrentDictionary<string, bool> rejections = [];
+    private int doubts;
+
+    /// <summary>How often that which was committed has been put in <see cref="Doubt"/>.</summary>
+    public int Doubts => doubts;
 
     /// <summary>Every event that a node, an import or the broker has acknowledged.</summary>
     public ICollection<Event> Events => events.Keys;
@@ -21,6 +25,14 @@ internal sealed class Promises
     {
         foreach (var e in acknowledged)
             events[e] = true;
+    }
+
+    /// <summary>The ledger may have lost any of them. They are still owed, once they have been sent again.</summary>
+    public void Doubt()
+    {
+        Interlocked.Increment(ref doubts);
+        foreach (var e in events.Keys)
+            events[e] = false;
     }
 
     public void Queued(IEnumerable<Message> confirmed)

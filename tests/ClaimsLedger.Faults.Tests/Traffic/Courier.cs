@@ -27,9 +27,10 @@ internal sealed class Courier(Deployment deployment, Promises promises, Findings
     public async Task<JsonNode> PostAsync(IReadOnlyList<Message> parcel, params Node[] nodes)
     {
         List<Event> events = [.. parcel.Select(message => message.Event).OfType<Event>()];
-        var (repeats, tries) = (events.Count(promises.IsCommitted), 0);
+        var (doubts, repeats, tries) = (promises.Doubts, events.Count(promises.IsCommitted), 0);
         var receipt = await Patience.ForAsync("a receipt", () => TryPostAsync(parcel, nodes[tries++ % nodes.Length]));
         promises.Committed(events);
+        repeats = doubts == promises.Doubts ? repeats : 0;
         Interlocked.Add(ref messages, parcel.Count);
 
         // Without this check, a repeat could make up for an event that had been lost.

@@ -44,21 +44,16 @@ internal static class DashboardSetup
             return next(context);
 
         // SameSite takes another port of this host for the same site, and browsers leave a socket's origin to the server.
-        if (context.Request.Path.StartsWithSegments("/_blazor") && !IsFromOwnPage(context.Request))
+        if (context.Request.Path.StartsWithSegments("/_blazor") && !Proxies.IsFromOwnPage(context.Request))
         {
             return Problems.WriteAsync(
-                context, StatusCodes.Status403Forbidden, "other-origin", "Only the dashboard's own pages may connect.");
+                context, StatusCodes.Status403Forbidden, "other-origin", "Only the dashboard's own pages may connect. A proxy must pass on the browser's Host, with its port.");
         }
 
         context.Response.Headers.ContentSecurityPolicy = ContentPolicy;
         context.Response.Headers["Referrer-Policy"] = "same-origin";
         return next(context);
     }
-
-    // No page can set a header on a socket, so the host that a proxy forwards is as good as the request's own.
-    private static bool IsFromOwnPage(HttpRequest request) => request.Headers.Origin is not [{ } origin]
-        || request.Headers.GetCommaSeparatedValues("X-Forwarded-Host").Append(request.Host.Value)
-            .Any(host => origin.EndsWith($"://{host}", StringComparison.OrdinalIgnoreCase));
 
     private sealed class DashboardEndpoint;
 }

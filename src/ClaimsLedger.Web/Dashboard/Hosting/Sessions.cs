@@ -12,7 +12,7 @@ namespace ClaimsLedger.Web;
 
 /// <summary>
 /// A browser's session is an API key, sealed in a cookie and checked at each request as a bearer key is. So revoking the
-/// key ends it, and whoever can read the ledger's sealing keys still cannot make one.
+/// key ends it, and whoever can read the ledger's sealing keys still cannot make one. <see cref="ProviderSignIn"/> does the same with a token.
 /// </summary>
 internal static class Sessions
 {
@@ -41,10 +41,23 @@ internal static class Sessions
             (session.Cookie.Name, session.Cookie.HttpOnly, session.Cookie.SameSite) = ("claimsledger", true, SameSiteMode.Lax);
             (session.LoginPath, session.ReturnUrlParameter) = (SignInPath, ReturnParameter);
             session.ExpireTimeSpan = TimeSpan.FromHours(12);
-            session.Events.OnValidatePrincipal = CheckKeyAsync;
+            session.Events.OnValidatePrincipal = CheckAsync;
             session.Events.OnRedirectToLogin = RedirectOnSameOriginAsync;
-            session.Events.OnSigningIn = KeepToHttpsAsync;
         });
+    }
+
+    /// <summary>Reads the keys that seal cookies, and makes the first if there is none.</summary>
+    public static async Task LoadSealingKeysAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        var protector = services.GetDataProtector(nameof(Sessions));
+        try
+        {
+            await new CookieKeys(services.GetRequiredService<Ledger>()).InTurnAsync(() => protector.Protect(""), cancellation);
+        }
+        catch (Exception e) when (LedgerException.IsOutage(e))
+        {
+            // The API needs none, and the first page to be asked for tries again.
+        }
     }
 
     /// <summary>False if the key is not in use.</summary>
@@ -63,17 +76,14 @@ internal static class Sessions
         return Task.CompletedTask;
     }
 
-    // The header needs no trust, since all that it can do is make the cookie stricter.
-    private static Task KeepToHttpsAsync(CookieSigningInContext session)
+    private static async Task CheckAsync(CookieValidatePrincipalContext session)
     {
-        session.CookieOptions.Secure |= session.Request.Headers["X-Forwarded-Proto"] == Uri.UriSchemeHttps;
-        return Task.CompletedTask;
-    }
-
-    private static async Task CheckKeyAsync(CookieValidatePrincipalContext session)
-    {
-        if (await FindAsync(session.HttpContext, session.Properties.GetString(Secret)) is { } key)
-            session.ReplacePrincipal(key.ToPrincipal(Scheme));
+        var context = session.HttpContext;
+        var holder = session.Properties.GetString(ProviderSignIn.Token) is { } idToken && ProviderSignIn.Of(context) is { } provider
+            ? await provider.HolderAsync(idToken, context.RequestAborted)
+            : (await FindAsync(context, session.Properties.GetString(Secret)))?.ToPrincipal(Scheme);
+        if (holder?.IsInRole(Role.Read.Name()) == true)
+            session.ReplacePrincipal(holder);
         else
             session.RejectPrincipal();
     }

@@ -18,13 +18,17 @@ internal static class SignInRoutes
         var forms = routes.MapGroup("").WithMetadata(new RequestSizeLimitAttribute(FormBytes));
         forms.MapGet(Sessions.SignInPath, (HttpContext context, string? token) => ShowAsync(context, token, links)).AllowAnonymous();
         forms.MapPost(Sessions.SignInPath, SignInAsync).AllowAnonymous();
+        forms.MapGet(ProviderSignIn.Path, (Delegate)GoToProviderAsync).AllowAnonymous();
         forms.MapPost("/sign-out", SignOutAsync).RequireAuthorization(Sessions.Policy);
     }
 
     private static async Task<IResult> ShowAsync(HttpContext context, string? token, bool links) =>
-        token is null ? Form(context, null, StatusCodes.Status200OK)
+        token is null ? Form(context, ProviderSignIn.Explain(context.Request.Query[ProviderSignIn.RefusalParameter]), StatusCodes.Status200OK)
         : !links ? Form(context, "Only the demo takes a key in a link. Paste yours here.", StatusCodes.Status401Unauthorized)
         : await BeginAsync(context, token);
+
+    private static async Task<IResult> GoToProviderAsync(HttpContext context) =>
+        ProviderSignIn.Of(context) is { } provider ? await provider.BeginAsync(context, Next(context)) : TypedResults.NotFound();
 
     private static async Task<IResult> SignInAsync(HttpContext context, IAntiforgery antiforgery) =>
         context.Request.HasFormContentType && await antiforgery.IsRequestValidAsync(context)
@@ -51,5 +55,5 @@ internal static class SignInRoutes
     private static bool IsInUrl(char c) => c is > ' ' and <= '~';
 
     private static RazorComponentResult<SignIn> Form(HttpContext context, string? refusal, int status) =>
-        new(new { Refusal = refusal, Next = Next(context) }) { StatusCode = status };
+        new(new { Refusal = refusal, Next = Next(context), HasProvider = ProviderSignIn.Of(context) is not null }) { StatusCode = status };
 }

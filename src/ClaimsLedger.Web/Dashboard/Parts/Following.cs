@@ -12,4 +12,7 @@ public enum Following
     /// <summary>Every second, for what moves with no event.</summary>
     Clock,
     Never,
+
+    /// <summary>When a month is closed, or a close is approved.</summary>
+    Closes,
 }

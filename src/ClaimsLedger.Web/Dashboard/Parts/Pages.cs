@@ -15,17 +15,21 @@ internal static class Pages
         do
         {
             var page = await read(query.With(Paging.After.Name, after).With(Paging.Limit.Name, Show.Plain(ServerLimits.PageItems)));
-            if (page.Total > MostRows)
-            {
-                throw new RefusalException(
-                    RefusalCode.TooManyRows,
-                    $"A download takes {Show.Count(MostRows)} rows at most. Narrow the list, or use the SQL views.");
-            }
-
+            RequireFewEnough(page.Total);
             all.AddRange(page.Items);
             after = page.Next;
         }
         while (after is not null);
         return all;
+    }
+
+    /// <exception cref="RefusalException">A download cannot take that many.</exception>
+    public static void RequireFewEnough(long rows)
+    {
+        if (rows > MostRows)
+        {
+            throw new RefusalException(
+                RefusalCode.TooManyRows, $"A download takes {Show.Count(MostRows)} rows at most. Narrow the list, or use the SQL views.");
+        }
     }
 }

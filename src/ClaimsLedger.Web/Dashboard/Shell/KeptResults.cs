@@ -18,10 +18,11 @@ internal sealed class KeptResults(Ledger ledger, LiveReserves live, CostlyWork w
         where T : AnalysisResult
     {
         var (key, moment) = (KeyOf(question), await work.LookUpAsync(token => ledger.ResolveAsync(knownAt: null, token), cancellation));
-        if (kept.Get<Kept>(key) is { } last && last.Moment == moment)
+        var mark = await work.LookUpAsync(token => ledger.Events.MarkAsync(moment.Position, token), cancellation);
+        if (kept.Get<Kept>(key) is { } last && (last.Moment, last.Mark) == (moment, mark))
             return (T)last.Result;
         var result = await question.AnswerAsync(cancellation);
-        kept.Set(key, new Kept(moment, result), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromDays(1) });
+        kept.Set(key, new Kept(moment, mark, result), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromDays(1) });
         return (T)result;
     }
 
@@ -33,5 +34,5 @@ internal sealed class KeptResults(Ledger ledger, LiveReserves live, CostlyWork w
 
     private (string, int?) KeyOf(CostlyQuestion question) => (question.Key, live.Current?.BasisVersion);
 
-    private sealed record Kept(LedgerMoment Moment, AnalysisResult Result);
+    private sealed record Kept(LedgerMoment Moment, LedgerMark Mark, AnalysisResult Result);
 }

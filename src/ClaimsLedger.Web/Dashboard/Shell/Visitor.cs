@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Components.Authorization;
 
 namespace ClaimsLedger.Web;
 
-/// <summary>The holder of the key behind one open page, which may outlive both its request and the key.</summary>
-internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRing keys)
+/// <summary>Whoever has one page open, which may outlive both its request and their sign-in.</summary>
+internal sealed class Visitor(AuthenticationStateProvider authentication, Admission admission)
 {
     private ClaimsPrincipal user = new();
 
@@ -21,7 +21,7 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRin
     public bool May(Role role) => user.IsInRole(role.Name());
 
     public async ValueTask<bool> IsWelcomeAsync(CancellationToken cancellation) =>
-        May(Role.Read) && await keys.IsInUseAsync(user.KeyId(), cancellation);
+        May(Role.Read) && await admission.StillHoldsAsync(user, cancellation);
 
     /// <exception cref="RefusalException">The key's role is too low, or it has been revoked.</exception>
     public async Task RequireAsync(Role role)
@@ -29,6 +29,6 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, KeyRin
         if (!May(role))
             throw new RefusalException(RefusalCode.RoleTooLow, $"This needs a key with the role '{role.Name()}'.");
         if (!await IsWelcomeAsync(CancellationToken.None))
-            throw new RefusalException(RefusalCode.InvalidKey, "The key has been revoked.");
+            throw new RefusalException(RefusalCode.InvalidKey, "The key has been revoked, or the sign-in has ended.");
     }
 }
