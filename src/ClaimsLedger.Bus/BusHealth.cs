@@ -12,7 +12,7 @@ internal sealed class BusHealth(IBusControl bus, Holdups holdups) : IHealthCheck
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(
             Fault() is { } fault ? HealthCheckResult.Unhealthy(fault)
-            : holdups.Alarm is { } alarm ? HealthCheckResult.Degraded($"The broker takes no messages, from senders or of reserves: {alarm}.")
+            : holdups.Alarm is { } alarm ? HealthCheckResult.Degraded($"The broker takes no messages from anyone: {alarm}.")
             : HealthCheckResult.Healthy());
 
     private string? Fault() =>

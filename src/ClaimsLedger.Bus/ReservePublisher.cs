@@ -53,7 +53,8 @@ internal sealed class ReservePublisher(BusAddress address, Holdups holdups) : IR
 
         var confirmed = new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
         var opened = await connection.CreateChannelAsync(confirmed, cancellation);
-        await opened.ExchangeDeclareAsync(ClaimEventBus.ReservesUpdated, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
+        await opened.ExchangeDeclareAsync(
+            ClaimEventBus.ReservesUpdated, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
         return channel = opened;
     }
 

@@ -39,12 +39,17 @@ internal sealed class RefitBenchmark : IBenchmark
             Bench.Report($"{name}, in mid-month", Bench.Median(Runs, () => Refit(asOf.AddDays(10)))
                 .TotalMilliseconds, "ms", atMost: TargetMilliseconds);
 
-            void Refit(DateOnly date)
+            var kept = new WholeMonthWork();
+            var revaluing = Bench.Median(Runs, () => Refit(asOf.AddDays(10), kept));
+            Bench.Report($"{name}, in mid-month on the kept fit", revaluing.TotalMilliseconds, "ms");
+
+            void Refit(DateOnly date, WholeMonthWork? work = null)
             {
                 var earlier = claim.AsOf(claim.ReportDate)!;
                 sums.Subtract(earlier);
                 sums.Add(earlier);
-                method.Estimate(new Portfolio(name, null, date, claims: null, movements, sums.Snapshot()), Basis.Default, cancellation);
+                var portfolio = new Portfolio(name, null, date, claims: null, movements, sums.Snapshot()) { KeptWork = work };
+                method.Estimate(portfolio, Basis.Default, cancellation);
             }
         }
 

@@ -21,7 +21,8 @@ public sealed class ProxyTests(Chromium chromium, PostgresServer postgres, Sampl
         var location = string.Join('\n', lines).Replace("127.0.0.1:5080", site.Address.Authority);
         using var folder = new ScratchFolder();
         var address = new Uri(FormattableString.Invariant($"http://127.0.0.1:{Loopback.FreePort()}"));
-        var scratch = string.Concat(((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(use => $"{use}_temp_path {use};"));
+        var scratch =
+            string.Concat(((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(use => $"{use}_temp_path {use};"));
         var settings = folder.Write("nginx.conf", $$"""
             daemon off; master_process off; pid nginx.pid; error_log errors.log; events {}
             http { access_log off; {{scratch}} server { listen {{address.Authority}}; {{location}} } }

@@ -63,7 +63,8 @@ public sealed class PostgresServer : IAsyncDisposable
             where datname = current_database() and pid <> pg_backend_pid() and backend_type = 'client backend'
             """;
         var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
-        await ExecuteAsync(connectionString, $"begin read write; alter database {name} set default_transaction_read_only = {isReadOnly}; commit");
+        await ExecuteAsync(
+            connectionString, $"begin read write; alter database {name} set default_transaction_read_only = {isReadOnly}; commit");
         if (isReadOnly)
             await ExecuteAsync(connectionString, EndOthers);
     }

@@ -13,7 +13,8 @@ internal static class UpgradeCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var upgrade = await ClusterUpgrade.RunAsync(ledger.Address(parsed), cancellation);
-            var table = Exhibit.Of("PostgreSQL", [upgrade], ("from", CellKind.Count, row => row.From), ("to", CellKind.Count, row => row.To));
+            var table =
+                Exhibit.Of("PostgreSQL", [upgrade], ("from", CellKind.Count, row => row.From), ("to", CellKind.Count, row => row.To));
             var remark = upgrade.Kept is null
                 ? "No newer PostgreSQL is installed, so nothing has changed."
                 : $"The old cluster is in {upgrade.Kept}. Delete it once 'claimsledger verify' has passed.";

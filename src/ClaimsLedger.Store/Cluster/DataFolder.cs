@@ -82,7 +82,8 @@ internal sealed class DataFolder(string path)
             File.Delete(target.In(Dump));
         }
 
-        static string[] Login(DataFolder folder) => ["--host", folder.PathForServer, "--port=5432", "--username", User, "--dbname=postgres"];
+        static string[] Login(DataFolder folder) =>
+            ["--host", folder.PathForServer, "--port=5432", "--username", User, "--dbname=postgres"];
     }
 
     /// <summary>Returns when the server takes connections, whatever state a killed command or a crash left it in.</summary>
@@ -166,7 +167,8 @@ internal sealed class DataFolder(string path)
 
     // pg_ctl looks ten times a second, which each command would pay for twice. With the lock, we can wait more closely.
     private Task ControlAsync(params string[] arguments) =>
-        RunAsync(Version, "pg_ctl", ["--pgdata", PathForServer, .. arguments, "--silent", OperatingSystem.IsLinux() ? "--no-wait" : "--wait"]);
+        RunAsync(
+            Version, "pg_ctl", ["--pgdata", PathForServer, .. arguments, "--silent", OperatingSystem.IsLinux() ? "--no-wait" : "--wait"]);
 
     private async Task RunAsync(int? version, string program, string[] arguments)
     {

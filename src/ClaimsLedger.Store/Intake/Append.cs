@@ -48,8 +48,7 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
                 await AwaitCommitAsync(CommitAndCloseAsync(connection, transaction), cancellation);
                 return position;
             }
-            catch (Exception e)
-                when (e is TimeoutException || LedgerException.IsOutage(e) || (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested))
+            catch (Exception e) when (e is TimeoutException || LedgerException.IsOutage(e) || HasTimedOut(deadline))
             {
                 if (LedgerException.IsReadOnly(e))
                     database.ForgetReadOnlySessions();
@@ -60,6 +59,8 @@ internal sealed class Append(NpgsqlDataSource database, IReadOnlyList<Offer> off
                 await Task.Delay(FirstPause * (1 << (attempt - 1)), cancellation);
             }
         }
+
+        bool HasTimedOut(CancellationTokenSource deadline) => deadline.IsCancellationRequested && !cancellation.IsCancellationRequested;
     }
 
     /// <summary>Stops waiting in the end, but leaves the commit to go on.</summary>

@@ -14,6 +14,7 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
     public const int PageEvents = 5_000;
 
     private readonly Lock advancing = new();
+    private readonly Dictionary<SegmentKey, WholeMonthWork> keptWork = [];
 
     // At least this many claims have an event in the valuation month or later, and so keep the valuation date where it is.
     private int anchors = builder.Names.Segments.Count > 0 ? 1 : 0;
@@ -31,8 +32,22 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
     /// <summary>False for good once it has failed to advance, perhaps half way.</summary>
     public bool IsSound { get; private set; } = true;
 
+    // A method that reads the claims themselves may read anything of them.
+    private bool KeepsWork => needs is { Claims: false, States: not null };
+
     /// <summary>Its portfolios share the sums. One is the same object until its segment next changes.</summary>
-    public WholeBook Share() => builder.Share() with { Position = Position };
+    public WholeBook Share()
+    {
+        var book = builder.Share() with { Position = Position };
+        foreach (var portfolio in KeepsWork ? book.Portfolios : [])
+        {
+            var key = new SegmentKey(portfolio.Segment, portfolio.Currency);
+            keptWork.TryAdd(key, new WholeMonthWork());
+            portfolio.KeptWork = keptWork[key];
+        }
+
+        return book;
+    }
 
     /// <summary>
     /// Moves on to a position. If that may move the valuation date, or the ledger has lost an event that is in the book, it is no
@@ -75,13 +90,20 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
             IsSound = false;
             if (changed.From != Mark || changed.To.RecordedAt is null)
                 return;
+            var change = new BookBuilder(AsOf, needs, Selection.All);
             foreach (var events in changed.Events)
             {
                 var before = ClaimFold.Fold(events.Where(recorded => recorded.Position <= Position).Select(recorded => recorded.Event));
                 var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
                 if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
                     return;
-                Replace(before, after);
+                Replace(before, after, change);
+            }
+
+            foreach (var key in KeepsWork ? change.Keys : [])
+            {
+                if (WholeMonthWork.IsUndoneBy(change[key].States!, YearMonth.LastWholeBy(AsOf)))
+                    keptWork.Remove(key);
             }
 
             Mark = changed.To;
@@ -89,7 +111,8 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
         }
     }
 
-    private void Replace(ClaimHistory? before, ClaimHistory? after)
+    /// <param name="change">Gathers the difference that this makes to the sums.</param>
+    private void Replace(ClaimHistory? before, ClaimHistory? after, BookBuilder change)
     {
         anchors += Anchors(after) - Anchors(before);
 
@@ -98,6 +121,10 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
             return;
         builder.Subtract(before);
         builder.Add(after);
+        if (!KeepsWork)
+            return;
+        change.Subtract(before);
+        change.Add(after);
     }
 
     private int Anchors(ClaimHistory? claim) => claim?.LastEventDate >= YearMonth.Of(AsOf).FirstDay ? 1 : 0;

@@ -32,7 +32,8 @@ public sealed partial class LiveSumsCheck(Ledger ledger, LiveReserves reserves, 
         {
             var parts = string.Join(", ", differences);
             LogDifference(parts);
-            reserves.Doubt = new Note(NoteCode.SumsDiffer, $"The live sums and the stored projection differ in {parts}, and are being mended.");
+            reserves.Doubt =
+                new Note(NoteCode.SumsDiffer, $"The live sums and the stored projection differ in {parts}, and are being mended.");
             await MendAsync(cancellation);
         }
 

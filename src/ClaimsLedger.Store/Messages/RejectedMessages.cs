@@ -98,7 +98,8 @@ public sealed class RejectedMessages
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         // The write makes the commit wait for a standby even if all are listed, as they may be by a commit that none has yet.
-        await connection.Sql($"select {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Rejections}), {Write}").RunAsync(cancellation);
+        await connection.Sql($"select {LocalSettings.UnlessFrozen}, pg_advisory_xact_lock({Locks.Rejections}), {Write}")
+            .RunAsync(cancellation);
         foreach (var (message, (code, field, reason)) in rejected)
         {
             var mayBeListed = isRetry || message.Redelivered;

@@ -37,7 +37,8 @@ internal static class Migrator
             throw new RefusalException(RefusalCode.InvalidLedger, $"The database of {address} is in {encoding}, but a ledger needs UTF8.");
 
         await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-        await connection.Sql($"select {LocalSettings.NoTimeLimits}; select pg_advisory_xact_lock({Locks.Migration})").RunAsync(cancellation);
+        await connection.Sql($"select {LocalSettings.NoTimeLimits}; select pg_advisory_xact_lock({Locks.Migration})")
+            .RunAsync(cancellation);
         var missing = Known.Except((await ReadJournalAsync(connection, address, cancellation)).Select(applied => applied.Name)).ToList();
 
         // 'if not exists' would still need the right to create a schema, which an administrator who made it may withhold.

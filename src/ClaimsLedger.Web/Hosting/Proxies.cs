@@ -35,7 +35,8 @@ internal static class Proxies
             return true;
 
         var hosts = request.Headers.GetCommaSeparatedValues("X-Forwarded-Host").Append(request.Host.Value).ToList();
-        var withPorts = request.Headers.GetCommaSeparatedValues("X-Forwarded-Port").SelectMany(port => hosts.Select(host => $"{host}:{port}"));
+        var withPorts = request.Headers.GetCommaSeparatedValues("X-Forwarded-Port")
+            .SelectMany(port => hosts.Select(host => $"{host}:{port}"));
         return hosts.Concat(withPorts).Any(host => origin.EndsWith($"://{host}", StringComparison.OrdinalIgnoreCase));
     }
 

@@ -42,6 +42,9 @@ public sealed record ServerLimits
     /// <summary>On a ledger with more events, a page reads every claim only when its reader asks. That takes gigabytes.</summary>
     public long EventsReadUnasked { get; init; } = 2_000_000;
 
+    /// <summary>On a ledger with more events, a page runs the methods that value claim by claim only when its reader asks.</summary>
+    public long EventsValuedUnasked { get; init; } = 200_000;
+
     /// <summary>The time between two checks of the live sums against the stored projection.</summary>
     public TimeSpan SumsCheckPeriod { get; init; } = TimeSpan.FromMinutes(10);
 

@@ -98,7 +98,8 @@ public sealed class Provider : IAsyncDisposable
         server.AddSigningKey(Key).AddEphemeralEncryptionKey().DisableAccessTokenEncryption();
         server.UseAspNetCore().DisableTransportSecurityRequirement();
         On<ValidateAuthorizationRequestContext>(server, request => Assert.EndsWith("/signin-oidc", request.RedirectUri));
-        On<ValidateTokenRequestContext>(server, request => Assert.Equal((Client, secret), (request.ClientId, request.Request.ClientSecret)));
+        On<ValidateTokenRequestContext>(
+            server, request => Assert.Equal((Client, secret), (request.ClientId, request.Request.ClientSecret)));
         On<HandleAuthorizationRequestContext>(server, request => request.SignIn(User()));
         On<HandleTokenRequestContext>(server, request => request.SignIn(request.Principal ?? User()));
         On<ApplyTokenResponseContext>(server, Spoil, order: int.MinValue);

@@ -65,7 +65,8 @@ internal sealed class PostgresProcess(LogFile log) : IAsyncDisposable
     public async Task StopReplicatingAsync()
     {
         await ChangeAsync("primary_conninfo", "");
-        await Patience.UntilAsync("replication stops", async () => await ScalarAsync<long>("select count(*) from pg_stat_wal_receiver") == 0);
+        await Patience.UntilAsync(
+            "replication stops", async () => await ScalarAsync<long>("select count(*) from pg_stat_wal_receiver") == 0);
     }
 
     public async Task PromoteAsync() => Assert.True(await ScalarAsync<bool>("select pg_promote(true, 300)"));

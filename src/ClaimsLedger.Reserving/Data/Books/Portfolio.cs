@@ -50,6 +50,9 @@ public sealed class Portfolio : ReservingData
 
     internal ClaimView View { get; }
 
+    /// <summary>Null where nothing outlasts this portfolio.</summary>
+    internal WholeMonthWork? KeptWork { get; set; }
+
     internal MovementTable Movements => movements.Value;
 
     /// <summary>The <see cref="Claims"/> before the view was taken of them.</summary>

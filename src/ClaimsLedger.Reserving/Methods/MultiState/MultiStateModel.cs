@@ -56,7 +56,11 @@ internal sealed class MultiStateModel : IClaimModel
     internal StateSpace Space { get; }
 
     /// <exception cref="RefusalException">The basis is not valid.</exception>
-    public static MultiStateModel Fit(Portfolio portfolio, Basis basis) => new(MultiStateFit.Of(portfolio, basis), portfolio, basis);
+    public static MultiStateModel Fit(Portfolio portfolio, Basis basis)
+    {
+        var kept = portfolio.KeptWork?.GetOrAdd(basis, () => MultiStateFit.Of(portfolio, basis));
+        return new(kept ?? MultiStateFit.Of(portfolio, basis), portfolio, basis);
+    }
 
     /// <summary>One claim's reserve at the valuation date, with what it rests on; null if the claim was not yet reported.</summary>
     public ClaimReserve? Explain(ClaimHistory claim) => BalanceOf(claim, AsOf) is { } balance ? ClaimReserve.Of(this, balance) : null;

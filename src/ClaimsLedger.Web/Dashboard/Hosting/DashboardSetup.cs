@@ -47,7 +47,10 @@ internal static class DashboardSetup
         if (context.Request.Path.StartsWithSegments("/_blazor") && !Proxies.IsFromOwnPage(context.Request))
         {
             return Problems.WriteAsync(
-                context, StatusCodes.Status403Forbidden, "other-origin", "Only the dashboard's own pages may connect. A proxy must pass on the browser's Host, with its port.");
+                context,
+                StatusCodes.Status403Forbidden,
+                "other-origin",
+                "Only the dashboard's own pages may connect. A proxy must pass on the browser's Host, with its port.");
         }
 
         context.Response.Headers.ContentSecurityPolicy = ContentPolicy;

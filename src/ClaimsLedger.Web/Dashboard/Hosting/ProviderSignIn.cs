@@ -55,7 +55,7 @@ internal sealed partial class ProviderSignIn(
     public static ProviderSignIn? Of(HttpContext context) => context.RequestServices.GetService<ProviderSignIn>();
 
     /// <summary>The words for a <see cref="RefusalParameter"/>, which is never shown as it came.</summary>
-    public static string? Explain(string? refusal) => refusal switch
+    public static string? RefusalIn(HttpRequest request) => request.Query[RefusalParameter].ToString() switch
     {
         NoRole => "You signed in, but your account has no role here. Ask whoever runs ClaimsLedger for one.",
         Failed => "The sign-in did not succeed. Try again. If it goes on failing, the server's log has the cause.",

@@ -12,7 +12,8 @@ namespace ClaimsLedger.Web;
 
 /// <summary>
 /// A browser's session is an API key, sealed in a cookie and checked at each request as a bearer key is. So revoking the
-/// key ends it, and whoever can read the ledger's sealing keys still cannot make one. <see cref="ProviderSignIn"/> does the same with a token.
+/// key ends it, and whoever can read the ledger's sealing keys still cannot make one.
+/// <see cref="ProviderSignIn"/> does the same with a token.
 /// </summary>
 internal static class Sessions
 {

@@ -23,7 +23,7 @@ internal static class SignInRoutes
     }
 
     private static async Task<IResult> ShowAsync(HttpContext context, string? token, bool links) =>
-        token is null ? Form(context, ProviderSignIn.Explain(context.Request.Query[ProviderSignIn.RefusalParameter]), StatusCodes.Status200OK)
+        token is null ? Form(context, ProviderSignIn.RefusalIn(context.Request), StatusCodes.Status200OK)
         : !links ? Form(context, "Only the demo takes a key in a link. Paste yours here.", StatusCodes.Status401Unauthorized)
         : await BeginAsync(context, token);
 
