@@ -16,6 +16,9 @@ public class AccessTests(PostgresServer postgres, LoadedNode shared) : LoadedNod
 {
     private static readonly string[] DataPaths = ["/api/", "/openapi/", "/metrics"];
 
+    // It is posted only because it takes a file, and stores nothing.
+    private const string ValuesAFile = "/api/v1/triangle-files/reserve";
+
     // Every other route that changes anything needs an admin.
     private static readonly string[] ForWriters = ["/api/v1/events", "/api/v1/rejected/1/resubmit"];
 
@@ -65,7 +68,7 @@ public class AccessTests(PostgresServer postgres, LoadedNode shared) : LoadedNod
             foreach (var (method, path, _) in DataRoutes)
             {
                 // The parameter is unknown, so a request that is admitted is then refused, and changes nothing.
-                var needed = method == HttpMethod.Get ? Role.Read
+                var needed = method == HttpMethod.Get || path == ValuesAFile ? Role.Read
                     : ForWriters.Contains(path) ? Role.Write
                     : method == HttpMethod.Delete ? Role.Admin
                     : Role.Actuary;
