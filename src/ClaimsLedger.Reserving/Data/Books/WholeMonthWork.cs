@@ -17,7 +17,7 @@ internal sealed class WholeMonthWork
         var movesAWholeMonth = change.PageKeys.Any(key => key.Kind is PageKind.Steps or PageKind.Estimates && key.Month <= lastWhole);
 
         // A claim's standing on its day of loss moves with every event, but catastrophes are found in the counts alone.
-        return movesAWholeMonth || change.LossDays(lastWhole)
+        return movesAWholeMonth || change.LossDays(EventLimits.EarliestDate, lastWhole.LastDay, lastWhole)
             .AggregateBy(day => (day.Date, day.Balance.Reported), 0.0, (claims, day) => claims + day.Claims)
             .Any(day => day.Value != 0);
     }
