@@ -18,6 +18,8 @@ internal sealed class OriginPremiums
     /// <summary>The book's premium in the form in which a method reads it. Null where the method has its own source.</summary>
     public ExposureTable? FromBook { get; private set; }
 
+    public bool IsKnown => byOrigin.Count > 0;
+
     /// <returns>Null if there is none for these claims.</returns>
     public static OriginPremiums? Of(Book book, ReservingData unit, Basis basis)
     {

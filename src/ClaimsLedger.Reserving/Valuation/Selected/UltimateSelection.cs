@@ -9,7 +9,7 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Weights or an override for some origins. Of those that cover a segment's origin, the last stands.</summary>
 internal sealed record UltimateSelection
 {
-    private const double WeightTolerance = 1e-9;
+    public const double WeightTolerance = 1e-9;
 
     private static readonly JsonSerializerOptions Strict =
         ResultJson.Configure(new JsonSerializerOptions { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow });
