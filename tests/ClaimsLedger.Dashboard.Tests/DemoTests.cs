@@ -27,7 +27,11 @@ public sealed class DemoTests(Chromium chromium, PostgresServer postgres) : Brow
             await Expect(tab.Figure("Since the 202")).ToBeVisibleAsync();
             await Expect(tab.Reserve).Not.ToHaveTextAsync(await tab.Reserve.InnerTextAsync());
             using var api = ServeProcess.ClientOf(link, link.Query["?token=".Length..]);
-            Assert.Equal(0, (int)JsonNode.Parse(await api.GetStringAsync("/api/v1/reserves", Cancellation))!["held"]!["claims"]!);
+            var live = JsonNode.Parse(await api.GetStringAsync("/api/v1/reserves", Cancellation))!;
+            Assert.Equal((0, "selected", "2024-12-31"), ((int)live["held"]!["claims"]!, (string?)live["method"], (string?)live["asOf"]));
+            Assert.InRange((double)live["total"]!["lossRatio"]!, 0.65, 0.75);
+            var closes = JsonNode.Parse(await api.GetStringAsync("/api/v1/closes", Cancellation))!["closes"]!.AsArray();
+            Assert.Equal(["demo-approver", "demo-approver"], closes.Select(close => (string?)close!["approvedBy"]));
 
             await tab.Page.CloseAsync();
             using var stop = Process.Start("sh", ["-c", "kill -TERM $0", demo.Id.ToString(CultureInfo.InvariantCulture)]);

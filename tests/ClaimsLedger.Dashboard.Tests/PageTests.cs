@@ -14,6 +14,7 @@ public sealed class PageTests(Chromium chromium, PostgresServer postgres, Sample
     [InlineData("states", "/states", 5)]
     [InlineData("diagnosis", "/diagnosis", 7)]
     [InlineData("methods", "/methods?basis={\"interest\":0.03}", 6)]
+    [InlineData("review", "/review?segment=liability", 1)]
     [InlineData("runoff", "/runoff", 3)]
     [InlineData("claims", "/claims?search=12", 0)]
     [InlineData("claim", "/claim?id=untidy", 1)]

@@ -39,11 +39,14 @@ public partial class ReportTests
     [Fact]
     public void The_workbook_has_every_part_and_its_numbers_are_unrounded_numbers()
     {
+        string[] sections =
+            ["Summary", "Commentary", "Reserves", "Bridge", "Methods", "Run-off", "Cash flows", "Triangles", "Data quality", "Basis"];
         using var workbook = Workbook(Report.Value);
 
         Assert.Equal(
-            ["Summary", "Reserves", "Bridge", "Methods", "Run-off", "Cash flows", "Triangles", "Data quality", "Basis"],
-            workbook.Worksheets.Select(sheet => sheet.Name));
+            sections, workbook.Worksheets.Select(sheet => sheet.Name).Intersect(sections));
+        Assert.All(workbook.Worksheets.Where(sheet => sheet.Name != "Commentary"), sheet => Assert.Equal(3, sheet.SheetView.SplitRow));
+        Assert.Equal("Expected paid", workbook.Worksheet("Actual against expected").Cell(3, 2).GetText());
         Assert.Equal(Report.Value.Reserve.Total.Reserve, Beside(workbook, "Summary", "Reserve").GetDouble(), 1e-6);
         Assert.Equal(Report.Value.Reserve.Total.Reserve, Beside(workbook, "Cash flows", "Total").GetDouble(), 0.01);
         var (opening, closing) =

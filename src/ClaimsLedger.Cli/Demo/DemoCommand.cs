@@ -46,11 +46,14 @@ internal static class DemoCommand
         var selection = new Selection { AsOf = DemoPortfolio.LoadedTo, Currency = DemoPortfolio.Simulator.Currency };
         var book = await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(Basis.Default), knownAt: null, cancellation);
         var reserve = ReserveAnalysis.Reserve(book, Basis.Default, cancellation);
+        await DemoReview.PrepareAsync(ledger, book, cancellation);
         var outcome = (double)DemoPortfolio.PaidLater();
+        var withPremium = await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(DemoReview.Selected), knownAt: null, cancellation);
         return (reserve, Exhibit.Of<(string Name, double Amount)>(
             "Against what the simulation goes on to pay",
             [
                 ("multi-state", reserve.Total.Reserve),
+                ("selected, on the dashboard", ReserveAnalysis.Reserve(withPremium, DemoReview.Selected, cancellation).Total.Reserve),
                 ("chain ladder, paid", ChainLadder(Measure.Paid)),
                 ("chain ladder, incurred", ChainLadder(Measure.Incurred)),
                 ("case estimates", (double)(reserve.Total.CaseOutstanding ?? 0)),

@@ -11,7 +11,7 @@ internal static class DemoPortfolio
 
     private const string Mark = "demo";
 
-    /// <summary>Losses go on for a year after this, which leaves events to feed to the dashboard.</summary>
+    /// <summary>The demo's one valuation date.</summary>
     public static DateOnly LoadedTo { get; } = new(2024, 12, 31);
 
     /// <summary>The whole run-off.</summary>

@@ -14,10 +14,9 @@ internal static class DemoServer
         var options = listening with { SignInLinks = true, Logging = WarningsOnly };
         await using var server = await Server.StartAsync(ledger, options, stop);
         var feed = new DemoFeed(ledger);
-        await feed.SkipAheadAsync(stop);
 
         var key = await NewKeyAsync(new ApiKeys(ledger), stop);
-        Terminal.Say($"\nThe dashboard takes the portfolio up in {DemoFeed.FirstMonth}, and new events arrive every second.");
+        Terminal.Say($"\nThe dashboard is at {DemoPortfolio.LoadedTo:yyyy-MM-dd} too, which is yours to review. Late claims arrive every second.");
         Terminal.Say("Open this link, which signs you in. Its token is an admin key for the API too. Ctrl+C stops the demo.");
         foreach (var address in server.Addresses)
             Console.WriteLine(Server.SignInLink(address, key));

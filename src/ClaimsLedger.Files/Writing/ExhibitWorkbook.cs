@@ -46,7 +46,7 @@ public static class ExhibitWorkbook
         sheet.SheetView.Freeze(HeadingRow, 1);
     }
 
-    private static string SheetName(string title, XLWorkbook workbook)
+    internal static string SheetName(string title, XLWorkbook workbook)
     {
         var plain = string.Concat(title.Select(c => char.IsLetterOrDigit(c) || c is '-' or ',' ? c : ' ')).Trim();
         for (var copy = 1; ; copy++)

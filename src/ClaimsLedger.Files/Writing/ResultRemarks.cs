@@ -7,7 +7,12 @@ namespace ClaimsLedger.Files;
 /// <summary>What a result states beside its tables, as sentences: its date and position, the held claims and the notes.</summary>
 public static class ResultRemarks
 {
-    public static IEnumerable<string> Of(AnalysisResult result)
+    public static IEnumerable<string> Of(AnalysisResult result) => Of(result, OptionNames.AsFlags);
+
+    /// <summary>For a reader who has no command line.</summary>
+    public static IEnumerable<string> WithoutFlags(AnalysisResult result) => Of(result, OptionNames.AsKeys);
+
+    private static IEnumerable<string> Of(AnalysisResult result, Func<string, string> spell)
     {
         string?[] scope =
         [
@@ -24,11 +29,11 @@ public static class ResultRemarks
         yield return $"{string.Join(", ", scope.OfType<string>())}. {held}";
 
         foreach (var note in result.Notes)
-            yield return $"Note: {OptionNames.AsFlags(note.Wording)}";
+            yield return $"Note: {spell(note.Wording)}";
         foreach (var outcome in (result as SegmentedResult)?.Segments ?? [])
         {
             foreach (var note in outcome.Result?.Notes.Except(result.Notes) ?? [])
-                yield return $"Note: {outcome.Segment}: {OptionNames.AsFlags(note.Wording)}";
+                yield return $"Note: {outcome.Segment}: {spell(note.Wording)}";
         }
     }
 }

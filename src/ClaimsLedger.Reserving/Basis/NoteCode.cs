@@ -17,7 +17,7 @@ internal enum NoteCode
     UnstableMoments, UntestedCells, UnusedAssumption, WholeOrigin, YearEnd, ZeroCell, ZeroLatest, ZeroSigma,
 
     // The reserve review
-    BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NoIndication,
+    BelowPaid, DiffersFromLive, IncompleteMonth, JudgementsCarried, LapsedJudgement, MissingPremium, NoIndication, NoOtherSide,
     Overridden, PremiumAssumed, ScaledError,
 
     // What the claims department did

@@ -14,8 +14,8 @@ internal static class SegmentBases
         Read,
         Write);
 
-    // Segments are added by origin, in one view.
-    private static IEnumerable<Assumption> OfTheWhole =>
+    /// <summary>What cannot differ between segments, since they are added by origin, in one view.</summary>
+    public static IEnumerable<Assumption> OfTheWhole =>
     [
         Assumption, CommonAssumptions.Grain, CommonAssumptions.YearEnd, CommonAssumptions.Pooled, CommonAssumptions.Quantiles,
         CarriedBasis.JudgedAt, .. ViewAssumptions.All,

@@ -29,6 +29,9 @@ internal sealed class ReportCover(ReportResult report)
         null => "These figures are not those of a close, and may change as events arrive.",
         var close => Invariant($"Closed as {close.Name} by {close.ClosedBy} on {close.ClosedAt.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC, ")
             + $"with version {close.Version}."
+            + (close.ApprovedAt is { } at
+                ? Invariant($" Approved by {close.ApprovedBy} on {at.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC.")
+                : " It has not been approved.")
             + (close.Restates is null ? "" : $" It restates {close.Restates}: {close.Reason}")
             + (close.RestatedBy is null ? "" : $" It has since been restated, as {close.RestatedBy}."),
     };
@@ -41,6 +44,7 @@ internal sealed class ReportCover(ReportResult report)
             (ChangeSince, (double?)(report.Bridge?.Closing - report.Bridge?.Opening)),
             ("Discounted reserve", total.DiscountedReserve),
             ("Case estimates", (double?)total.CaseOutstanding),
+            ("Ultimate less incurred", report.Reserve.BySelection is null ? null : total.UltimateLessIncurred),
             ("Not yet reported", total.Ibnr),
             ("Standard error", total.StandardError),
             ("Paid to date", (double?)total.Paid),

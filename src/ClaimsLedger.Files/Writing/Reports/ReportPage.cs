@@ -44,6 +44,7 @@ internal static class ReportPage
     private static Markup Section(ReportSection section, int index) => Markup.Of($"""
 
         <section id="part-{index + 1}"><h2>{section.Title}</h2><p>{section.Lead}</p>
+        {section.Paragraphs.Select(text => Markup.Of($"<blockquote>{text}</blockquote>"))}
         {section.Charts.Select(chart => chart.Draw())}
         {section.Tables.Select(Table)}
         {(section.Notes.Count == 0 ? default : Markup.Of($"""<ul class="notes">{Items(section.Notes)}</ul>"""))}</section>

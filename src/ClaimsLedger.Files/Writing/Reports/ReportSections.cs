@@ -4,10 +4,12 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>A part of a report: a section of the page, or a sheet of the workbook.</summary>
+/// <summary>A part of a report: a section of the page, or the sheets of the workbook for its tables.</summary>
 /// <param name="Lead">What the section shows, for a reader who is no actuary.</param>
 internal sealed record ReportSection(string Title, string Lead, IReadOnlyList<Exhibit> Tables)
 {
+    public IReadOnlyList<string> Paragraphs { get; init; } = [];
+
     public IReadOnlyList<Chart> Charts { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -21,7 +23,8 @@ internal static class ReportSections
 
     public static IReadOnlyList<ReportSection> Of(ReportResult report) =>
     [
-        .. Findings(report.Diagnosis), Reserves(report), Bridge(report), Methods(report), Runoff(report), Payments(report.Reserve),
+        ReviewSections.Commentary(report), .. Findings(report.Diagnosis), Reserves(report), .. ReviewSections.Of(report),
+        Bridge(report), Methods(report), Runoff(report), Payments(report.Reserve),
         new("Triangles", "Cumulative amounts and numbers of claims, by origin period and by months since its start.",
             [.. report.Triangles.SelectMany(triangle => triangle.Exhibits())]),
         Quality(report), Basis(report.Reserve),

@@ -19,6 +19,7 @@ internal static class ReportStyle
         dl div:first-child { background: #17507d; color: #fff; }
         dt { font-size: 12.5px; } dd { margin: 0; font-size: 24px; font-weight: 600; }
         ul { padding-left: 20px; } li { margin: 3px 0; overflow-wrap: anywhere; } .notes { color: var(--soft); font-size: 13px; }
+        blockquote { margin: 8px 0; padding-left: 14px; border-left: 3px solid var(--soft); overflow-wrap: anywhere; }
         figure { margin: 24px 0; } figcaption { display: flex; flex-wrap: wrap; gap: 4px 18px; margin-bottom: 8px; font-size: 13px; }
         figcaption b { margin-right: auto; font-size: 15px; font-weight: 600; }
         figcaption i { display: inline-block; width: 10px; height: 10px; margin-right: 6px; background: var(--c); }

@@ -3,7 +3,7 @@ using ClosedXML.Excel;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>Writes a report as an Excel workbook, a sheet a section. Numbers are unrounded numbers, and text is never a formula.</summary>
+/// <summary>Writes a report as an Excel workbook, a sheet a table. Numbers are unrounded numbers, and text is never a formula.</summary>
 internal static class ReportWorkbook
 {
     public static void Write(ReportResult report, Stream output)
@@ -14,13 +14,21 @@ internal static class ReportWorkbook
 
         var figures =
             Exhibit.Of("Main figures", cover.Figures, ("figure", CellKind.Text, f => f.Name), ("amount", CellKind.Money, f => f.Amount));
-        new Sheet(workbook.AddWorksheet("Summary"), cover.Title).Fill([cover.Scope, cover.Standing], [figures], cover.Findings());
+        new Sheet(workbook.AddWorksheet("Summary"), cover.Title).Fill(figures, [cover.Scope, cover.Standing, .. cover.Findings()]);
         foreach (var section in ReportSections.Of(report))
-            new Sheet(workbook.AddWorksheet(section.Title), section.Title).Fill([section.Lead], section.Tables, section.Notes);
+        {
+            // The first table has the section's name and its words.
+            var first = section.Tables is [var main, ..] ? main : null;
+            new Sheet(workbook.AddWorksheet(section.Title), first?.Title ?? section.Title)
+                .Fill(first, [section.Lead, .. section.Paragraphs, .. section.Notes]);
+            foreach (var table in section.Tables.Skip(1))
+                new Sheet(workbook.AddWorksheet(ExhibitWorkbook.SheetName(table.Title, workbook)), table.Title).Fill(table, []);
+        }
+
         workbook.WriteTo(output);
     }
 
-    /// <summary>Lays text and tables down a sheet, one under another.</summary>
+    /// <summary>Lays out one table under frozen headers, and any text below it.</summary>
     private sealed class Sheet(IXLWorksheet sheet, string title)
     {
         // Widths are in characters, and heights in points.
@@ -30,18 +38,16 @@ internal static class ReportWorkbook
 
         private int row = 1;
 
-        public void Fill(IEnumerable<string> lead, IReadOnlyList<Exhibit> tables, IEnumerable<string> notes)
+        public void Fill(Exhibit? table, IEnumerable<string> notes)
         {
-            var widths = Widths(tables);
+            var widths = Widths(table is null ? [] : [table]);
             foreach (var (c, width) in widths.Index())
                 sheet.Column(c + 1).Width = width;
             sheet.ShowGridLines = false;
             sheet.PageSetup.SetPageOrientation(XLPageOrientation.Landscape).SetPaperSize(XLPaperSize.A4Paper).FitToPages(1, 0);
 
-            sheet.Cell(row++, 1).SetValue(title).Style.Font.SetBold().Font.SetFontSize(16).Font.SetFontColor(Accent);
-            foreach (var line in lead)
-                Paragraph(line, widths);
-            foreach (var table in tables)
+            sheet.Cell(row++, 1).SetValue(Workbooks.ValueOf(title)).Style.Font.SetBold().Font.SetFontSize(16).Font.SetFontColor(Accent);
+            if (table is not null)
                 Table(table);
             row++;
             foreach (var note in notes)
@@ -74,8 +80,8 @@ internal static class ReportWorkbook
 
         private void Table(Exhibit table)
         {
-            sheet.Cell(row + 1, 1).SetValue(Workbooks.ValueOf(table.Title)).Style.Font.SetBold().Font.SetFontSize(12);
-            var (top, places) = (row + 2, ExhibitDisplay.MoneyPlaces(table));
+            var (top, places) = (row + 1, ExhibitDisplay.MoneyPlaces(table));
+            sheet.SheetView.FreezeRows(top);
             var bottom = top + table.Rows.Count;
             foreach (var (c, column) in table.Columns.Index())
             {

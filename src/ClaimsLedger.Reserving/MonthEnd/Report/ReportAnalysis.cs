@@ -41,15 +41,16 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
         var reserve = (ReserveResult)analysis.Run(book, own, cancellation);
         var isSum = book.Segments.Count > 1 && !own.Get(CommonAssumptions.Pooled);
         var outcomes = isSum ? analysis.RunBySegment(book, own, cancellation).Segments : [];
-        var (methods, skipped) = Compare(book, basis, own, reserve, cancellation);
+        var alike = reserve.ClaimView.Earned ? own.With(ViewAssumptions.Earned, true) : own;
+        var (methods, skipped) = Compare(book, basis, alike, reserve, cancellation);
 
         var notes = new List<Note>();
-        T? Part<T>(NoteCode ifAbsent, Func<AnalysisResult> make)
-            where T : AnalysisResult
+        T? Part<T>(NoteCode ifAbsent, Func<object?> make)
+            where T : class
         {
             try
             {
-                return (T)make();
+                return (T?)make();
             }
             catch (RefusalException refusal)
             {
@@ -80,7 +81,7 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
 
         var calendar = TriangleShape.From(own).OriginCalendar;
         var isPartOrigin = book.AsOf is { } end && calendar.StartOf(YearMonth.Of(end.AddDays(1))).FirstDay <= end;
-        if (isPartOrigin && !own.Get(ViewAssumptions.Earned))
+        if (isPartOrigin && !reserve.ClaimView.Earned)
         {
             notes.Add(new(
                 NoteCode.WholeOrigin,
@@ -94,6 +95,7 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
         var triangles = Measures.Where(measure => pooled.FindTriangle(measure, own) is not null)
             .Select(measure => TriangleAnalysis.Instance.RunAsPart(book, ofTriangles.With(TriangleAnalysis.Measure, measure), cancellation))
             .Cast<TriangleResult>();
+        var ofOneMethod = reserve.Ranking is [var best, ..] ? alike.With(ReserveBasis.Method, best.Method) : alike;
         return new ReportResult(
             close is null ? null : close with { Figures = null },
             reserve,
@@ -106,6 +108,8 @@ internal sealed class ReportAnalysis(Selection selection, MonthClose? close = nu
             book.IsOfTriangles ? [] : DataQuality.Of(book))
         {
             Diagnosis = diagnosis,
+            Factors = ReportedFactor.Of(book, ofOneMethod),
+            GrossAndNet = Part<GrossAndNet>(NoteCode.NoOtherSide, () => GrossAndNet.Of(book, ofOneMethod, reserve, cancellation)),
             Notes = notes,
         };
     }

@@ -21,6 +21,11 @@ public sealed record ReportResult(
     /// <summary>What has changed in the claims and their handling. Absent for triangles.</summary>
     public DiagnosisResult? Diagnosis { get; init; }
 
+    public IReadOnlyList<ReportedFactor> Factors { get; init; } = [];
+
+    /// <summary>Absent where the basis has no reinsurance.</summary>
+    public GrossAndNet? GrossAndNet { get; init; }
+
     public override IEnumerable<Exhibit> Exhibits() =>
         Reserve.Exhibits().Concat(Runoff?.Exhibits() ?? []).Concat(Bridge?.Exhibits() ?? [])
             .Concat(Triangles.SelectMany(t => t.Exhibits()));

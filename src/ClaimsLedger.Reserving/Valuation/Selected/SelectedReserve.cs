@@ -32,6 +32,7 @@ internal sealed class SelectedReserve
         }
 
         standing = [.. covering.Select(own => own[^1])];
+        RequireViewOfOverrides();
         weights = [.. covering.Select(own => own.FindLast(selection => selection.Weights is not null)?.Weights)];
         var methods = selections.SelectMany(selection => selection.Weights?.Keys ?? []).Distinct();
         indications = new Indications(basis, triangle, methods, OriginsWeighing, fit);
@@ -41,6 +42,19 @@ internal sealed class SelectedReserve
     /// <exception cref="RefusalException">An origin has no selection, or a method with a weight cannot be fitted.</exception>
     public static ReserveResult Of(ReservingData unit, Basis basis, Func<Basis, SegmentOutcome> fit) =>
         new SelectedReserve(unit, basis, fit).Result();
+
+    // An amount that was set for gross claims says nothing of net ones.
+    private void RequireViewOfOverrides()
+    {
+        var laidOver = ViewAssumptions.All.Where(view => view != ViewAssumptions.Earned && basis.Has(view) && !basis.IsStored(view.Name));
+        var isOtherView = !ClaimView.From(basis).Equals(ClaimView.From(basis.Without(laidOver)));
+        var row = Array.FindIndex(standing, selection => selection.Ultimate is not null);
+        if (row >= 0 && isOtherView && basis.IsStored(UltimateSelection.Assumption.Name))
+        {
+            throw new RefusalException(
+                RefusalCode.UnsupportedView, $"The ultimate of origin {triangle.Origins[row]} was set by hand in another view than this one.");
+        }
+    }
 
     private IReadOnlyList<string> OriginsWeighing(string method) =>
         [.. triangle.Origins.Where((_, row) => standing[row].Weights?.GetValueOrDefault(method) > 0)];

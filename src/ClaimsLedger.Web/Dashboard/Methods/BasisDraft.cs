@@ -26,9 +26,13 @@ internal sealed class BasisDraft(Basis start)
 
     /// <summary>The method's own assumptions, those of every method, and any other that is set, so that none is hidden.</summary>
     public IEnumerable<Assumption> Fields =>
-        ReservingMethods.Named(Method).Assumptions.Concat(ReserveBasis.OfEveryMethod).Concat(ViewAssumptions.All)
+        ReserveBasis.OfMethods(start.With(ReserveBasis.Method, Method)).Concat(ReserveBasis.OfEveryMethod).Concat(ViewAssumptions.All)
             .Concat(ReserveBasis.All.Where(other => given.ContainsKey(other.Name) || typed.ContainsKey(other.Name)))
-            .DistinctBy(assumption => assumption.Name).Where(assumption => assumption.Name != ReserveBasis.Method.Name);
+            .DistinctBy(assumption => assumption.Name).ExceptBy(NotFields, assumption => assumption.Name);
+
+    /// <summary>The method has a control of its own, and the rest are set on the page of the review.</summary>
+    private static string[] NotFields =>
+        [ReserveBasis.Method.Name, UltimateSelection.Assumption.Name, SegmentBases.Assumption.Name, ChosenTail.Assumption.Name];
 
     [AllowNull]
     public string this[string name]

@@ -9,9 +9,11 @@ public abstract class BasisPart : DashboardComponent
     [Parameter, EditorRequired]
     public Basis Basis { get; set; } = Basis.Default;
 
-    private protected string Method => ReserveBasis.MethodOf(Basis).Name;
+    private protected ScopedBasis Scoped => new(Basis, Here.Segment);
+
+    private protected string Method => ReserveBasis.MethodOf(Scoped.Shown).Name;
 
     /// <summary>The parameters of a reserve by this method, on the rest of the basis.</summary>
     private protected Query AskedOf(string method) =>
-        Here.Scope.With(Web.Parameter.Basis.Name, Basis.With(ReserveBasis.Method, method).ToString());
+        Here.Scope.With(Web.Parameter.Basis.Name, Scoped.Shown.With(ReserveBasis.Method, method).ToString());
 }

@@ -11,7 +11,7 @@ internal sealed class Downloads(IJSRuntime browser, CostlyWork work)
     /// <param name="source">The result whose date, position and notes go with a workbook.</param>
     public async Task SendAsync(Exhibit exhibit, AnalysisResult? source, string format)
     {
-        var (remarks, query) = (source is null ? [] : ResultRemarks.Of(source), Query.Empty.With(Parameter.Format.Name, format));
+        var (remarks, query) = (source is null ? [] : ResultRemarks.WithoutFlags(source), Query.Empty.With(Parameter.Format.Name, format));
         var document = await work.RunAsync(_ => Task.FromResult(Document.Of(exhibit, [exhibit], remarks, query)), CancellationToken.None);
         await SendAsync($"{FileName(exhibit.Title)}.{format}", document.Content.ToArray());
     }

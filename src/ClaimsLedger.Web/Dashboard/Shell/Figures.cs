@@ -5,7 +5,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>The API's documents, from the services behind its routes, with the parameters that a client would send.</summary>
-internal sealed class Figures(LiveReserves live, Analyses analyses, Closings closings)
+internal sealed class Figures(LiveReserves live, LiveBooks books, CostlyWork work, Analyses analyses, Closings closings)
 {
     /// <summary>Null until the first has been calculated.</summary>
     public LiveReserve? Live => live.Current;
@@ -36,6 +36,23 @@ internal sealed class Figures(LiveReserves live, Analyses analyses, Closings clo
 
     public async Task<T> RunAsync<T>(Analysis analysis, Query query, CancellationToken cancellation)
         where T : AnalysisResult => (T)await analyses.RunAsync(analysis, query, cancellation);
+
+    /// <summary>A basis with its judgements at the ages that a page shows, so that more can be added to them.</summary>
+    public async Task<Basis> AtAgesOfAsync(Basis basis, Place place, CancellationToken cancellation)
+    {
+        var selection = place.Scope.Selection with { Segment = null };
+        if ((selection.AsOf ?? Live?.AsOf) is not { } asOf || !CarriedBasis.IsOfAnotherMonth(basis, asOf))
+            return basis;
+
+        var view = ClaimView.From(basis);
+        return await work.RunAsync(
+            async token =>
+            {
+                var book = await books.ReadAsync(selection, DataNeeds.MovementsOnly.In(view), knownAt: null, token);
+                return CarriedBasis.To(book.Through(view).InUnits(basis).Segments, basis).Basis;
+            },
+            cancellation);
+    }
 
     public async Task<IReadOnlyList<MonthClose>> ClosesAsync(CancellationToken cancellation) =>
         (await closings.ListAsync(cancellation)).Closes;
