@@ -57,7 +57,7 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
         var tab = await SignInAsync(site, Role.Write, "/data");
 
         await UploadAsync(tab, "open.csv", "claimId,occurred,reported,paid,outstanding\nB,2024-01-05,2024-01-09,100,400\n");
-        await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("--extract-date");
+        await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("'extractDate'");
         await tab.EnterAsync("Extract date", "2024-06-30");
         await tab.Button("Import ").ClickAsync();
 

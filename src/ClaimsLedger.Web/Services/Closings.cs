@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Store;
@@ -23,7 +24,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     public static Parameter RollFrom { get; } = new("rollFrom", "Start from this close's basis, with its judgements carried forward");
 
     public static Parameter DropLapsed { get; } =
-        new("dropLapsed", "Leave out the judgements that cannot be carried to this month") { Kind = System.Text.Json.JsonValueKind.True };
+        new("dropLapsed", "Leave out the judgements that cannot be carried to this month") { Kind = JsonValueKind.True };
 
     public static Parameter Commentary { get; } = new("commentary", "What the report is to say of the figures");
 

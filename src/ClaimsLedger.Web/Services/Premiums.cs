@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Store;
@@ -10,10 +11,10 @@ internal sealed class Premiums(Ledger ledger, LiveReserves reserves, CostlyWork 
     public const int MostBytes = 16 << 20;
 
     public static Parameter Superseded { get; } =
-        new("superseded", "Also list the periods that later imports have replaced") { Kind = System.Text.Json.JsonValueKind.True };
+        new("superseded", "Also list the periods that later imports have replaced") { Kind = JsonValueKind.True };
 
     public static Parameter DryRun { get; } =
-        new("dryRun", "Say what would be stored, and store nothing") { Kind = System.Text.Json.JsonValueKind.True };
+        new("dryRun", "Say what would be stored, and store nothing") { Kind = JsonValueKind.True };
 
     public static Parameter Reason { get; } = new("reason", "Why, for the record of changes");
 

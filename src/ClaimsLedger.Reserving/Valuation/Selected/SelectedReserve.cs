@@ -46,8 +46,10 @@ internal sealed class SelectedReserve
     // An amount that was set for gross claims says nothing of net ones.
     private void RequireViewOfOverrides()
     {
-        var laidOver = ViewAssumptions.All.Where(view => view != ViewAssumptions.Earned && basis.Has(view) && !basis.IsStored(view.Name));
-        var isOtherView = !ClaimView.From(basis).Equals(ClaimView.From(basis.Without(laidOver)));
+        // Terms of reinsurance change nothing while the figures are gross.
+        var idle = ClaimView.From(basis).Side == ReinsuranceBasis.Gross ? ViewAssumptions.Cover : [];
+        var ofView = ViewAssumptions.All.Except([ViewAssumptions.Earned, .. idle]);
+        var isOtherView = ofView.Any(assumption => basis.Has(assumption) && !basis.IsStored(assumption.Name));
         var row = Array.FindIndex(standing, selection => selection.Ultimate is not null);
         if (row >= 0 && isOtherView && basis.IsStored(UltimateSelection.Assumption.Name))
         {

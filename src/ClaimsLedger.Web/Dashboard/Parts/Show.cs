@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ClaimsLedger.Files;
 using ClaimsLedger.Reserving;
 using static System.FormattableString;
@@ -6,7 +7,7 @@ using static System.FormattableString;
 namespace ClaimsLedger.Web;
 
 /// <summary>Figures that stand outside a table, rounded as <see cref="ExhibitDisplay"/> rounds those inside one.</summary>
-internal static class Show
+internal static partial class Show
 {
     public const string Absent = "–";
 
@@ -34,6 +35,10 @@ internal static class Show
     public static string Words(string name) => ExhibitDisplay.Heading(new Column(name.Split('-')[0], CellKind.Text))
         + string.Concat(name.Split('-').Skip(1).Select(word => " " + word));
 
+    /// <summary>The readers of files name an option by its flag. On a page it is a field, or a key of the map.</summary>
+    public static string WithoutFlags(string message) => QuotedTextOrFlag().Replace(
+        message, match => match.Groups["flag"] is { Success: true } flag ? $"'{KeyOf(flag.Value)}'" : match.Value);
+
     public static string Time(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC");
 
     public static string Ago(TimeSpan age) => age.TotalSeconds switch
@@ -43,4 +48,10 @@ internal static class Show
         < 7_200 => Invariant($"{(int)age.TotalMinutes} min ago"),
         _ => Invariant($"{(int)age.TotalHours} h ago"),
     };
+
+    private static string KeyOf(string flag) =>
+        string.Concat(flag.Split('-').Select((word, place) => place == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+
+    [GeneratedRegex(@"(?<!\w)'[^']*'|(?<![\w-])--(?<flag>[a-z]+(-[a-z]+)*)")]
+    private static partial Regex QuotedTextOrFlag();
 }
