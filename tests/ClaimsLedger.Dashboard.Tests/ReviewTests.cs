@@ -101,7 +101,8 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
                    from year in Enumerable.Range(2019, 6)
                    select FormattableString.Invariant($"{segment.Name},{year},1200000");
         var csv = Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("segment,year,earned premium")));
-        await tab.Page.GetByLabel("Premium file").SetInputFilesAsync(new FilePayload { Name = "premium.csv", MimeType = "text/csv", Buffer = csv });
+        await tab.Page.GetByLabel("Premium file")
+            .SetInputFilesAsync(new FilePayload { Name = "premium.csv", MimeType = "text/csv", Buffer = csv });
         await tab.Button("Store the premium").ClickAsync();
         await Expect(tab.Card("Stored premium")).ToContainTextAsync("1,200,000");
     }
@@ -125,6 +126,7 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
     private static async Task SelectUltimatesAsync(Tab tab)
     {
         await tab.Button("chain-ladder incurred").ClickAsync();
+        await Expect(tab.Page.GetByLabel("Weight of chain-ladder:incurred in 2024")).ToHaveValueAsync("100");
         await tab.EnterAsync("Prior loss ratio of other origins", "70");
         await tab.EnterAsync("Weight of chain-ladder:incurred in 2024", "40");
         await Expect(tab.Card("Selected ultimates")).ToContainTextAsync("The weights of 2024 add up to 40%");

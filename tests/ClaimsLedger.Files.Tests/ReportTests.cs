@@ -40,7 +40,7 @@ public partial class ReportTests
     public void The_workbook_has_every_part_and_its_numbers_are_unrounded_numbers()
     {
         string[] sections =
-            ["Summary", "Commentary", "Reserves", "Bridge", "Methods", "Run-off", "Cash flows", "Triangles", "Data quality", "Basis"];
+            ["Summary", "Reserves", "Commentary", "Bridge", "Methods", "Run-off", "Cash flows", "Triangles", "Data quality", "Basis"];
         using var workbook = Workbook(Report.Value);
 
         Assert.Equal(

@@ -16,8 +16,10 @@ internal static class CloseCommands
         var segment = new Option<string>("--segment") { Description = "Close this segment by itself", HelpName = "NAME" };
         var currency =
             new Option<string>("--currency") { Description = "The currency to close, in a ledger with several", HelpName = "CODE" };
-        var rollFrom = new Option<string>("--roll-from") { Description = "Start from this close's basis, carried forward", HelpName = "CLOSE" };
-        var dropLapsed = new Option<bool>("--drop-lapsed") { Description = "Leave out the judgements that cannot be carried to this month" };
+        var rollFrom =
+            new Option<string>("--roll-from") { Description = "Start from this close's basis, carried forward", HelpName = "CLOSE" };
+        var dropLapsed =
+            new Option<bool>("--drop-lapsed") { Description = "Leave out the judgements that cannot be carried to this month" };
         var commentary = new Option<string>("--commentary") { Description = "What the report is to say of the figures", HelpName = "TEXT" };
         var command = new Command("close", "Freeze a month's figures")
         {
@@ -33,7 +35,8 @@ internal static class CloseCommands
             {
                 Segment = parsed.GetValue(segment),
                 Currency = parsed.GetValue(currency),
-                Basis = exposure.AmendAlone(parsed, assumptions.NamesLive(parsed) ? assumptions.ReadFlags(parsed) : assumptions.Read(parsed)),
+                Basis =
+                    exposure.AmendAlone(parsed, assumptions.NamesLive(parsed) ? assumptions.ReadFlags(parsed) : assumptions.Read(parsed)),
                 FromLive = assumptions.NamesLive(parsed),
                 RollFrom = parsed.GetValue(rollFrom),
                 DropLapsed = parsed.GetValue(dropLapsed),
@@ -47,7 +50,11 @@ internal static class CloseCommands
             // Said first, since the close stands even if its figures cannot be written out.
             Terminal.Say(close.Restates is null ? $"Closed {close.Name}." : $"Restated {close.Restates} as {close.Name}.");
             foreach (var warning in close.Warnings ?? [])
-                Terminal.Say($"Warning: {warning.Message}" + (warning.Is(NoteCode.DiffersFromLive) ? " '--basis live' closes on that." : ""));
+            {
+                Terminal.Say(
+                    $"Warning: {warning.Message}" + (warning.Is(NoteCode.DiffersFromLive) ? " '--basis live' closes on that." : ""));
+            }
+
             output.Write(parsed, close, [MonthClose.Table([close]), reserve.ByOrigin], ResultRemarks.Of(reserve));
         });
         return command;

@@ -48,7 +48,8 @@ internal static class DemoCommand
         var reserve = ReserveAnalysis.Reserve(book, Basis.Default, cancellation);
         await DemoReview.PrepareAsync(ledger, book, cancellation);
         var outcome = (double)DemoPortfolio.PaidLater();
-        var withPremium = await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(DemoReview.Selected), knownAt: null, cancellation);
+        var withPremium =
+            await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(DemoReview.Selected), knownAt: null, cancellation);
         return (reserve, Exhibit.Of<(string Name, double Amount)>(
             "Against what the simulation goes on to pay",
             [

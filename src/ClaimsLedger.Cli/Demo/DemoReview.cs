@@ -4,7 +4,9 @@ using ClaimsLedger.Store;
 
 namespace ClaimsLedger.Cli;
 
-/// <summary>The demo's past reviews: premium, a selected live basis, and the two quarter ends before its own, closed and approved.</summary>
+/// <summary>
+/// The demo's past reviews: premium, a selected live basis, and the two quarter ends before its own, closed and approved.
+/// </summary>
 internal static class DemoReview
 {
     private const string Reviewer = "demo-reviewer", Approver = "demo-approver";
@@ -56,6 +58,7 @@ internal static class DemoReview
         return from segment in ReserveAnalysis.Reserve(book, Basis.Default, cancellation).SegmentTotals!
                from year in years
                let amount = segment.Ultimate / PricedLossRatio * Index(year) / years.Sum(Index)
-               select new PeriodPremium(segment.Segment!, book.Currency, new(year, 1), new(year, 12), 1_000 * (decimal)Math.Round(amount / 1_000));
+               select new PeriodPremium(
+                   segment.Segment!, book.Currency, new(year, 1), new(year, 12), 1_000 * (decimal)Math.Round(amount / 1_000));
     }
 }

@@ -16,7 +16,8 @@ internal static class DemoServer
         var feed = new DemoFeed(ledger);
 
         var key = await NewKeyAsync(new ApiKeys(ledger), stop);
-        Terminal.Say($"\nThe dashboard is at {DemoPortfolio.LoadedTo:yyyy-MM-dd} too, which is yours to review. Late claims arrive every second.");
+        Terminal.Say(
+            $"\nThe dashboard is at {DemoPortfolio.LoadedTo:yyyy-MM-dd} too, which is yours to review. Late claims arrive every second.");
         Terminal.Say("Open this link, which signs you in. Its token is an admin key for the API too. Ctrl+C stops the demo.");
         foreach (var address in server.Addresses)
             Console.WriteLine(Server.SignInLink(address, key));

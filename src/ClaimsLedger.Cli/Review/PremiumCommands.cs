@@ -25,11 +25,14 @@ internal static class PremiumCommands
 
     private static Command Import()
     {
-        var path = new Argument<string>("FILE") { Description = "Earned premium or other exposure: segment, period, premium, and perhaps currency" };
-        var segment = new Option<string>("--segment") { Description = "The segment of a file that has no column for it", HelpName = "NAME" };
+        var path = new Argument<string>(
+            "FILE") { Description = "Earned premium or other exposure: segment, period, premium, and perhaps currency" };
+        var segment =
+            new Option<string>("--segment") { Description = "The segment of a file that has no column for it", HelpName = "NAME" };
         var currency = new Option<string>("--currency") { Description = "The currency of rows that name none", HelpName = "CODE" };
         var reason = new Option<string>("--reason") { Description = "Why, for the record of changes", HelpName = "TEXT" };
-        var importedBy = new Option<string>("--imported-by") { Description = "Who imports it [default: your user name]", HelpName = "NAME" };
+        var importedBy =
+            new Option<string>("--imported-by") { Description = "Who imports it [default: your user name]", HelpName = "NAME" };
         var dryRun = new Option<bool>("--dry-run") { Description = "Say what would be stored, and store nothing" };
         var command = new Command("import", "Store premium. A period supersedes any earlier import of it")
         {
@@ -42,14 +45,16 @@ internal static class PremiumCommands
         async Task ImportAsync(Ledger ledger, ParseResult parsed, LedgerCommands.WriteResult write, CancellationToken cancellation)
         {
             using var file = InputFile.Open(parsed.GetRequiredValue(path));
-            var how = new TriangleReading { Options = reading.Read(parsed), Columns = reading.Columns(parsed), Basis = calendar.Read(parsed) };
+            var how =
+                new TriangleReading { Options = reading.Read(parsed), Columns = reading.Columns(parsed), Basis = calendar.Read(parsed) };
             var whole = new Selection
             {
                 Segment = parsed.GetValue(segment) ?? await ledger.Premium.OnlySegmentAsync(cancellation),
                 Currency = parsed.GetValue(currency),
             };
             var notes = new List<Note>();
-            var request = new PremiumRequest(PremiumFile.Read(file, how, whole, notes), Path.GetFileName(file.Name), parsed.GetValue(importedBy) ?? Environment.UserName)
+            var request = new PremiumRequest(
+                PremiumFile.Read(file, how, whole, notes), Path.GetFileName(file.Name), parsed.GetValue(importedBy) ?? Environment.UserName)
             {
                 Reason = parsed.GetValue(reason),
                 DryRun = parsed.GetValue(dryRun),

@@ -19,7 +19,8 @@ internal static class ReviewCommands
     private static Command Approve()
     {
         var name = new Argument<string>("CLOSE") { Description = "The name of the close" };
-        var approvedBy = new Option<string>("--approved-by") { Description = "Who approves it [default: your user name]", HelpName = "NAME" };
+        var approvedBy =
+            new Option<string>("--approved-by") { Description = "Who approves it [default: your user name]", HelpName = "NAME" };
         var reason = new Option<string>("--reason") { Description = "A remark, for the record of changes", HelpName = "TEXT" };
         return LedgerCommands.Of(
             new Command("approve", "Approve a close that someone else made, for good") { name, approvedBy, reason },
@@ -57,14 +58,18 @@ internal static class ReviewCommands
             await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
             var history = new BasisHistory(ledger);
             var current = await history.CurrentAsync(cancellation);
-            var given = assumptions.NamesLive(parsed) ? current.ToBasis().With(assumptions.ReadFlags(parsed), ReserveBasis.All) : assumptions.Read(parsed);
+            var given = assumptions.NamesLive(parsed)
+                ? current.ToBasis().With(assumptions.ReadFlags(parsed), ReserveBasis.All)
+                : assumptions.Read(parsed);
             var who = parsed.GetValue(changedBy) ?? Environment.UserName;
-            var changed = await history.ChangeAsync(exposure.AmendAlone(parsed, given), current.Version, who, parsed.GetValue(reason), cancellation);
+            var changed =
+                await history.ChangeAsync(exposure.AmendAlone(parsed, given), current.Version, who, parsed.GetValue(reason), cancellation);
             output.Write(parsed, changed, [TableOf(changed)], []);
         });
 
         return LedgerCommands.Of(
-            new Command("basis", "Show the basis of the live reserve, or set it") { set.WithExamples("basis set --basis live --interest 0.03") },
+            new Command(
+                "basis", "Show the basis of the live reserve, or set it") { set.WithExamples("basis set --basis live --interest 0.03") },
             async (ledger, _, write, cancellation) =>
             {
                 var live = await new BasisHistory(ledger).CurrentAsync(cancellation);

@@ -20,7 +20,8 @@ internal static class KeyCommands
     private static Command Add(LedgerOptions options)
     {
         var name = NameArgument();
-        var role = new Option<string>("--role") { Description = "All read; write posts events, actuary reviews, admin does both", Required = true }
+        var role =
+            new Option<string>("--role") { Description = "All read; write posts events, actuary reviews, admin does both", Required = true }
             .AcceptOnlyFromAmong([.. Enum.GetValues<Role>().Select(each => each.Name())]);
         var command = new Command("add", "Print a new key. Only its hash is kept, so it is never shown again") { name, role };
         command.SetAction(async (parsed, cancellation) =>

@@ -12,7 +12,11 @@ public static class PremiumFile
     // Header keys, the likeliest first.
     private static readonly Dictionary<string, string[]> Usual = new()
     {
-        [Period] = ["period", "origin", "originperiod", "accidentperiod", "month", "accidentmonth", "quarter", "accidentquarter", "year", "accidentyear", "originyear", "ay", "date"],
+        [Period] =
+        [
+            "period", "origin", "originperiod", "accidentperiod", "month", "accidentmonth", "quarter", "accidentquarter",
+            "year", "accidentyear", "originyear", "ay", "date",
+        ],
         [Amount] = ["earnedpremium", "premium", "exposure", "earnedexposure", "earned", "amount"],
         [Segment] = ["segment", "lob", "lineofbusiness", "line", "class", "reservingclass"],
         [Currency] = ["currency", "ccy"],
@@ -26,7 +30,9 @@ public static class PremiumFile
         var table = FileTable.Open(file, reading.Options, header => Usual.Values.Any(keys => keys.Contains(Header.Key(header))));
         var columns = ColumnsOf(table, reading.Columns);
         int Required(string field) => columns[field]
-            ?? throw file.Refuse(RefusalCode.MissingColumn, $"no column holds the {field}. Head one '{field}', or name it with [[column]]. {table.ListHeaders()}");
+            ?? throw file.Refuse(
+                RefusalCode.MissingColumn,
+                $"no column holds the {field}. Head one '{field}', or name it with [[column]]. {table.ListHeaders()}");
 
         var (period, amount) = (Required(Period), Required(Amount));
         var segment = whole.Segment is null ? Required(Segment) : columns[Segment];
@@ -46,9 +52,16 @@ public static class PremiumFile
                 name ?? throw table.Refuse(RefusalCode.MissingLabel, row.Number, segment!.Value, "the segment is blank."),
                 TextIn(columns[Currency]) ?? whole.Currency, periods[places[i]].First, periods[places[i]].Last, 0);
             if ((amounts.IsDash(i) ? 0 : amounts[i]) is not (>= 0 and var value))
-                throw table.Refuse(RefusalCode.InvalidNumber, row.Number, amount, $"{row[amount].Quoted} is not a premium of zero or more.");
+            {
+                throw table.Refuse(
+                    RefusalCode.InvalidNumber, row.Number, amount, $"{row[amount].Quoted} is not a premium of zero or more.");
+            }
+
             if (!premium.TryAdd(key, value))
-                throw table.Refuse(RefusalCode.RepeatedCell, row.Number, period, $"{key.Period} is given twice for {Rejection.Quote(name)}.");
+            {
+                throw table.Refuse(
+                    RefusalCode.RepeatedCell, row.Number, period, $"{key.Period} is given twice for {Rejection.Quote(name)}.");
+            }
         }
 
         return [.. premium.Select(row => row.Key with { Amount = row.Value })];
@@ -96,7 +109,13 @@ public static class PremiumFile
 
         var axis = OriginAxis.Of(labels, reading, notes);
         if (axis.Calendar is not { } calendar)
-            throw labels.Refuse(named.IndexOf(null), RefusalCode.InvalidOrigin, "is not a period such as 2024, 2024-Q1 or 2024-03. For a financial year, give [[yearEnd]].");
+        {
+            throw labels.Refuse(
+                named.IndexOf(null),
+                RefusalCode.InvalidOrigin,
+                "is not a period such as 2024, 2024-Q1 or 2024-03. For a financial year, give [[yearEnd]].");
+        }
+
         if (labels.Texts.Count == 1 && !reading.Basis.Has(CommonAssumptions.Grain))
             throw labels.Refuse(0, RefusalCode.InvalidOrigin, "does not say how long its period is. Write it as 2024, 2024-Q1 or 2024-03.");
 

@@ -85,7 +85,14 @@ internal sealed class Assumption<T>(
 
     /// <summary>The same assumption, left out of a result's basis where it says nothing.</summary>
     public Assumption<T> OmittedIf(Func<T, bool> isEmpty) =>
-        new(Name, Description, Expected, fallback, read, value => isEmpty(value) ? null : write(value)) { Form = Form, SplitItems = SplitItems };
+        new(
+            Name,
+            Description,
+            Expected,
+            fallback,
+            read,
+            value => isEmpty(value) ? null : write(value)) { Form = Form,
+            SplitItems = SplitItems };
 
     public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
 

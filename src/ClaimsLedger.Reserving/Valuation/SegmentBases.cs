@@ -47,7 +47,8 @@ internal static class SegmentBases
 
     private static JsonObject? Write(IReadOnlyDictionary<string, Basis> bases) => bases.Count == 0
         ? null
-        : new(bases.OrderBy(own => own.Key, StringComparer.Ordinal).Select(own => KeyValuePair.Create(own.Key, (JsonNode?)own.Value.ToJson())));
+        : new(bases.OrderBy(own => own.Key, StringComparer.Ordinal)
+            .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)own.Value.ToJson())));
 
     private static bool Read(JsonNode given, out IReadOnlyDictionary<string, Basis> bases)
     {

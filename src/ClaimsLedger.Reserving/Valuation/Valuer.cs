@@ -119,7 +119,8 @@ internal sealed class Valuer
     private static List<ExpectedPayment> InLongestPeriods(IReadOnlyList<ExpectedPayment> payments)
     {
         var months = payments.Select(payment => payment.Months).DefaultIfEmpty(1).Max();
-        return [.. payments.Select(payment => payment with { MonthsAhead = (payment.MonthsAhead + months - 1) / months * months, Months = months })];
+        int EndOfPeriod(int monthsAhead) => (monthsAhead + months - 1) / months * months;
+        return [.. payments.Select(payment => payment with { MonthsAhead = EndOfPeriod(payment.MonthsAhead), Months = months })];
     }
 
     private Valuer OfSegment(ReservingData unit) => unit.Segment is { } segment ? ofSegments.GetValueOrDefault(segment, this) : this;
@@ -144,7 +145,8 @@ internal sealed class Valuer
     private ReserveResult EstimateBy(SegmentMethod method, ReservingData unit, ExposureTable? premium, CancellationToken cancellation)
     {
         var portfolio = unit as Portfolio;
-        var hasMoved = portfolio is not null && CarriedBasis.IsOfAnotherMonth(Basis, portfolio.AsOf) && method.Reads(ChosenFactor.Assumption);
+        var hasMoved = portfolio is not null && CarriedBasis.IsOfAnotherMonth(Basis, portfolio.AsOf)
+            && method.Reads(ChosenFactor.Assumption);
         var carried = hasMoved ? CarriedBasis.To([unit], Basis) : null;
         var basis = carried?.Basis ?? Basis;
         if (GroupPattern.IsAsked(method, basis))

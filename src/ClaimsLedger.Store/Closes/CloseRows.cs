@@ -52,7 +52,8 @@ internal sealed class CloseRows(NpgsqlDataSource database)
     /// <summary>False if the close has been approved already.</summary>
     public async Task<bool> TryApproveAsync(string name, string approvedBy, string? reason, CancellationToken cancellation)
     {
-        const string Approve = "insert into claimsledger.approvals (close_name, approved_by, reason) values ($1, $2, $3) on conflict do nothing";
+        const string Approve =
+            "insert into claimsledger.approvals (close_name, approved_by, reason) values ($1, $2, $3) on conflict do nothing";
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginDurableAsync(cancellation);
         var added = await connection.Sql(Approve, name, approvedBy, reason).RunAsync(cancellation) == 1;

@@ -38,7 +38,8 @@ internal sealed class ClosingBasis(Basis start, CloseRequest request, MonthClose
         var inherited = Whole.Without(OfAges.Where(fresh.Has));
         var units = new Valuer(book, Whole).UnitsOf(book);
         var withTail = rolledFrom is not null && rolledFrom.Month < request.Month;
-        var rolled = CarriedBasis.To(units, withTail && !inherited.Has(CarriedBasis.JudgedAt) ? inherited.With(CarriedBasis.JudgedAt, rolledFrom!.Month) : inherited, withTail);
+        var isUndated = withTail && !inherited.Has(CarriedBasis.JudgedAt);
+        var rolled = CarriedBasis.To(units, isUndated ? inherited.With(CarriedBasis.JudgedAt, rolledFrom!.Month) : inherited, withTail);
         var hasMoved = withTail || CarriedBasis.IsOfAnotherMonth(inherited, book.AsOf!.Value) || rolled.Lapsed.Count > 0;
         var merged = hasMoved ? rolled.Basis.With(fresh, ReserveBasis.All) : Whole;
         var final = CarriedBasis.To(units, merged);

@@ -118,7 +118,11 @@ public sealed class LedgerCloses
         RecordedText.RequireReason(reason, RefusalCode.InvalidApproval);
         var close = await GetAsync(name, cancellation);
         if (close.ClosedBy.Trim().Equals(approvedBy.Trim(), StringComparison.OrdinalIgnoreCase))
-            throw new RefusalException(RefusalCode.OwnClose, $"{Rejection.Quote(close.ClosedBy)} closed {name}, so a second person must approve it.");
+        {
+            throw new RefusalException(
+                RefusalCode.OwnClose, $"{Rejection.Quote(close.ClosedBy)} closed {name}, so a second person must approve it.");
+        }
+
         if (close is { RestatedBy: { } later, ApprovedBy: null })
             throw new RefusalException(RefusalCode.InvalidApproval, $"{name} has been restated. Approve {later} in its place.");
 
@@ -126,7 +130,8 @@ public sealed class LedgerCloses
         var approved = await GetAsync(name, cancellation);
         return isFirst
             ? approved
-            : throw new RefusalException(RefusalCode.AlreadyApproved, $"{name} has been approved by {Rejection.Quote(approved.ApprovedBy)}.");
+            : throw new RefusalException(
+                RefusalCode.AlreadyApproved, $"{name} has been approved by {Rejection.Quote(approved.ApprovedBy)}.");
     }
 
     /// <summary>The newest close of the book's own scope before its month, of those that the book's events could have made.</summary>
@@ -135,11 +140,13 @@ public sealed class LedgerCloses
         .LastOrDefault(close => close.Segment is null || close.Segment == book.Segment);
 
     internal async Task<LedgerMoment?> MomentAsync(string name, CancellationToken cancellation) =>
-        await FindAsync(name, cancellation) is { } close ? new LedgerMoment(close.Position, close.AsOf) { PremiumVersion = close.PremiumVersion ?? 0 }
+        await FindAsync(name, cancellation) is { } close ? new LedgerMoment(
+            close.Position, close.AsOf) { PremiumVersion = close.PremiumVersion ?? 0 }
             : null;
 
     /// <summary>The dashboard shows the live basis, so a close on any other may not be the figure that its maker has seen.</summary>
-    private async Task<Note[]> AgainstLiveAsync(CloseRequest request, Selection selection, ReserveResult closed, CancellationToken cancellation)
+    private async Task<Note[]> AgainstLiveAsync(
+        CloseRequest request, Selection selection, ReserveResult closed, CancellationToken cancellation)
     {
         var live = await new BasisHistory(ledger).CurrentAsync(cancellation);
         if (live.Version == 0 || (request.FromLive && !request.Basis.Names.Any()))
@@ -150,10 +157,11 @@ public sealed class LedgerCloses
             var basis = live.ToBasis().AsStored();
             var book = await ledger.ReadBookAsync(selection, ReserveAnalysis.Instance.Prepare(basis), request.KnownAt, cancellation);
             var onLive = ReserveAnalysis.Reserve(book, basis, cancellation);
+            var (own, other) = (closed.Total.Reserve, onLive.Total.Reserve);
             var warning = Note.Of(
                 NoteCode.DiffersFromLive,
-                $"This close is {closed.Total.Reserve:N2} by {closed.Method}, but the live basis gives {onLive.Total.Reserve:N2} by {onLive.Method}.");
-            return BridgePoint.Cents(onLive.Total.Reserve) == BridgePoint.Cents(closed.Total.Reserve) ? [] : [warning];
+                $"This close is {own:N2} by {closed.Method}, but the live basis gives {other:N2} by {onLive.Method}.");
+            return BridgePoint.Cents(own) == BridgePoint.Cents(other) ? [] : [warning];
         }
         catch (RefusalException refusal)
         {

@@ -27,7 +27,8 @@ public sealed class LedgerClock
         {
             KnownAt.Position position =>
                 await WithPremiumAsync(await AtPositionAsync(position.Value, zone, cancellation), time: null, cancellation),
-            KnownAt.Instant instant => await WithPremiumAsync(await AtTimeAsync(instant.Value, zone, cancellation), instant.Value, cancellation),
+            KnownAt.Instant instant =>
+                await WithPremiumAsync(await AtTimeAsync(instant.Value, zone, cancellation), instant.Value, cancellation),
             KnownAt.LocalTime local => await ResolveAsync(new KnownAt.Instant(InstantOf(local.Value, zone)), cancellation),
             KnownAt.Close close => await ledger.Closes.MomentAsync(close.Name, cancellation) ?? throw Invalid(
                 $"is {Rejection.Quote(close.Name)}, which is not a position, a timestamp such as 2024-03-08T17:00:00Z, "

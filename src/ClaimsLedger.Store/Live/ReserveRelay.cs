@@ -60,7 +60,8 @@ public sealed partial class ReserveRelay(Ledger ledger, LiveReserves reserves, I
             where (position, basis_version, as_of, premium_version) < ($1, $2, $3, $4) and basis_version <= $2 and premium_version <= $4
             returning {LocalSettings.CommitToMemory}, {LocalSettings.UnlessFrozen}
             """;
-        if (await connection.Sql(MoveMark, reserve.Position, reserve.BasisVersion, reserve.AsOf, reserve.PremiumVersion).RunAsync(timeout.Token) == 0)
+        var moveMark = connection.Sql(MoveMark, reserve.Position, reserve.BasisVersion, reserve.AsOf, reserve.PremiumVersion);
+        if (await moveMark.RunAsync(timeout.Token) == 0)
             return;
 
         foreach (var total in totals)

@@ -41,7 +41,8 @@ public sealed class LedgerPremium(Ledger ledger)
 
     /// <summary>The segment of premium that names none. Null if the ledger has several.</summary>
     public async Task<string?> OnlySegmentAsync(CancellationToken cancellation) =>
-        await new ClaimSearch(ledger).SegmentsAsync(cancellation) switch { [] => ClaimHistory.DefaultSegment, [var only] => only, _ => null };
+        await new ClaimSearch(ledger)
+            .SegmentsAsync(cancellation) switch { [] => ClaimHistory.DefaultSegment, [var only] => only, _ => null };
 
     /// <summary>Stores the periods that differ from what stands, all or none.</summary>
     /// <exception cref="RefusalException">Periods overlap, or a segment or a currency does not suit the claims.</exception>
@@ -64,7 +65,8 @@ public sealed class LedgerPremium(Ledger ledger)
             await connection.Sql(InsertImport, version, source, request.Reason, request.ImportedBy).RunAsync(cancellation);
             await connection.Sql(
                 InsertPeriods, version, periods.Column(p => p.Segment), periods.Column(p => p.Currency),
-                periods.Column(p => p.From.FirstDay), periods.Column(p => p.To.FirstDay), periods.Column(p => p.Amount)).RunAsync(cancellation);
+                periods.Column(p => p.From.FirstDay), periods.Column(p => p.To.FirstDay),
+                periods.Column(p => p.Amount)).RunAsync(cancellation);
             await connection.Sql($"notify {LedgerSignals.BasisChannel}").RunAsync(cancellation);
             await transaction.CommitDurablyAsync();
         }

@@ -40,12 +40,14 @@ internal sealed class PremiumChange
         if (period.Currency is not null)
             RecordedText.RequireName("A currency", period.Currency, RefusalCode.InvalidPremium);
 
-        var isInRange = period.From <= period.To && period.From >= YearMonth.Of(EventLimits.EarliestDate) && period.To <= YearMonth.Of(EventLimits.LatestDate);
+        var isInRange = period.From <= period.To && period.From >= YearMonth.Of(EventLimits.EarliestDate)
+            && period.To <= YearMonth.Of(EventLimits.LatestDate);
         return isInRange && period.Amount is >= 0 and <= 1e15m
             ? period with { Currency = period.Currency?.ToUpperInvariant() }
             : throw new RefusalException(
                 RefusalCode.InvalidPremium,
-                $"The premium of {Rejection.Quote(period.Segment)} from {period.From} to {period.To} has a date or an amount out of range.");
+                $"The premium of {Rejection.Quote(period.Segment)} from {period.From} to {period.To} has a date or "
+                + "an amount out of range.");
     }
 
     private static PeriodPremium InCurrencyOfClaims(PeriodPremium period, List<string?> currencies)
@@ -58,7 +60,8 @@ internal sealed class PremiumChange
         var known = Spelling.List(currencies.Select(currency => currency ?? Selection.NoCurrency));
         var segment = Rejection.Quote(period.Segment);
         return period.Currency is null
-            ? throw new RefusalException(RefusalCode.SeveralCurrencies, $"The premium names no currency, and {segment} has claims in {known}.")
+            ? throw new RefusalException(
+                RefusalCode.SeveralCurrencies, $"The premium names no currency, and {segment} has claims in {known}.")
             : currencies is [null] ? period with { Currency = null } : period;
     }
 
@@ -86,7 +89,11 @@ internal sealed class PremiumChange
         }
 
         if (strays.Count > 0 && withClaims.Count > 0)
-            Notes.Add(new(NoteCode.ExposureWithoutClaims, $"No claim has the segment {Note.List(strays, name => Rejection.Quote(name))} yet."));
+        {
+            Notes.Add(
+                new(NoteCode.ExposureWithoutClaims, $"No claim has the segment {Note.List(strays, name => Rejection.Quote(name))} yet."));
+        }
+
         if (without.Count > 0)
             Notes.Add(new(NoteCode.MissingPremium, $"There is still no premium for {Note.List(without, name => Rejection.Quote(name))}."));
     }

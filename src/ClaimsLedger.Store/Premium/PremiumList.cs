@@ -33,7 +33,8 @@ public sealed record PremiumList(int Version, IReadOnlyList<PremiumEntry> Premiu
 /// <param name="Restated">Periods that supersede earlier premium.</param>
 /// <param name="Unchanged">Periods that stood at the same amount already, and are not stored again.</param>
 /// <param name="Version">The ledger's premium version after it.</param>
-public sealed record PremiumImport(int Added, int Restated, int Unchanged, decimal Total, int Version, bool DryRun, IReadOnlyList<Note> Notes)
+public sealed record PremiumImport(
+    int Added, int Restated, int Unchanged, decimal Total, int Version, bool DryRun, IReadOnlyList<Note> Notes)
 {
     public Exhibit Table() => Exhibit.Of<PremiumImport>(
         DryRun ? "Periods of premium that would be stored" : "Periods of premium", [this],

@@ -55,16 +55,24 @@ public sealed class BasisDrafts(Ledger ledger)
         return live;
     }
 
-    private static async Task<DraftVersion> AddAsync(NpgsqlConnection connection, DraftVersion edited, string? reason, CancellationToken cancellation)
+    private static async Task<DraftVersion> AddAsync(
+        NpgsqlConnection connection, DraftVersion edited, string? reason, CancellationToken cancellation)
     {
         var insert = connection.Sql(
-            Insert, edited.Version, edited.Basis?.ToJsonString(), edited.LiveVersion, edited.Change.Replace('\0', ' '), reason, edited.ChangedBy);
+            Insert,
+            edited.Version,
+            edited.Basis?.ToJsonString(),
+            edited.LiveVersion,
+            edited.Change.Replace('\0', ' '),
+            reason,
+            edited.ChangedBy);
         if (await insert.RowsAsync(Read, cancellation).SingleOrDefaultAsync(cancellation) is { } saved)
             return saved;
 
         var newest = await NewestAsync(connection, cancellation);
         throw new RefusalException(
-            RefusalCode.DraftChanged, $"This was not saved, because {newest.ChangedBy} has changed the draft since you saw it: {newest.Change}.");
+            RefusalCode.DraftChanged,
+            $"This was not saved, because {newest.ChangedBy} has changed the draft since you saw it: {newest.Change}.");
     }
 
     private static async Task<DraftVersion> NewestAsync(NpgsqlConnection connection, CancellationToken cancellation) =>

@@ -26,7 +26,8 @@ public sealed record ChangeRecord(IReadOnlyList<Change> Changes)
         from claimsledger.premium_imports join claimsledger.premium using (version) group by premium_imports.version
         union all
         select closed_at, closed_by, 'close',
-            'Closed ' || name || coalesce(', restating ' || restates, '') || coalesce(', rolled from ' || rolled_from, ''), reason, null, null
+            'Closed ' || name || coalesce(', restating ' || restates, '')
+                || coalesce(', rolled from ' || rolled_from, ''), reason, null, null
         from claimsledger.closes
         union all
         select approved_at, approved_by, 'approval', 'Approved ' || close_name, reason, null, null from claimsledger.approvals

@@ -21,12 +21,18 @@ internal static class RecordedText
     public static void RequireCommentary(string? text)
     {
         if (text is not null && (text.Length > LongestCommentary || text.Any(c => char.IsControl(c) && c is not ('\n' or '\r' or '\t'))))
-            throw new RefusalException(RefusalCode.InvalidClose, Invariant($"[[commentary]] must be text of at most {LongestCommentary} characters."));
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidClose, Invariant($"[[commentary]] must be text of at most {LongestCommentary} characters."));
+        }
     }
 
     private static void RequireLine(string subject, string text, int longest, RefusalCode code)
     {
         if (string.IsNullOrWhiteSpace(text) || text.Length > longest || text.Any(char.IsControl))
-            throw new RefusalException(code, Invariant($"{subject} must be one line of text, not blank and of at most {longest} characters."));
+        {
+            throw new RefusalException(
+                code, Invariant($"{subject} must be one line of text, not blank and of at most {longest} characters."));
+        }
     }
 }

@@ -37,7 +37,8 @@ internal static class ClosingRoutes
             .Requires(Role.Actuary)
             .Takes(
             [
-                Month, Closings.Reason, Closings.RollFrom, Closings.DropLapsed, Closings.Commentary, Parameter.Segment, Parameter.Currency, Parameter.KnownAt, Parameter.Basis,
+                Month, Closings.Reason, Closings.RollFrom, Closings.DropLapsed, Closings.Commentary, Parameter.Segment, Parameter.Currency,
+                Parameter.KnownAt, Parameter.Basis,
                 .. ReserveBasis.All.Select(Parameter.Of),
             ])
             .Produces<MonthClose>(StatusCodes.Status201Created);

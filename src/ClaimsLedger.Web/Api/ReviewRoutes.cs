@@ -48,7 +48,8 @@ internal static class ReviewRoutes
     }
 
     // Routing decodes all of a path but its slashes, and a segment's name may have one.
-    private static async Task<Document> ApproveAsync(string name, Query query, ClaimsPrincipal user, Closings closings, CancellationToken aborted) =>
+    private static async Task<Document> ApproveAsync(
+        string name, Query query, ClaimsPrincipal user, Closings closings, CancellationToken aborted) =>
         Document.Of(await closings.ApproveAsync(
             name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase), user.Identity!.Name!, query.Text(Premiums.Reason), aborted));
 

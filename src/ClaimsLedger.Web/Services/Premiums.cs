@@ -21,10 +21,12 @@ internal sealed class Premiums(Ledger ledger, LiveReserves reserves, CostlyWork 
     public static IReadOnlyList<Assumption> Calendar { get; } = [CommonAssumptions.Grain, CommonAssumptions.YearEnd];
 
     public Task<PremiumList> ListAsync(Query query, CancellationToken cancellation) =>
-        work.LookUpAsync(token => ledger.Premium.ListAsync(query.Selection, query.KnownAt, query.Switch(Superseded) ?? false, token), cancellation);
+        work.LookUpAsync(
+            token => ledger.Premium.ListAsync(query.Selection, query.KnownAt, query.Switch(Superseded) ?? false, token), cancellation);
 
     /// <summary>Returns when this node's live reserve has the premium, unless that takes longer than a reader would wait.</summary>
-    public async Task<PremiumImport> ImportAsync(byte[] content, string name, string importedBy, Query query, CancellationToken cancellation)
+    public async Task<PremiumImport> ImportAsync(
+        byte[] content, string name, string importedBy, Query query, CancellationToken cancellation)
     {
         var import = await work.RunAsync(ReadAndStoreAsync, cancellation);
         await reserves.FirstAsync(reserve => reserve.PremiumVersion >= import.Version, LiveReserves.Patience, cancellation);

@@ -51,7 +51,8 @@ internal sealed class ReviewBenchmark : IBenchmark
         await page.WaitForSelectorAsync(".draft");
         await page.WaitForFunctionAsync(Chromium.Settled);
 
-        foreach (var (name, label, first) in new[] { ("a factor", "Selected factor from 12", 1.5), ("a loss ratio", "Prior loss ratio of 2024", 60) })
+        (string, string, double)[] cells = [("a factor", "Selected factor from 12", 1.5), ("a loss ratio", "Prior loss ratio of 2024", 60)];
+        foreach (var (name, label, first) in cells)
         {
             List<double> times = [];
             for (var round = 0; round < Rounds; round++)
@@ -61,7 +62,8 @@ internal sealed class ReviewBenchmark : IBenchmark
                 await page.WaitForFunctionAsync(Chromium.Settled);
             }
 
-            Bench.Report($"{name}, to its effect on the company: median", times.Order().ElementAt(Rounds / 2), "ms", atMost: bench.Target(300));
+            Bench.Report(
+                $"{name}, to its effect on the company: median", times.Order().ElementAt(Rounds / 2), "ms", atMost: bench.Target(300));
             Bench.Report("  slowest", times.Max(), "ms");
         }
     }

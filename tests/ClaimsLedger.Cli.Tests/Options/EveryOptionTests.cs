@@ -48,7 +48,8 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         "--method dynamic --simulations 3 --covariates region --large-threshold 30000 --bootstrap-claims false --net --retention 5000",
         "--method disability-annuity --degree-attribute a --death-attribute b --birth-attribute c --benefit-attribute d "
         + "--threshold-age 24 --expiry-age 65 --makeham 0.001,0.0001,1.09 --technical-interest 0.01",
-        """--method mack --segments {"property":{"method":"multi-state"},"motor-damage":{"tail":1.01}} --judged-at 2023-12 --factors 24=1.1""",
+        """--method mack --segments {"property":{"method":"multi-state"},"motor-damage":{"tail":1.01}}""",
+        """--method chain-ladder --judged-at 2023-12 --factors 24=1.1""",
         """--method selected --earned --error-from mack --selections [{"weights":{"chain-ladder:incurred":0.5,"multi-state":0.5}}]""",
         "--method paid-and-case --exposure ./premium.csv --tail 1.01 --cash-flows-by-origin",
         "--method expected-loss --exposure ./premium.csv --rate-changes 2022=0.1 --on-level whole-years --law-changes 2023-07=-0.1",

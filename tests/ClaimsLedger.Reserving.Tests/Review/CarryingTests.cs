@@ -31,7 +31,8 @@ public class CarryingTests
 
         var closing = ReserveAnalysis.Reserve(now, carried.Basis, MonthEnd.Cancellation);
         Assert.Empty(carried.Lapsed);
-        Ladder.Close(opening.Origins.Select(origin => origin.Ultimate), closing.Origins.Take(6).Select(origin => (double?)origin.Ultimate), 1e-6);
+        Ladder.Close(
+            opening.Origins.Select(origin => origin.Ultimate), closing.Origins.Take(6).Select(origin => (double?)origin.Ultimate), 1e-6);
         var unjudged = ReserveAnalysis.Reserve(then, Ladder.Basis("chain-ladder"), MonthEnd.Cancellation);
         Assert.NotEqual(unjudged.Total.Ultimate, opening.Total.Ultimate, 1_000.0);
     }
@@ -58,7 +59,8 @@ public class CarryingTests
     [Fact]
     public void An_excluded_diagonal_follows_its_movement()
     {
-        var backlog = Enumerable.Range(2018, 3).Select(year => Payment(Invariant($"{year}"), new(2021, 2), 500_000) with { EventId = Invariant($"b{year}") });
+        var backlog = Enumerable.Range(2018, 3)
+            .Select(year => Payment(Invariant($"{year}"), new(2021, 2), 500_000) with { EventId = Invariant($"b{year}") });
         var now = BookAt([.. OnTheCurve(Judged + 3), .. backlog], Judged + 3);
 
         var carried = CarriedBasis.To(now.Segments, Ladder.Basis($"chain-ladder judgedAt={Judged} excludeDiagonal=2021"));
@@ -76,7 +78,8 @@ public class CarryingTests
         Assert.Contains("2023@12", ReserveAnalysis.Reserve(now, basis, MonthEnd.Cancellation).Note("lapsed-judgement"));
     }
 
-    private static Book BookAt(IEnumerable<ClaimEvent> events, YearMonth month) => MonthEnd.Book(events, new Selection { AsOf = month.LastDay });
+    private static Book BookAt(IEnumerable<ClaimEvent> events, YearMonth month) =>
+        MonthEnd.Book(events, new Selection { AsOf = month.LastDay });
 
     private static IEnumerable<ClaimEvent> OnTheCurve(YearMonth upTo)
     {

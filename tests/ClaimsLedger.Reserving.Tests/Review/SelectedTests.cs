@@ -34,7 +34,8 @@ public class SelectedTests
     public void Loss_ratios_by_origin_give_friedlands_ultimates(string measure, double tail, double printed)
     {
         using var file = InputFile.Open(Checkout.ReferenceData("triangles/friedland_us_industry_auto.csv"));
-        var columns = new Dictionary<string, string> { ["paid"] = "Paid Claims", ["incurred"] = "Reported Claims", ["exposure"] = "Earned Premium" };
+        var columns =
+            new Dictionary<string, string> { ["paid"] = "Paid Claims", ["incurred"] = "Reported Claims", ["exposure"] = "Earned Premium" };
         var book = TriangleFiles.Read([new(file)], new() { Columns = columns }, Selection.All);
         var basis = Ladder.Basis($"bornhuetter-ferguson measure={measure} average=simple lastPeriods=3").With("tail", tail)
             .With("lossRatio", """{"1998": 0.75, "1999": 0.75, "2000": 0.75, "2001": 0.75, "2002": 0.75, "default": 0.65}""");
@@ -50,7 +51,8 @@ public class SelectedTests
             {"weights": {"chain-ladder": 1}},
             {"latest": 1, "weights": {"chain-ladder": 0.25, "bornhuetter-ferguson": 0.75}, "reason": "Immature"},
             {"origins": ["2002"], "ultimate": 290, "reason": "A recovery is agreed"}
-            """).With("exposure", """{"2001": 300, "2002": 600, "2003": 1100}""").With("lossRatio", """{"2003": 0.6}""").With("interest", 0.1);
+            """).With("exposure", """{"2001": 300, "2002": 600, "2003": 1100}""")
+            .With("lossRatio", """{"2003": 0.6}""").With("interest", 0.1);
 
         var result = Ladder.Reserve(basis, Paid);
 
@@ -69,7 +71,9 @@ public class SelectedTests
     {
         var raa = Reference.Triangle("raa");
 
-        var total = Ladder.Reserve(Selecting("""{"weights": {"chain-ladder": 1}}, {"origins": [1990], "ultimate": 30000, "reason": "x"}"""), raa).Total;
+        var basis = Selecting("""{"weights": {"chain-ladder": 1}}, {"origins": [1990], "ultimate": 30000, "reason": "x"}""");
+
+        var total = Ladder.Reserve(basis, raa).Total;
 
         // Mack (1994) prints a reserve of 52,135 and an error of 26,909.
         Assert.Equal(26_909 / 52_135.0, total.StandardError!.Value / total.Reserve, 1e-4);
@@ -86,7 +90,9 @@ public class SelectedTests
     [InlineData("""{"origins": ["2021"], "ultimate": 5, "reason": "Whose?"}""", "invalid-assumption", "several segments")]
     [InlineData("""{"origin": "2021", "weights": {"mack": 1}}""", "invalid-assumption", "'origin'")]
     [InlineData("""{"latest": 1, "weights": {"mack": 1}}""", "no-selection", "2018, 2019")]
-    [InlineData("""{"weights": {"mack": 1}}, {"segment": "property", "latest": 1, "weights": {"cape-cod": 1}}""", "unfitted-method", "property: cape-cod")]
+    [InlineData(
+        """{"weights": {"mack": 1}}, {"segment": "property", "latest": 1, "weights": {"cape-cod": 1}}""",
+        "unfitted-method", "property: cape-cod")]
     public void A_bad_selection_is_refused_by_name(string selections, string code, string words)
     {
         var refusal = Assert.Throws<RefusalException>(() => ReserveAnalysis.Reserve(Claims, Selecting(selections), MonthEnd.Cancellation));
@@ -105,7 +111,8 @@ public class SelectedTests
         foreach (var (total, segment) in totals.Zip(Claims.Segments))
         {
             var own = Ladder.Basis(segment.Segment == "property" ? "chain-ladder tail=1.2 interest=0.02" : "interest=0.02");
-            Assert.Equal(ReserveAnalysis.Reserve(Claims.Only(segment), own, MonthEnd.Cancellation).Total.DiscountedReserve, total.DiscountedReserve);
+            Assert.Equal(
+                ReserveAnalysis.Reserve(Claims.Only(segment), own, MonthEnd.Cancellation).Total.DiscountedReserve, total.DiscountedReserve);
         }
     }
 

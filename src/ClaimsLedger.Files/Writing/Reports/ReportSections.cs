@@ -23,7 +23,7 @@ internal static class ReportSections
 
     public static IReadOnlyList<ReportSection> Of(ReportResult report) =>
     [
-        ReviewSections.Commentary(report), .. Findings(report.Diagnosis), Reserves(report), .. ReviewSections.Of(report),
+        .. Findings(report.Diagnosis), Reserves(report), ReviewSections.Commentary(report), .. ReviewSections.Of(report),
         Bridge(report), Methods(report), Runoff(report), Payments(report.Reserve),
         new("Triangles", "Cumulative amounts and numbers of claims, by origin period and by months since its start.",
             [.. report.Triangles.SelectMany(triangle => triangle.Exhibits())]),

@@ -37,6 +37,9 @@ internal abstract record Judgement
         // A comma in a reason is part of it, unless what follows is an item, or a mistyped one.
         IEnumerable<string> Split(string text)
         {
+            if (Assumption.StructureOf(text) is JsonArray list)
+                return list.Select(item => Assumption.TextOf(item ?? "null"));
+
             List<string> items = [];
             foreach (var piece in text.Split(','))
             {
@@ -57,7 +60,7 @@ internal abstract record Judgement
 
         bool Read(JsonNode given, out T item)
         {
-            item = (given is JsonObject ? FromObject(given) : FromText(Assumption.TextOf(given)))!;
+            item = (Assumption.StructureOf(given) is JsonObject own ? FromObject(own) : FromText(Assumption.TextOf(given)))!;
             return item is not null && isValid(item);
         }
 

@@ -28,7 +28,8 @@ internal static class ActualAgainstExpected
             parts.AddRange(Movements(unit, calendar, reservedUpTo));
         }
 
-        return [.. parts.GroupBy(part => part.Origin, (origin, own) => OriginChange.Sum(origin, [.. own])).OrderBy(o => o.Origin, StringComparer.Ordinal)];
+        var origins = parts.GroupBy(part => part.Origin, (origin, own) => OriginChange.Sum(origin, [.. own]));
+        return [.. origins.OrderBy(origin => origin.Origin, StringComparer.Ordinal)];
     }
 
     private static IEnumerable<OriginChange> Movements(Portfolio unit, PeriodCalendar calendar, YearMonth reservedUpTo) =>
@@ -49,8 +50,10 @@ internal static class ActualAgainstExpected
         {
             var row = paid.RowOf(origin.OriginKey);
             var (paidThen, incurredThen) = row < 0 ? (0, 0) : (paid.Latest(row) ?? 0, incurred.Latest(row) ?? 0);
-            var expected = months == 0 ? 0 : development is null || row < 0 ? null : Emerging(development, unit, row, origin.Ultimate, months);
-            yield return new(origin.Origin!, origin.Ultimate, 0, forecast.Within(origin.OriginKey, months), -paidThen, expected, -incurredThen);
+            var expected = months == 0 ? 0 : development is null
+                || row < 0 ? null : Emerging(development, unit, row, origin.Ultimate, months);
+            yield return new(
+                origin.Origin!, origin.Ultimate, 0, forecast.Within(origin.OriginKey, months), -paidThen, expected, -incurredThen);
         }
     }
 
@@ -61,7 +64,8 @@ internal static class ActualAgainstExpected
     private static double? Emerging(TriangleDevelopment development, Portfolio unit, int row, double ultimate, double months)
     {
         var (column, latest) = (development.Cells.LatestAge(row), development.Cells.Latest(row));
-        if (new PatternGrowth(development, unit).Over(column, months) is not { } growth || development.FactorToUltimate(column) is not { } whole)
+        var pattern = new PatternGrowth(development, unit);
+        if (pattern.Over(column, months) is not { } growth || development.FactorToUltimate(column) is not { } whole)
             return null;
 
         var share = whole == 1 ? 0 : Math.Clamp((growth - 1) / (whole - 1), 0, 1);

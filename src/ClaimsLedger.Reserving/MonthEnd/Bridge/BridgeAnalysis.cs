@@ -52,7 +52,8 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
         var newBasis = basis.Without(Top);
         var atClose = inOtherView ?? from.Complete(Basis.Default);
         var (oldBasis, assumedExposure) = CarriedExposure.Extend(atClose, newBasis, from.Month, book.AsOf!.Value);
-        var (asClosed, onNewPremium) = (new Valuer(book with { Premium = OpeningPremium ?? book.Premium }, oldBasis), new Valuer(book, oldBasis));
+        var (asClosed, onNewPremium) =
+            (new Valuer(book with { Premium = OpeningPremium ?? book.Premium }, oldBasis), new Valuer(book, oldBasis));
         var carried = CarriedBasis.To(asClosed.UnitsOf(book), oldBasis, withPlainTail: newBasis.Has(ChosenTail.Assumption));
         var (onOldBasis, onNewBasis) = (new Valuer(book, CarriedChoices.Extend(carried.Basis, newBasis)), new Valuer(book, newBasis));
         List<ClaimHistory> claims = [.. Histories.In(book, Name)];
@@ -141,7 +142,8 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     {
         var carried = CarriedBasis.To(valuer.UnitsOf(book), valuer.Basis).Basis;
         var assumptions = ReserveBasis.Resolve(carried.Without(CarriedBasis.JudgedAt));
-        bool IsOfOtherSegment(JsonNode? item) => item is JsonObject one && (string?)one["segment"] is { } name && name != (book.Segment ?? name);
+        bool IsOfOtherSegment(JsonNode? item) =>
+            item is JsonObject one && (string?)one["segment"] is { } name && name != (book.Segment ?? name);
         foreach (var list in assumptions.Select(pair => pair.Value).OfType<JsonArray>())
             list.RemoveAll(IsOfOtherSegment);
         return assumptions;

@@ -74,9 +74,9 @@ public sealed record MonthClose
         ("reserve", CellKind.Money, c => c.Total.Reserve),
         ("position", CellKind.Count, c => c.Position),
         ("closedBy", CellKind.Text, c => c.ClosedBy),
-        ("closedAt", CellKind.Text, c => FormattableString.Invariant($"{c.ClosedAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC")),
+        ("closedAt", CellKind.Text, c => Time(c.ClosedAt)),
         ("approvedBy", CellKind.Text, c => c.ApprovedBy),
-        ("approvedAt", CellKind.Text, c => c.ApprovedAt is { } at ? FormattableString.Invariant($"{at.UtcDateTime:yyyy-MM-dd HH:mm} UTC") : null),
+        ("approvedAt", CellKind.Text, c => c.ApprovedAt is { } at ? Time(at) : null),
         ("version", CellKind.Text, c => c.Version),
         ("restatedBy", CellKind.Text, c => c.RestatedBy),
         ("reason", CellKind.Text, c => c.Reason));
@@ -99,6 +99,8 @@ public sealed record MonthClose
             own = own.Only([.. ReserveBasis.OfEveryMethod, .. ViewAssumptions.All]);
         return own.With(given, ReserveBasis.All);
     }
+
+    private static string Time(DateTimeOffset at) => FormattableString.Invariant($"{at.UtcDateTime:yyyy-MM-dd HH:mm} UTC");
 
     // A close stores every assumption that it used, so one that it lacks did not exist yet.
     private static Basis WithLaterSwitchesOff(Basis stored) => AdjustmentAssumptions.Switches

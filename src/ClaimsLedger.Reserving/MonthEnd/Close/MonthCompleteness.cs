@@ -16,7 +16,10 @@ internal static class MonthCompleteness
         foreach (var portfolio in book.Segments.Cast<Portfolio>())
         {
             var byMonth = portfolio.Movements.Cells
-                .AggregateBy(cell => cell.Key.Calendar, 0L, (count, cell) => count + cell.Value.Reported + Math.Abs(cell.Value.Settled + cell.Value.Voided))
+                .AggregateBy(
+                    cell => cell.Key.Calendar,
+                    0L,
+                    (count, cell) => count + cell.Value.Reported + Math.Abs(cell.Value.Settled + cell.Value.Voided))
                 .ToDictionary();
             var earlier = Enumerable.Range(1, MonthsCompared).Select(back => byMonth.GetValueOrDefault(month - back)).Order().ToList();
             var (own, usual) = (byMonth.GetValueOrDefault(month), earlier[MonthsCompared / 2]);
@@ -25,7 +28,7 @@ internal static class MonthCompleteness
             {
                 yield return Note.Of(
                     NoteCode.IncompleteMonth,
-                    $"{portfolio.Segment}: {month} may not be fully loaded. It has {own:N0} reports and closings, where {usual:N0} is usual.");
+                    $"{portfolio.Segment}: {month} may not be fully loaded: {own:N0} reports and closings, where {usual:N0} is usual.");
             }
         }
     }

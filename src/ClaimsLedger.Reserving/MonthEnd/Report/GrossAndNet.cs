@@ -32,7 +32,9 @@ public sealed record GrossAndNet(IReadOnlyList<CoveredReserve> Segments, string?
         var segments = parts.Select((part, i) =>
         {
             var opposite = part.Reserve == same[i].Reserve ? other[i].Reserve : Scaled(part, other[i].Reserve / same[i].Reserve);
-            return side == ReinsuranceBasis.Gross ? new CoveredReserve(part.Segment, part.Reserve, opposite) : new(part.Segment, opposite, part.Reserve);
+            return side == ReinsuranceBasis.Gross
+                ? new CoveredReserve(part.Segment, part.Reserve, opposite)
+                : new(part.Segment, opposite, part.Reserve);
         });
         return new([.. segments], isJudged ? ReservingMethods.DefaultName : null);
     }
@@ -53,5 +55,6 @@ public sealed record GrossAndNet(IReadOnlyList<CoveredReserve> Segments, string?
 
     private static double Scaled(ReserveFigures part, double ratio) => double.IsFinite(ratio) && ratio >= 0
         ? part.Reserve * ratio
-        : throw new RefusalException(RefusalCode.NoFiniteResult, $"{part.Segment ?? "The reserve"} has no ratio of net to gross to be scaled by.");
+        : throw new RefusalException(
+            RefusalCode.NoFiniteResult, $"{part.Segment ?? "The reserve"} has no ratio of net to gross to be scaled by.");
 }

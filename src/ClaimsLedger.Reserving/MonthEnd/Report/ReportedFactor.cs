@@ -56,7 +56,13 @@ public sealed record ReportedFactor(
             return
             [
                 .. pattern.Steps.Select((step, column) => new ReportedFactor(
-                    unit.Segment, measure, step.Age, step.Average, step.Factor, development.FactorToUltimate(column), JudgementsAt(pattern, step))),
+                    unit.Segment,
+                    measure,
+                    step.Age,
+                    step.Average,
+                    step.Factor,
+                    development.FactorToUltimate(column),
+                    JudgementsAt(pattern, step))),
                 new(unit.Segment, measure, pattern.Triangle.Ages[^1], null, tail, tail, ofTail),
             ];
         }

@@ -66,7 +66,11 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
         return new RunoffResult(ReserveBasis.MethodOf(basis).Name, used, revaluing, [.. Months(runs, from, to)])
         {
             AsOf = to.LastDay,
-            Notes = [.. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis), .. Hindsight(basis)],
+            Notes =
+            [
+                .. ScopeNotes(book, histories, revaluing, basis, (from, to)), .. ValuationSummary.NotesOn(valuations, basis),
+                .. Hindsight(basis),
+            ],
         };
     }
 

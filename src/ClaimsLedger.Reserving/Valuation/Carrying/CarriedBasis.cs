@@ -39,7 +39,8 @@ internal sealed class CarriedBasis
     }
 
     public static Assumption<YearMonth?> JudgedAt { get; } = Assumption.Month(
-        "judgedAt", "The valuation month whose ages the exclusions, factors and chosen tails have. At another, they are carried to its ages");
+        "judgedAt",
+        "The valuation month whose ages the exclusions, factors and chosen tails have. At another, they are carried to its ages");
 
     public Basis Basis { get; private set; }
 
@@ -52,14 +53,22 @@ internal sealed class CarriedBasis
         get
         {
             if (HasJudgements(Basis) && triangles.Exists(part => part.Triangle.Shift != 0))
-                yield return new(NoteCode.JudgementsCarried, $"The judgements of {judged.Get(JudgedAt)} are carried to the ages of this valuation.");
+            {
+                yield return new(
+                    NoteCode.JudgementsCarried, $"The judgements of {judged.Get(JudgedAt)} are carried to the ages of this valuation.");
+            }
+
             if (lapsed.Count > 0)
-                yield return new(NoteCode.LapsedJudgement, $"No link ratio is left for {Note.List(lapsed, text => text)}, which has no effect.");
+            {
+                yield return new(
+                    NoteCode.LapsedJudgement, $"No link ratio is left for {Note.List(lapsed, text => text)}, which has no effect.");
+            }
         }
     }
 
     /// <summary>The assumptions whose meaning moves with a triangle's ages.</summary>
-    public static IReadOnlyList<Assumption> OfAges => [ExcludedLink.Assumption, ChosenFactor.Assumption, ChosenTail.Assumption, PatternRules.Diagonals];
+    public static IReadOnlyList<Assumption> OfAges =>
+        [ExcludedLink.Assumption, ChosenFactor.Assumption, ChosenTail.Assumption, PatternRules.Diagonals];
 
     /// <param name="units">In the basis's view. A judgement of any other segment is left as it is.</param>
     /// <param name="withPlainTail">A factor given as <c>tail</c> is carried too. Otherwise it is for whichever age is the last.</param>
@@ -70,7 +79,8 @@ internal sealed class CarriedBasis
         SegmentBases.All(basis).Any(own => JudgementsOf(own).Any() || own.Get(PatternRules.Diagonals).Count > 0);
 
     /// <summary>A basis that has judgements and does not say when they were made is taken as of this month.</summary>
-    public static Basis Dated(Basis basis, YearMonth month) => HasJudgements(basis) && !basis.Has(JudgedAt) ? basis.With(JudgedAt, month) : basis;
+    public static Basis Dated(Basis basis, YearMonth month) =>
+        HasJudgements(basis) && !basis.Has(JudgedAt) ? basis.With(JudgedAt, month) : basis;
 
     public static bool IsOfAnotherMonth(Basis basis, DateOnly asOf) => basis.Get(JudgedAt) is { } month && month != YearMonth.Of(asOf);
 
@@ -81,7 +91,8 @@ internal sealed class CarriedBasis
     {
         var measure = basis.Get(CommonAssumptions.Measure);
         var readers = ReserveBasis.VariantsOf(basis).Where(variant => OfAges.Any(variant.Method.Reads));
-        var measures = readers.SelectMany(variant => variant.TakesMeasure ? [variant.Measure ?? measure] : new[] { Measure.Paid, Measure.Incurred });
+        var measures =
+            readers.SelectMany(variant => variant.TakesMeasure ? [variant.Measure ?? measure] : new[] { Measure.Paid, Measure.Incurred });
         return [.. measures.DefaultIfEmpty(measure).Distinct().Order()];
     }
 
@@ -99,7 +110,9 @@ internal sealed class CarriedBasis
 
     // Of the tails that bear on a triangle, only the last was in force.
     private IEnumerable<ChosenTail> CarryTail(MovedTriangle triangle, ChosenTail tail) =>
-        ChosenTail.Of(SegmentBases.For(judged, triangle.Segment), triangle.Segment, triangle.Measure) == tail ? [triangle.Carry(tail)] : [tail];
+        ChosenTail.Of(SegmentBases.For(judged, triangle.Segment), triangle.Segment, triangle.Measure) == tail
+            ? [triangle.Carry(tail)]
+            : [tail];
 
     private void Carry<T, TKey>(Assumption<IReadOnlyList<T>> list, Func<MovedTriangle, T, IEnumerable<T>> carry, Func<T, TKey> keyOf)
         where T : Judgement
@@ -107,7 +120,8 @@ internal sealed class CarriedBasis
         var (moved, met, found) = (new List<T>(), new List<T>(), new HashSet<T>());
         foreach (var (triangle, own, isInUse) in triangles)
         {
-            var bearing = own.Get(list).Where(one => one.BearsOn(triangle.Segment, triangle.Measure) && (isInUse || one.Measure is not null));
+            var bearing = own.Get(list)
+                .Where(one => one.BearsOn(triangle.Segment, triangle.Measure) && (isInUse || one.Measure is not null));
             var carried = bearing.Select(one => (From: one, To: carry(triangle, one).ToList())).ToList();
             met.AddRange(carried.Select(one => one.From));
             found.UnionWith(carried.Where(one => one.To.Count > 0).Select(one => one.From));

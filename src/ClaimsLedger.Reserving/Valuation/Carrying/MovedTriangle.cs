@@ -69,7 +69,8 @@ internal sealed class MovedTriangle
             (chosen.Age + Shift - Step, column > 0 ? From(column - 1) : IntoFirstAge(chosen.Age + Shift - Step, growth)),
             (chosen.Age + Shift, From(column)),
         ];
-        return steps.Where(step => HasStep(step.Age) && step.Factor > 0).Select(step => chosen with { Age = step.Age, Factor = step.Factor!.Value });
+        return steps.Where(step => HasStep(step.Age) && step.Factor > 0)
+            .Select(step => chosen with { Age = step.Age, Factor = step.Factor!.Value });
     }
 
     /// <summary>The triangle now reaches further, so what the tail was to bring by its new last age is taken out of it.</summary>
@@ -143,7 +144,8 @@ internal sealed class MovedTriangle
 
         var peers = Enumerable.Range(0, starts.Count).Where(other => other != row && HasLink(other, age + Shift)).ToList();
         var opening = peers.Sum(peer => levels[peer, 0]);
-        double Unusual(int part) => levels[row, part] - (opening > 0 ? levels[row, 0] * peers.Sum(peer => levels[peer, part]) / opening : 0);
+        double Unusual(int part) =>
+            levels[row, part] - (opening > 0 ? levels[row, 0] * peers.Sum(peer => levels[peer, part]) / opening : 0);
         return (Unusual(1), Unusual(2));
     }
 }

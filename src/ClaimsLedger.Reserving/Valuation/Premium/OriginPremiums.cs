@@ -42,7 +42,8 @@ internal sealed class OriginPremiums
 
         var developsWholePeriods = result.Notes.Any(note => note.Is(NoteCode.PartOrigin) || note.Is(NoteCode.PartMonth));
         var isWhole = developsWholePeriods && !basis.Get(ViewAssumptions.Earned);
-        decimal? PremiumOf(string origin) => !byOrigin.TryGetValue(origin, out var premium) ? null : isWhole ? premium.Whole : premium.Earned;
+        decimal? PremiumOf(string origin) =>
+            !byOrigin.TryGetValue(origin, out var premium) ? null : isWhole ? premium.Whole : premium.Earned;
 
         ReserveFigures[] origins = [.. result.Origins.Select(figures => figures with { Premium = PremiumOf(figures.Origin!) })];
         var lacking = origins.Where(figures => figures.Premium is null).ToList();
@@ -98,7 +99,9 @@ internal sealed class OriginPremiums
     {
         var usable = book.Premium.Where(period => period.Currency == book.Currency || period.Currency is null).ToLookup(p => p.Segment);
         var withClaims = book.Unpooled.Cast<Portfolio>().ToList();
-        string[] segments = unit.Segment is { } own ? [own] : [.. withClaims.Select(part => part.Segment!).Union(usable.Select(s => s.Key))];
+        string[] segments = unit.Segment is { } own
+            ? [own]
+            : [.. withClaims.Select(part => part.Segment!).Union(usable.Select(s => s.Key))];
         if (segments.Where(segment => !usable.Contains(segment)).ToList() is [_, ..] without)
         {
             notes.Add(new(NoteCode.MissingPremium, $"No premium is stored for {Note.List(without, name => Rejection.Quote(name))}."));

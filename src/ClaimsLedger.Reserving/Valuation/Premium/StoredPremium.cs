@@ -26,7 +26,9 @@ internal sealed class StoredPremium
 
     public List<string> Assumed { get; } = [];
 
-    /// <summary>Null if a month of it has none. The newest origin may lack its last months, which then run at the rate of the rest.</summary>
+    /// <summary>
+    /// Null if a month of it has none. The newest origin may lack its last months, which then run at the rate of the rest.
+    /// </summary>
     public OriginPremium? Of(OriginPeriod origin)
     {
         var valuation = YearMonth.Of(asOf);
@@ -41,7 +43,10 @@ internal sealed class StoredPremium
         if (monthly.SplitsAPeriod(known))
             Assumed.Add("Where a period of premium falls in more than one origin, it is spread evenly over its months.");
         if (lacking.Count > 0)
-            Assumed.Add($"Premium is stored up to {known[^1]}. Each later month of that origin is taken at the average of its earlier ones.");
+        {
+            Assumed.Add(
+                $"Premium is stored up to {known[^1]}. Each later month of that origin is taken at the average of its earlier ones.");
+        }
 
         decimal PremiumOf(IEnumerable<YearMonth> span) =>
             monthly.Sum(span) + (lacking.Count == 0 ? 0 : stored * span.Count(lacking.Contains) / known.Count);

@@ -28,14 +28,16 @@ internal sealed class Indications
     public IReadOnlyDictionary<string, ReserveResult> Fitted => fitted;
 
     /// <summary>What the methods with a weight have to say, each thing once, and why any other has no figure.</summary>
-    public IEnumerable<Note> Notes => notes.GroupBy(said => said.Note, said => said.Method, (note, by) => note.About(string.Join(", ", by)));
+    public IEnumerable<Note> Notes =>
+        notes.GroupBy(said => said.Note, said => said.Method, (note, by) => note.About(string.Join(", ", by)));
 
     public ReserveFigures? Of(string method, string origin) => figures.GetValueOrDefault((method, origin));
 
     public IReadOnlyDictionary<string, double> Ultimates(string origin) =>
         fitted.Keys.Where(method => Of(method, origin) is not null).ToDictionary(method => method, method => Of(method, origin)!.Ultimate);
 
-    public IEnumerable<ExpectedPayment> PaymentsOf(string method, Origin origin) => Of(method, origin.Label) is null ? [] : payments[method][origin];
+    public IEnumerable<ExpectedPayment> PaymentsOf(string method, Origin origin) =>
+        Of(method, origin.Label) is null ? [] : payments[method][origin];
 
     /// <summary>A method that need not be among the selection's own.</summary>
     public SegmentOutcome Fit(string method) =>
@@ -47,7 +49,8 @@ internal sealed class Indications
         var variant = MethodVariant.Named(method);
         var priors = basis.Get(PriorLossRatios.Assumption);
         var unpriced = variant.Method.Reads(PriorLossRatios.Assumption) ? triangle.Origins.Where(o => priors[o] is null).ToList() : [];
-        var filled = priors with { ByOrigin = priors.ByOrigin.Concat(unpriced.Except(weighed).Select(o => KeyValuePair.Create(o, 1.0))).ToDictionary() };
+        var standIns = unpriced.Except(weighed).Select(origin => KeyValuePair.Create(origin, 1.0));
+        var filled = priors with { ByOrigin = priors.ByOrigin.Concat(standIns).ToDictionary() };
         var outcome = OnSameFooting(fit(variant.On(unpriced.Count == 0 ? basis : basis.With(PriorLossRatios.Assumption, filled))));
         if (outcome.Result is not ReserveResult result)
         {
@@ -84,8 +87,7 @@ internal sealed class Indications
 
         var diagonal = triangle.Origins.Select((_, row) => triangle.Latest(row) ?? 0).Sum();
         var isAlike = triangle.Measure == Measure.Paid ? total.Paid is not null : total.Latest == diagonal;
-        return isAlike
-            ? outcome
-            : outcome with { Result = null, Error = new(NoteCode.OtherMeasure, $"It does not forecast the {triangle.Measure.Name()} triangle.") };
+        var unlike = new Note(NoteCode.OtherMeasure, $"It does not forecast the {triangle.Measure.Name()} triangle.");
+        return isAlike ? outcome : outcome with { Result = null, Error = unlike };
     }
 }

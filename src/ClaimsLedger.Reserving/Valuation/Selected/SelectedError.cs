@@ -2,7 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
-/// <summary>A selection has no model of its own. It borrows one method's errors and distribution, at the same coefficient of variation.</summary>
+/// <summary>
+/// A selection has no model of its own. It borrows one method's errors and distribution, at the same coefficient of variation.
+/// </summary>
 internal static class SelectedError
 {
     /// <returns>The result, and the method that its error is from, if it has one.</returns>
@@ -37,15 +39,19 @@ internal static class SelectedError
         };
         return (result, method);
 
-        (ReserveResult, string?) Without(string cause) =>
-            (selected with { Notes = [.. selected.Notes, new(NoteCode.NoStandardError, $"The selection has no standard error. {cause}")] }, null);
+        (ReserveResult, string?) Without(string cause)
+        {
+            var why = new Note(NoteCode.NoStandardError, $"The selection has no standard error. {cause}");
+            return (selected with { Notes = [.. selected.Notes, why] }, null);
+        }
     }
 
     /// <summary>Of the methods with an error, the one that most of the reserve rests on. Else Mack, on the weightiest's triangle.</summary>
     private static string Weightiest(ReserveResult selected, Indications indications)
     {
         var byWeight = selected.Origins
-            .SelectMany(origin => origin.Selection!.Weights ?? new Dictionary<string, double>(), (origin, weight) => (origin.Reserve, weight))
+            .SelectMany(
+                origin => origin.Selection!.Weights ?? new Dictionary<string, double>(), (origin, weight) => (origin.Reserve, weight))
             .Where(part => part.weight.Value > 0)
             .AggregateBy(part => part.weight.Key, 0.0, (sum, part) => sum + part.weight.Value * Math.Abs(part.Reserve))
             .OrderByDescending(method => method.Value)

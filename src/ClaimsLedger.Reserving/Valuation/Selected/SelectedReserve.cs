@@ -54,7 +54,8 @@ internal sealed class SelectedReserve
         if (row >= 0 && isOtherView && basis.IsStored(UltimateSelection.Assumption.Name))
         {
             throw new RefusalException(
-                RefusalCode.UnsupportedView, $"The ultimate of origin {triangle.Origins[row]} was set by hand in another view than this one.");
+                RefusalCode.UnsupportedView,
+                $"The ultimate of origin {triangle.Origins[row]} was set by hand in another view than this one.");
         }
     }
 

@@ -34,7 +34,8 @@ internal static class SelectionChecks
             {
                 throw new RefusalException(
                     RefusalCode.InvalidAssumption,
-                    $"[[segments]] gives {Rejection.Quote(selection.Segment)} the method {method.Name}, so its [[selections]] have no effect.");
+                    $"[[segments]] gives {Rejection.Quote(selection.Segment)} the method {method.Name}, so its "
+                    + "[[selections]] have no effect.");
             }
 
             if (selection.Ultimate is not null && own.Count > 1)
@@ -50,12 +51,15 @@ internal static class SelectionChecks
         }
     }
 
-    /// <summary>Loss ratios may be set for origins still to come. But where others fall back on a default, a slip would go unseen.</summary>
+    /// <summary>
+    /// Loss ratios may be set for origins still to come. But where others fall back on a default, a slip would go unseen.
+    /// </summary>
     private static void RequireLossRatioOrigins(IReadOnlyList<ReservingData> units, Basis basis)
     {
         foreach (var priors in SegmentBases.All(basis).Select(own => own.Get(PriorLossRatios.Assumption)))
         {
-            var strays = priors.ByOrigin.Keys.Where(label => OriginPeriod.Labelled(label, TriangleShape.From(basis).OriginCalendar) is null);
+            var strays =
+                priors.ByOrigin.Keys.Where(label => OriginPeriod.Labelled(label, TriangleShape.From(basis).OriginCalendar) is null);
             if (priors.Others is not null && units.Count > 0 && strays.ToList() is [_, ..] labels)
                 RequireOrigins(PriorLossRatios.Assumption, labels, segment: null, units, basis);
         }
@@ -70,7 +74,8 @@ internal static class SelectionChecks
             var data = segment is null ? "the data" : Rejection.Quote(segment);
             throw new RefusalException(
                 RefusalCode.UnknownOrigin,
-                $"{assumption.Mark} names the origin {Rejection.Quote(unknown)}, which {data} does not have. {Spelling.Advice(unknown, known)}");
+                $"{assumption.Mark} names the origin {Rejection.Quote(unknown)}, which {data} does not have. "
+                + $"{Spelling.Advice(unknown, known)}");
         }
     }
 }

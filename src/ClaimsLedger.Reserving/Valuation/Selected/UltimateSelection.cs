@@ -122,11 +122,17 @@ internal sealed record UltimateSelection
         {
             SelectedMethod.Weighable(method);
             if (weight is not (>= 0 and <= 1))
-                throw new RefusalException(RefusalCode.InvalidWeights, Invariant($"The weight of {method} is {weight}, but must be from 0 to 1."));
+            {
+                throw new RefusalException(
+                    RefusalCode.InvalidWeights, Invariant($"The weight of {method} is {weight}, but must be from 0 to 1."));
+            }
         }
 
         var sum = Weights.Values.Sum();
         if (Math.Abs(sum - 1) > WeightTolerance)
-            throw new RefusalException(RefusalCode.InvalidWeights, Invariant($"The weights add up to {sum:0.##########}, but must add up to 1."));
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidWeights, Invariant($"The weights add up to {sum:0.##########}, but must add up to 1."));
+        }
     }
 }

@@ -25,7 +25,8 @@ internal sealed record ScopedBasis(Basis Whole, string? Segment)
             return edited;
 
         var (before, after) = (Shown.ToJson(), edited.ToJson());
-        var changed = ReserveBasis.All.DistinctBy(one => one.Name).Where(one => before[one.Name]?.ToJsonString() != after[one.Name]?.ToJsonString());
+        var changed = ReserveBasis.All.DistinctBy(one => one.Name)
+            .Where(one => before[one.Name]?.ToJsonString() != after[one.Name]?.ToJsonString());
         var (whole, own) = (Whole, SegmentBases.Own(Whole, Segment));
         foreach (var assumption in changed)
         {

@@ -6,8 +6,11 @@ namespace ClaimsLedger.Web;
 
 internal static class ClosedUltimates
 {
-    /// <summary>One segment's ultimates by origin: as they were frozen, where the close holds them, and else valued again as it was.</summary>
-    public static async Task<IReadOnlyDictionary<string, double>> ReadAsync(Ledger ledger, string name, string segment, CancellationToken cancellation)
+    /// <summary>
+    /// One segment's ultimates by origin: as they were frozen, where the close holds them, and else valued again as it was.
+    /// </summary>
+    public static async Task<IReadOnlyDictionary<string, double>> ReadAsync(
+        Ledger ledger, string name, string segment, CancellationToken cancellation)
     {
         var close = await ledger.Closes.GetAsync(name, cancellation);
         List<JsonNode> frozen = [.. close.Figures!.Items("segmentOrigins").Where(origin => (string?)origin["segment"] == segment)];

@@ -27,7 +27,8 @@ internal static class DraftEdits
                 continue;
 
             selections.RemoveAll(selection => selection.Segment == segment);
-            selections.AddRange(Of(whole).Where(selection => selection.BearsOn(segment)).Select(selection => selection with { Segment = segment }));
+            selections.AddRange(
+                Of(whole).Where(selection => selection.BearsOn(segment)).Select(selection => selection with { Segment = segment }));
             selected = SegmentBases.WithOwn(selected, segment, own.Without(choices));
         }
 
@@ -39,7 +40,8 @@ internal static class DraftEdits
     {
         var link = Own(state, new ExcludedLink(origin, age));
         var others = state.Basis.Get(ExcludedLink.Assumption).Where(other => other with { Reason = null } != link);
-        return Dated(state, state.Basis.With(ExcludedLink.Assumption, [.. reason is null ? others : others.Append(link with { Reason = reason })]));
+        return Dated(
+            state, state.Basis.With(ExcludedLink.Assumption, [.. reason is null ? others : others.Append(link with { Reason = reason })]));
     }
 
     /// <param name="factors">By age. Null returns an age to its average.</param>

@@ -10,11 +10,17 @@ internal sealed record FactorRow(string Name, IReadOnlyList<double?> Factors, do
 /// <param name="Tail">Null, with a <paramref name="Fault"/>, where it cannot be fitted.</param>
 /// <param name="AtLastClose">The whole pattern of the last close, read off at today's ages.</param>
 internal sealed record FactorTable(
-    DevelopmentPattern Pattern, IReadOnlyList<FactorRow> Averages, FactorRow? AtLastClose, ChosenTail? ChosenTail, double? Tail, Note? Fault)
+    DevelopmentPattern Pattern,
+    IReadOnlyList<FactorRow> Averages,
+    FactorRow? AtLastClose,
+    ChosenTail? ChosenTail,
+    double? Tail,
+    Note? Fault)
 {
     public Triangle Triangle => Pattern.Triangle;
 
-    public string? Reason => Pattern.Rules.Chosen.Select(chosen => chosen.Reason).Append(ChosenTail?.Reason).OfType<string>().FirstOrDefault();
+    public string? Reason =>
+        Pattern.Rules.Chosen.Select(chosen => chosen.Reason).Append(ChosenTail?.Reason).OfType<string>().FirstOrDefault();
 
     private string? LastClose { get; init; }
 
@@ -24,7 +30,8 @@ internal sealed record FactorTable(
         var triangle = unit.FindTriangle(measure, basis);
         var rules = PatternRules.From(basis, unit.Segment, measure);
         var plain = PatternRules.Default with { Excluded = rules.Excluded, ExcludedDiagonals = rules.ExcludedDiagonals };
-        FactorRow Average(string name, PatternRules by) => new(name, [.. DevelopmentPattern.Fit(triangle, by).Steps.Select(step => step.Average)]);
+        FactorRow Average(string name, PatternRules by) =>
+            new(name, [.. DevelopmentPattern.Fit(triangle, by).Steps.Select(step => step.Average)]);
         FactorRow[] averages =
         [
             Average("All", plain),
@@ -34,9 +41,11 @@ internal sealed record FactorTable(
             Average("Without high and low", plain with { DropHigh = true, DropLow = true }),
         ];
 
-        var isUnchanged = last is not null && last.LastClose == lastClose?.Name && last.Triangle.Measure == measure && last.Triangle.Shape == triangle.Shape;
+        var isUnchanged = last is not null && last.LastClose == lastClose?.Name && last.Triangle.Measure == measure
+            && last.Triangle.Shape == triangle.Shape;
         var closed = isUnchanged ? last!.AtLastClose : lastClose is null ? null : PatternOf(lastClose, unit, triangle);
-        var table = new FactorTable(DevelopmentPattern.Fit(triangle, rules), averages, closed, ChosenTail.Of(basis, unit.Segment, measure), null, null)
+        var table = new FactorTable(
+            DevelopmentPattern.Fit(triangle, rules), averages, closed, ChosenTail.Of(basis, unit.Segment, measure), null, null)
         {
             LastClose = lastClose?.Name,
         };
@@ -55,12 +64,15 @@ internal sealed record FactorTable(
     public Exhibit ToExhibit()
     {
         var steps = Pattern.Steps;
+        var ages = steps.Select(step => new Column(Show.Plain(step.Age), CellKind.Number));
         var ratios = Triangle.Origins.Select((origin, row) =>
-            new FactorRow(origin, [.. steps.Select(step => step.Links.Where(link => link.Origin == row).Select(link => link.Ratio).FirstOrDefault())]));
+            new FactorRow(
+                origin,
+                [.. steps.Select(step => step.Links.Where(link => link.Origin == row).Select(link => link.Ratio).FirstOrDefault())]));
         FactorRow?[] rows = [.. ratios, .. Averages, AtLastClose, new("Selected", [.. steps.Select(step => step.Factor)], Tail)];
         return new(
             $"{Triangle.Measure} factors",
-            [new("row", CellKind.Text), .. steps.Select(step => new Column(Show.Plain(step.Age), CellKind.Number)), new("tail", CellKind.Number)],
+            [new("row", CellKind.Text), .. ages, new("tail", CellKind.Number)],
             [.. rows.OfType<FactorRow>().Select(row => (object?[])[row.Name, .. row.Factors.Cast<object?>(), row.Tail])]);
     }
 

@@ -10,7 +10,8 @@ internal static partial class GridText
 {
     /// <summary>A factor has no thousands, so its comma is a decimal mark.</summary>
     public static double? Factor(string text, string what) =>
-        Number(text.Contains('.') ? text.Replace(",", "") : text.Replace(',', '.'), text, what, "a factor above 0, such as 1.05", least: 1e-9);
+        Number(
+            text.Contains('.') ? text.Replace(",", "") : text.Replace(',', '.'), text, what, "a factor above 0, such as 1.05", least: 1e-9);
 
     /// <summary>With its sign or without: 70 and 70% are both 0.7.</summary>
     public static double? Percent(string text, string what) =>
@@ -39,7 +40,8 @@ internal static partial class GridText
 
     private static double? Number(string plain, string typed, string what, string expected, double least) =>
         string.IsNullOrWhiteSpace(typed) ? null
-        : double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= 1e18 ? number
+        : double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least
+            && number <= 1e18 ? number
         : throw new RefusalException(RefusalCode.InvalidNumber, $"{what} is {Rejection.Quote(typed)}, but must be {expected}.");
 
     [GeneratedRegex(@"^-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?$")]

@@ -61,12 +61,14 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
 
     /// <summary>The reviewer has seen that the live basis has changed under the draft, and keeps the draft.</summary>
     public Task<bool> KeepDraftAsync() =>
-        ChangeDraftAsync(seen => seen.Draft with { LiveVersion = seen.Records.Live.Version, Change = "Kept the draft over a newer live basis" });
+        ChangeDraftAsync(
+            seen => seen.Draft with { LiveVersion = seen.Records.Live.Version, Change = "Kept the draft over a newer live basis" });
 
     public Task<bool> MakeLiveAsync(string? reason) => ActAsync(async seen =>
     {
         _ = seen.Company.Result ?? throw seen.Company.Error!.ToRefusal("The draft gives no reserve. ");
-        var live = await drafts.MakeLiveAsync(seen.Draft with { Basis = seen.Basis.ToJson() }, visitor.Name, reason, CancellationToken.None);
+        var live =
+            await drafts.MakeLiveAsync(seen.Draft with { Basis = seen.Basis.ToJson() }, visitor.Name, reason, CancellationToken.None);
         await reserves.FirstAsync(reserve => reserve.BasisVersion >= live.Version, LiveReserves.Patience, CancellationToken.None);
         await RefreshAsync(seen);
     });
@@ -108,7 +110,8 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
         await InTurnAsync(async () =>
         {
             await visitor.RequireAsync(Role.Actuary);
-            var seen = State ?? throw new RefusalException(RefusalCode.DraftChanged, "The claims were being read again, so this was not done.");
+            var seen = State
+                ?? throw new RefusalException(RefusalCode.DraftChanged, "The claims were being read again, so this was not done.");
             try
             {
                 await act(seen);
@@ -116,7 +119,8 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
             catch (RefusalException refusal) when (refusal.Kind is RefusalCode.DraftChanged or RefusalCode.BasisChanged)
             {
                 // What the other person did is shown with the refusal, so that the next try is made in sight of it.
-                var isSamePremium = (await ledger.ResolveAsync(knownAt: null, CancellationToken.None)).PremiumVersion == seen.Book.PremiumVersion;
+                var isSamePremium =
+                    (await ledger.ResolveAsync(knownAt: null, CancellationToken.None)).PremiumVersion == seen.Book.PremiumVersion;
                 State = await ValueAsync(await ReadRecordsAsync(), seen.Focus, isSamePremium ? seen : null);
                 throw;
             }
@@ -151,7 +155,8 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
         async token =>
         {
             var wanted = ReviewState.NeedsOf(records, focus);
-            var isServed = last is not null && (needs.Claims || (!wanted.Claims && wanted.View.Equals(needs.View) && Equals(wanted.States, needs.States)));
+            var isServed = last is not null
+                && (needs.Claims || (!wanted.Claims && wanted.View.Equals(needs.View) && Equals(wanted.States, needs.States)));
             if (isServed)
                 return ReviewState.Of(last!.Book, records, focus, last, token);
 
@@ -173,7 +178,8 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
                 // A segment that the close did not have has no ultimates to show.
                 await Web.Failure.TryAsync(async () =>
                 {
-                    var ultimates = await work.RunAsync(token => ClosedUltimates.ReadAsync(ledger, close.Name, segment, token), cancellation);
+                    var ultimates =
+                        await work.RunAsync(token => ClosedUltimates.ReadAsync(ledger, close.Name, segment, token), cancellation);
                     cancellation.ThrowIfCancellationRequested();
                     LastUltimates = ultimates;
                 });

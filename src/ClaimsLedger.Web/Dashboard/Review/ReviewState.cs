@@ -78,7 +78,9 @@ internal sealed record ReviewState(
             return state;
 
         var unit = units.FirstOrDefault(one => one.Segment == (focus.Segment ?? one.Segment))
-            ?? throw new RefusalException(RefusalCode.UnknownSegment, $"No claim known at {book.AsOf!.Value.ToIso()} has the segment {Rejection.Quote(focus.Segment)}.");
+            ?? throw new RefusalException(
+                RefusalCode.UnknownSegment,
+                $"No claim known at {book.AsOf!.Value.ToIso()} has the segment {Rejection.Quote(focus.Segment)}.");
         return state with { Segment = new SegmentReview(state, (Portfolio)unit, last?.Segment, cancellation) };
     }
 

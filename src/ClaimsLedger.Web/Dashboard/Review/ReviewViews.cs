@@ -20,7 +20,8 @@ internal static class ReviewViews
     public static IEnumerable<string> Weighable => ReservingMethods.OfSegments.SelectMany(method =>
         method.Reads(CommonAssumptions.Measure) ? [$"{method.Name}:paid", $"{method.Name}:incurred"] : new[] { method.Name });
 
-    public static double? Find(IReadOnlyDictionary<string, double> amounts, string key) => amounts.TryGetValue(key, out var amount) ? amount : null;
+    public static double? Find(IReadOnlyDictionary<string, double> amounts, string key) =>
+        amounts.TryGetValue(key, out var amount) ? amount : null;
 
     public static Exhibit Selections(SegmentReview segment, IReadOnlyDictionary<string, double> lastClose) => Exhibit.Of(
         $"Selected ultimates of {segment.Name}", segment.Rows,
@@ -41,19 +42,23 @@ internal static class ReviewViews
     /// <summary>Over premium where there is some, which lets a young origin be seen beside the old ones.</summary>
     public static Plot Indications(SegmentReview segment, IReadOnlyDictionary<string, double> lastClose)
     {
-        Series Of(string name, SeriesKind kind, Tone tone, Func<OriginRow, double?> ultimate, Func<OriginRow, bool>? shown = null) => Series.Of(
-            name, kind, tone, segment.Rows, row => row.Origin,
-            row => shown?.Invoke(row) == false ? null : !segment.HasPremium ? ultimate(row) : row.Figures?.Premium is > 0 and var premium ? ultimate(row) / (double)premium : null);
+        double? Shown(OriginRow row, double? ultimate) =>
+            !segment.HasPremium ? ultimate : row.Figures?.Premium is > 0 and var premium ? ultimate / (double)premium : null;
+
+        Series Of(string name, SeriesKind kind, Tone tone, Func<OriginRow, double?> ultimate) =>
+            Series.Of(name, kind, tone, segment.Rows, row => row.Origin, row => Shown(row, ultimate(row)));
 
         // The newest origin of the last close may have been short of its present premium.
         var running = lastClose.Keys.LastOrDefault();
         Series[] series =
         [
-            .. segment.Methods.Select((method, i) => Of(method, SeriesKind.Dots, Tones[i % Tones.Length], row => Find(row.Indications, method))),
-            Of("Last close", SeriesKind.Dashes, Tone.Grey, row => Find(lastClose, row.Origin), row => row.Origin != running),
+            .. segment.Methods.Select(
+                (method, i) => Of(method, SeriesKind.Dots, Tones[i % Tones.Length], row => Find(row.Indications, method))),
+            Of("Last close", SeriesKind.Dashes, Tone.Grey, row => row.Origin == running ? null : Find(lastClose, row.Origin)),
             Of("Selected", SeriesKind.Line, Tone.Ink, row => row.Figures?.Ultimate),
         ];
-        return new([.. series.Where(one => one.Points.Any(point => point.Y is not null))]) { Y = segment.HasPremium ? CellKind.Percent : CellKind.Money };
+        var drawn = series.Where(one => one.Points.Any(point => point.Y is not null));
+        return new([.. drawn]) { Y = segment.HasPremium ? CellKind.Percent : CellKind.Money };
     }
 
     /// <summary>One triangle over another. A cell is blank where the lower one is zero.</summary>

@@ -35,7 +35,8 @@ internal sealed class SegmentReview
         var priced = Priors is null && !own.Has(ExposureTable.Assumption)
             ? own.With(PriorLossRatios.Assumption, new(new Dictionary<string, double> { ["none"] = 1 }, null))
             : own;
-        var indications = new Indications(priced, paid, Methods, _ => [], on => new Valuer(state.Book, on, state.Kept).Fit(unit, cancellation));
+        var indications =
+            new Indications(priced, paid, Methods, _ => [], on => new Valuer(state.Book, on, state.Kept).Fit(unit, cancellation));
         Notes = [.. (Fit.Result?.Notes ?? []).Union(indications.Notes)];
         Rows = [.. paid.Origins.Select(RowOf)];
         Factors = FactorTable.Of(unit, Basis, state.Focus.Measure, state.LastClose, last?.Unit == unit ? last.Factors : null);
@@ -76,6 +77,9 @@ internal sealed class SegmentReview
     {
         var needy = weights.Keys.FirstOrDefault(method => MethodVariant.Named(method).Method.Reads(PriorLossRatios.Assumption));
         if (needy is not null && Priors is null && !Basis.Has(ExposureTable.Assumption))
-            throw new RefusalException(RefusalCode.MissingLossRatio, $"{needy} needs premium and a prior loss ratio before it can have a weight.");
+        {
+            throw new RefusalException(
+                RefusalCode.MissingLossRatio, $"{needy} needs premium and a prior loss ratio before it can have a weight.");
+        }
     }
 }

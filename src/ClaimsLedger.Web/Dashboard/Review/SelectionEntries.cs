@@ -25,7 +25,7 @@ internal sealed class SelectionEntries
         var needsWeights = row.Override is null || sum > 0;
         return needsWeights && Math.Abs(sum - 1) > UltimateSelection.WeightTolerance
             ? Invariant($"The weights of {row.Origin} add up to {sum:0.######%}, so they are not saved yet.")
-            : row is { Override: not null, Reason: null } ? $"The override of {row.Origin} needs a reason as its comment, so it is not saved yet."
+            : row is { Override: not null, Reason: null } ? $"The override of {row.Origin} needs a reason, so it is not saved yet."
             : null;
     }
 
@@ -48,7 +48,10 @@ internal sealed class SelectionEntries
         foreach (var origin in segment.Rows.Select(row => row.Origin).Append(Others))
         {
             if (cells.TryGetValue(KeyOf(origin, Prior), out var text))
-                state = state with { Basis = state.SetPrior(origin == Others ? null : origin, GridText.Percent(text, "A prior loss ratio")) };
+            {
+                state =
+                    state with { Basis = state.SetPrior(origin == Others ? null : origin, GridText.Percent(text, "A prior loss ratio")) };
+            }
         }
 
         // All are read before any is kept, so that a paste with a bad cell changes nothing.
@@ -85,7 +88,8 @@ internal sealed class SelectionEntries
 
     // The reason for weights is none for an override, nor the other way round.
     private static string? ReasonAfter(OriginRow row, string? typedOverride) =>
-        typedOverride is not null && string.IsNullOrWhiteSpace(typedOverride) != (row.Override is null) && row.Reason == row.Figures?.Selection?.Reason
+        typedOverride is not null && string.IsNullOrWhiteSpace(typedOverride) != (row.Override is null)
+            && row.Reason == row.Figures?.Selection?.Reason
             ? null
             : row.Reason;
 }
