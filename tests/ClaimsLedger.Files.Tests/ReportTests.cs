@@ -74,7 +74,9 @@ public partial class ReportTests
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = ExcelDataReader.ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(Written(Report.Value, "xlsx")));
         var firstColumn = new List<object?>();
-        for (reader.NextResult(); reader.Read();)
+        while (reader.Name != "Reserves")
+            Assert.True(reader.NextResult());
+        while (reader.Read())
             firstColumn.Add(reader.GetValue(0));
         Assert.All(AwkwardNames, name => Assert.Contains(name, firstColumn));
     }
