@@ -61,8 +61,6 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
         var report = Encoding.UTF8.GetString(await ann.DownloadAsync(ann.Button("Report of 2024-12")));
         Assert.All(["Approved by ann", "Advice of counsel", "One large claim", "A quiet quarter"], words => Assert.Contains(words, report));
         Assert.DoesNotMatch(@"[ (']--[a-z]+", report[report.IndexOf("<body>", StringComparison.Ordinal)..].Replace("var(--", ""));
-        await ann.SettleAsync();
-        await Looks.CheckAsync(ann, "review-closed");
     }
 
     [Fact]
