@@ -142,7 +142,7 @@ internal sealed class SelectedReserve
             : [new(origin, triangle.StepMonths, triangle.StepMonths, reserve)];
     }
 
-    private IEnumerable<Note> Notes(ReserveFigures[] origins)
+    private static IEnumerable<Note> Notes(ReserveFigures[] origins)
     {
         if (Array.FindAll(origins, origin => origin.Selection!.Ultimate is not null) is [_, ..] overridden)
             {
