@@ -29,16 +29,20 @@ internal sealed record FactorTable(
     {
         var triangle = unit.FindTriangle(measure, basis);
         var rules = PatternRules.From(basis, unit.Segment, measure);
-        var plain = PatternRules.Default with { Excluded = rules.Excluded, ExcludedDiagonals = rules.ExcludedDiagonals };
-        FactorRow Average(string name, PatternRules by) =>
-            new(name, [.. DevelopmentPattern.Fit(triangle, by).Steps.Select(step => step.Average)]);
+        var exclusions = basis.Only([ExcludedLink.Assumption, PatternRules.Diagonals]);
+        FactorRow Average(string name, Basis by)
+        {
+            var pattern = DevelopmentPattern.Fit(triangle, PatternRules.From(by, unit.Segment, measure));
+            return new(name, [.. pattern.Steps.Select(step => step.Average)]);
+        }
+
         FactorRow[] averages =
         [
-            Average("All", plain),
-            Average("Last 3", plain with { LastPeriods = 3 }),
-            Average("Last 5", plain with { LastPeriods = 5 }),
-            Average("Simple", plain with { Average = LinkAverage.Simple }),
-            Average("Without high and low", plain with { DropHigh = true, DropLow = true }),
+            Average("All", exclusions),
+            Average("Last 3", exclusions.With("lastPeriods", 3)),
+            Average("Last 5", exclusions.With("lastPeriods", 5)),
+            Average("Simple", exclusions.With("average", "simple")),
+            Average("Without high and low", exclusions.With("dropHigh", true).With("dropLow", true)),
         ];
 
         var isUnchanged = last is not null && last.LastClose == lastClose?.Name && last.Triangle.Measure == measure
