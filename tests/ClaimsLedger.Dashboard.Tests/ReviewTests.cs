@@ -1,13 +1,11 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
 using ClosedXML.Excel;
 using Microsoft.Playwright;
-using static Microsoft.Playwright.Assertions;
 
 namespace ClaimsLedger.Dashboard.Tests;
 

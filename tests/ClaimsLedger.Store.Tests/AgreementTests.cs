@@ -53,6 +53,25 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
     }
 
     [Fact]
+    public async Task Parts_cost_types_and_opening_balances_are_in_the_book_and_in_the_views()
+    {
+        var start = new DateOnly(2023, 6, 30);
+        var claims = ClaimFold.FoldAll(new PortfolioSimulator { From = new(2023, 1, 1), AsOf = new(2024, 12, 31) }.Claims(25));
+        var events = SplitClaims.Of(claims, seed: 1).ConvertAll(e => e is Paid && e.Date <= start ? e with { IsOpening = true } : e);
+        var fees = DataNeeds.SumsOf(StateSpace.Default).In(ClaimView.From(Basis.Parse("""{"costType": "expense"}""")));
+
+        await SendInRandomBatchesAsync(events, seed: 1);
+
+        await AssertAgreesAsync(events, Selection.All);
+        await AssertAgreesAsync(events, new Selection { AsOf = new(2023, 3, 31) });
+        var expected = Book.Of(ClaimFold.FoldAll(events), Selection.All, DateOnly.MaxValue).Through(fees.View);
+        BookAssert.Same(expected, await Ledger.ReadBookAsync(Selection.All, fees, null, Cancellation), fees);
+        Assert.Equal(
+            events.OfType<Paid>().Where(e => e is { Part: "A", CostType: "expense" }).Sum(e => e.Amount),
+            await SqlAsync("select sum(paid) from claimsledger.claim_parts where part = 'A' and cost_type = 'expense'"));
+    }
+
+    [Fact]
     public async Task A_claim_that_is_held_only_from_a_later_date_is_sound_before_it()
     {
         var events = ClaimScript.Events(

@@ -13,6 +13,7 @@ internal static class BookAssert
         foreach (var (due, found) in expected.Segments.Cast<Portfolio>().Zip(actual.Segments.Cast<Portfolio>()))
         {
             Assert.Equal(Cells(due), Cells(found));
+            Assert.Equal(due.RecordedStart, found.RecordedStart);
             if (needs.Claims)
                 Assert.Equal(due.Claims, found.Claims);
             if (needs.States is { } space)

@@ -8,6 +8,7 @@ public abstract record ClaimEvent
     private string source = DefaultSource;
     private long? sequence;
     private int rowOrder;
+    private Detail? detail;
 
     private protected ClaimEvent()
     {
@@ -33,15 +34,37 @@ public abstract record ClaimEvent
     /// </summary>
     public int RowOrder { get => rowOrder; init => rowOrder = value; }
 
+    /// <summary>The claimant, coverage or exposure within the claim. A status event without one is about the whole claim.</summary>
+    public string? Part { get => detail?.Part; init => detail = Detail.Of(value, CostType, IsOpening); }
+
+    /// <summary>The kind of money, such as <c>indemnity</c> or <c>expense</c>.</summary>
+    public string? CostType { get => detail?.CostType; init => detail = Detail.Of(Part, value, IsOpening); }
+
+    /// <summary>
+    /// It brings forward a balance from before the books begin, and is no development. That is no part of the event's identity or
+    /// content, because the same row is an opening balance only in the ledger that has nothing earlier.
+    /// </summary>
+    public bool IsOpening { get => detail?.IsOpening == true; init => detail = Detail.Of(Part, CostType, value); }
+
     public abstract EventKind Kind { get; }
 
     /// <summary>True if <paramref name="other"/> is a repeat of this event, and not a reuse of its id.</summary>
     public bool IsRepeatedBy(ClaimEvent other) =>
-        this == (other.RowOrder == RowOrder ? other : other with { RowOrder = RowOrder });
+        this == other || this == other with { RowOrder = RowOrder, IsOpening = IsOpening };
 
     // Lets the parser finish an event that it has just made, where 'with' would copy each one.
-    internal void Place(string source, long? sequence, int rowOrder) =>
-        (this.source, this.sequence, this.rowOrder) = (source, sequence, rowOrder);
+    internal void Place(in EventFields fields)
+    {
+        (source, sequence, rowOrder) = (fields.Source ?? DefaultSource, fields.Sequence, fields.RowOrder);
+        detail = Detail.Of(fields.Part, fields.CostType, fields.Opening == true);
+    }
+
+    // Most events have none of these, and so carry one null for all three.
+    private sealed record Detail(string? Part, string? CostType, bool IsOpening)
+    {
+        public static Detail? Of(string? part, string? costType, bool isOpening) =>
+            part is null && costType is null && !isOpening ? null : new(part, costType, isOpening);
+    }
 }
 
 /// <summary>An event that says what kind of claim this is.</summary>

@@ -37,6 +37,10 @@ internal static class EventIdentity
         foreach (var (key, value) in fields.Attributes ?? ClaimAttributes.None)
             text.Part(key).Part(value);
 
+        // Only where they are given, so that an event without them keeps its id. Such an event has no attributes.
+        if (content.Part is not null || content.CostType is not null)
+            text.Part(content.Part).Part(content.CostType);
+
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
         Hash(text, hash);
         return Convert.ToHexStringLower(hash[..KeptBytes]);

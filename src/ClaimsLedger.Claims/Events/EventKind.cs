@@ -27,6 +27,9 @@ public static class EventKinds
 
     public static string Name(this EventKind kind) => Names[(int)kind];
 
+    /// <summary>Whether it moves a claim's money or its status.</summary>
+    internal static bool MovesClaim(this EventKind kind) => kind is >= EventKind.Reopened and <= EventKind.Voided;
+
     public static bool TryParse(ReadOnlySpan<char> name, out EventKind kind)
     {
         for (kind = 0; (int)kind < Names.Length; kind++)

@@ -32,6 +32,8 @@ public static class ClaimFold
             States = [.. lifeCycle.States],
             Attributes = [.. lifeCycle.Attributes],
             Anomalies = anomalies.Count == 0 ? [] : [.. anomalies.OrderBy(anomaly => anomaly.Date)],
+            Accounts = [.. lifeCycle.AccountStates],
+            HistoryFrom = lifeCycle.HistoryFrom,
             Hold = facts.Hold,
             LastEventDate = counted[^1].Date,
         };

@@ -28,6 +28,16 @@ public sealed record ClaimHistory
 
     public ImmutableArray<Anomaly> Anomalies { get; init; } = [];
 
+    /// <summary>
+    /// In date order: each part and cost type, on each day on which it moved. Empty if no event names a part or a cost type.
+    /// </summary>
+    public ImmutableArray<AccountState> Accounts { get; init; } = [];
+
+    /// <summary>
+    /// The date of its opening balances, before which its amounts are not known. It stays when the history is cut at an earlier date.
+    /// </summary>
+    public DateOnly? HistoryFrom { get; init; }
+
     public Hold? Hold { get; init; }
 
     /// <summary>The date of the newest event that counts.</summary>
@@ -43,6 +53,14 @@ public sealed record ClaimHistory
 
     /// <summary>The state at the end of <paramref name="date"/>, or null before the report.</summary>
     public ClaimState? StateAt(DateOnly date) => CountBy(date) is > 0 and var count ? States[count - 1] : null;
+
+    /// <summary>Where each of its <see cref="Accounts"/> stands in the end, in the order of parts and cost types.</summary>
+    public IReadOnlyList<AccountState> LatestAccounts() =>
+    [
+        .. Accounts.GroupBy(account => (account.Part, account.CostType), (_, states) => states.Last())
+            .OrderBy(account => account.Part, StringComparer.Ordinal)
+            .ThenBy(account => account.CostType, StringComparer.Ordinal),
+    ];
 
     public ClaimAttributes AttributesAt(DateOnly date)
     {
@@ -71,7 +89,15 @@ public sealed record ClaimHistory
         // The newest of all that is kept, so that the result can be cut again at an earlier date.
         var newest = Later(Later(states[^1].Date, hold?.Since), attributes.IsEmpty ? null : attributes[^1].Date);
         newest = Later(newest, anomalies.IsEmpty ? null : anomalies[^1].Date);
-        return this with { States = states, Attributes = attributes, Anomalies = anomalies, Hold = hold, LastEventDate = newest };
+        return this with
+        {
+            States = states,
+            Accounts = Accounts.IsEmpty ? Accounts : Accounts.RemoveAll(account => account.Date > date),
+            Attributes = attributes,
+            Anomalies = anomalies,
+            Hold = hold,
+            LastEventDate = newest,
+        };
 
         static DateOnly Later(DateOnly one, DateOnly? other) => other > one ? other.Value : one;
     }
@@ -80,7 +106,9 @@ public sealed record ClaimHistory
         other is not null
         && (ClaimId, Segment, Currency, LossDate, OriginDate, Hold, LastEventDate)
             == (other.ClaimId, other.Segment, other.Currency, other.LossDate, other.OriginDate, other.Hold, other.LastEventDate)
+        && HistoryFrom == other.HistoryFrom
         && States.SequenceEqual(other.States)
+        && Accounts.SequenceEqual(other.Accounts)
         && Attributes.SequenceEqual(other.Attributes)
         && Anomalies.SequenceEqual(other.Anomalies);
 

@@ -41,6 +41,13 @@ public record struct EventFields
 
     public string? Retracts { get; set; }
 
+    public string? Part { get; set; }
+
+    public string? CostType { get; set; }
+
+    /// <inheritdoc cref="ClaimEvent.IsOpening"/>
+    public bool? Opening { get; set; }
+
     public static EventFields Of(ClaimEvent e)
     {
         var fields = new EventFields
@@ -52,6 +59,9 @@ public record struct EventFields
             Date = e.Date,
             Sequence = e.Sequence,
             RowOrder = e.RowOrder,
+            Part = e.Part,
+            CostType = e.CostType,
+            Opening = e.IsOpening ? true : null,
         };
         return e switch
         {
@@ -87,5 +97,7 @@ public record struct EventFields
         : Change != other.Change ? "change"
         : Erodes != other.Erodes ? "erodes"
         : Retracts != other.Retracts ? "retracts"
+        : Part != other.Part ? "part"
+        : CostType != other.CostType ? "costType"
         : null;
 }

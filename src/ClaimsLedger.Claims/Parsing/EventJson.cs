@@ -58,6 +58,10 @@ public static class EventJson
         writer.Optional("incurred", fields.Incurred);
         writer.Optional("change", fields.Change);
         writer.Optional("retracts", fields.Retracts);
+        writer.Optional("part", e.Part);
+        writer.Optional("costType", e.CostType);
+        if (e.IsOpening)
+            writer.WriteBoolean("opening", true);
         if (fields.Erodes is { } erodes)
             writer.WriteBoolean("erodes", erodes);
         if (fields.Attributes is { } attributes)

@@ -12,7 +12,7 @@ internal ref struct EventJsonReader(ReadOnlySpan<byte> utf8)
     private static readonly string[] Names =
     [
         "source", "eventId", "claimId", "type", "date", "sequence", "amount", "outstanding", "incurred", "change", "segment",
-        "currency", "attributes", "erodes", "retracts", "rowOrder", "position", "recordedAt",
+        "currency", "attributes", "erodes", "retracts", "rowOrder", "position", "recordedAt", "part", "costType", "opening",
     ];
 
     private Utf8JsonReader json = new(
@@ -92,6 +92,9 @@ internal ref struct EventJsonReader(ReadOnlySpan<byte> utf8)
             case "outstanding": fields.Outstanding = Amount(name); break;
             case "incurred": fields.Incurred = Amount(name); break;
             case "change": fields.Change = Amount(name); break;
+            case "part": fields.Part = Id(name); break;
+            case "costType": fields.CostType = Text(name); break;
+            case "opening": fields.Opening = Flag(name); break;
             case "erodes": fields.Erodes = Flag(name); break;
             case "attributes": fields.Attributes = Attributes(name); break;
 

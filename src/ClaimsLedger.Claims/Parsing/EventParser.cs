@@ -23,8 +23,24 @@ public static class EventParser
 
         ClaimEvent parsed = type switch
         {
-            EventKind.Occurred => Describe(new Occurred { EventId = eventId, ClaimId = claimId, Date = date }, fields),
-            EventKind.Reported => Describe(new Reported { EventId = eventId, ClaimId = claimId, Date = date }, fields),
+            EventKind.Occurred => new Occurred
+            {
+                EventId = eventId,
+                ClaimId = claimId,
+                Date = date,
+                Segment = fields.Segment,
+                Currency = fields.Currency?.ToUpperInvariant(),
+                Attributes = fields.Attributes ?? ClaimAttributes.None,
+            },
+            EventKind.Reported => new Reported
+            {
+                EventId = eventId,
+                ClaimId = claimId,
+                Date = date,
+                Segment = fields.Segment,
+                Currency = fields.Currency?.ToUpperInvariant(),
+                Attributes = fields.Attributes ?? ClaimAttributes.None,
+            },
             EventKind.AttributesChanged =>
                 new AttributesChanged(fields.Attributes!) { EventId = eventId, ClaimId = claimId, Date = date },
             EventKind.CaseEstimateChanged =>
@@ -41,7 +57,7 @@ public static class EventParser
             EventKind.Reopened => new Reopened(fields.Outstanding) { EventId = eventId, ClaimId = claimId, Date = date },
             _ => new Retracted(fields.Retracts!) { EventId = eventId, ClaimId = claimId, Date = date },
         };
-        parsed.Place(fields.Source ?? ClaimEvent.DefaultSource, fields.Sequence, fields.RowOrder);
+        parsed.Place(fields);
         return parsed;
     }
 
@@ -49,13 +65,6 @@ public static class EventParser
         RejectionCodes.UnknownType,
         "type",
         $"'type' is {Rejection.Quote(type)}, but must be one of {string.Join(", ", EventKinds.AllNames)}.");
-
-    private static DescribingEvent Describe(DescribingEvent described, in EventFields fields) => described with
-    {
-        Segment = fields.Segment,
-        Currency = fields.Currency?.ToUpperInvariant(),
-        Attributes = fields.Attributes ?? ClaimAttributes.None,
-    };
 
     private static EstimateForm FormOf(in EventFields fields) =>
         fields.Outstanding is not null ? EstimateForm.Outstanding
@@ -66,6 +75,7 @@ public static class EventParser
     {
         var describes = type is EventKind.Occurred or EventKind.Reported;
         var estimates = type is EventKind.CaseEstimateChanged;
+        var moves = type.MovesClaim();
         var stray =
             fields.Segment is not null && !describes ? "segment"
             : fields.Currency is not null && !describes ? "currency"
@@ -76,6 +86,9 @@ public static class EventParser
             : fields.Change is not null && !estimates ? "change"
             : fields.Erodes is not null && type is not EventKind.Paid ? "erodes"
             : fields.Retracts is not null && type is not EventKind.Retracted ? "retracts"
+            : fields.Part is not null && !moves ? "part"
+            : fields.CostType is not null && (!moves || type is EventKind.Voided) ? "costType"
+            : fields.Opening is not null && !moves ? "opening"
             : null;
         if (stray is not null)
             return new(RejectionCodes.UnexpectedField, stray, $"'{stray}' does not belong on a '{type.Name()}' event.");
@@ -107,6 +120,7 @@ public static class EventParser
     private static Rejection? CheckTexts(in EventFields fields) =>
         CheckName("source", fields.Source) ?? CheckName("eventId", fields.EventId) ?? CheckName("claimId", fields.ClaimId)
         ?? CheckName("segment", fields.Segment) ?? CheckName("currency", fields.Currency)
+        ?? CheckName("part", fields.Part) ?? CheckName("costType", fields.CostType)
         ?? CheckName("retracts", fields.Retracts) ?? CheckAttributes(fields.Attributes);
 
     private static Rejection? CheckAttributes(ClaimAttributes? attributes)

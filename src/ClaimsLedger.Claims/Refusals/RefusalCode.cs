@@ -25,6 +25,9 @@ internal enum RefusalCode
     MissingIncrement, MissingLabel, NeedsExtractDate, RepeatedCell, SeveralSheets, UnevenPeriods, UnknownColumn, UnknownEncoding,
     UnknownField, UnknownFormat, UnknownSheet, UnreadableFile,
 
+    // Real claim files
+    BeforeHistory, DoesNotTie, NoPayments, Restates, UnknownCostType, UnreadColumn,
+
     // The ledger
     AlreadyClosed, BasisChanged, InvalidBridge, InvalidClose, InvalidKeyName, InvalidKnownAt, InvalidLedger, InvalidReason, KeyExists,
     MonthNotOver, NewerLedger, NoLedger, UnknownClose, UnknownKey, UnknownMessage, UnknownTimeZone,

@@ -41,7 +41,7 @@ internal static class AnalysisCommands
             var given = await assumptions.ReadAsync(parsed, source.Ledgers, cancellation);
             var (selection, basis) = await source.CompleteAsync(parsed, selecting.Read(parsed), given, cancellation);
             var (analysis, reads) = make?.Invoke(parsed, selection, basis) ?? (kind, selection);
-            var book = await source.ReadAsync(parsed, reads, basis, analysis.Prepare(basis), cancellation);
+            var book = await source.ReadAsync(parsed, reads, basis, analysis.Prepare(basis, by.Read(parsed)), cancellation);
             output.Write(parsed, await by.RunAsync(parsed, new(analysis, book, basis), cancellation));
         });
         return command;

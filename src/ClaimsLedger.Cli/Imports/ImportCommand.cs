@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
+using ClaimsLedger.Store;
 using ClaimsLedger.Web;
 using static System.FormattableString;
 
@@ -21,6 +22,18 @@ internal sealed class ImportCommand
     private readonly Option<string> badRows =
         OutputFile.Flag("Where --skip-bad-rows writes them [default: beside the file, as NAME.bad-rows.csv]", "--bad-rows");
 
+    private readonly Option<bool> restate =
+        new("--restate") { Description = "Where this reading differs from an earlier one of the same rows, retract the old events" };
+
+    private readonly Option<bool> append =
+        new("--append") { Description = "The rows are further ones, though the ledger has others of the same claims and days" };
+
+    private readonly Option<string> historyFrom = new("--history-from")
+    {
+        Description = "Amounts up to this day are opening balances; none if no amount is [default: those of a first extract]",
+        HelpName = "DATE",
+    };
+
     private readonly ClaimFileOptions options;
     private readonly LedgerOptions ledgerOptions;
     private readonly OutputOptions output;
@@ -29,7 +42,7 @@ internal sealed class ImportCommand
     {
         command.Arguments.Add(paths);
         ledgerOptions = new LedgerOptions(command);
-        foreach (var option in (Option[])[dryRun, saveMap, badRows])
+        foreach (var option in (Option[])[dryRun, saveMap, badRows, restate, append, historyFrom])
             command.Options.Add(option);
         (options, output) = (new ClaimFileOptions(command), new OutputOptions(command));
     }
@@ -60,7 +73,10 @@ internal sealed class ImportCommand
         if (targets.FirstOrDefault(target => IsOneOf(target, given)) is { } input)
             throw new RefusalException(RefusalCode.InvalidUsage, $"{input} is a file to import, and would be overwritten.");
 
-        var map = options.Map(parsed);
+        if (parsed.GetValue(restate) && parsed.GetValue(append))
+            throw new RefusalException(RefusalCode.InvalidUsage, "Give --restate or --append, not both.");
+
+        var map = options.Map(parsed).With(new FileMap { HistoryFrom = parsed.GetValue(historyFrom) });
         return InputFiles.WithAsync(given, inputs => ImportAsync(parsed, inputs, map, cancellation));
     }
 
@@ -73,22 +89,22 @@ internal sealed class ImportCommand
         var (isDry, skips) = (parsed.GetValue(dryRun), options.SkipsBadRows(parsed));
         using var files = await Terminal.WithProgressAsync(
             "Reading", progress => Task.FromResult(ClaimFiles.Read(inputs, map, skips || isDry, progress, cancellation)));
-        if (parsed.GetValue(saveMap) is { } mapPath)
+        if (parsed.GetValue(saveMap) is { } mapPath && !files.HasOpenQuestions)
             OutputFile.Write(mapPath, stream => stream.Write(Encoding.UTF8.GetBytes(FileMapJson.ToJson(files.SuggestMap()))));
         var import = await Terminal.WithProgressAsync(
             "Checking", progress => Task.FromResult(FileImport.Check(files, progress, cancellation)));
 
         // Written before anything is stored, so that no row is skipped without a record.
         if (!isDry)
-            WriteBadRows(parsed, files, inputs);
-        await using var ledger = isDry
-            ? await ledgerOptions.OpenIfPresentAsync(parsed, cancellation)
-            : await ledgerOptions.OpenOrCreateAsync(parsed, cancellation);
+            WriteBadRows(parsed, files);
+        await using var ledger = await OpenAsync(parsed, import, cancellation);
+        var overlap = parsed.GetValue(restate) ? Overlap.Restate : parsed.GetValue(append) ? Overlap.Append : Overlap.Refuse;
         var report = ledger is null ? import.WithoutLedger() : await Terminal.WithProgressAsync(
-            isDry ? "Comparing" : "Storing", progress => import.StoreAsync(new LedgerImportTarget(ledger), isDry, progress, cancellation));
+            isDry ? "Comparing" : "Storing",
+            progress => import.StoreAsync(new LedgerImportTarget(ledger), isDry, overlap, progress, cancellation));
 
         output.Write(parsed, report, report.Exhibits(), report.Remarks());
-        foreach (var (path, rows) in isDry ? [] : WriteBadRows(parsed, files, inputs))
+        foreach (var (path, rows) in isDry ? [] : WriteBadRows(parsed, files))
             Terminal.Say(Invariant($"{rows:N0} bad row(s) are in {path}, with their reasons."));
         if (isDry && !skips)
             files.RefuseBadRows();
@@ -97,14 +113,24 @@ internal sealed class ImportCommand
         return ExitCode.Done;
     }
 
-    private List<(string Path, int Rows)> WriteBadRows(ParseResult parsed, ClaimFiles files, IReadOnlyList<InputFile> inputs)
+    /// <summary>Null for a dry run where there is no ledger. None is created for files that an empty one would refuse.</summary>
+    private async Task<Ledger?> OpenAsync(ParseResult parsed, FileImport import, CancellationToken cancellation)
+    {
+        if (await ledgerOptions.OpenIfPresentAsync(parsed, cancellation) is { } present)
+            return present;
+        import.RequireNoDoubts();
+        return parsed.GetValue(dryRun) ? null : await ledgerOptions.OpenOrCreateAsync(parsed, cancellation);
+    }
+
+    private List<(string Path, int Rows)> WriteBadRows(ParseResult parsed, ClaimFiles files)
     {
         var counts = files.BadRows.CountBy(row => row.File).ToDictionary();
         List<(string, int)> written = [];
-        foreach (var input in inputs.DistinctBy(input => input.Name).Where(input => counts.ContainsKey(input.Name)))
+        foreach (var input in files.Inputs.DistinctBy(input => input.Name).Where(input => counts.ContainsKey(input.Name)))
         {
             var isOnDisk = File.Exists(input.Name) && !input.Name.StartsWith("/dev/", StringComparison.Ordinal);
-            var path = parsed.GetValue(badRows) ?? (isOnDisk ? $"{input.Name}.bad-rows.csv" : "bad-rows.csv");
+            var elsewhere = counts.Count > 1 ? $"{Path.GetFileName(input.Name)}.bad-rows.csv" : "bad-rows.csv";
+            var path = parsed.GetValue(badRows) ?? (isOnDisk ? $"{input.Name}.bad-rows.csv" : elsewhere);
             OutputFile.Write(path, stream => files.WriteBadRows(input, stream));
             written.Add((path, counts[input.Name]));
         }

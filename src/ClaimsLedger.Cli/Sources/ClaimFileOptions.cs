@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Files;
 
 namespace ClaimsLedger.Cli;
@@ -24,7 +25,7 @@ internal sealed class ClaimFileOptions
 
     private readonly Option<PaidAmounts?> amounts = new("--amounts")
     {
-        Description = "How transactions state what is paid",
+        Description = "Whether a row has its own period's payments, or the total to date",
         HelpName = "incremental|cumulative",
     };
 
@@ -35,6 +36,20 @@ internal sealed class ClaimFileOptions
         Arity = ArgumentArity.ExactlyOne,
     };
 
+    private readonly Option<string[]> ignore =
+        new("--ignore") { Description = "A column that is rightly not read; may be repeated", HelpName = "HEADER" };
+
+    private readonly Option<string[]> codes =
+        new(
+            "--code") { Description = "What one of the file's codes means, such as status.R=open; may be repeated",
+            HelpName = "FIELD.CODE=MEANING" };
+
+    private readonly Option<int?> earliestLoss =
+        new("--earliest-loss") { Description = "Take losses from this year on, however far before the rest", HelpName = "YEAR" };
+
+    private readonly Option<string> timeZone =
+        new("--time-zone") { Description = "The zone of a Parquet file's instants, such as Europe/Berlin", HelpName = "NAME" };
+
     private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Take the other rows of a file that has bad ones" };
 
     public ClaimFileOptions(Command command)
@@ -44,7 +59,7 @@ internal sealed class ClaimFileOptions
         reading = ReadingOptions.For(command);
     }
 
-    private Option[] All => [map, source, prefix, extractDate, shape, amounts, erodes, skipBadRows];
+    private Option[] All => [map, source, prefix, extractDate, shape, amounts, erodes, ignore, codes, earliestLoss, timeZone, skipBadRows];
 
     /// <summary>The first of these flags that was given, or null.</summary>
     public string? FirstGiven(ParseResult parsed) => All.FirstGiven(parsed);
@@ -54,15 +69,41 @@ internal sealed class ClaimFileOptions
     public FileMap Map(ParseResult parsed)
     {
         var saved = parsed.GetValue(map) is { } path ? FileMapJson.Read(path) : FileMap.Detect;
-        return saved.WithColumns(reading.Columns(parsed)) with
+        // FILE:FIELD=HEADER is for one file of several.
+        var columns = reading.Columns(parsed)
+            .GroupBy(column => column.Key.LastIndexOf(':') is > 0 and var at && !IsAttribute(column.Key) ? column.Key[..at] : "")
+            .ToDictionary(
+                file => file.Key,
+                file => file.ToDictionary(column => column.Key[(file.Key is "" ? 0 : file.Key.Length + 1)..], column => column.Value));
+        return saved.With(new FileMap
         {
-            Source = parsed.GetValue(source) ?? saved.Source,
-            ClaimPrefix = parsed.GetValue(prefix) ?? saved.ClaimPrefix,
-            ExtractDate = parsed.GetValue(extractDate) ?? saved.ExtractDate,
-            Shape = parsed.GetValue(shape) ?? saved.Shape,
-            Amounts = parsed.GetValue(amounts) ?? saved.Amounts,
-            Erodes = parsed.GetValue(erodes) ?? saved.Erodes,
-            Reading = reading.Read(parsed).Or(saved.Reading),
-        };
+            Columns = columns.GetValueOrDefault("", []),
+            Files = columns.Where(file => file.Key is not "").ToDictionary(file => file.Key, file => new FileMap { Columns = file.Value }),
+            Ignore = parsed.GetValue(ignore) ?? [],
+            Codes = Codes(parsed.GetValue(codes) ?? []),
+            Source = parsed.GetValue(source),
+            ClaimPrefix = parsed.GetValue(prefix),
+            ExtractDate = parsed.GetValue(extractDate),
+            Shape = parsed.GetValue(shape),
+            Amounts = parsed.GetValue(amounts),
+            Erodes = parsed.GetValue(erodes),
+            EarliestLoss = parsed.GetValue(earliestLoss),
+            Reading = reading.Read(parsed) with { TimeZone = parsed.GetValue(timeZone) },
+        });
     }
+
+    private static bool IsAttribute(string field) => field.StartsWith("attributes.", StringComparison.OrdinalIgnoreCase);
+
+    private static Dictionary<string, IReadOnlyDictionary<string, string>> Codes(string[] texts) => texts.Select(ParseCode)
+        .GroupBy(code => code.Field)
+        .ToDictionary(
+            field => field.Key,
+            IReadOnlyDictionary<string,
+            string> (field) => field.Reverse().DistinctBy(code => code.Code).ToDictionary(code => code.Code, code => code.Meaning));
+
+    private static (string Field, string Code, string Meaning) ParseCode(string text) =>
+        text.LastIndexOf('=') is > 0 and var at && text[..at].Split('.', 2) is [var field, var code]
+            ? (field, code, text[(at + 1)..])
+            : throw new RefusalException(
+                RefusalCode.InvalidUsage, $"--code is {Rejection.Quote(text)}, but must be FIELD.CODE=MEANING, such as status.R=open.");
 }

@@ -10,7 +10,7 @@ internal sealed class EventFileSource : IBookSource
 {
     private readonly Option<string[]> paths = new("--events")
     {
-        Description = "Read this claim file, or - for standard input, and use no ledger; may be repeated",
+        Description = "Read these claim files, or - for standard input, and use no ledger; may be repeated",
         HelpName = "FILE",
     };
 
@@ -18,6 +18,8 @@ internal sealed class EventFileSource : IBookSource
 
     public EventFileSource(Command command)
     {
+        // Where the command has an argument of its own, a word after the file is that.
+        paths.AllowMultipleArgumentsPerToken = command.Arguments.Count == 0;
         command.Options.Add(paths);
         options = new ClaimFileOptions(command);
     }
@@ -35,6 +37,12 @@ internal sealed class EventFileSource : IBookSource
     {
         if (parsed.GetValue(paths) is not [_, ..] given)
             throw new RefusalException(RefusalCode.InvalidUsage, $"{ChosenBy(parsed)} is for claim files. Give one with --events FILE.");
+        if (given.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } flag)
+        {
+            throw new RefusalException(
+                RefusalCode.InvalidUsage, $"{Rejection.Quote(flag)} is not an option of '{parsed.CommandResult.Command.Name}'.");
+        }
+
         var map = options.Map(parsed);
         return InputFiles.WithAsync(given, inputs => Terminal.WithProgressAsync("Reading", async progress =>
         {

@@ -13,7 +13,7 @@ internal static class InputFiles
         var inputs = new List<InputFile>();
         try
         {
-            foreach (var path in paths)
+            foreach (var path in paths.SelectMany(Expand))
                 inputs.Add(InputFile.Open(path));
             return await work(inputs);
         }
@@ -21,5 +21,15 @@ internal static class InputFiles
         {
             inputs.ForEach(input => input.Dispose());
         }
+    }
+
+    // Windows leaves a pattern to the program, and so does any shell where it is quoted.
+    private static IEnumerable<string> Expand(string path)
+    {
+        var (folder, pattern) = (Path.GetDirectoryName(path) is [_, ..] named ? named : ".", Path.GetFileName(path));
+        if (!pattern.AsSpan().ContainsAny('*', '?') || File.Exists(path) || !Directory.Exists(folder))
+            return [path];
+        var found = Directory.GetFiles(folder, pattern).Where(file => !file.EndsWith(".bad-rows.csv", StringComparison.Ordinal));
+        return found.Select(file => folder == "." ? Path.GetFileName(file) : file).Order(StringComparer.Ordinal).DefaultIfEmpty(path);
     }
 }

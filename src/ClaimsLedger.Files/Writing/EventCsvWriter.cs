@@ -20,7 +20,7 @@ internal sealed class EventCsvWriter : EventWriter
     public EventCsvWriter(Stream output, bool recorded)
     {
         (writer, this.recorded) = (new ExcelUtf8Writer(output), recorded);
-        writer.Write(string.Join(',', Headers) + (recorded ? ",position,recordedAt\n" : "\n"));
+        writer.Write(string.Join(',', Headers) + (recorded ? ",position,recordedAt" : "") + ",part,costType,opening\n");
     }
 
     private protected override void Write(ClaimEvent e, RecordedEvent? stamps)
@@ -48,6 +48,9 @@ internal sealed class EventCsvWriter : EventWriter
             Value(stamps?.RecordedAt.UtcDateTime, "O");
         }
 
+        Text(e.Part);
+        Text(e.CostType);
+        Text(e.IsOpening ? "true" : null);
         writer.Write('\n');
     }
 

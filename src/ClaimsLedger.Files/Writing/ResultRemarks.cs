@@ -30,10 +30,16 @@ public static class ResultRemarks
 
         foreach (var note in result.Notes)
             yield return $"Note: {spell(note.Wording)}";
-        foreach (var outcome in (result as SegmentedResult)?.Segments ?? [])
+        var parts = result switch
         {
-            foreach (var note in outcome.Result?.Notes.Except(result.Notes) ?? [])
-                yield return $"Note: {outcome.Segment}: {spell(note.Wording)}";
+            SegmentedResult bySegment => bySegment.Segments.Select(outcome => (Name: outcome.Segment, outcome.Result)),
+            CostTypeResults byCostType => byCostType.CostTypes.Select(outcome => (Name: outcome.CostType, outcome.Result)),
+            _ => [],
+        };
+        foreach (var (name, own) in parts)
+        {
+            foreach (var note in own?.Notes.Except(result.Notes) ?? [])
+                yield return $"Note: {name}: {spell(note.Wording)}";
         }
     }
 }

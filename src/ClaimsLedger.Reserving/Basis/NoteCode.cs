@@ -33,10 +33,14 @@ internal enum NoteCode
 
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,
-    ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, IncurredDisagrees, LooksCumulative,
+    ClosedWithOutstanding, ClosingRemarks, Corrected, DashAsZero, DroppedOut, FileReading, FullSquare, LooksCumulative,
     LooksIncremental, MissingAmount, MissingSegment, NewestFirst, NoPaidDevelopment, NotCorrected, NumberedClaims, OutstandingBelowZero,
-    RowsLeftOut, SegmentDiffers, SimilarSegments, SummedIncrements, TitleRows, TotalDisagrees, TotalRows, TriangleReading, UndatedClosing,
+    RowsLeftOut, SegmentDiffers, SimilarSegments, SummedIncrements, TitleRows, TotalRows, TriangleReading, UndatedClosing,
     UnusedColumns, ZerosAsFuture,
+
+    // Real claim files
+    BetweenExtracts, ConvertedZone, GroupHeadings, HiddenRows, HistoryFrom, IncompleteOrigins, KeptWhole, OpeningBalances, RepeatedRows,
+    ReportedAfterExtract, ShorterGrain, StrayOrigin, TitleDate, UnreadMoney, UntypedMoney, UnusedOption, YearsOnly,
 
     // The ledger
     CalculationFailed, LedgerUnavailable, ProjectionLagging, ProjectionPaused, Recalculating, Stale, TooSlow,

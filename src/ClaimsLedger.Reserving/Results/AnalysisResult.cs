@@ -16,6 +16,10 @@ public abstract record AnalysisResult
     [JsonPropertyOrder(-4)]
     public string? Segment { get; init; }
 
+    /// <summary>Set on one of <see cref="CostTypeResults"/>.</summary>
+    [JsonPropertyOrder(-4)]
+    public string? CostType { get; init; }
+
     [JsonPropertyOrder(-2)]
     public DateOnly? AsOf { get; init; }
 

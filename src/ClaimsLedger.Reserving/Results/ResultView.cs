@@ -8,6 +8,9 @@ public sealed record ResultView
     /// <summary>Where the view reads each claim's inception.</summary>
     public string? InceptionAttribute { get; init; }
 
+    /// <summary>Absent where all the money is measured.</summary>
+    public IReadOnlyList<string>? CostTypes { get; init; }
+
     public ReinsuranceBasis Reinsurance { get; init; }
 
     /// <summary>Absent from a gross view.</summary>
@@ -24,6 +27,7 @@ public sealed record ResultView
             var cover = Treaties is [{ Segment: null, Origins: null } only] ? $"reinsurance of {only.Terms}" : "the treaties";
             string?[] parts =
             [
+                CostTypes is null ? null : $"for the cost type {string.Join(" and ", CostTypes)}",
                 Reinsurance switch { ReinsuranceBasis.Net => $"net of {cover}", ReinsuranceBasis.Ceded => $"ceded to {cover}", _ => null },
                 OriginBasis == OriginBasis.Accident ? null : $"by {OriginBasis.Name()} period",
                 Earned ? "earned" : null,
@@ -39,6 +43,7 @@ public sealed record ResultView
         {
             OriginBasis = view.Origins,
             InceptionAttribute = view.InceptionAttribute,
+            CostTypes = view.Costs?.Names,
             Reinsurance = view.Side,
             Treaties = view.Treaties is [_, ..] treaties ? treaties : null,
             Earned = basis.Get(ViewAssumptions.Earned),

@@ -9,9 +9,12 @@ namespace ClaimsLedger.Reserving;
 public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : AnalysisResult
 {
     /// <summary>Tables of one title are stacked, with the segment in front. Failures come last.</summary>
-    public override IEnumerable<Exhibit> Exhibits()
+    public override IEnumerable<Exhibit> Exhibits() => Stacked("segment", "Segments without a result", Segments);
+
+    /// <param name="key">The column that tells the outcomes apart.</param>
+    internal static IEnumerable<Exhibit> Stacked(string key, string titleOfFailures, IReadOnlyList<SegmentOutcome> outcomes)
     {
-        var stacks = Segments
+        var stacks = outcomes
             .SelectMany(outcome => (outcome.Result?.Exhibits() ?? []).Select(exhibit => (outcome.Segment, Exhibit: exhibit)))
             .GroupBy(part => part.Exhibit.Title);
         foreach (var stack in stacks)
@@ -19,20 +22,20 @@ public sealed record SegmentedResult(IReadOnlyList<SegmentOutcome> Segments) : A
             var columns = stack.OrderByDescending(part => part.Exhibit.Columns.Count).SelectMany(part => part.Exhibit.Columns).Distinct()
                 .ToList();
             var rows = stack.SelectMany(part => Align(part.Segment, part.Exhibit, columns));
-            yield return new Exhibit(stack.Key, [new("segment", CellKind.Text), .. columns], [.. rows])
+            yield return new Exhibit(stack.Key, [new(key, CellKind.Text), .. columns], [.. rows])
             {
                 IsDetail = stack.First().Exhibit.IsDetail,
                 ShowsCents = stack.First().Exhibit.ShowsCents,
             };
         }
 
-        var failed = Segments.Where(outcome => outcome.Error is not null).ToList();
+        var failed = outcomes.Where(outcome => outcome.Error is not null).ToList();
         if (failed.Count > 0)
         {
             yield return Exhibit.Of(
-                "Segments without a result",
+                titleOfFailures,
                 failed,
-                ("segment", CellKind.Text, f => f.Segment),
+                (key, CellKind.Text, f => f.Segment),
                 ("error", CellKind.Text, f => f.Error?.Message));
         }
     }

@@ -56,6 +56,28 @@ public abstract class Analysis
         AnalysisResult RunOn(Book own) => Stamp(Calculate(own, completed, cancellation), own, completed, remarks);
     }
 
+    /// <summary>Runs the money of each cost type by itself, on a book that holds its claims.</summary>
+    /// <exception cref="RefusalException">The book has only triangles, or the basis does not suit it.</exception>
+    public CostTypeResults RunByCostType(Book book, Basis basis, CancellationToken cancellation = default)
+    {
+        var names = CostFilter.From(basis)?.Names ?? [.. CostFilter.Distinct(book.SourceCostTypes.DefaultIfEmpty(CostFilter.Untyped))];
+        var (viewed, completed, _) = Check(book, basis.With(ViewAssumptions.CostTypes, names), bySegment: false);
+        var results = new CostTypeResults(SideBySide.Map(names, RunOn, cancellation));
+        return (CostTypeResults)Stamp(results, viewed, completed, remarks: []);
+
+        CostTypeOutcome RunOn(string name)
+        {
+            try
+            {
+                return new(name, Run(book, basis.With(ViewAssumptions.CostTypes, [name]), cancellation) with { CostType = name }, null);
+            }
+            catch (RefusalException refusal)
+            {
+                return new(name, null, Note.Of(refusal));
+            }
+        }
+    }
+
     /// <summary>Runs it as a part of another analysis, which has checked the basis and answers for what is unused.</summary>
     internal AnalysisResult RunAsPart(Book book, Basis basis, CancellationToken cancellation)
     {
@@ -104,11 +126,13 @@ public abstract class Analysis
         };
     }
 
+    private static Note[] OfData(Book viewed, Basis basis) => [.. BookChecks.OfCostTypes(viewed, basis), .. HistoryNotes.Of(viewed, basis)];
+
     private (Book Viewed, Basis Completed, Note[] Remarks) Check(Book book, Basis basis, bool bySegment)
     {
         basis = WithMethodFor(book, basis);
         var viewed = book.Through(Prepare(basis).View);
         var onSegments = BookChecks.OfSegments(viewed, basis, [.. ReadBy(basis), .. ViewAssumptions.All], bySegment);
-        return (viewed, Complete(viewed, basis, bySegment), [.. onSegments, .. Remarks(basis)]);
+        return (viewed, Complete(viewed, basis, bySegment), [.. onSegments, .. OfData(viewed, basis), .. Remarks(basis)]);
     }
 }

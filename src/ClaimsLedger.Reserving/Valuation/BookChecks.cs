@@ -25,6 +25,28 @@ internal static class BookChecks
         return [.. faults.Select(fault => Note.Of(fault.Refusal)), .. OfExposure(book, used, pools)];
     }
 
+    /// <summary>Refuses a cost type that no claim has, and says what a choice of cost types cannot show.</summary>
+    public static IEnumerable<Note> OfCostTypes(Book book, Basis basis)
+    {
+        if (CostFilter.From(basis) is not { } costs || book.SourceCostTypes.Count == 0)
+            yield break;
+
+        foreach (var name in costs.Names.Except(book.SourceCostTypes, CostFilter.Comparer))
+        {
+            var refusal = new RefusalException(
+                RefusalCode.UnknownCostType,
+                $"No claim has money of the cost type {Rejection.Quote(name)}. {Spelling.Advice(name, book.SourceCostTypes)}");
+            yield return basis.IsStored(ViewAssumptions.CostTypes.Name) ? Note.Of(refusal) : throw refusal;
+        }
+
+        if (!costs.Keeps(costType: null) && book.SourceCostTypes.Contains(CostFilter.Untyped))
+        {
+            yield return new(
+                NoteCode.UntypedMoney,
+                $"Some payments or estimates have no cost type, and are left out. [[costType]] {CostFilter.Untyped} gives them.");
+        }
+    }
+
     public static bool NamesSegments(Basis basis) => Named(basis).Any();
 
     /// <exception cref="RefusalException">The basis names a segment that is not among <paramref name="known"/>.</exception>

@@ -69,7 +69,9 @@ public sealed class IntensitiesAnalysis : Analysis
         var portfolios = (space.Attribute is null && book.Segments.Count > 0 ? book.Segments : [book.Pooled()])
             .Select(segment => segment.AsPortfolio("The table of intensities")).ToList();
         var sums = SideBySide.Map(portfolios, portfolio => portfolio.SumsOf(space), cancellation);
-        var experience = new Experience(sums, Recency.From(basis, ValuationTime.Of(portfolios[0].AsOf).LastWholeMonth), inflation: 0);
+        var history = portfolios.Select(portfolio => HistoryStart.Of(portfolio, basis)).MaxBy(start => start?.Date);
+        var experience =
+            new Experience(sums, Recency.From(basis, ValuationTime.Of(portfolios[0].AsOf).LastWholeMonth, history), inflation: 0);
         var smoother = AgeSmoother.From(basis);
         return new IntensitiesResult([.. experience.States.SelectMany(seen => Of(seen, smoother, sums[0].Space.NameOf))]);
     }

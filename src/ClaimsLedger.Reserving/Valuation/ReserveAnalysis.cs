@@ -51,5 +51,17 @@ public sealed class ReserveAnalysis : Analysis
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation) =>
         ReserveBasis.MethodOf(basis) is CompareMethod
             ? Comparison.Rank(book, basis, kept, cancellation)
-            : new Valuer(book, basis, kept).Reserve(book, cancellation);
+            : Value(book, basis, cancellation);
+
+    private ReserveResult Value(Book book, Basis basis, CancellationToken cancellation)
+    {
+        try
+        {
+            return new Valuer(book, basis, kept).Reserve(book, cancellation);
+        }
+        catch (RefusalException refusal) when (refusal.Kind == RefusalCode.NoDevelopment && FirstYear.GrainOf(book, basis) is { } grain)
+        {
+            return FirstYear.Reserve(book, basis, grain, cancellation);
+        }
+    }
 }

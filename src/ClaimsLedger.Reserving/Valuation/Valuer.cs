@@ -145,6 +145,9 @@ internal sealed class Valuer
     private ReserveResult EstimateBy(SegmentMethod method, ReservingData unit, ExposureTable? premium, CancellationToken cancellation)
     {
         var portfolio = unit as Portfolio;
+        if (portfolio is not null)
+            HistoryNotes.RequireAmounts(portfolio, Basis);
+
         var hasMoved = portfolio is not null && CarriedBasis.IsOfAnotherMonth(Basis, portfolio.AsOf)
             && method.Reads(ChosenFactor.Assumption);
         var carried = hasMoved ? CarriedBasis.To([unit], Basis) : null;

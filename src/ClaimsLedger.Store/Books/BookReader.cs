@@ -38,7 +38,7 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
                 builder.Add(claim);
         }
 
-        await AddSegmentNamesAsync(builder);
+        await AddSourceFactsAsync(builder);
         return await SelectAsync(builder);
     }
 
@@ -67,7 +67,7 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         var areOfStoredSpace = needs.States is null || needs.States.Equals(snapshot.Space);
         var storedSumsServe = !needs.Claims && areOfStoredSpace && needs.View.Equals(ClaimView.AsBooked) && selection.Where.Count == 0;
         var builder = storedSumsServe ? await FromSumsAsync(asOf) : await FromHistoriesAsync(asOf);
-        await AddSegmentNamesAsync(builder);
+        await AddSourceFactsAsync(builder);
         return builder;
     }
 
@@ -87,8 +87,12 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         return (builder.Share() with { Position = snapshot.Position }).Select(selection);
     }
 
-    private async Task AddSegmentNamesAsync(BookBuilder builder) =>
+    private async Task AddSourceFactsAsync(BookBuilder builder)
+    {
         builder.Names.Segments.UnionWith(await snapshot.SegmentsAsync(cancellation));
+        await foreach (var (segment, date) in snapshot.HistoryStartsAsync(cancellation))
+            builder.Names.AddHistoryStart(segment, date);
+    }
 
     private async Task<BookBuilder> FromHistoriesAsync(DateOnly asOf)
     {

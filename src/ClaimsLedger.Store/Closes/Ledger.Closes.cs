@@ -8,6 +8,8 @@ public sealed record ReadAnalysis(Analysis Analysis, Book Book, Basis Basis)
 {
     public AnalysisResult Run(bool bySegment, CancellationToken cancellation) =>
         bySegment ? Analysis.RunBySegment(Book, Basis, cancellation) : Analysis.Run(Book, Basis, cancellation);
+
+    internal AnalysisResult Run(Breakdown by, CancellationToken cancellation) => Analysis.Run(Book, Basis, by, cancellation);
 }
 
 public sealed partial class Ledger

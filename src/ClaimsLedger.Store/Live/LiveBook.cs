@@ -97,6 +97,10 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
                 var after = ClaimFold.Fold(events.Select(recorded => recorded.Event));
                 if (after is not null && Selection.All.ValuationDate(after.LastEventDate, Today) > AsOf)
                     return;
+
+                // Where a segment's history starts is the latest date of all its claims, which no one claim can take back.
+                if (before?.HistoryFrom != after?.HistoryFrom || (after?.HistoryFrom is not null && before?.Segment != after.Segment))
+                    return;
                 Replace(before, after, change);
             }
 

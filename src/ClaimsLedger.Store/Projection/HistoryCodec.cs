@@ -4,6 +4,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Store;
 
 /// <summary>A claim's history in a few dozen bytes. A change of this layout needs a migration that empties the projection.</summary>
+/// <remarks>The opening date and the accounts come last, and only where a claim has them.</remarks>
 internal static class HistoryCodec
 {
     private const int NoHold = byte.MaxValue;
@@ -52,6 +53,8 @@ internal static class HistoryCodec
             writer.Write(anomaly.EventId);
         }
 
+        if (claim is not { HistoryFrom: null, Accounts.IsEmpty: true })
+            writer.WriteDetail(claim);
         return bytes.ToArray();
     }
 
@@ -61,7 +64,7 @@ internal static class HistoryCodec
         using var reader = new BinaryReader(new MemoryStream(bytes));
         try
         {
-            return new ClaimHistory
+            var claim = new ClaimHistory
             {
                 ClaimId = claimId,
                 Segment = string.Intern(reader.ReadString()),
@@ -74,6 +77,7 @@ internal static class HistoryCodec
                 Attributes = reader.ReadMany(r => new DatedAttributes(r.ReadDate(), r.ReadAttributes())),
                 Anomalies = reader.ReadMany(r => new Anomaly((AnomalyKind)r.ReadByte(), r.ReadDate(), r.ReadString(), r.ReadString())),
             };
+            return reader.BaseStream.Position == bytes.Length ? claim : reader.ReadDetail(claim);
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
@@ -81,6 +85,30 @@ internal static class HistoryCodec
                 $"The projected history of claim {Rejection.Quote(claimId)} is damaged. Run 'claimsledger rebuild'.", e);
         }
     }
+
+    private static void WriteDetail(this BinaryWriter writer, ClaimHistory claim)
+    {
+        writer.Write7BitEncodedInt(claim.HistoryFrom?.DayNumber ?? 0);
+        writer.Write7BitEncodedInt(claim.Accounts.Length);
+        foreach (var account in claim.Accounts)
+        {
+            writer.Write7BitEncodedInt(account.Date.DayNumber);
+            writer.Write(account.Part ?? "");
+            writer.Write(account.CostType ?? "");
+            writer.Write((byte)account.Status);
+            writer.WriteAmount(account.Paid);
+            writer.WriteAmount(account.Outstanding);
+        }
+    }
+
+    private static ClaimHistory ReadDetail(this BinaryReader reader, ClaimHistory claim) => claim with
+    {
+        HistoryFrom = reader.ReadDate() is { DayNumber: > 0 } opening ? opening : null,
+        Accounts = reader.ReadMany(r =>
+            new AccountState(r.ReadDate(), r.ReadName(), r.ReadName(), (ClaimStatus)r.ReadByte(), r.ReadAmount(), r.ReadAmount())),
+    };
+
+    private static string? ReadName(this BinaryReader reader) => reader.ReadString() is [_, ..] name ? name : null;
 
     private static void WriteAmount(this BinaryWriter writer, decimal amount)
     {

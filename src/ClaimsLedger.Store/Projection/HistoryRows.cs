@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using Npgsql;
@@ -20,11 +21,12 @@ internal static class HistoryRows
     public const string Table = "claimsledger.claim_histories";
 
     /// <summary>Makes a query's rows from the parameters that <see cref="Command"/> binds.</summary>
-    public const string Given = $"unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) as given (claim_id, {Values})";
+    public const string Given =
+        $"unnest($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16::jsonb[]) as given (claim_id, {Values})";
 
     private const string Values =
         "position, segment, currency, loss_date, report_date, last_event_date, "
-        + "status, paid, outstanding, reopenings, hold, anomalies, history";
+        + "status, paid, outstanding, reopenings, hold, anomalies, history, history_from, accounts";
 
     private static readonly string[] Statuses = Array.ConvertAll(Enum.GetValues<ClaimStatus>(), status => status.Name());
 
@@ -50,12 +52,23 @@ internal static class HistoryRows
         claims.Column(claim => claim.History?.Latest.Reopenings),
         claims.Column(claim => claim.History?.Hold?.Reason.Name()),
         claims.Column(claim => claim.History?.Anomalies.Length),
-        claims.Column(claim => claim.History is { } history ? HistoryCodec.Encode(history) : null));
+        claims.Column(claim => claim.History is { } history ? HistoryCodec.Encode(history) : null),
+        claims.Column(claim => claim.History?.HistoryFrom),
+        claims.Column(claim => claim.History is { Accounts.IsEmpty: false } history ? AccountsJson(history) : null));
 
     /// <param name="condition">SQL over the table's columns, with positional parameters.</param>
     public static IAsyncEnumerable<ProjectedClaim> ReadAsync(
         NpgsqlConnection connection, string condition, object[] values, CancellationToken cancellation) =>
         connection.Sql($"select claim_id, position, history from {Table} where {condition}", values).RowsAsync(Read, cancellation);
+
+    private static string AccountsJson(ClaimHistory claim) => JsonSerializer.Serialize(claim.LatestAccounts().Select(account => new
+    {
+        part = account.Part,
+        cost_type = account.CostType,
+        status = Statuses[(int)account.Status],
+        paid = account.Paid,
+        outstanding = account.Outstanding,
+    }));
 
     private static ProjectedClaim Read(NpgsqlDataReader row)
     {

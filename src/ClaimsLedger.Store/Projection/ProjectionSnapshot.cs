@@ -34,6 +34,11 @@ public sealed class ProjectionSnapshot : IAsyncDisposable
     internal ValueTask<List<string>> SegmentsAsync(CancellationToken cancellation) =>
         Connection.Sql(Segments).RowsAsync(row => row.GetString(0), cancellation).ToListAsync(cancellation);
 
+    /// <summary>The date of the last opening balance in each segment that has any.</summary>
+    internal IAsyncEnumerable<(string Segment, DateOnly Date)> HistoryStartsAsync(CancellationToken cancellation) =>
+        Connection.Sql($"select segment, max(history_from) from {HistoryRows.Table} where history_from is not null group by segment")
+            .RowsAsync(row => (row.GetString(0), row.GetFieldValue<DateOnly>(1)), cancellation);
+
     /// <param name="condition">SQL over the columns of the table of histories, with positional parameters.</param>
     internal IAsyncEnumerable<ClaimHistory> HistoriesAsync(string condition, object[] values, CancellationToken cancellation) =>
         HistoryRows.ReadAsync(Connection, $"history is not null and {condition}", values, cancellation).Select(claim => claim.History!);

@@ -42,8 +42,7 @@ internal static class AnalysisRoutes
             token =>
             {
                 var book = TriangleUploads.Read([file], query, basis, token);
-                return Task.FromResult(
-                    Document.Of(query.BySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token), query));
+                return Task.FromResult(Document.Of(analysis.Run(book, basis, query.By, token), query));
             },
             aborted);
     }

@@ -48,13 +48,17 @@ internal static class ReserveRoutes
             .Produces<BasisVersion>();
     }
 
-    private static LiveView ViewOf(Query query) => new(query.Text(Parameter.Segment), query.Text(Parameter.Currency), query.BySegment);
+    private static LiveView ViewOf(Query query) => query.By != Breakdown.CostType
+        ? new(query.Text(Parameter.Segment), query.Text(Parameter.Currency), query.By == Breakdown.Segment)
+        : throw new RefusalException(RefusalCode.InvalidParameter, "The stream has no figures by cost type. Ask /reserves for them.");
 
     private static async ValueTask<Document> ReserveAsync(
         Query query, LiveReserves live, Analyses analyses, CostlyWork work, CancellationToken aborted)
     {
         if (!query.Names.All(LiveNames.Contains))
             return await analyses.DocumentAsync(ReserveAnalysis.Instance, query, aborted);
+        if (query.By == Breakdown.CostType)
+            return await analyses.DocumentAsync(ReserveAnalysis.Instance, query.With(Parameter.Basis.Name, "live"), aborted);
 
         var figure = await live.ReadAsync(ViewOf(query), query.WholeNumber(Parameter.MinPosition) ?? 0, aborted);
         return query.Text(Parameter.Format) is null or "json"

@@ -103,7 +103,9 @@ internal static class ApiDescription
         var segmented = ObjectOf(
             ("position", new OpenApiSchema { Type = JsonSchemaType.Integer, Format = "int64" }),
             ("segments", new OpenApiSchema { Type = JsonSchemaType.Array, Items = outcome }));
-        return new OpenApiSchema { AnyOf = [result, segmented] };
+        var ofCostType = new OpenApiSchema { AnyOf = [result, ObjectOf(("costType", text), ("error", text), ("errorCode", text))] };
+        var byCostType = ObjectOf(("costTypes", new OpenApiSchema { Type = JsonSchemaType.Array, Items = ofCostType }));
+        return new OpenApiSchema { AnyOf = [result, segmented, byCostType] };
 
         static OpenApiSchema ObjectOf(params (string Name, IOpenApiSchema Schema)[] properties) => new()
         {

@@ -18,6 +18,13 @@ internal static class EventSchema
         ["oneOf"] = new JsonArray([.. Enum.GetValues<EventKind>().Select(Of)]),
     };
 
+    private static (string, JsonObject) Part() => ("part", Id("A claimant, coverage or exposure within the claim"));
+
+    private static (string, JsonObject) CostType() => ("costType", Name("The kind of money, such as indemnity or expense"));
+
+    private static (string, JsonObject) Opening() =>
+        ("opening", new() { ["type"] = "boolean", ["default"] = false, ["description"] = "An opening balance, and no development" });
+
     private static JsonObject Of(EventKind kind) => kind switch
     {
         EventKind.Occurred => Event(kind, "The loss happened on this date.", [], Describing()),
@@ -31,17 +38,25 @@ internal static class EventSchema
                 [],
                 ("outstanding", Amount("The new estimate")),
                 ("incurred", Amount("Paid so far plus the new estimate")),
-                ("change", Amount("The movement in the estimate"))),
+                ("change", Amount("The movement in the estimate")),
+                Part(),
+                CostType(),
+                Opening()),
             ["outstanding", "incurred", "change"]),
         EventKind.Paid => Event(
             kind,
             "A payment.",
             ["amount"],
             ("amount", Amount("Negative for a recovery")),
-            ("erodes", new() { ["type"] = "boolean", ["default"] = true, ["description"] = "A positive payment lowers the estimate" })),
-        EventKind.Settled => Event(kind, "Closes the claim.", [], ("amount", Amount("A final payment"))),
-        EventKind.Voided => Event(kind, "Closes the claim as no liability.", []),
-        EventKind.Reopened => Event(kind, "Opens a closed claim.", [], ("outstanding", Amount("The new estimate"))),
+            ("erodes", new() { ["type"] = "boolean", ["default"] = true, ["description"] = "A positive payment lowers the estimate" }),
+            Part(),
+            CostType(),
+            Opening()),
+        EventKind.Settled =>
+            Event(kind, "Closes the claim, or one part of it.", [], ("amount", Amount("A final payment")), Part(), CostType(), Opening()),
+        EventKind.Voided => Event(kind, "Closes the claim, or one part of it, as no liability.", [], Part(), Opening()),
+        EventKind.Reopened =>
+            Event(kind, "Opens a closed claim or part.", [], ("outstanding", Amount("The new estimate")), Part(), CostType(), Opening()),
         _ => Event(
             kind,
             "Another event counts as never having happened.",

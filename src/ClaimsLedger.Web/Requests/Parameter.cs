@@ -17,7 +17,7 @@ internal sealed record Parameter(string Name, string Description)
 
     public static Parameter Where { get; } = new("where", "Only claims with this attribute: KEY=VALUE") { Kind = JsonValueKind.Array };
 
-    public static Parameter By { get; } = new("by", "Give each segment a result of its own") { Choices = ["segment"] };
+    public static Parameter By { get; } = new("by", "Give each segment or cost type a result of its own") { Choices = Breakdowns.Names };
 
     public static Parameter Basis { get; } = new("basis", "Assumptions to start from: 'live' for the live basis, or a JSON object");
 

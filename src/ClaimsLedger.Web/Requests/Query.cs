@@ -29,7 +29,7 @@ internal sealed class Query
 
     public KnownAt? KnownAt => Text(Parameter.KnownAt) is { } text ? KnownAt.Parse(text) : null;
 
-    public bool BySegment => Text(Parameter.By) is not null;
+    public Breakdown By => Breakdowns.Named(Text(Parameter.By));
 
     /// <summary>Names are case-sensitive, as they are in a basis file.</summary>
     public static Query Parse(string? queryString)

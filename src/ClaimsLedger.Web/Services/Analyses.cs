@@ -42,7 +42,7 @@ internal sealed class Analyses(Ledger ledger, LiveBooks books, BasisHistory hist
         query.RefuseAllBut(Parameter.Of(analysis));
         query.Text(Parameter.Format);
         var (selection, basis) = await ReadAsync(query, analysis.Assumptions, cancellation);
-        var (needs, knownAt, bySegment) = (analysis.Prepare(basis), query.KnownAt, query.BySegment);
+        var (needs, knownAt, by) = (analysis.Prepare(basis, query.By), query.KnownAt, query.By);
         var minPosition = query.WholeNumber(Parameter.MinPosition);
 
         return await work.RunAsync(
@@ -53,7 +53,7 @@ internal sealed class Analyses(Ledger ledger, LiveBooks books, BasisHistory hist
                 return book.Position < minPosition
                     ? throw new RefusalException(
                         RefusalCode.InvalidParameter, $"'minPosition' is {minPosition}, but the events end at {book.Position}.")
-                    : finish(bySegment ? analysis.RunBySegment(book, basis, token) : analysis.Run(book, basis, token));
+                    : finish(analysis.Run(book, basis, by, token));
             },
             cancellation);
     }

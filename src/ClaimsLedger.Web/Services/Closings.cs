@@ -50,7 +50,12 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     {
         var (selection, basis) = (query.Selection, await analyses.BasisAsync(query, BridgeAnalysis.Choices, cancellation));
         return await work.RunAsync(
-            async token => (await ledger.ReadBridgeAsync(from, to, selection, basis, token)).Run(query.BySegment, token), cancellation);
+            async token =>
+            {
+                var (bridge, book, read) = await ledger.ReadBridgeAsync(from, to, selection, basis, token);
+                return bridge.Run(book, read, query.By, token);
+            },
+            cancellation);
     }
 
     /// <param name="finish">Writes the report, which is costly too.</param>
@@ -103,10 +108,9 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     private Task<AnalysisResult> ReadAndRunAsync(
         Analysis analysis, Selection reads, Basis basis, Query query, CancellationToken cancellation)
     {
-        var (needs, knownAt, bySegment) = (analysis.Prepare(basis), query.KnownAt, query.BySegment);
+        var (needs, knownAt, by) = (analysis.Prepare(basis, query.By), query.KnownAt, query.By);
         return work.RunAsync(
-            async token =>
-                new ReadAnalysis(analysis, await ledger.ReadBookAsync(reads, needs, knownAt, token), basis).Run(bySegment, token),
+            async token => analysis.Run(await ledger.ReadBookAsync(reads, needs, knownAt, token), basis, by, token),
             cancellation);
     }
 }

@@ -24,7 +24,7 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         "--catastrophes 2024-02-01..2024-02-20 --catastrophe-attribute cause=catastrophe --correlation 0.5",
         "--net --retention 5000 --limit 20000 --quota-share 0.2",
         """--ceded --treaties [{"segment":"property","origins":[2023,2024],"retention":3000}]""",
-        "--origin-basis report",
+        "--origin-basis report --cost-type none --history-from 2021-12-31",
         "--origin-basis underwriting --inception-attribute written",
         "--method chain-ladder --measure incurred --earned --net --retention 5000",
         "--method chain-ladder --origin-basis report --development-grain quarter --average simple --last-periods 3",

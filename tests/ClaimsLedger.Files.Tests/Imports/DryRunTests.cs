@@ -36,7 +36,7 @@ public sealed class DryRunTests
             "Claim No;Loss Date;Report Date;Txn Date;Txn Type;Amount;Handler\nC;01/03/2024;02/03/2024;04/03/2024;RSV;1.500;Kim";
         var saved = With([("claims.csv", Bytes(Extract))], map: null, skip: true, files => FileMapJson.ToJson(files.SuggestMap()));
         Assert.Contains("\"RSV\": \"?\"", saved, StringComparison.Ordinal);
-        Refused(() => Fold(Later, FileMapJson.Parse(saved, "map")), "'RSV' is not a known type");
+        Refused(() => Fold(Later, FileMapJson.Parse(saved, "map")), "not a known type: 'RSV'");
         Assert.Equal("2024-03-04 open 0/1500", Days(Later, FileMapJson.Parse(saved.Replace("\"?\"", "\"change\""), "map"))[^1]);
     }
 

@@ -9,8 +9,8 @@ public sealed class PublishedExtractTests
 {
     [Theory]
     [InlineData("ausautoBI8999.csv", "{'columns':{'paid':'AggClaim'}}", 22_036, 0, "845459954.88")]
-    [InlineData("fremarine.csv", "{'extractDate':'2006-06-30'}", 1_274, 173, "27527.50")]
-    [InlineData("cascsim_claimdata.csv", "{'extractDate':'2016-12-31'}", 10_030, 135, "5609645.07")]
+    [InlineData("fremarine.csv", "{'extractDate':'2006-06-30','ignore':['ClaimRecourse']}", 1_274, 173, "27527.50")]
+    [InlineData("cascsim_claimdata.csv", "{'extractDate':'2016-12-31','ignore':['totalLoss','LAE']}", 10_030, 135, "5609645.07")]
     public void Each_gives_its_published_totals(string name, string map, long claims, long open, string paid)
     {
         var content = File.ReadAllBytes(Checkout.ReferenceData($"extracts/{name}"));

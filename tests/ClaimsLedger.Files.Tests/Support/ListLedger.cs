@@ -9,6 +9,11 @@ internal sealed class ListLedger : IImportTarget
 
     public IReadOnlyList<ClaimHistory> Histories => ClaimFold.FoldAll(Events);
 
+    public Overlap Overlap { get; set; }
+
+    public (decimal Paid, decimal Outstanding) Totals =>
+        (Histories.Sum(one => one.Latest.Paid), Histories.Sum(one => one.Latest.Outstanding));
+
     public ClaimHistory Claim => Assert.Single(Histories);
 
     public ImportReport Import(string text, FileMap? map = null, bool skip = false, bool dryRun = false) =>
@@ -18,7 +23,11 @@ internal sealed class ListLedger : IImportTarget
 
     public ImportReport Import(
         IEnumerable<(string Name, byte[] Content)> contents, FileMap? map = null, bool skip = false, bool dryRun = false) =>
-        Sample.With(contents, map, skip, files => FileImport.Check(files).StoreAsync(this, dryRun).GetAwaiter().GetResult());
+        Sample.With(
+            contents,
+            map,
+            skip,
+            files => FileImport.Check(files).StoreAsync(this, dryRun, Overlap, null, Sample.Cancellation).GetAwaiter().GetResult());
 
     public Task<ILookup<string, ClaimEvent>> EventsOfAsync(IReadOnlyCollection<string> claimIds, CancellationToken cancellation)
     {

@@ -86,11 +86,11 @@ public sealed class FileFormTests
     [InlineData("007,paid,2024-04-01,1,250.50,\n", "row 6: the row has 6 cells")]
     [InlineData("007,paid,2024-04-01,12", "row 6: the file ends in the middle")]
     [InlineData("007,paid,2024-04-01,\"12,\n007,paid,2024-04-02,5,\n", "row 6: a quote is not closed")]
-    [InlineData("Motor claims\n007,paid,2024-04-01,12,\n", "row 6, column 'type'")]
+    [InlineData("008\n007,paid,2024-04-01,12,\n", "row 6, column 'type'")]
     [InlineData(",,,99,\n", "row 6, column 'claimId'")]
     [InlineData("Total,paid,2024-04-01,x,\n", "row 6, column 'amount'")]
     [InlineData("1.23457E+11,paid,2024-04-01,5,\n", "a spreadsheet has rounded")]
-    [InlineData("007,refund,2024-04-01,5,\n", "'refund' is not a known type")]
+    [InlineData("007,refund,2024-04-01,5,\n", "not a known type: 'refund'")]
     public void A_row_that_could_be_misread_is_refused(string row, string cause) =>
         Refused(() => Fold(Bytes(Clean + row)), "claims.csv", cause);
 
@@ -138,8 +138,11 @@ public sealed class FileFormTests
     public void A_claim_that_is_called_Total_is_kept() => Assert.Equal("Total", Fold(Clean.Replace("007", "Total")).Histories[0].ClaimId);
 
     [Fact]
-    public void A_total_row_that_disagrees_is_pointed_out() =>
-        Fold(Clean + "Total,,,1300,").Notes.Says("total-disagrees", "row 6", "1,300.00", "1,260.50");
+    public void A_total_row_that_disagrees_is_refused() => Refused(() => Fold(Clean + "Total,,,1300,"), "row 6", "1,300.00", "1,260.50");
+
+    [Fact]
+    public void A_heading_among_the_rows_is_passed_over_aloud() =>
+        Fold(Clean + "Motor claims\n007,paid,2024-04-01,12,").Notes.Says("group-headings", "row 6");
 
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused()
@@ -192,8 +195,8 @@ public sealed class FileFormTests
     [InlineData("a,b\n1,2\n", "--column FIELD=HEADER")]
     [InlineData("claim,type,date,Amount,AMOUNT\n", "both 'Amount' and 'AMOUNT'")]
     [InlineData("Claim No,Claim Ref,type,date\n", "--column claimId=HEADER")]
-    [InlineData("claim,occurred,reported,Claim amount\n", "--column paid=HEADER")]
-    [InlineData("claim,occurred,reported,Paid (000s)\n", "--column paid=HEADER")]
+    [InlineData("claim,occurred,reported,Claim amount\nA,2024-01-05,2024-01-06,250.50\n", "--column 'paid=Claim amount'")]
+    [InlineData("claim,occurred,reported,Paid (000s)\nA,2024-01-05,2024-01-06,250.50\n", "--column 'paid=Paid (000s)'")]
     [InlineData("[{\"claimId\":\"A\"},{\"claimId\":", "cut short")]
     public void A_file_whose_meaning_is_not_clear_is_refused(string text, string cause) =>
         Refused(() => Fold(Bytes(text)), "claims.csv", cause);

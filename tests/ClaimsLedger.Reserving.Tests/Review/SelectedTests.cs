@@ -36,7 +36,7 @@ public class SelectedTests
         using var file = InputFile.Open(Checkout.ReferenceData("triangles/friedland_us_industry_auto.csv"));
         var columns =
             new Dictionary<string, string> { ["paid"] = "Paid Claims", ["incurred"] = "Reported Claims", ["exposure"] = "Earned Premium" };
-        var book = TriangleFiles.Read([new(file)], new() { Columns = columns }, Selection.All);
+        var book = TriangleFiles.Read([new(file)], new() { Columns = columns }, Selection.All, TestContext.Current.CancellationToken);
         var basis = Ladder.Basis($"bornhuetter-ferguson measure={measure} average=simple lastPeriods=3").With("tail", tail)
             .With("lossRatio", """{"1998": 0.75, "1999": 0.75, "2000": 0.75, "2001": 0.75, "2002": 0.75, "default": 0.65}""");
 

@@ -9,8 +9,11 @@ namespace ClaimsLedger.Files;
 /// <param name="IsMonth">The cell named only a month, and <paramref name="Date"/> is its first day.</param>
 internal readonly record struct CellDate(DateOnly Date, int Second = 0, bool IsMonth = false)
 {
-    /// <summary>The date, or the last day if it is a month.</summary>
-    public DateOnly End => IsMonth ? YearMonth.Of(Date).LastDay : Date;
+    /// <summary>The length of the period that the cell named, if it named one.</summary>
+    public int Months { get; init; } = 1;
+
+    /// <summary>The date, or the last day of the period.</summary>
+    public DateOnly End => IsMonth ? (YearMonth.Of(Date) + (Months - 1)).LastDay : Date;
 }
 
 /// <summary>How a column writes its dates.</summary>
@@ -21,7 +24,13 @@ internal sealed record DateForm(DateOrder? Order, bool Serials = false, Note? No
 {
     public static DateForm Plain { get; } = new(Order: null);
 
-    public string Description => Serials ? "dates as Excel serials" : Order switch
+    /// <inheritdoc cref="TableFormat.SerialOffset"/>
+    public int SerialOffset { get; init; }
+
+    /// <summary>The column holds years or quarters, such as 2023 or 2023-Q1.</summary>
+    public bool Periods { get; init; }
+
+    public string Description => Periods ? "years or quarters" : Serials ? "dates as Excel serials" : Order switch
     {
         DateOrder.Dmy => "dates, day first",
         DateOrder.Mdy => "dates, month first",
@@ -32,8 +41,13 @@ internal sealed record DateForm(DateOrder? Order, bool Serials = false, Note? No
     public bool TryRead(Cell cell, out CellDate date)
     {
         var text = cell.Text;
-        if (DateText.TryParseIso(text, out date) || (Serials && TryReadSerial(text, out date)))
+        if (DateText.TryParseIso(text, out date) || (Periods && TryReadPeriod(text, out date)))
             return true;
+        if (Serials && TryReadSerial(text, out date))
+        {
+            date = date with { Date = date.Date.AddDays(SerialOffset) };
+            return true;
+        }
         return DateText.TrySplit(text, out var parts) && (Order is not null || !parts.HasShortYear) && parts.TryResolve(Order, out date);
     }
 
@@ -44,6 +58,25 @@ internal sealed record DateForm(DateOrder? Order, bool Serials = false, Note? No
         DateOrder.Mdy => "2024-03-28 or, month first as in this column, 03/28/2024.",
         _ => "2024-03-28.",
     };
+
+    public static bool TryReadPeriod(ReadOnlySpan<char> text, out CellDate date)
+    {
+        date = default;
+        var quarter = text switch
+        {
+            [_, _, _, _] => '0',
+            [_, _, _, _, 'Q' or 'q', >= '1' and <= '4'] or [_, _, _, _, '-' or ' ', 'Q' or 'q', >= '1' and <= '4'] => text[^1],
+            _ => ' ',
+        };
+        if (quarter == ' ' || !int.TryParse(text[..4], NumberStyles.None, CultureInfo.InvariantCulture, out var year))
+            return false;
+        if (year is < 1900 or > 2149)
+            return false;
+
+        var (firstMonth, months) = quarter == '0' ? (1, 12) : (3 * (quarter - '1') + 1, 3);
+        date = new CellDate(new DateOnly(year, firstMonth, 1), IsMonth: true) { Months = months };
+        return true;
+    }
 
     public static bool TryReadSerial(ReadOnlySpan<char> text, out CellDate date)
     {

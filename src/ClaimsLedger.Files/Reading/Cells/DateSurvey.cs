@@ -17,11 +17,18 @@ internal sealed class DateSurvey(FileTable table)
     private bool fitsYearFirst = true;
     private long serials;
     private long others;
+    private long periods;
     private long typedEarly;
     private long typedLate;
 
     /// <summary>The order that these cells prove, which can settle another column of the file.</summary>
     public DateOrder? Proven => orders.Favoured;
+
+    /// <summary>The first typed cell that is in another month in some time zone. Midnight is taken for a plain date.</summary>
+    public Witness? NearMonthEnd { get; private set; }
+
+    /// <summary>Most of the cells are years or quarters.</summary>
+    public bool HoldsPeriods => periods > serials + others;
 
     /// <summary>A cell that is no date at all is passed over here, and fails when it is read.</summary>
     public void Add(Cell cell, long row, int column)
@@ -31,11 +38,17 @@ internal sealed class DateSurvey(FileTable table)
             serials++;
             serial ??= new Witness(row, column, cell.Quoted);
         }
+        else if (DateForm.TryReadPeriod(cell.Text, out _))
+        {
+            periods++;
+        }
         else if (DateText.TrySplit(cell.Text, out var parts))
         {
             others++;
             if (cell.IsTyped)
                 (parts.Last <= 12 ? ref typedEarly : ref typedLate)++;
+            if (cell.IsTyped && parts.Second > 0 && parts.TryResolve(null, out var moment) && IsNearMonthEnd(moment))
+                NearMonthEnd ??= new Witness(row, column, cell.Quoted);
             if (parts.HasShortYear)
                 AddShortYear(parts, cell, row, column);
             if (parts.Order is null && parts.First != parts.Middle)
@@ -49,7 +62,8 @@ internal sealed class DateSurvey(FileTable table)
     {
         // One five-digit number among dates is more likely an amount that has strayed.
         var takesSerials = serials > 0 && (serials >= others || typedEarly + typedLate > 0);
-        var form = new DateForm(table.Options.DateOrder ?? DecideOrder(elsewhere), takesSerials);
+        var form =
+            new DateForm(table.Options.DateOrder ?? DecideOrder(elsewhere), takesSerials) { SerialOffset = table.Format.SerialOffset };
         var (witness, reading) = takesSerials
             ? (serial, "an Excel serial")
             : (shortYear, Invariant($"a year from {DateParts.EarliestShortYear}"));
@@ -60,6 +74,10 @@ internal sealed class DateSurvey(FileTable table)
                 $"{table.Place(witness.Row, witness.Column)}: {witness.Quoted} was read as {date.Date.ToIso()}, taking it for {reading}."),
         };
     }
+
+    // Zones run from 12 hours behind UTC to 14 ahead.
+    private static bool IsNearMonthEnd(CellDate moment) =>
+        (moment.Date.Day == 1 && moment.Second < 12 * 3_600) || (moment.Date.AddDays(1).Day == 1 && moment.Second >= 10 * 3_600);
 
     private DateOrder? DecideOrder(DateOrder? elsewhere)
     {

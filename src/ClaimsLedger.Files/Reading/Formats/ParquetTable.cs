@@ -13,19 +13,27 @@ internal sealed class ParquetTable : TableFormat
     private const long MostCellsInGroup = 200_000_000;
 
     private readonly InputFile file;
+    private readonly TimeZoneInfo? zone;
+    private readonly bool[] ofInstants;
 
-    public ParquetTable(InputFile file)
+    /// <param name="zone">Null leaves instants in UTC.</param>
+    public ParquetTable(InputFile file, TimeZoneInfo? zone)
     {
-        this.file = file;
-        using var rows = new Rows(file);
+        (this.file, this.zone) = (file, zone);
+        using var rows = new Rows(file, zone);
         Names = [.. rows.Fields.Select(field => field.Name)];
+        ofInstants = Array.ConvertAll(rows.Fields, IsInstant);
     }
 
     public override string Description => "Parquet";
 
     public override IReadOnlyList<string> Names { get; }
 
-    public override RowReader ReadRows() => new Rows(file);
+    public override bool HoldsInstants(int column) => ofInstants[column];
+
+    public override RowReader ReadRows() => new Rows(file, zone);
+
+    private static bool IsInstant(DataField field) => field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
 
     // The library's calls are all asynchronous, and its exceptions for damage are of many kinds.
     private static T Guarded<T>(InputFile file, Func<Task<T>> read)
@@ -48,15 +56,16 @@ internal sealed class ParquetTable : TableFormat
     private sealed class Rows : ValueRows
     {
         private readonly InputFile file;
+        private readonly TimeZoneInfo? zone;
         private readonly FileStream stream;
         private readonly ParquetReader reader;
         private Array[] columns = [];
         private int nextGroup;
         private int nextRow;
 
-        public Rows(InputFile file)
+        public Rows(InputFile file, TimeZoneInfo? zone)
         {
-            (this.file, stream) = (file, file.OpenRead());
+            (this.file, this.zone, stream) = (file, zone, file.OpenRead());
             try
             {
                 reader = Guarded(file, () => ParquetReader.CreateAsync(stream));
@@ -88,7 +97,7 @@ internal sealed class ParquetTable : TableFormat
 
             StartRow(Number + 1, columns.Length);
             for (var column = 0; column < Count; column++)
-                Set(column, ValueOf(columns[column].GetValue(nextRow)));
+                Set(column, InZone(Fields[column], ValueOf(columns[column].GetValue(nextRow))));
             nextRow++;
             return true;
         }
@@ -124,6 +133,24 @@ internal sealed class ParquetTable : TableFormat
             return values;
         }
 
+        // A column of a kind that the library cannot hold is a fault only in the rows that are read from it.
+        private static async Task<Array> ReadColumnAsync(ParquetRowGroupReader group, DataField field)
+        {
+            var read = typeof(Rows).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+            try
+            {
+                return await (Task<Array>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field])!;
+            }
+            catch (Exception e) when (e is OverflowException || (field is DecimalDataField { Precision: > 28 } && e is not IOException))
+            {
+                return Enumerable.Repeat("#a value with too many digits", (int)group.RowCount).ToArray();
+            }
+        }
+
+        private object? InZone(DataField field, object? value) => value is DateTime instant && zone is not null && IsInstant(field)
+            ? TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(instant, DateTimeKind.Utc), zone)
+            : value;
+
         private async Task<Array[]> ReadGroupAsync()
         {
             using var group = reader.OpenRowGroupReader(nextGroup);
@@ -135,10 +162,9 @@ internal sealed class ParquetTable : TableFormat
                     file.Name, $"a row group of {group.RowCount:N0} rows is past the limit. Write the file in smaller row groups");
             }
 
-            var read = typeof(Rows).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
             var values = new Array[Fields.Length];
             foreach (var (i, field) in Fields.Index())
-                values[i] = await (Task<Array>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field])!;
+                values[i] = await ReadColumnAsync(group, field);
             return values;
         }
     }

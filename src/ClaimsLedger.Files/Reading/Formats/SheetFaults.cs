@@ -17,8 +17,6 @@ internal static class SheetFaults
     public static Dictionary<(long Row, int Column), string> Find(InputFile file, string sheetName)
     {
         var faults = new Dictionary<(long, int), string>();
-        if (!file.StartsWith("PK"u8))
-            return faults;
         using var package = new ZipArchive(file.OpenRead());
         if (PartOf(package, sheetName) is not { } part)
             return faults;
@@ -68,7 +66,7 @@ internal static class SheetFaults
         return target is null ? null : Entry(package, target.StartsWith('/') ? target[1..] : $"xl/{target}");
     }
 
-    private static List<XElement> Elements(ZipArchive package, string path, string name)
+    public static List<XElement> Elements(ZipArchive package, string path, string name)
     {
         if (Entry(package, path) is not { } entry)
             return [];

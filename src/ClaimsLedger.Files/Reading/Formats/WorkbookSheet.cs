@@ -12,6 +12,7 @@ namespace ClaimsLedger.Files;
 internal sealed class WorkbookSheet(InputFile file, int index, string name, bool isOneOfSeveral) : TableFormat
 {
     private Dictionary<(long Row, int Column), string>? faults;
+    private long hiddenRows;
 
     static WorkbookSheet() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -19,9 +20,20 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
 
     public override string? Sheet => name;
 
-    public override IEnumerable<Note> Notes => isOneOfSeveral
-        ? [new Note(NoteCode.AssumedSheet, $"{file.Name}: the sheet {Rejection.Quote(name)} was read. Choose another with --sheet.")]
-        : [];
+    public override int SerialOffset => Dates.IsFrom1904 ? WorkbookDates.DaysTo1904 : 0;
+
+    /// <summary>That on hidden rows is there once all the rows have been read.</summary>
+    public override IEnumerable<Note> Notes => new[]
+    {
+        isOneOfSeveral
+            ? new Note(NoteCode.AssumedSheet, $"{file.Name}: the sheet {Rejection.Quote(name)} was read. Choose another with --sheet.")
+            : null,
+        hiddenRows > 0
+            ? Note.Of(NoteCode.HiddenRows, $"{file.Name}: {hiddenRows:N0} hidden or filtered row(s) were read with the rest.")
+            : null,
+    }.OfType<Note>();
+
+    private WorkbookDates Dates => field ??= Guarded(file, () => WorkbookDates.Of(file));
 
     /// <summary>The sheet that is asked for, or else all that are not hidden.</summary>
     public static IReadOnlyList<TableFormat> All(InputFile file, string? asked)
@@ -40,7 +52,11 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
             + $"Its sheets are {string.Join(", ", sheets.Select(sheet => Rejection.Quote(sheet.Name)))}.");
     }
 
-    public override RowReader ReadRows() => new Rows(file, index, faults ??= Guarded(file, () => SheetFaults.Find(file, name)));
+    public override RowReader ReadRows() =>
+        new Rows(file, index, faults ??= Guarded(file, FindFaults), Dates, count => hiddenRows = count);
+
+    private Dictionary<(long Row, int Column), string> FindFaults() =>
+        file.StartsWith("PK"u8) ? SheetFaults.Find(file, name) : new OldWorkbook(file).Errors(index);
 
     private static List<(string Name, bool IsShown)> List(InputFile file)
     {
@@ -83,10 +99,13 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
         }
     }
 
-    private sealed class Rows(InputFile file, int index, Dictionary<(long Row, int Column), string> faults) : ValueRows
+    /// <param name="atEnd">Takes the number of hidden rows that held anything.</param>
+    private sealed class Rows(
+        InputFile file, int index, Dictionary<(long Row, int Column), string> faults, WorkbookDates dates, Action<long> atEnd) : ValueRows
     {
         private readonly FileStream stream = file.OpenRead();
         private IExcelDataReader? sheet;
+        private long hidden;
 
         public override double Share => (double)Number / Math.Max(1, sheet?.RowCount ?? 0);
 
@@ -113,16 +132,21 @@ internal sealed class WorkbookSheet(InputFile file, int index, string name, bool
             if (sheet.RowCount > MostRowsOfASheet)
                 throw FileLimits.Past(file.Name, $"the sheet has more rows than Excel's own limit of {MostRowsOfASheet:N0}");
             if (!sheet.Read())
+            {
+                atEnd(hidden);
                 return false;
+            }
 
             StartRow(Number + 1, sheet.FieldCount);
             for (var column = 0; column < Count; column++)
                 Set(column, faults.GetValueOrDefault((Number, column)) ?? ValueOf(sheet, column));
+            hidden += sheet.RowHeight == 0 && Keep().Filled.Any() ? 1 : 0;
             return true;
         }
 
-        private static object? ValueOf(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
+        private object? ValueOf(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
         {
+            DateTime date => dates.Mend(date),
             // An id that is kept as a number and shown with leading zeros.
             double id when id >= 0 && double.IsInteger(id) && sheet.GetNumberFormatString(column) is ['0', '0', ..] zeros
                 && zeros.All(c => c == '0') => id.ToString(zeros, CultureInfo.InvariantCulture),

@@ -1,4 +1,3 @@
-using System.Text;
 using ClaimsLedger.Claims;
 using static System.FormattableString;
 
@@ -10,6 +9,9 @@ namespace ClaimsLedger.Files;
 public sealed record BadRow(string File, long Row, string? Column, string Code, string Message)
 {
     internal RowTag Tag { get; init; }
+
+    /// <summary>Set where the fault is a code that has no meaning yet.</summary>
+    internal (Field Field, string Code)? UnknownCode { get; init; }
 
     public override string ToString() =>
         Invariant($"{File}, row {Row}{(Column is null ? "" : $", column {Rejection.Quote(Column)}")}: {Message}");
@@ -23,6 +25,7 @@ internal sealed class BadRows(int limit)
 
     private readonly Dictionary<RowTag, BadRow> rows = [];
     private readonly Lock gate = new();
+    private int ofUnknownCodes;
 
     public int Count => rows.Count;
 
@@ -33,8 +36,13 @@ internal sealed class BadRows(int limit)
     {
         lock (gate)
         {
-            if (rows.TryAdd(row.Tag, row) && rows.Count >= limit)
-                throw Refusal(Invariant($"Reading stopped at {limit:N0} bad rows."));
+            if (!rows.TryAdd(row.Tag, row))
+                return;
+
+            // Reading goes on past unknown codes, so that all of them can be listed at once.
+            ofUnknownCodes += row.UnknownCode is null ? 0 : 1;
+            if (rows.Count - ofUnknownCodes >= limit || rows.Count >= FileLimits.SkippedRows)
+                throw new RefusalException(RefusalCode.BadRows, Message(Invariant($"Reading stopped at {rows.Count:N0} bad rows.")));
         }
     }
 
@@ -48,17 +56,31 @@ internal sealed class BadRows(int limit)
     public void RequireNone()
     {
         if (Count > 0)
-        {
-            throw Refusal(
-                Invariant($"Mend the {(Count == 1 ? "bad row" : $"{Count:N0} bad rows")}, or give --skip-bad-rows to take the rest."));
-        }
+            throw new RefusalException(RefusalCode.BadRows, Message());
     }
 
-    private RefusalException Refusal(string advice)
+    /// <summary>The first few bad rows, and every unknown code once.</summary>
+    public string Message(string? ending = null)
     {
-        var message = new StringBuilder();
-        foreach (var row in InOrder().Take(Shown))
-            message.Append(row).Append('\n');
-        return new RefusalException(RefusalCode.BadRows, message.Append(Count > Shown ? "...\n" : "").Append(advice).ToString());
+        var others = InOrder().Where(row => row.UnknownCode is null).ToList();
+        var lines = InOrder().Where(row => row.UnknownCode is not null).GroupBy(row => row.UnknownCode!.Value.Field).Select(UnknownCodes);
+        var advice = others.Count == 0 ? null
+            : Invariant(
+                $"Mend the {(others.Count == 1 ? "bad row" : $"{others.Count:N0} bad rows")}, or give --skip-bad-rows to take the rest.");
+        string?[] all =
+            [.. lines, .. others.Take(Shown).Select(row => row.ToString()), others.Count > Shown ? "..." : null, ending ?? advice];
+        return string.Join('\n', all.OfType<string>());
+    }
+
+    private static string UnknownCodes(IGrouping<Field, BadRow> rows)
+    {
+        const int Listed = 60;
+        var (field, first) = (rows.Key.Name(), rows.First());
+        var codes = rows.CountBy(row => row.UnknownCode!.Value.Code).OrderBy(code => code.Key, StringComparer.Ordinal).ToList();
+        var list = string.Join(", ", codes.Take(Listed).Select(code => Invariant($"{Rejection.Quote(code.Key)} ({code.Value:N0} row(s))")));
+        var flags = string.Join(' ', codes.Take(3).Select(code => $"--code {Advice.Word($"{field}.{code.Key}=MEANING")}"));
+        var place = first with { Message = "" };
+        return $"{place}not a known {field}: {list}{(codes.Count > Listed ? " and more" : "")}. Translate each, as in {flags}, or under "
+            + $"'codes' in a --map file, to one of {ColumnCodes.MeaningsOf(rows.Key)}.";
     }
 }

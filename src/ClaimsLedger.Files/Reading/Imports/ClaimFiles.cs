@@ -13,17 +13,25 @@ public sealed class ClaimFiles : IDisposable
     private const int BadRowsWorthListing = 1_000;
 
     private readonly FileStager stager;
+    private readonly List<InputFile> unpacked = [];
+    private readonly List<Note> ofOptions = [];
 
-    private ClaimFiles(FileMap map, bool skipsBadRows, long memoryBudgetBytes, CancellationToken cancellation)
+    private ClaimFiles(bool skipsBadRows, long memoryBudgetBytes, CancellationToken cancellation)
     {
         (Stage, SkipsBadRows) = (new RowStage(memoryBudgetBytes), skipsBadRows);
-        stager = new FileStager(Stage, new BadRows(skipsBadRows ? FileLimits.SkippedRows : BadRowsWorthListing), map, cancellation);
+        stager = new FileStager(Stage, new BadRows(skipsBadRows ? FileLimits.SkippedRows : BadRowsWorthListing), cancellation);
     }
 
     internal bool SkipsBadRows { get; }
 
     /// <summary>Those found so far, in the order of the files.</summary>
     public IReadOnlyList<BadRow> BadRows => stager.BadRows.InOrder();
+
+    /// <summary>The files that were read, with the members of each zip archive in its place.</summary>
+    public IReadOnlyList<InputFile> Inputs => [.. Files.Select(file => file.Input)];
+
+    /// <summary>Some column is unaccounted for, so that a saved map would record a guess as the answer.</summary>
+    public bool HasOpenQuestions => Files.Any(file => file.Unread?.Doubts().Any() == true);
 
     internal RowStage Stage { get; }
 
@@ -79,10 +87,14 @@ public sealed class ClaimFiles : IDisposable
         BadRowsFile.Write(file, [.. BadRows.Where(row => row.Tag.File == file.Index)], output);
     }
 
-    /// <summary>A map that states all that was guessed about the first file, with a question mark for each unknown code.</summary>
-    public FileMap SuggestMap() => MapSuggestion.For(Files[0]);
+    /// <summary>A map that states all that was guessed about the files, with a question mark for each unknown code.</summary>
+    public FileMap SuggestMap() => MapSuggestion.For(Files);
 
-    public void Dispose() => Stage.Dispose();
+    public void Dispose()
+    {
+        Stage.Dispose();
+        unpacked.ForEach(member => member.Dispose());
+    }
 
     internal static ClaimFiles Read(
         IReadOnlyList<InputFile> inputs,
@@ -92,15 +104,22 @@ public sealed class ClaimFiles : IDisposable
         IProgress<double>? progress,
         CancellationToken cancellation)
     {
-        RequireName("--source", map.Source);
-        RequireName("--claim-prefix", map.ClaimPrefix is "" ? null : map.ClaimPrefix);
-        var files = new ClaimFiles(map, skipBadRows, memoryBudgetBytes, cancellation);
+        foreach (var own in map.Files.Values.Append(map))
+        {
+            RequireName("--source", own.Source);
+            RequireName("--claim-prefix", own.ClaimPrefix is "" ? null : own.ClaimPrefix);
+        }
+
+        var files = new ClaimFiles(skipBadRows, memoryBudgetBytes, cancellation);
         try
         {
-            foreach (var (done, (input, date)) in inputs.Zip(ExtractDates.Of(inputs, map.ExtractDate)).OrderBy(file => file.Second).Index())
+            var opener = new FileOpener(map, cancellation);
+            var opened = opener.Open([.. inputs.SelectMany(files.Unpack)]);
+            files.ofOptions.AddRange(opener.UnusedOptions(opened));
+            foreach (var (done, file) in opened.Index())
             {
-                files.stager.Progress = share => progress?.Report((done + share) / inputs.Count);
-                files.stager.Stage(input, date);
+                files.stager.Progress = share => progress?.Report((done + share) / opened.Count);
+                files.stager.Stage(file);
                 ReadingChecks.RequireClear(files.stager.Files[^1]);
             }
 
@@ -113,13 +132,27 @@ public sealed class ClaimFiles : IDisposable
         }
     }
 
-    internal ClaimAssembler NewAssembler(Findings findings) => new(Stage, stager.Files, stager.BadRows, findings);
+    internal ClaimAssembler NewAssembler(Findings findings, OpeningExtracts? openings = null, Overlap overlap = Overlap.Refuse) =>
+        new(Stage, stager.Files, new ClaimDraft(stager.BadRows, findings, overlap), openings ?? new OpeningExtracts(Files));
+
+    internal ClaimFile FileOf(OfferedEvent offer) => stager.Files[new RowTag(offer.Tag).File];
 
     internal void Reject(long tag, Rejection rejection) =>
         stager.BadRows.Add(stager.Files[new RowTag(tag).File].BadRow(new RowTag(tag).Number, rejection));
 
+    /// <summary>Refuses with all the doubts and all the bad rows in one message, so that the next try can mend them all.</summary>
+    internal void RequireNone(IReadOnlyList<Doubt> doubts)
+    {
+        if (doubts.Count == 0)
+            return;
+        string[] ofRows = stager.BadRows.Count > 0 ? [stager.BadRows.Message()] : [];
+        throw new RefusalException(doubts[0].Code, string.Join('\n', Doubt.Lines(doubts).Concat(ofRows)));
+    }
+
     internal void RequireSound(Findings findings)
     {
+        if (!SkipsBadRows && stager.BadRows.Count > 0)
+            RequireNone([.. Reconciliation.Of(Files, findings)]);
         RequireNoBadRows();
         foreach (var file in Files)
             findings.RequireAssumptionsHold(file);
@@ -132,17 +165,37 @@ public sealed class ClaimFiles : IDisposable
     }
 
     /// <param name="withReadings">Say too how the columns were read, for a result that has no table of that.</param>
-    internal IEnumerable<Note> Notes(Findings findings, bool withReadings) =>
-        Files.SelectMany(file => ReadingChecks.Notes(file, withReadings).Concat(file.Notes).Concat(findings.Notes(file)))
-            .Concat(ReadingChecks.NearlySameSegments(Stage.Codec.Segments));
+    internal IEnumerable<Note> Notes(Findings findings, bool withReadings)
+    {
+        var files = Files;
+        var ofEach = files.SelectMany(file =>
+            ReadingChecks.Notes(file, withReadings, files.Count > 1).Concat(file.Notes).Select(note => (file.Input.Name, Note: note)));
+        var shared = ofEach.GroupBy(
+            own => (own.Note.Code, Text: own.Note.Wording.Replace(own.Name, "\0", StringComparison.Ordinal)), own => own.Name)
+            .Select(same => new Note(same.Key.Code, same.Key.Text.Replace("\0", Doubt.FileNames([.. same]), StringComparison.Ordinal)));
+        var few = shared.GroupBy(note => note.Code).SelectMany(kind => kind.Count() <= 4
+            ? kind
+            : kind.Take(2)
+                .Append(new Note(kind.Key, FormattableString.Invariant($"There are {kind.Count() - 2} more notes like the last."))));
+        return [.. ofOptions, .. few, .. findings.Notes(files), .. ReadingChecks.NearlySameSegments(Stage.Codec.Segments)];
+    }
+
+    private List<InputFile> Unpack(InputFile input)
+    {
+        var members = ZipMembers.Of(input);
+        unpacked.AddRange(members ?? []);
+        return members ?? [input];
+    }
 
     private (IReadOnlyList<T> Sinks, IReadOnlyList<Note> Notes) Fold<T>(
         Func<T> newSink, string? shownClaim, IProgress<double>? progress, CancellationToken cancellation)
         where T : IClaimSink
     {
         var findings = new Findings();
-        var sinks = new FileFold(this, findings) { ShownClaim = shownClaim }.Run(newSink, progress, cancellation);
+        var fold = new FileFold(this, findings) { ShownClaim = shownClaim };
+        var sinks = fold.Run(newSink, progress, cancellation);
         RequireSound(findings);
+        RequireNone([.. Reconciliation.Of(Files, findings), .. Reconciliation.OfTotals(Files, fold.Counts, mayBeCompleted: false)]);
         Note[] skipped = BadRows is [var first, ..] all
             ? [Note.Of(NoteCode.BadRows, $"{all.Count:N0} bad row(s) were skipped. The first: {first}")]
             : [];

@@ -12,6 +12,7 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
 {
     // With one file and no ids of its own, nothing can repeat, and a derived id could only settle a tie or be shown.
     private readonly bool mayLeaveIds = files.Files is [{ Shape: FileShape.Events, Profile.HasEventIds: false }] && refused is null;
+    private readonly Lock gate = new();
     private SortedSet<int> suspects = [];
     private long accepted;
 
@@ -19,6 +20,8 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
     public string? ShownClaim { get; init; }
 
     public long Accepted => accepted;
+
+    public ClaimCounts Counts { get; private set; }
 
     public long Duplicates { get; private set; }
 
@@ -31,7 +34,7 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         if (suspects.Count > 0)
         {
             // Which of two events stands depends on their order, so their claims are folded apart from the rest, one by one.
-            accepted = 0;
+            (accepted, Counts) = (0, default);
             workers = FoldInParallel(newSink, new Findings(), progress, cancellation);
             FoldSuspects(workers[0].Sink, cancellation);
         }
@@ -83,7 +86,7 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
 
     private long FoldBatch(ClaimAssembler assembler, int batch, IClaimSink sink, RepeatedIds ids)
     {
-        var (draft, events, count) = (assembler.Draft, new List<ClaimEvent>(), 0L);
+        var (draft, events, count, counts) = (assembler.Draft, new List<ClaimEvent>(), 0L, default(ClaimCounts));
         foreach (var claim in assembler.Load(batch))
         {
             if (suspects.Contains(claim))
@@ -104,8 +107,12 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
             }
 
             count += events.Count;
+            counts += ClaimCounts.Of(history);
             sink.Add(claim, history, events);
         }
+
+        lock (gate)
+            Counts += counts;
 
         return count;
     }
@@ -145,7 +152,9 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
                 }
 
                 accepted += kept.Count;
-                sink.Add(claim, ClaimFold.Fold(kept), kept);
+                var history = ClaimFold.Fold(kept);
+                Counts += ClaimCounts.Of(history);
+                sink.Add(claim, history, kept);
             }
         }
     }

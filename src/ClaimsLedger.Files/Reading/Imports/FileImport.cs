@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Files;
 
@@ -14,6 +15,8 @@ public sealed class FileImport
     private Findings findings = new();
     private ImportCounts counts = new(0, 0, 0);
     private ClaimEnd?[]? inLedger;
+    private List<Doubt> doubts = [];
+    private List<Note> ofLedger = [];
 
     private FileImport(ClaimFiles files) => (this.files, alone) = (files, new ClaimEnd?[files.Stage.ClaimIds.Count]);
 
@@ -24,32 +27,54 @@ public sealed class FileImport
         var fold = new FileFold(files, import.findings);
         fold.Run(import.KeepEnds, progress, cancellation);
         files.RequireSound(import.findings);
+        import.doubts = [.. Reconciliation.Of(files.Files, import.findings)];
         import.counts = new ImportCounts(fold.Accepted, fold.Duplicates, Position: 0);
         return import;
     }
 
+    /// <summary>Refuses files that only a ledger which already has them could excuse, before one is created for them.</summary>
+    /// <exception cref="RefusalException">There is a reason to doubt the files' totals.</exception>
+    public void RequireNoDoubts() => files.RequireNone([.. doubts, .. DoubtsOfTotals()]);
+
     /// <summary>The dry run's report where there is no ledger yet.</summary>
-    public ImportReport WithoutLedger() => Report(dryRun: true);
+    /// <inheritdoc cref="RequireNoDoubts" path="/exception"/>
+    public ImportReport WithoutLedger()
+    {
+        RequireNoDoubts();
+        return Report(dryRun: true);
+    }
 
     /// <summary>Stores what is new, or in a dry run finds what would be.</summary>
     /// <exception cref="RefusalException">A row does not fit what the ledger has, and is not to be skipped. Nothing was stored.</exception>
+    public Task<ImportReport> StoreAsync(
+        IImportTarget ledger, bool dryRun, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        StoreAsync(ledger, dryRun, Overlap.Refuse, progress, cancellation);
+
+    /// <inheritdoc cref="StoreAsync(IImportTarget, bool, IProgress{double}?, CancellationToken)"/>
     public async Task<ImportReport> StoreAsync(
-        IImportTarget ledger, bool dryRun, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        IImportTarget ledger, bool dryRun, Overlap overlap, IProgress<double>? progress, CancellationToken cancellation)
     {
         var request = new StoreRequest(files.SkipsBadRows, dryRun, Refuse, progress);
-        counts = await ledger.StoreAsync(OffersAsync(ledger, cancellation), request, cancellation);
+        counts = await ledger.StoreAsync(OffersAsync(ledger, overlap, cancellation), request, cancellation);
         files.RequireNoBadRows();
 
         // The totals were taken before the ledger had turned those events down.
         if (refused.Count > 0)
         {
-            var found = findings;
+            var (found, noted) = (findings, ofLedger);
             new FileFold(files, new Findings(), refused).Run(KeepEnds, progress: null, cancellation);
-            await OffersAsync(ledger, cancellation).LongCountAsync(cancellation);
-            findings = found;
+            await OffersAsync(ledger, Overlap.Append, cancellation).LongCountAsync(cancellation);
+            (findings, ofLedger) = (found, noted);
         }
 
         return Report(dryRun);
+    }
+
+    private IEnumerable<Doubt> DoubtsOfTotals()
+    {
+        var totals = (inLedger ?? alone).OfType<ClaimEnd>()
+            .Aggregate(default(ClaimCounts), (sum, end) => sum + ClaimCounts.Of(end.Hold, end.State));
+        return Reconciliation.OfTotals(files.Files, totals, mayBeCompleted: true);
     }
 
     private KeptByClaim<ClaimEnd?> KeepEnds() => new(alone, ClaimEnd.Of);
@@ -60,49 +85,27 @@ public sealed class FileImport
         files.Reject(offer.Tag, rejection);
     }
 
-    private async IAsyncEnumerable<OfferedEvent> OffersAsync(IImportTarget ledger, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<OfferedEvent> OffersAsync(
+        IImportTarget ledger, Overlap overlap, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        (findings, inLedger) = (new Findings(), null);
-        var (assembler, ids) = (files.NewAssembler(findings), files.Stage.ClaimIds);
-        for (var batch = 0; batch < files.Stage.BatchCount; batch++)
-        {
-            var claims = assembler.Load(batch).ToList();
-            var stored = await ledger.EventsOfAsync(claims.ConvertAll(claim => ids[claim]), cancellation);
-            foreach (var claim in claims)
-            {
-                assembler.Assemble(claim, stored[ids[claim]]);
-                var offers = assembler.Draft.Offered;
-                if (stored.Contains(ids[claim]) && alone[claim] is not null)
-                {
-                    var taken = offers.Where(offer => !refused.Contains((offer.Tag, offer.Event.EventId))).Select(offer => offer.Event);
-                    (inLedger ??= [.. alone])[claim] = ClaimEnd.Of(
-                        ClaimFold.Fold(stored[ids[claim]].Concat(taken).DistinctBy(e => (e.Source, e.EventId))));
-                }
+        var comparison = new LedgerComparison(files, ledger, overlap);
+        (findings, inLedger) = (comparison.Findings, null);
+        await foreach (var offer in comparison.OffersAsync(KeepEndInLedger, cancellation))
+            yield return offer;
 
-                foreach (var offer in offers)
-                    yield return offer;
-            }
-        }
-
-        files.RequireNoBadRows();
-        await FindDroppedOutAsync(ledger, assembler.Draft, cancellation);
+        // A file that was imported before this doubt could be raised is still known as a repeat.
+        List<Doubt> all = [.. Reconciliation.Of(files.Files, findings), .. DoubtsOfTotals()];
+        if (comparison.BringsNews)
+            files.RequireNone(all);
+        ofLedger = [.. comparison.Notes, .. all.Select(doubt => doubt.AsNote())];
     }
 
-    private async Task FindDroppedOutAsync(IImportTarget ledger, ClaimDraft draft, CancellationToken cancellation)
+    private void KeepEndInLedger(int claim, IEnumerable<ClaimEvent> stored, List<OfferedEvent> offers)
     {
-        if (ClaimAssembler.NewestSnapshot(files.Files) is not (var date, { } file))
+        if (alone[claim] is null)
             return;
-        var absent = ledger.ClaimIdsAsync(file.Source, cancellation).Where(claimId => !files.Stage.Has(claimId));
-        await foreach (var claimIds in absent.Chunk(RowStage.ClaimsInBatch))
-        {
-            foreach (var events in await ledger.EventsOfAsync(claimIds, cancellation))
-            {
-                if (!events.Any(e => e.Source == file.Source && Snapshot.StampOf(e) < date))
-                    continue;
-                draft.Start(events.Key, events);
-                ClaimAssembler.FindDroppedOut(draft, file);
-            }
-        }
+        var taken = offers.Where(offer => !refused.Contains((offer.Tag, offer.Event.EventId))).Select(offer => offer.Event);
+        (inLedger ??= [.. alone])[claim] = ClaimEnd.Of(ClaimFold.Fold(stored.Concat(taken).DistinctBy(e => (e.Source, e.EventId))));
     }
 
     private ImportReport Report(bool dryRun)
@@ -112,6 +115,7 @@ public sealed class FileImport
         {
             Accepted = counts.Accepted,
             Duplicates = counts.Duplicates,
+            RepeatedRows = findings.Count(Finding.RepeatedRow),
             Rejected = badRows.Count,
             Rejections = [.. badRows.Take(ImportReport.ListedRejections)],
             Position = counts.Position,
@@ -119,7 +123,7 @@ public sealed class FileImport
             Totals = totals,
             LedgerTotals = inLedger is not null && ControlTotals.Of(inLedger) is var all && !all.SequenceEqual(totals) ? all : null,
             Anomalies = AnomalyCount.Of(inLedger ?? alone),
-            Notes = [.. files.Notes(findings, withReadings: !dryRun)],
+            Notes = [.. files.Notes(findings, withReadings: !dryRun), .. ofLedger],
             Files = [.. files.Files.Select(FileReading.Of)],
             FirstEvents = dryRun ? [.. FirstEvents().Take(FirstEventsShown)] : [],
         };

@@ -26,6 +26,7 @@ public sealed record FileReading(string Name, string Format, string Shape, long 
         { Shape: FileShape.Events } => "events",
         { Shape: FileShape.Transactions, Layout.Amounts: PaidAmounts.Cumulative } => "transactions with cumulative payments",
         { Shape: FileShape.Transactions } => "transactions with incremental payments",
+        { Layout.Amounts: PaidAmounts.Incremental } => "snapshots with each period's payments",
         _ when file.Layout!.Has(Field.ExtractDate) => "dated snapshots",
         { ExtractDate: { } date } => FormattableString.Invariant($"one row a claim, at {date:O}"),
         _ => "one row a claim",

@@ -18,6 +18,9 @@ public sealed record ImportReport
     /// <summary>Events that were there already.</summary>
     public required long Duplicates { get; init; }
 
+    /// <summary>Rows of a snapshot that repeat an earlier row, and count once.</summary>
+    public long RepeatedRows { get; init; }
+
     /// <summary>Bad rows.</summary>
     public required long Rejected { get; init; }
 
@@ -65,11 +68,11 @@ public sealed record ImportReport
             ("outstanding", CellKind.Money, row => row.Of.Outstanding)) with
         { ShowsCents = true };
 
-        foreach (var file in Files.Where(file => file.Columns.Count > 0))
+        foreach (var alike in Alike().Where(alike => alike[0].Columns.Count > 0))
         {
             yield return Exhibit.Of(
-                $"Columns of {file.Name}",
-                file.Columns,
+                $"Columns of {NamesOf(alike)}",
+                alike[0].Columns,
                 ("column", CellKind.Text, column => column.Header),
                 ("field", CellKind.Text, column => column.Field ?? "(not read)"),
                 ("readAs", CellKind.Text, column => column.Form),
@@ -92,11 +95,22 @@ public sealed record ImportReport
 
     public IEnumerable<string> Remarks() =>
     [
-        .. Files.Select(file => Invariant($"{file.Name}: {file.Rows:N0} row(s), read as {file.Shape} ({file.Format}).")),
+        .. Alike().Select(alike =>
+            Invariant($"{NamesOf(alike)}: {alike.Sum(file => file.Rows):N0} row(s), read as {ShapeOf(alike)} ({alike[0].Format}).")),
         .. Notes.Select(note => $"Note: {note.Message}"),
         Invariant($"{(DryRun ? "Dry run, with nothing stored: " : "")}{Accepted:N0} event(s) accepted, {Duplicates:N0} duplicate(s), ")
         + Invariant($"{Rejected:N0} row(s) rejected. The ledger is at position {Position}."),
     ];
+
+    private static string NamesOf(List<FileReading> alike) => Doubt.FileNames(alike.ConvertAll(file => file.Name));
+
+    // The extracts of a series differ only in their dates.
+    private static string ShapeOf(List<FileReading> alike) =>
+        alike[0].Shape == alike[^1].Shape ? alike[0].Shape : $"{alike[0].Shape} to {alike[^1].Shape.Split(' ')[^1]}";
+
+    private IEnumerable<List<FileReading>> Alike() =>
+        Files.GroupBy(
+            file => string.Join('\0', file.Columns.Select(column => $"{column.Header}\0{column.Field}")), (_, alike) => alike.ToList());
 
     private Exhibit FirstEventsExhibit() => Exhibit.Of(
         "First events",
@@ -104,6 +118,8 @@ public sealed record ImportReport
         ("claim", CellKind.Text, e => e.ClaimId),
         ("date", CellKind.Text, e => e.Date),
         ("type", CellKind.Text, e => e.Type?.Name()),
+        ("part", CellKind.Text, e => e.Part),
+        ("costType", CellKind.Text, e => e.CostType),
         ("amount", CellKind.Money, e => e.Amount),
         ("outstanding", CellKind.Money, e => e.Outstanding),
         ("incurred", CellKind.Money, e => e.Incurred),

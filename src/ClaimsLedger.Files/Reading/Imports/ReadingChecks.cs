@@ -66,7 +66,7 @@ internal static class ReadingChecks
                 $"The segments {string.Join(" and ", alike.Take(3).Select(segment => Rejection.Quote(segment)))} are kept apart. "
                 + "If they are one, translate them under 'codes' in a --map file."));
 
-    public static IEnumerable<Note> Notes(ClaimFile file, bool withReading)
+    public static IEnumerable<Note> Notes(ClaimFile file, bool withReading, bool isOneOfSeveral)
     {
         var name = file.Input.Name;
         if (file.Profile.IsNewestFirst && file.Shape != FileShape.Snapshots)
@@ -74,10 +74,14 @@ internal static class ReadingChecks
         if (file is not { Layout: { } layout, Table: { } table })
             yield break;
 
+        foreach (var note in file.Unread!.Notes())
+            yield return note;
         if (withReading && (file.Shape != FileShape.Events || layout.Columns.Any(column => !column.IsNamed)))
         {
             var columns = layout.Columns.Select(column => $"{column.FieldName} from {Rejection.Quote(table.Headers[column.Index])}");
-            yield return new Note(NoteCode.FileReading, $"{name} was read as {FileReading.ShapeOf(file)}: {string.Join(", ", columns)}.");
+            yield return new Note(
+                NoteCode.FileReading,
+                $"{name} was read as {(isOneOfSeveral ? layout.ShapeName : FileReading.ShapeOf(file))}: {string.Join(", ", columns)}.");
         }
 
         var unused = layout.Unused.Except(["position", "recordedAt"]).Select(header => Rejection.Quote(header)).ToList();
@@ -94,7 +98,7 @@ internal static class ReadingChecks
                 $"{name} has no column of claim ids, so its claims are numbered by their rows, and a later extract cannot update them.");
         }
 
-        if (file.Shape == FileShape.Snapshots && !layout.Has(Field.ExtractDate) && layout.Has(Field.Paid))
+        if (file.Shape == FileShape.Snapshots && !layout.Has(Field.ExtractDate) && layout.Has(Field.Paid) && !isOneOfSeveral)
         {
             var dating = layout.Has(Field.Settled)
                 ? "a settled claim's money is dated at its settlement, and the rest at the extract date"

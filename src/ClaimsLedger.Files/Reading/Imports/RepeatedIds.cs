@@ -44,12 +44,12 @@ internal sealed class RepeatedIds
         buckets[hash >> (64 - BucketBits)].Add(new Entry((uint)(hash >> 32), unchecked((uint)hash), claim));
     }
 
-    private static ulong Mix(ulong hash, string text)
+    public static ulong Mix(ulong hash, ReadOnlySpan<char> text)
     {
         const ulong Golden = 0x9E3779B97F4A7C15;
         foreach (var four in MemoryMarshal.Cast<char, ulong>(text))
             hash = unchecked(ulong.RotateLeft((hash ^ four) * Golden, 29) * Golden);
-        foreach (var c in text.AsSpan(text.Length / 4 * 4))
+        foreach (var c in text[(text.Length / 4 * 4)..])
             hash = unchecked((hash ^ c) * Golden);
         return hash;
     }

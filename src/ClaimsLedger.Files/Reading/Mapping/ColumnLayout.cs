@@ -8,7 +8,14 @@ namespace ClaimsLedger.Files;
 /// <param name="IsSubtracted">The column is taken away in a sum such as <c>Paid - Recoveries</c>.</param>
 internal sealed record MappedColumn(Field Field, int Index, bool IsNamed, string? Attribute = null, bool IsSubtracted = false)
 {
-    public string FieldName => Attribute is null ? Field.Name() : ColumnLayout.AttributePrefix + Attribute;
+    /// <summary>That of all the money in the column.</summary>
+    public string? CostType { get; init; }
+
+    public PaidSpan Span { get; init; }
+
+    public string FieldName => Attribute is not null ? ColumnLayout.AttributePrefix + Attribute
+        : CostType is not null ? $"{Field.Name()}.{CostType}"
+        : Field.Name();
 }
 
 /// <summary>Which column holds which field, and so what shape the file has.</summary>
@@ -19,15 +26,20 @@ internal sealed partial class ColumnLayout
     private readonly FileTable table;
     private readonly List<MappedColumn> columns = [];
     private readonly HashSet<Field> given = [];
+    private readonly HashSet<int> outranked = [];
+    private readonly FileMap map;
 
     /// <exception cref="RefusalException">A field that the shape needs has no column, or two columns fit one field.</exception>
     public ColumnLayout(FileTable table, FileMap map)
     {
-        this.table = table;
+        (this.table, this.map) = (table, map);
         foreach (var (name, header) in map.Columns)
             AddGiven(name, header);
-        AddGuesses(map);
-        Shape = map.Shape ?? GuessShape(map);
+        AddGuesses();
+        AddLikely();
+        ShareLossDate();
+        LeaveCostTypesOpen();
+        Shape = map.Shape ?? GuessShape();
 
         if (columns.Find(column => given.Contains(column.Field) && !column.Field.BelongsTo(Shape)) is { } stray)
             throw Refuse($"the field '{stray.FieldName}' has no place in a file of {ShapeName}. Leave it out, or give --shape.");
@@ -35,23 +47,43 @@ internal sealed partial class ColumnLayout
         // In an extract, "Source" is as often the channel by which a claim came in.
         columns.RemoveAll(column => !column.Field.BelongsTo(Shape)
             || (column.Field == Field.Source && Shape != FileShape.Events && !given.Contains(Field.Source)));
+        var before = columns.ConvertAll(column => column.Index);
         SettleRivals();
-        RequireFields(map);
-        Amounts = map.Amounts ?? (Of(Field.Paid).Any(SaysCumulative) ? PaidAmounts.Cumulative : PaidAmounts.Incremental);
+        outranked.UnionWith(before.Where(index => !Reads(index)));
+        RequireFields();
     }
 
     public FileShape Shape { get; }
 
     public string ShapeName => Shape.ToString().ToLowerInvariant();
 
-    public PaidAmounts Amounts { get; }
+    /// <summary>As the user says, or else the headers. Where neither does, a snapshot holds totals and a transaction a payment.</summary>
+    public PaidAmounts Amounts => map.Amounts ?? Of(Field.Paid) switch
+    {
+        [_, ..] paid when paid.TrueForAll(column => column.Span == PaidSpan.InPeriod) => PaidAmounts.Incremental,
+        var paid when Shape == FileShape.Snapshots || paid.Exists(SaysCumulative) => PaidAmounts.Cumulative,
+        _ => PaidAmounts.Incremental,
+    };
 
     public IReadOnlyList<MappedColumn> Columns => columns;
+
+    /// <summary>Some column is read on other grounds than a usual name, so another version may have read the file otherwise.</summary>
+    public bool IsInferred { get; private set; }
+
+    /// <summary>Its amounts can have been read in no other way, so where they differ from the ledger the file was corrected.</summary>
+    public bool IsPlain => !IsInferred && !given.Any(one => one.IsMoney() || one is Field.Part or Field.CostType)
+        && (Shape != FileShape.Snapshots || map.Amounts is null);
+
+    public bool HasMoney => columns.Exists(column => column.Field.IsMoney());
+
+    /// <summary>The columns that no field has, and of which the user has said nothing.</summary>
+    public IEnumerable<int> OpenColumns => Enumerable.Range(0, table.Headers.Count).Where(index =>
+        !Reads(index) && !IsIgnored(table.Headers[index]) && table.Headers[index] is not ("position" or "recordedAt"));
 
     public IEnumerable<string> Unused =>
         table.Headers.Where((header, index) => header.Length > 0 && !columns.Exists(column => column.Index == index));
 
-    private string HeadersRemark => $"The headers, in row {Math.Max(1, table.HeaderRow)}, are {table.ListHeaders()}.";
+    public string HeadersRemark => $"The headers, in row {Math.Max(1, table.HeaderRow)}, are {table.ListHeaders()}.";
 
     public bool Has(Field field) => columns.Exists(column => column.Field == field);
 
@@ -59,12 +91,53 @@ internal sealed partial class ColumnLayout
 
     public int? IndexOf(Field? field) => columns.Find(column => column.Field == field)?.Index;
 
-    [GeneratedRegex(" ([-+]) ")]
+    public static bool IsSum(string expression) => Operator().IsMatch(expression);
+
+    public bool Reads(int index) => columns.Exists(column => column.Index == index);
+
+    /// <summary>Whether a column lost its field to one with a better header.</summary>
+    public bool WasOutranked(int index) => outranked.Contains(index);
+
+    public bool SaysTotal(Field field) =>
+        Of(field).Exists(column => MoneyHeader.Of(0, table.Headers[column.Index])?.Span == PaidSpan.ToDate);
+
+    /// <summary>A field's columns as <c>--column</c> would give them.</summary>
+    public string Expression(Field field) => Expression(Of(field));
+
+    public string Expression(IEnumerable<MappedColumn> terms) => string.Concat(terms.Select((column, place) =>
+        SignOf(column, isFirst: place == 0) + table.Headers[column.Index]));
+
+    public void Infer(MappedColumn column)
+    {
+        columns.Add(column);
+        IsInferred = true;
+    }
+
+    /// <returns>The columns that the field had.</returns>
+    public List<int> Drop(Field field)
+    {
+        var dropped = Of(field).ConvertAll(column => column.Index);
+        columns.RemoveAll(column => column.Field == field);
+        return dropped;
+    }
+
+    [GeneratedRegex("(?:^| )([-+]) ")]
     private static partial Regex Operator();
+
+    private static string SignOf(MappedColumn term, bool isFirst) => (term.IsSubtracted, isFirst) switch
+    {
+        (true, true) => "- ",
+        (true, false) => " - ",
+        (false, true) => "",
+        (false, false) => " + ",
+    };
 
     private List<MappedColumn> Of(Field field) => columns.FindAll(column => column.Field == field);
 
-    private bool SaysCumulative(MappedColumn column) => HeaderSynonyms.SaysCumulative(table.Headers[column.Index]);
+    private bool IsIgnored(string header) => map.Ignore.Any(ignored => Header.Key(ignored) == Header.Key(header));
+
+    private bool SaysCumulative(MappedColumn column) =>
+        column.Span == PaidSpan.ToDate || HeaderSynonyms.SaysCumulative(table.Headers[column.Index]);
 
     private static string? AttributeIn(string name) =>
         name.StartsWith(AttributePrefix, StringComparison.OrdinalIgnoreCase) && name[AttributePrefix.Length..] is [_, ..] key ? key : null;
@@ -72,35 +145,86 @@ internal sealed partial class ColumnLayout
     private void AddGiven(string name, string header)
     {
         var attribute = AttributeIn(name);
-        var field = attribute is not null ? Field.Attributes : Fields.Named(name) ?? throw new RefusalException(
+        var costType = name.Split('.', 2) is [var amount, [_, ..] type] && Fields.Named(amount)?.IsMoney() == true ? type : null;
+        var field = attribute is not null
+            ? Field.Attributes
+            : Fields.Named(costType is null ? name : name.Split('.')[0]) ?? throw new RefusalException(
             RefusalCode.UnknownField,
             $"{Rejection.Quote(name)} is not a field. "
-            + $"Choose from {string.Join(", ", Fields.All.Select(Fields.Name))} and {AttributePrefix}NAME.");
+            + $"Choose from {string.Join(", ", Fields.All.Select(Fields.Name))}, {AttributePrefix}NAME, and an amount's "
+            + "such as paid.expense.");
         if (attribute is null)
             given.Add(field);
         if (header.Length == 0)
             return;
 
-        var terms = field.IsMoney() && !table.Headers.Contains(header) ? Operator().Split(header) : [header];
-        for (var i = 0; i < terms.Length; i += 2)
-            columns.Add(new MappedColumn(field, table.ColumnOf(terms[i]), IsNamed: true, attribute, i > 0 && terms[i - 1] == "-"));
+        var maySum = field.IsMoney() || field is Field.ClaimId or Field.Part;
+        foreach (var (index, isSubtracted) in maySum ? TermsOf(header) : [(table.ColumnOf(header), false)])
+            columns.Add(new MappedColumn(field, index, IsNamed: true, attribute, isSubtracted) { CostType = costType });
     }
 
-    private void AddGuesses(FileMap map)
+    // A header may itself hold a sign, as "Paid - Fees" does, so the longest run of terms that is a header is taken as one.
+    private IEnumerable<(int Index, bool IsSubtracted)> TermsOf(string expression)
     {
-        var taken = columns.Select(column => column.Index).ToHashSet();
-        foreach (var (index, header) in table.Headers.Index())
+        var pieces = Operator().Split(expression);
+        for (var start = pieces[0].Length == 0 ? 2 : 0; start < pieces.Length;)
         {
-            if (taken.Contains(index) || map.Ignore.Any(ignored => Header.Key(ignored) == Header.Key(header)))
-                continue;
+            var end = Enumerable.Range(start, pieces.Length - start)
+                .LastOrDefault(last => table.Headers.Contains(string.Join(' ', pieces[start..(last + 1)])), start);
+            yield return (table.ColumnOf(string.Join(' ', pieces[start..(end + 1)])), start > 0 && pieces[start - 1] == "-");
+            start = end + 2;
+        }
+    }
+
+    private void AddGuesses()
+    {
+        foreach (var index in OpenColumns.ToList())
+        {
+            var header = table.Headers[index];
             if (AttributeIn(header) is { } attribute)
                 columns.Add(new MappedColumn(Field.Attributes, index, IsNamed: true, attribute));
-            else if (HeaderSynonyms.FieldOf(header) is { } field && !given.Contains(field))
+            else if (HeaderSynonyms.FieldOf(header) is { } field && !given.Contains(field) && !IsByChance(field, header))
                 columns.Add(new MappedColumn(field, index, IsNamed: Header.Key(header) == Header.Key(field.Name())));
         }
     }
 
-    private FileShape GuessShape(FileMap map)
+    // Outside an export, a column of that name is more likely a date or a balance.
+    private static bool IsByChance(Field field, string header) => field == Field.Opening && header != Field.Opening.Name();
+
+    private void AddLikely()
+    {
+        foreach (var (field, keys) in HeaderSynonyms.LikelyKeys.Where(entry => !Has(entry.Field) && !given.Contains(entry.Field)))
+        {
+            var isOfEvents = Has(Field.Type) && Has(Field.Date) && !Has(Field.Occurred) && !Has(Field.Paid) && field.IsDate();
+            var found = keys.SelectMany(key => OpenColumns.Where(index => Header.Key(table.Headers[index]) == key)).Take(1).ToList();
+            if (found is [var index] && !isOfEvents && !(field == Field.ExtractDate && Has(Field.Date)))
+                Infer(new MappedColumn(field, index, IsNamed: false));
+        }
+    }
+
+    // A file with no report dates gives its loss dates for them, which are still the loss dates.
+    private void ShareLossDate()
+    {
+        if (Has(Field.Occurred) || given.Contains(Field.Occurred) || IndexOf(Field.Reported) is not { } index)
+            return;
+
+        var header = table.Headers[index];
+        var isLikely = HeaderSynonyms.LikelyKeys.Any(entry => entry.Field == Field.Occurred && entry.Keys.Contains(Header.Key(header)));
+        if (isLikely || HeaderSynonyms.FieldOf(header) == Field.Occurred)
+            columns.Add(new MappedColumn(Field.Occurred, index, IsNamed: false));
+    }
+
+    // "Paid loss" is all that is paid, until "Paid expense" stands beside it.
+    private void LeaveCostTypesOpen()
+    {
+        var others = OpenColumns.Select(CostTypeOf).OfType<MoneyHeader>().Select(header => header.Field).ToHashSet();
+        columns.RemoveAll(column => !given.Contains(column.Field) && others.Contains(column.Field) && CostTypeOf(column.Index) is not null);
+
+        MoneyHeader? CostTypeOf(int index) =>
+            MoneyHeader.Of(index, table.Headers[index]) is { Label: not null, IsCostType: true } header ? header : null;
+    }
+
+    private FileShape GuessShape()
     {
         if (!Has(Field.Date) || (WasGiven(Field.ExtractDate) && Has(Field.ExtractDate)))
             return Has(Field.Occurred) || Has(Field.Reported) || !Has(Field.Type) ? FileShape.Snapshots : FileShape.Events;
@@ -131,7 +255,7 @@ internal sealed partial class ColumnLayout
         }
     }
 
-    private void RequireFields(FileMap map)
+    private void RequireFields()
     {
         Field[] needed = Shape switch
         {
@@ -146,13 +270,14 @@ internal sealed partial class ColumnLayout
                 + $"Name the columns with --column FIELD=HEADER. {HeadersRemark}");
         }
 
-        var hasMoney = Shape == FileShape.Events || columns.Exists(column => column.Field.IsMoney()) || WasGiven(Field.Paid);
-        if (needed.Where(field => !Has(field)).Concat(hasMoney ? [] : [Field.Paid]).Select(Fields.Name).ToList() is [var first, ..] lacking)
+        if (needed.Where(field => !Has(field)).Select(Fields.Name).ToList() is [var first, ..] lacking)
         {
+            var standIn = lacking is ["reported"]
+                ? $", or if there is none give {Advice.Column(Field.Reported, Expression(Field.Occurred))}"
+                : "";
             throw Refuse(
                 $"a file of {ShapeName} needs a column for {string.Join(" and ", lacking.Select(name => $"'{name}'"))}. "
-                + $"Name it with --column {first}=HEADER{(hasMoney ? "" : ", or give --column paid= if the file has no amounts")}. "
-                + HeadersRemark);
+                + $"Name it with --column {first}=HEADER{standIn}. {HeadersRemark}");
         }
     }
 

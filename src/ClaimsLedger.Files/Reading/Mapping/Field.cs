@@ -14,6 +14,9 @@ internal enum Field
     Currency,
     Retracts,
     Attributes,
+    Part,
+    CostType,
+    Opening,
     Erodes,
     Sequence,
     RowOrder,
@@ -48,7 +51,8 @@ internal static class Fields
         FileShape.Events => field is not (Field.Occurred or Field.Reported or Field.Settled or Field.Status or Field.ExtractDate
             or Field.Paid or Field.IncurredChange),
         FileShape.Transactions => field is not (Field.ExtractDate or Field.RowOrder),
-        _ => field is Field.ClaimId or Field.Status or Field.Segment or Field.Currency or Field.Attributes or Field.Occurred
-            or Field.Reported or Field.Settled or Field.ExtractDate or Field.Paid or Field.Outstanding or Field.Incurred,
+        _ => field is Field.ClaimId or Field.Status or Field.Segment or Field.Currency or Field.Attributes or Field.Part
+            or Field.CostType or Field.Occurred or Field.Reported or Field.Settled or Field.ExtractDate or Field.Paid
+            or Field.Outstanding or Field.Incurred,
     };
 }

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.IO.Enumeration;
 
 namespace ClaimsLedger.Files;
 
@@ -59,7 +60,16 @@ public sealed record FileMap
     /// <summary>Whether a payment lowers the estimate by itself, on rows that do not say.</summary>
     public bool? Erodes { get; init; }
 
+    /// <summary>The day up to which amounts are opening balances, or <c>none</c>. Without it, a first extract's amounts are.</summary>
+    public string? HistoryFrom { get; init; }
+
+    /// <summary>The year from which a loss is taken to be rightly dated, however far before the others it lies.</summary>
+    public int? EarliestLoss { get; init; }
+
     public ReadOptions Reading { get; init; } = ReadOptions.Detect;
+
+    /// <summary>What differs for some of several files, by a file's name or a pattern such as <c>payments-*.csv</c>.</summary>
+    public IReadOnlyDictionary<string, FileMap> Files { get; init; } = ReadOnlyDictionary<string, FileMap>.Empty;
 
     /// <summary>The map asks for something that only the reading of a file as a table can give.</summary>
     internal bool NeedsTable =>
@@ -67,9 +77,39 @@ public sealed record FileMap
         || Shape is not (null or FileShape.Events) || Amounts == PaidAmounts.Cumulative
         || Reading is not { DateOrder: null, DecimalMark: null };
 
+    internal static bool Names(string pattern, InputFile file) =>
+        pattern == file.Name || FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file.Name));
+
+    /// <summary>The map of one file: this one, with what is said of that file laid over it.</summary>
+    internal FileMap For(InputFile file) => Files.Where(own => Names(own.Key, file))
+        .Aggregate(this with { Files = Detect.Files }, (map, own) => map.With(own.Value));
+
+    /// <summary>This map, with all that another says laid over it.</summary>
+    public FileMap With(FileMap other) => WithColumns(other.Columns) with
+    {
+        Shape = other.Shape ?? Shape,
+        Ignore = [.. Ignore.Union(other.Ignore)],
+        Codes = Merged(Codes, other.Codes, (own, theirs) => Merged(own, theirs, (_, meaning) => meaning)),
+        Keep = Merged(Keep, other.Keep, (_, values) => values),
+        Drop = Merged(Drop, other.Drop, (_, values) => values),
+        Source = other.Source ?? Source,
+        ClaimPrefix = other.ClaimPrefix ?? ClaimPrefix,
+        ExtractDate = other.ExtractDate ?? ExtractDate,
+        Amounts = other.Amounts ?? Amounts,
+        Erodes = other.Erodes ?? Erodes,
+        HistoryFrom = other.HistoryFrom ?? HistoryFrom,
+        EarliestLoss = other.EarliestLoss ?? EarliestLoss,
+        Reading = other.Reading.Or(Reading),
+        Files = Merged(Files, other.Files, (own, theirs) => own.With(theirs)),
+    };
+
     /// <summary>This map, with these columns laid over its own.</summary>
     public FileMap WithColumns(IReadOnlyDictionary<string, string> columns) => this with
     {
         Columns = Columns.Where(own => !columns.Keys.Any(field => Header.Key(field) == Header.Key(own.Key))).Concat(columns).ToDictionary(),
     };
+
+    private static Dictionary<string, T> Merged<T>(
+        IReadOnlyDictionary<string, T> own, IReadOnlyDictionary<string, T> other, Func<T, T, T> merge) =>
+        own.Concat(other).GroupBy(pair => pair.Key, pair => pair.Value).ToDictionary(same => same.Key, same => same.Aggregate(merge));
 }

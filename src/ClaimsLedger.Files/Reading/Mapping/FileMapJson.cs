@@ -62,7 +62,7 @@ public static class FileMapJson
                 e);
         }
 
-        if (map is null || HoldsNull(new object[] { map.Columns, map.Ignore, map.Codes, map.Keep, map.Drop }))
+        if (map is null || HoldsNull(map))
             throw new RefusalException(RefusalCode.InvalidMap, $"{name}: the map has a null where it needs text.");
         if (map.Reading.Delimiter is { } delimiter)
             ReadOptions.ParseDelimiter(delimiter.ToString());
@@ -74,6 +74,7 @@ public static class FileMapJson
     private static bool HoldsNull(object? value) => value switch
     {
         null => true,
+        FileMap map => HoldsNull(new object[] { map.Columns, map.Ignore, map.Codes, map.Keep, map.Drop, map.Files }),
         IDictionary entries => HoldsNull(entries.Values),
         IEnumerable items and not string => items.Cast<object?>().Any(HoldsNull),
         _ => false,

@@ -8,6 +8,23 @@ internal static class HeaderSynonyms
 {
     private const string PaidToDate = "paidtodate paidtd ptd totalpaid paidtotal cumulativepaid paidcumulative cumpaid paidcum paiditd";
 
+    // Each may mean something else, so it counts only where no column has a usual name. The likelier come first.
+    private static readonly (Field Field, string Keys)[] Likely =
+    [
+        (Field.ClaimId, "claimidentifier claimnbr claimcode uniqueclaimreference ucr occurrencenumber occurrenceno occurrenceid "
+            + "filenumber fileno casenumber caseno caseid lossnumber lossno incidentnumber"),
+        (Field.Occurred, "dateoflossfrom lossdatefrom dateofinjury injurydate doi dateofincident dateoccurred occurrencedt accidentdt "
+            + "accidentmonth lossmonth accidentquarter accidentyear lossyear yearofloss occurrenceyear ay"),
+        (Field.Reported, "reptdate dateclaimfirstadvised dateclaimfirstadviseddateclaimmade datefirstadvised dateadvised adviseddate "
+            + "firstnotifieddate claimreporteddate datereportedtocarrier datereceived receiveddate dateclaimmade datefiled filingdate "
+            + "reportingdate dateopened opendate openeddate dateclaimopened reportmonth reportyear reportedyear notificationyear"),
+        (Field.Settled, "dateclaimclosed claimcloseddate claimclosedate closedyear settlementyear"),
+        (Field.ExtractDate, "reportingperiodenddate reportingperiodend periodenddate reportingperiod reportingmonth bordereaumonth "
+            + "valuedasof valuedate valdate valuation evaluationmonth valuationquarter valuationyear evaluationyear evalyear"),
+        (Field.CostType, "costcategory reservetype reservecategory reserveline financialcategory paymentcategory headofdamage "
+            + "headofclaim lossorexpense costelement"),
+    ];
+
     private static readonly Dictionary<string, Field> ByKey = new (Field Field, string Keys)[]
     {
         (Field.ClaimId, "claimid claim claimno claimnr claimnum claimnumber claimref claimreference claimkey clmno clmnum clmid clmnbr "
@@ -21,6 +38,9 @@ internal static class HeaderSynonyms
         (Field.Currency, "currency ccy currencycode curr wahrung devise"),
         (Field.Retracts, "retracts"),
         (Field.Attributes, "attributes"),
+        (Field.Part, "part"),
+        (Field.CostType, "costtype"),
+        (Field.Opening, "opening"),
         (Field.Erodes, "erodes"),
         (Field.Sequence, "sequence seq seqno sequenceno sequencenumber"),
         (Field.RowOrder, "roworder"),
@@ -48,6 +68,15 @@ internal static class HeaderSynonyms
 
     /// <summary>A currency after the name, as in "Paid (EUR)", is passed over. A scale, as in "Paid (000s)", is not.</summary>
     public static Field? FieldOf(string header) => ByKey.TryGetValue(KeyOf(header), out var field) ? field : null;
+
+    /// <summary>For each field, the keys of the headers that are likely to be it, likeliest first.</summary>
+    public static IEnumerable<(Field Field, string[] Keys)> LikelyKeys => Likely.Select(entry => (entry.Field, entry.Keys.Split(' ')));
+
+    /// <summary>Whether a row with this cell in it may be the header.</summary>
+    public static bool MayBeHeader(string header) =>
+        FieldOf(header) is not null
+        || LikelyKeys.Any(entry => entry.Keys.Contains(Header.Key(header)))
+        || MoneyHeader.Of(0, header) is { IsCostType: true };
 
     public static bool SaysCumulative(string header) => PaidToDate.Split(' ').Contains(KeyOf(header));
 

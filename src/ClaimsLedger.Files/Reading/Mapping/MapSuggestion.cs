@@ -3,7 +3,15 @@ namespace ClaimsLedger.Files;
 /// <summary>The map that reads the next extract as this one was read, with nothing left to guess.</summary>
 internal static class MapSuggestion
 {
-    public static FileMap For(ClaimFile file)
+    /// <summary>Files of several kinds each get a map under their own name.</summary>
+    public static FileMap For(IReadOnlyList<ClaimFile> files) =>
+        files.DistinctBy(file => string.Join('\0', file.Table?.Headers ?? [])).Count() == 1
+        ? For(files[0])
+        : new FileMap { Files = files.DistinctBy(NameOf).ToDictionary(NameOf, For) };
+
+    private static string NameOf(ClaimFile file) => Path.GetFileName(file.Input.Name);
+
+    private static FileMap For(ClaimFile file)
     {
         // A day belongs to one extract, and would misdate the next.
         var map = file.Map with { ExtractDate = file.Map.ExtractDate == ExtractDates.FromName ? ExtractDates.FromName : null };
@@ -19,16 +27,13 @@ internal static class MapSuggestion
             codes[reader.Column.FieldName] = known;
         }
 
-        var columns = layout.Columns.GroupBy(column => column.FieldName).ToDictionary(
-            field => field.Key,
-            field => string.Concat(
-                field.Select((column, i) => (i == 0 ? "" : column.IsSubtracted ? " - " : " + ") + table.Headers[column.Index])));
+        var columns = layout.Columns.GroupBy(column => column.FieldName).ToDictionary(field => field.Key, layout.Expression);
         return (map with { Columns = map.Columns.Where(column => column.Value.Length == 0).ToDictionary() }).WithColumns(columns) with
         {
             Shape = layout.Shape,
             Ignore = [.. layout.Unused],
             Codes = codes,
-            Amounts = layout.Amounts == PaidAmounts.Cumulative ? layout.Amounts : map.Amounts,
+            Amounts = (layout.Amounts == PaidAmounts.Cumulative) != (layout.Shape == FileShape.Snapshots) ? layout.Amounts : map.Amounts,
             Reading = map.Reading with
             {
                 Sheet = table.Format.Sheet,

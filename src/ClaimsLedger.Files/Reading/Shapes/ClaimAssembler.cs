@@ -1,14 +1,16 @@
 using ClaimsLedger.Claims;
+using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
 
 /// <summary>Turns the staged rows of one claim after another into events, file by file. It serves one thread.</summary>
-internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> readings, BadRows badRows, Findings findings)
+internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> readings, ClaimDraft draft, OpeningExtracts openings)
 {
     private readonly RowStage.Reader reader = stage.OpenReader();
     private readonly (DateOnly Date, ClaimFile? File) newestSnapshot = NewestSnapshot(readings);
+    private readonly int? firstUsualYear = StrayLosses.FirstUsualYear(readings);
 
-    public ClaimDraft Draft { get; } = new(badRows, findings);
+    public ClaimDraft Draft => draft;
 
     public static (DateOnly Date, ClaimFile? File) NewestSnapshot(IEnumerable<ClaimFile> readings) => readings
         .Where(file => file is { IsAbandoned: false, Shape: FileShape.Snapshots, Fingerprint: null })
@@ -36,9 +38,13 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
     /// <param name="derivesIds">False leaves the ids of an event file's rows for the caller to derive, if it needs them.</param>
     public void Assemble(int claim, IEnumerable<ClaimEvent>? stored, bool derivesIds = true)
     {
-        Draft.Start(stage.ClaimIds[claim], stored);
+        draft.Start(stage.ClaimIds[claim], stored);
+        var rest = reader.RowsOf(claim);
+        if (firstUsualYear is { } year && IsStray(rest, year))
+            return;
+
         DateOnly? lastSeen = null;
-        for (var rest = reader.RowsOf(claim); !rest.IsEmpty;)
+        while (!rest.IsEmpty)
         {
             var count = 1;
             while (count < rest.Length && rest[count].File == rest[0].File)
@@ -49,27 +55,81 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
             if (file.IsAbandoned)
                 continue;
 
-            var start = Draft.Offered.Count;
-            if (file.Shape == FileShape.Events)
+            var start = draft.Offered.Count;
+            if (file.Shape == FileShape.Snapshots)
             {
-                EventRows.Offer(Draft, file, rows);
-                if (derivesIds)
-                    Draft.DeriveIds(start);
-            }
-            else if (file.Shape == FileShape.Transactions)
-            {
-                TransactionRows.Offer(Draft, file, rows);
+                new SnapshotRows(draft, file, openings).Offer(rows);
+                lastSeen = new[] { lastSeen, rows[^1].Date ?? file.ExtractDate ?? DateOnly.MaxValue }.Max();
             }
             else
             {
-                SnapshotRows.Offer(Draft, file, rows);
-                lastSeen = new[] { lastSeen, rows[^1].Date ?? file.ExtractDate ?? DateOnly.MaxValue }.Max();
+                OfferMovements(file, rows, derivesIds);
             }
 
-            Draft.RequireWithinLimit(file);
+            if (file.HistoryFrom is { } date)
+                draft.MarkOpening(file, start, date);
+            draft.RequireWithinLimit(file);
         }
 
         if (lastSeen < newestSnapshot.Date)
-            FindDroppedOut(Draft, newestSnapshot.File!);
+            FindDroppedOut(draft, newestSnapshot.File!);
+    }
+
+    private void OfferMovements(ClaimFile file, Span<ClaimRow> rows, bool derivesIds)
+    {
+        var start = draft.Offered.Count;
+        var snapshots = draft.Stored.Count == 0 ? null : SnapshotRows.Later(draft, file.Source, _ => true);
+        if (file.Shape == FileShape.Events)
+        {
+            EventRows.Offer(draft, file, rows);
+            if (derivesIds)
+                draft.DeriveIds(start);
+        }
+        else
+        {
+            TransactionRows.Offer(draft, file, rows);
+        }
+
+        draft.HasOwnTransactions |= file.HasOnlyMovements || (file.Shape == FileShape.Events && file.Profile.RowsByLossYear.Count == 0);
+        AmountEvidence.OfDays(draft, file, start);
+        if (snapshots is null)
+            return;
+
+        new Rereading(draft, file, rows.ToArray(), draft.TakeBack(start)).Offer();
+        AmountEvidence.OfSplit(draft, file, start);
+        RemakeSnapshots(file, rows[0], snapshots, start);
+    }
+
+    // A snapshot's totals already hold the transactions that come after it, and are dated before it.
+    private void RemakeSnapshots(ClaimFile file, ClaimRow row, List<Snapshot> snapshots, int start)
+    {
+        if (snapshots.Count == 0)
+            return;
+        var fresh = draft.Offered.Skip(start).Select(offer => offer.Event).Where(e => e.Kind.MovesClaim() && !draft.WasStored(e));
+        var earliest = fresh.Min(e => (DateOnly?)e.Date);
+        var outdated = snapshots.FindAll(snapshot => snapshot.TakenOn >= earliest);
+        SnapshotRows.Remake(draft, file, row, outdated);
+
+        var wasPaidAtOpening = ClaimDraft.Standing(draft.Stored).Exists(IsOpeningPayment);
+        draft.Find(file, Finding.OpeningExplained, wasPaidAtOpening && !ClaimDraft.Standing(draft.Known).Exists(IsOpeningPayment) ? 1 : 0);
+
+        static bool IsOpeningPayment(ClaimEvent e) => e.IsOpening && e is not CaseEstimateChanged;
+    }
+
+    private bool IsStray(Span<ClaimRow> rows, int firstYear)
+    {
+        ClaimRow[] all = [.. rows.ToArray().Where(row => !readings[row.File].IsAbandoned)];
+        if (all.Max(row => row.LossDate) is not { } loss || loss.Year >= firstYear || draft.Stored.Count > 0)
+            return false;
+
+        foreach (var row in all)
+        {
+            var cause =
+                Invariant($"the claim's loss of {loss:O} is decades before all the others, which start in {firstYear}, and would stretch ")
+                + Invariant($"every triangle. If the date is right, give --earliest-loss {loss.Year}.");
+            draft.Reject(readings[row.File].BadRow(row.Number, new Rejection(RejectionCodes.InvalidValue, Field.Occurred.Name(), cause)));
+        }
+
+        return true;
     }
 }

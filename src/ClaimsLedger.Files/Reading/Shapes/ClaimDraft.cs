@@ -10,7 +10,7 @@ public readonly record struct OfferedEvent(ClaimEvent Event, long Tag);
 /// One claim's events as they are made from its rows, on top of those that the ledger has. It is reused from claim to
 /// claim.
 /// </summary>
-internal sealed class ClaimDraft(BadRows badRows, Findings findings)
+internal sealed class ClaimDraft(BadRows badRows, Findings findings, Overlap overlap)
 {
     /// <summary>Stands in for an id that has yet to be derived from the event. It is known by reference, so no file can give it.</summary>
     public static readonly string UnderivedId = new('\uFFFF', 2);
@@ -20,6 +20,28 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
     private int merged;
 
     public string ClaimId { get; private set; } = "";
+
+    public Overlap Overlap => overlap;
+
+    /// <summary>There is a ledger, though it may not have this claim.</summary>
+    public bool IsBesideLedger { get; private set; }
+
+    /// <summary>What the ledger has.</summary>
+    public List<ClaimEvent> Stored { get; } = [];
+
+    /// <summary>
+    /// Set where the rows differ from what the ledger has of them, with the claim as they would have it, if not as it is drafted.
+    /// </summary>
+    public (ClaimFile File, bool IsSure, ClaimHistory? AsRead)? Restating { get; private set; }
+
+    /// <summary>A snapshot of a date that the ledger did not have has changed something.</summary>
+    public bool IsNewExtract { get; set; }
+
+    /// <summary>A file that has nothing but transactions has rows of the claim.</summary>
+    public bool HasOwnTransactions { get; set; }
+
+    /// <summary>That of transactions which came before the claim's own row.</summary>
+    public string? CurrencyOfMovements { get; set; }
 
     /// <summary>What the rows give, repeats included.</summary>
     public List<OfferedEvent> Offered { get; } = [];
@@ -37,12 +59,39 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
 
     public void Start(string claimId, IEnumerable<ClaimEvent>? stored)
     {
-        (ClaimId, merged) = (claimId, 0);
+        (ClaimId, Restating, IsNewExtract, HasOwnTransactions, CurrencyOfMovements) = (claimId, null, false, false, null);
+        IsBesideLedger = stored is not null;
         Offered.Clear();
-        known.Clear();
-        identities.Clear();
-        foreach (var e in stored ?? [])
-            Merge(e);
+        Stored.Clear();
+        if (stored is not null)
+            Stored.AddRange(stored);
+        StartKnown();
+    }
+
+    public bool WasStored(ClaimEvent e) => Stored.Exists(other => other.EventId == e.EventId && other.Source == e.Source);
+
+    /// <summary>Takes the offers from <paramref name="start"/> on out of the draft.</summary>
+    public List<OfferedEvent> TakeBack(int start)
+    {
+        var taken = Offered[start..];
+        Offered.RemoveRange(start, taken.Count);
+        StartKnown();
+        return taken;
+    }
+
+    public void Restates(ClaimFile file, bool isSure, ClaimHistory? asRead = null) => Restating = (file, isSure, asRead);
+
+    /// <summary>Marks the money up to a date as opening balances, in the offers from <paramref name="start"/> on.</summary>
+    public void MarkOpening(ClaimFile file, int start, DateOnly upTo)
+    {
+        for (var i = start; i < Offered.Count; i++)
+        {
+            var e = Offered[i].Event;
+            if (e.Date > upTo || !Rereading.IsMoney(e))
+                continue;
+            Offered[i] = Offered[i] with { Event = e with { IsOpening = true } };
+            Find(file, Finding.OpeningStoredBefore, Stored.Exists(other => other.EventId == e.EventId && !other.IsOpening) ? 1 : 0);
+        }
     }
 
     /// <summary>The events that no retraction among them names, in the order in which they take effect.</summary>
@@ -129,12 +178,24 @@ internal sealed class ClaimDraft(BadRows badRows, Findings findings)
     public void Reject(BadRow row) => badRows.Add(row);
 
     public void Find(ClaimFile file, Finding finding, long times = 1, decimal amount = 0) =>
-        findings.Add(file, finding, ClaimId, times, amount);
+        findings.Add(file.Index, finding, ClaimId, times, amount);
+
+    public void FindPair(ClaimFile file, Finding finding, ClaimRow first, ClaimRow second) =>
+        findings.Add(file.Index, finding, ClaimId, pair: (first.Number, second.Number));
 
     private static bool IsUnderived(ClaimEvent e) => ReferenceEquals(e.EventId, UnderivedId);
 
     private static (string, string, long) IdentityOf(OfferedEvent offer) =>
         (offer.Event.Source, offer.Event.EventId, IsUnderived(offer.Event) ? offer.Tag : 0);
+
+    private void StartKnown()
+    {
+        merged = 0;
+        known.Clear();
+        identities.Clear();
+        foreach (var e in Stored)
+            Merge(e);
+    }
 
     private void Merge(ClaimEvent e)
     {

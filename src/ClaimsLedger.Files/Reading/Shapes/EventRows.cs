@@ -21,6 +21,8 @@ internal static class EventRows
                 OfferTableRow(draft, file, row, ref fields, ref facts);
         }
 
+        if (file.HasCostTypeColumn)
+            AmountEvidence.OfCostTypes(draft, file, start);
         if (hasMovementCodes)
             AmountEvidence.OfMovements(draft, file, start);
     }
@@ -46,6 +48,9 @@ internal static class EventRows
             Change = row.Change,
             Erodes = row.Erodes,
             Retracts = row.Retracts,
+            Part = row.Part,
+            CostType = row.CostType,
+            Opening = row.Opening,
         };
         if (row.Type is RowType.Recovery or RowType.RecoveryOfEitherSign)
             (fields.Type, fields.Amount) = (EventKind.Paid, RecoverySign(file, row) * row.Amount);
@@ -116,6 +121,10 @@ internal static class EventRows
         var type = fields.Type;
         if (type is not EventKind.Paid)
             fields.Erodes = null;
+        if (type?.MovesClaim() != true)
+            (fields.Part, fields.CostType, fields.Opening) = (null, null, null);
+        else if (type is EventKind.Voided)
+            fields.CostType = null;
         if (fields.Amount is 0 && type is not (EventKind.Paid or EventKind.Settled))
             fields.Amount = null;
 

@@ -23,31 +23,61 @@ internal enum Finding
     MovementsNetToZero,
     MovementsNetToPaid,
     MovementsAndPayments,
+    RepeatedRow,
+    ConflictingRow,
+    TwoLosses,
+    ReportedAfterExtract,
+    ClosedAtItsReserve,
+    ClosedOtherwise,
+    TotalRose,
+    TotalFell,
+    TransactionsDisagree,
+    ErodesOwnEstimate,
+    ErodesOtherEstimate,
+    KeptWhole,
+    OtherSplit,
+    MoneyRepeats,
+    DayClashes,
+    DayOfPast,
+    OpeningStoredBefore,
+    OpeningExplained,
 }
 
 /// <summary>How often each <see cref="Finding"/> was made in one pass over the claims. Safe on several threads.</summary>
 internal sealed class Findings
 {
     private const int NamedClaims = 5;
+    private const int KeptPairs = 1_000;
 
     private readonly Dictionary<(int File, Finding Finding), Tally> tallies = [];
     private readonly Lock gate = new();
 
-    public void Add(ClaimFile file, Finding finding, string claimId, long times = 1, decimal amount = 0)
+    /// <param name="pair">Two rows of the file that the finding is about.</param>
+    public void Add(int file, Finding finding, string claimId, long times = 1, decimal amount = 0, (long, long)? pair = null)
     {
         if (times == 0)
             return;
         lock (gate)
         {
-            if (!tallies.TryGetValue((file.Index, finding), out var tally))
-                tallies[(file.Index, finding)] = tally = new Tally();
+            if (!tallies.TryGetValue((file, finding), out var tally))
+                tallies[(file, finding)] = tally = new Tally();
             (tally.Count, tally.Amount) = (tally.Count + times, tally.Amount + amount);
 
-            // The first in the order of their ids, so that a message does not depend on which thread came first.
+            // The first in their order, so that a message does not depend on which thread came first.
             if (tally.Claims.Add(claimId) && tally.Claims.Count > NamedClaims)
                 tally.Claims.Remove(tally.Claims.Max!);
+            if (pair is { } rows && tally.Pairs.Add(rows) && tally.Pairs.Count > KeptPairs)
+                tally.Pairs.Remove(tally.Pairs.Max);
         }
     }
+
+    /// <summary>Null if it was never made.</summary>
+    public Tally? Of(ClaimFile file, Finding finding) => tallies.GetValueOrDefault((file.Index, finding));
+
+    public long Count(ClaimFile file, Finding finding) => Of(file, finding)?.Count ?? 0;
+
+    /// <summary>In all the files.</summary>
+    public long Count(Finding finding) => tallies.Where(entry => entry.Key.Finding == finding).Sum(entry => entry.Value.Count);
 
     /// <summary>Refuses a file whose claims, taken together, speak against an assumption that was made in reading it.</summary>
     public void RequireAssumptionsHold(ClaimFile file)
@@ -69,15 +99,19 @@ internal sealed class Findings
         }
     }
 
-    public IEnumerable<Note> Notes(ClaimFile file)
+    /// <summary>One note for each kind, with the counts of all the files that have it.</summary>
+    public IEnumerable<Note> Notes(IReadOnlyList<ClaimFile> files)
     {
-        foreach (var ((_, finding), tally) in tallies.Where(entry => entry.Key.File == file.Index).OrderBy(entry => entry.Key.Finding))
+        foreach (var finding in Enum.GetValues<Finding>())
         {
-            if (Describe(finding, tally) is not var (code, what))
-                continue;
-            var claims = string.Join(", ", tally.Claims.Select(claim => Rejection.Quote(claim)))
-                + (tally.Count > NamedClaims ? ", ..." : "");
-            yield return Note.Of(code, $"{file.Input.Name}: {tally.Count:N0} {what} ({claims}).");
+            var found = files.Where(file => Of(file, finding) is not null).ToList();
+            var sum = new Tally { Count = found.Sum(file => Count(file, finding)), Amount = found.Sum(file => Of(file, finding)!.Amount) };
+            sum.Claims.UnionWith(found.SelectMany(file => Of(file, finding)!.Claims));
+            if (found.Count > 0 && Describe(finding, sum) is var (code, what))
+            {
+                yield return Note.Of(
+                    code, $"{Doubt.FileNames(found.ConvertAll(file => file.Input.Name))}: {sum.Count:N0} {what} ({sum.Examples}).");
+            }
         }
     }
 
@@ -88,8 +122,15 @@ internal sealed class Findings
                 Invariant($"row(s) of closed claims have {tally.Amount:N2} outstanding, which counts as zero")),
         Finding.OutstandingBelowZero =>
             (NoteCode.OutstandingBelowZero, Invariant($"row(s) have {tally.Amount:N2} outstanding, which counts as zero")),
-        Finding.IncurredDisagrees =>
-            (NoteCode.IncurredDisagrees, "row(s) have an incurred that is not paid plus outstanding; those two were taken"),
+        Finding.RepeatedRow => (NoteCode.RepeatedRows, "row(s) repeat an earlier one of the same claim and date, and count once"),
+        Finding.ReportedAfterExtract =>
+            (NoteCode.ReportedAfterExtract, "row(s) have a report date after their extract, whose date is taken"),
+        Finding.KeptWhole => (
+            NoteCode.KeptWhole,
+            "row(s) are added up, because the ledger has their claims without these parts or cost types; --restate splits them"),
+        Finding.OpeningStoredBefore => (
+            NoteCode.UnusedOption,
+            "event(s) are stored already, and keep their marks; give --history-from to each analysis, or in its basis"),
         Finding.NoAmount => (NoteCode.MissingAmount, "row(s) lack an amount, which stays as the ledger has it, or zero on a new claim"),
         Finding.Corrected => (NoteCode.Corrected, "row(s) correct a claim's dates, segment or currency; the old events are retracted"),
         Finding.CorrectionOfAnotherSource =>
@@ -106,14 +147,16 @@ internal sealed class Findings
         _ => null,
     };
 
-    private long Count(ClaimFile file, Finding finding) => tallies.GetValueOrDefault((file.Index, finding))?.Count ?? 0;
-
-    private sealed class Tally
+    internal sealed class Tally
     {
         public long Count { get; set; }
 
         public decimal Amount { get; set; }
 
         public SortedSet<string> Claims { get; } = new(StringComparer.Ordinal);
+
+        public SortedSet<(long First, long Second)> Pairs { get; } = [];
+
+        public string Examples => Advice.List(Claims.Take(NamedClaims)) + (Count > NamedClaims ? ", ..." : "");
     }
 }

@@ -32,6 +32,8 @@ internal struct RepeatedFacts
         var isDescribedHere = file.Layout?.Has(Field.Occurred) == true || First(rows, row => Describes(row) ? "" : null) is not null;
         Segment ??= isDescribedHere ? StraySegment : earlier?.Segment ?? StraySegment;
         Currency ??= isDescribedHere ? StrayCurrency : earlier?.Currency ?? StrayCurrency;
+        if (!isDescribedHere)
+            draft.CurrencyOfMovements ??= StrayCurrency;
         if (!isDescribedHere && earlier is not null && rows[0].Date is { } start)
             attributes = earlier.AttributesAt(start.AddDays(-1));
     }
@@ -56,12 +58,14 @@ internal struct RepeatedFacts
             draft.Find(file, Finding.SegmentDiffers);
         if (row.Currency is null || row.Currency == Currency)
             return true;
-        draft.Reject(file.BadRow(row.Number, new Rejection(
-            RejectionCodes.InvalidValue,
-            "currency",
-            $"the row is in {Rejection.Quote(row.Currency)}, but its claim is in {Rejection.Quote(Currency)}. A claim has one currency.")));
+        draft.Reject(file.BadRow(row.Number, OtherCurrency(row.Currency, Currency)));
         return false;
     }
+
+    public static Rejection OtherCurrency(string ofRow, string? ofClaim) => new(
+        RejectionCodes.InvalidValue,
+        "currency",
+        $"the row is in {Rejection.Quote(ofRow)}, but its claim is in {Rejection.Quote(ofClaim)}. A claim has one currency.");
 
     /// <summary>Takes the attributes of a claim's next row, and gives those that differ from what it had, or null.</summary>
     public ClaimAttributes? Changes(ClaimAttributes? next)

@@ -1,13 +1,72 @@
 using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
-using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
 
 /// <summary>One claim's rows in a file of snapshots. Only their differences from the ledger are offered.</summary>
-internal static class SnapshotRows
+internal sealed class SnapshotRows(ClaimDraft draft, ClaimFile file, OpeningExtracts openings)
 {
-    public static void Offer(ClaimDraft draft, ClaimFile file, Span<ClaimRow> rows)
+    private readonly bool isIncremental = file.Layout!.Amounts == PaidAmounts.Incremental;
+
+    // Those of the rows that are still to come, which need not be made anew from the ledger.
+    private readonly HashSet<DateOnly?> datesAhead = [];
+
+    public void Offer(Span<ClaimRow> rows)
+    {
+        RequireSameFile();
+        RowSequence.Arrange(rows, isNewestFirst: false);
+        var extracts = rows.ToArray().GroupBy(row => row.Date ?? file.ExtractDate).ToList();
+        datesAhead.UnionWith(extracts.Select(extract => extract.Key));
+
+        var (reader, isFresh) = (new SnapshotReader(draft, file), draft.Known.Count == 0);
+        Snapshot? last = null;
+        foreach (var extract in extracts)
+        {
+            datesAhead.Remove(extract.Key);
+            if (reader.Read([.. extract]) is not { } stated)
+                continue;
+            draft.RequireWithinLimit(file);
+
+            // Most claims are the same in most months.
+            var isAsBefore = isFresh && !isIncremental && last?.SaysTheSameAs(stated) == true;
+            if (isAsBefore || TryOffer(extract.First(), stated))
+                last = stated;
+        }
+    }
+
+    /// <summary>The claim's snapshots after a date, as the ledger has them.</summary>
+    public static List<Snapshot> Later(ClaimDraft draft, string source, Func<DateOnly, bool> isLater) =>
+    [
+        .. draft.Known.Where(e => e.Source == source).Select(Snapshot.StampOf).OfType<DateOnly>().Where(isLater).Distinct().Order()
+            .Select(date => Snapshot.Of(Snapshot.View(draft.Known, date), date)).OfType<Snapshot>(),
+    ];
+
+    /// <summary>Later snapshots were stored as differences from a past that has now changed, so their events are made anew.</summary>
+    public static void Remake(ClaimDraft draft, ClaimFile file, ClaimRow row, IEnumerable<Snapshot> later)
+    {
+        foreach (var snapshot in later)
+        {
+            var date = snapshot.TakenOn!.Value;
+            Retract(draft, file, row, date, _ => true);
+            TryOffer(draft, file, row, date, new SnapshotDifference(draft, snapshot, file.Source, date).Events);
+        }
+    }
+
+    private static void Retract(ClaimDraft draft, ClaimFile file, ClaimRow row, DateOnly date, Func<ClaimEvent, bool> isOutdated)
+    {
+        var own = Snapshot.View(draft.Known, date).Where(e => e.Source == file.Source && Snapshot.StampOf(e) == date);
+        var retraction = draft.NewEvent(EventKind.Retracted, date, file.Source);
+        TryOffer(draft, file, row, date, [.. own.Where(isOutdated).Select(e => retraction with { Retracts = e.EventId })]);
+    }
+
+    private static bool TryOffer(ClaimDraft draft, ClaimFile file, ClaimRow row, DateOnly stamp, List<EventFields> events) =>
+        draft.TryOfferAsNew(file, row, Snapshot.IdPrefix(stamp, file.Fingerprint), CollectionsMarshal.AsSpan(events));
+
+    private static decimal PaidIn(Snapshot? snapshot, StatedBalance like) => snapshot?.Balances
+        .Where(balance => like is { Part: null, CostType: null } || (balance.Part, balance.CostType) == (like.Part, like.CostType))
+        .Sum(balance => balance.Paid) ?? 0;
+
+    private void RequireSameFile()
     {
         if (file.Fingerprint is { } fingerprint && draft.Known is [_, ..] known
             && !known.Exists(e => e.EventId.Contains(fingerprint, StringComparison.Ordinal)))
@@ -18,120 +77,76 @@ internal static class SnapshotRows
                 + "so they cannot be matched. "
                 + "Name their column with --column claimId=HEADER or, if these are other claims, give another --source.");
         }
-
-        RowSequence.Arrange(rows, isNewestFirst: false);
-        var isFresh = draft.Known.Count == 0;
-        (Snapshot Snapshot, long Row)? last = null;
-        foreach (var row in rows)
-        {
-            var snapshot = Read(file, row);
-            if (Fault(row, snapshot, last) is { } fault)
-            {
-                draft.Reject(file.BadRow(row.Number, fault));
-                continue;
-            }
-
-            Check(draft, file, snapshot);
-            draft.RequireWithinLimit(file);
-
-            // Most claims are the same in most months.
-            var isAsBefore = isFresh && last?.Snapshot is { } before && before with { TakenOn = snapshot.TakenOn } == snapshot;
-            if (isAsBefore || TryOffer(draft, file, row, snapshot))
-                last = (snapshot, row.Number);
-        }
     }
 
-    private static Snapshot Read(ClaimFile file, ClaimRow row)
+    private bool TryOffer(ClaimRow row, Snapshot stated)
     {
-        // A reopened claim often keeps its old settlement date, so the status has the last word.
-        var status = row.Status
-            ?? (row.Settled is not null ? ClaimStatus.Settled : file.Layout!.Has(Field.Settled) ? ClaimStatus.Open : null);
-        return new Snapshot(
-            row.Date ?? file.ExtractDate,
-            new Description(row.Occurred, row.Reported, row.Segment, row.Currency, row.Attributes),
-            status,
-            status == ClaimStatus.Open ? null : row.Settled,
-            row.Paid,
-            row.Outstanding,
-            row.Incurred);
-    }
+        var stamp = stated.TakenOn ?? draft.Known.Select(e => Snapshot.StampOf(e) ?? e.Date)
+            .Concat([row.Reported!.Value, stated.Balances.Max(balance => balance.Settled) ?? default]).Max();
+        var earlier = Snapshot.View(draft.Known.Where(e => Snapshot.StampOf(e) != stamp || !e.Kind.MovesClaim()), stamp);
+        var hasMoved = earlier.Exists(e => e.Kind.MovesClaim());
+        var before = hasMoved ? Snapshot.Of(earlier, stamp) : null;
+        var snapshot = ToDate(stated, before) with { IsOpening = !hasMoved && openings.Opens(file, stated) };
+        AmountEvidence.OfTotals(draft, file, before, snapshot);
 
-    private static Rejection? Fault(ClaimRow row, Snapshot snapshot, (Snapshot Snapshot, long Row)? last)
-    {
-        if (last is var (before, number) && before.TakenOn == snapshot.TakenOn && before != snapshot)
-        {
-            return new(RejectionCodes.Conflict, "claimId", Invariant($"the claim is in row {number} too, with other values. ")
-                + "If the rows are transactions or month ends, name their dates with --column date=HEADER or --column extractDate=HEADER.");
-        }
-
-        var (field, date) = snapshot.Settled > snapshot.TakenOn ? (Field.Settled, snapshot.Settled) : (Field.Reported, row.Reported);
-        return date > snapshot.TakenOn
-            ? new(RejectionCodes.InvalidValue, field.Name(), Invariant($"{date:O} is after the extract date, {snapshot.TakenOn:O}."))
-            : null;
-    }
-
-    private static void Check(ClaimDraft draft, ClaimFile file, Snapshot snapshot)
-    {
-        const decimal Rounding = 0.011m;
-        var outstanding = snapshot.Outstanding ?? snapshot.Incurred - snapshot.Paid ?? 0;
-        if (Math.Abs(outstanding) >= 0.005m && snapshot.Status is ClaimStatus.Settled or ClaimStatus.Voided)
-            draft.Find(file, Finding.ClosedWithOutstanding, amount: outstanding);
-        else if (outstanding <= -0.005m)
-            draft.Find(file, Finding.OutstandingBelowZero, amount: outstanding);
-        if (snapshot.Incurred - snapshot.Paid - snapshot.Outstanding is > Rounding or < -Rounding)
-            draft.Find(file, Finding.IncurredDisagrees);
-        var lacksEstimate = snapshot is { Status: null or ClaimStatus.Open, Outstanding: null, Incurred: null }
-            && (file.Layout!.Has(Field.Outstanding) || file.Layout.Has(Field.Incurred));
-        if (lacksEstimate || (snapshot.Paid is null && file.Layout!.Has(Field.Paid)))
-            draft.Find(file, Finding.NoAmount);
-    }
-
-    private static bool TryOffer(ClaimDraft draft, ClaimFile file, ClaimRow row, Snapshot snapshot)
-    {
-        var stamp = snapshot.TakenOn
-            ?? draft.Known.Select(e => Snapshot.StampOf(e) ?? e.Date).Concat([row.Reported!.Value, snapshot.Settled ?? default]).Max();
-        var difference = new SnapshotDifference(draft, snapshot, file.Source, stamp);
-        if (difference.LacksDate)
-        {
-            throw file.Refuse(
-                RefusalCode.NeedsExtractDate,
-                row.Number,
-                field: null,
-                "the claim has no settlement date, so its amounts and status need the day on which the file was taken. "
-                + "Give --extract-date DATE.");
-        }
-
-        var own = draft.Known.FindAll(e => e.Source == file.Source && Snapshot.StampOf(e) >= stamp);
-        if (difference.Finding is { } finding)
-            draft.Find(file, finding);
-        if (difference.Events.Count == 0)
+        var difference = DifferenceOf(row, snapshot, stamp);
+        draft.Find(file, Finding.KeptWhole, difference.IsKeptWhole && draft.Overlap != Overlap.Restate ? 1 : 0);
+        var isReadAgain = draft.Stored.Exists(e => e.Source == file.Source && Snapshot.StampOf(e) == stamp);
+        var maySplit = difference.IsKeptWhole && !hasMoved && draft.Overlap == Overlap.Restate;
+        var restates = isReadAgain && (maySplit || (difference.MovesClaim && (!file.Layout!.IsPlain || draft.Overlap == Overlap.Restate)));
+        if (difference.Events.Count == 0 && !restates)
         {
             // What this snapshot gave before is offered again, and so counts as duplicates.
-            draft.Offered.AddRange(own.Where(e => Snapshot.StampOf(e) == stamp).Select(e => new OfferedEvent(e, row.Tag.Value)));
+            var own = draft.Known.Where(e => e.Source == file.Source && Snapshot.StampOf(e) == stamp);
+            draft.Offered.AddRange(own.Select(e => new OfferedEvent(e, row.Tag.Value)));
             return true;
         }
 
-        var later = own.Select(e => Snapshot.StampOf(e)!.Value).Where(date => date > stamp).Distinct().Order()
-            .Select(date => Snapshot.Of(Snapshot.View(draft.Known, date), date)).OfType<Snapshot>().ToList();
+        var later = Later(draft, file.Source, date => date > stamp);
+        var paidBefore = difference.History?.Latest.Paid ?? 0;
+        if (restates)
+        {
+            draft.Restates(file, isSure: true);
+            Retract(draft, file, row, stamp, e => e.Kind.MovesClaim());
+            difference = DifferenceOf(row, snapshot, stamp);
+        }
+
+        draft.IsNewExtract |= !isReadAgain;
+        if (difference.Finding is { } finding)
+            draft.Find(file, finding);
         if (!TryOffer(draft, file, row, stamp, difference.Events))
             return false;
-        Restate(draft, file, row, later);
+
+        later.FindAll(next => datesAhead.Contains(next.TakenOn)).ForEach(next => Retract(draft, file, row, next.TakenOn!.Value, _ => true));
+        var moved = isIncremental ? snapshot.Balances.Sum(balance => balance.Paid ?? 0) - paidBefore : 0;
+        Remake(draft, file, row, later.Where(next => !datesAhead.Contains(next.TakenOn)).Select(next => Shifted(next, moved)));
         return true;
     }
 
-    // Later snapshots were stored as differences from a past that has now changed, so their events are made anew.
-    private static void Restate(ClaimDraft draft, ClaimFile file, ClaimRow row, List<Snapshot> later)
+    // Where each extract gave only its own payments, the later totals did not have those that came late.
+    private static Snapshot Shifted(Snapshot later, decimal paid) => later with
     {
-        foreach (var snapshot in later)
-        {
-            var date = snapshot.TakenOn!.Value;
-            var outdated = Snapshot.View(draft.Known, date).Where(e => e.Source == file.Source && Snapshot.StampOf(e) == date);
-            var retraction = draft.NewEvent(EventKind.Retracted, date, file.Source);
-            TryOffer(draft, file, row, date, [.. outdated.Select(e => retraction with { Retracts = e.EventId })]);
-            TryOffer(draft, file, row, date, new SnapshotDifference(draft, snapshot, file.Source, date).Events);
-        }
+        IsOpening = false,
+        Balances = later.Balances.SetItem(0, later.Balances[0] with { Paid = later.Balances[0].Paid + paid }),
+    };
+
+    private Snapshot ToDate(Snapshot stated, Snapshot? before)
+    {
+        if (!isIncremental)
+            return stated;
+        var fitted = before is null || before.IsSplit ? stated : stated.AsWhole();
+        var toDate = fitted.Balances.Select(balance => balance with { Paid = PaidIn(before, balance) + (balance.Paid ?? 0) });
+        return fitted with { Balances = [.. toDate] };
     }
 
-    private static bool TryOffer(ClaimDraft draft, ClaimFile file, ClaimRow row, DateOnly stamp, List<EventFields> events) =>
-        draft.TryOfferAsNew(file, row, Snapshot.IdPrefix(stamp, file.Fingerprint), CollectionsMarshal.AsSpan(events));
+    private SnapshotDifference DifferenceOf(ClaimRow row, Snapshot snapshot, DateOnly stamp)
+    {
+        var difference = new SnapshotDifference(draft, snapshot, file.Source, stamp);
+        return !difference.LacksDate ? difference : throw file.Refuse(
+            RefusalCode.NeedsExtractDate,
+            row.Number,
+            field: null,
+            "the claim has no settlement date, so its amounts and status need the day on which the file was taken. "
+            + "Give --extract-date DATE.");
+    }
 }

@@ -16,7 +16,34 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         foreach (var row in rows)
             row.Date ??= file.ExtractDate;
         RowSequence.Arrange(rows, file.Profile.IsNewestFirst);
-        new TransactionRows(draft, file, rows.ToArray()).Offer();
+        var all = rows.ToArray();
+        FindTwoLosses(draft, file, all);
+        new TransactionRows(draft, file, all).Offer();
+    }
+
+    private static void FindTwoLosses(ClaimDraft draft, ClaimFile file, ClaimRow[] rows)
+    {
+        if (rows is [{ Occurred: { } loss }, ..] && Array.Find(rows, row => row.Occurred is { } own && own != loss) is { } other)
+            draft.FindPair(file, Finding.TwoLosses, rows[0], other);
+    }
+
+    // Payments and movements add up alike whether they are split or not, so a claim that the ledger has whole stays whole.
+    private bool SplitsCosts()
+    {
+        var stored = draft.Stored.FindAll(Rereading.IsMoney);
+        var isHeldWhole = stored.Count > 0 && stored.TrueForAll(e => e is { Part: null, CostType: null })
+            && draft.Overlap != Overlap.Restate;
+        var dependsOnSplit = IsCumulative || rows.Any(row =>
+            (row.Outstanding ?? row.Incurred) is not null
+            || row.Type is RowType.Outstanding or RowType.Incurred
+            || (row.Part is not null
+                && (row.Status is not null || row.Settled is not null || row.Type is RowType.Settled or RowType.Voided)));
+        if (isHeldWhole && !dependsOnSplit)
+            Array.ForEach(rows, row => (row.Part, row.CostType) = (null, null));
+
+        var amounts = layout.Columns.Where(column => column.Field.IsMoney() && column.CostType != MoneyHeader.Recovery)
+            .GroupBy(column => column.Field);
+        return !isHeldWhole && amounts.All(columns => columns.Any(column => column.CostType is not null));
     }
 
     private void Offer()
@@ -29,18 +56,27 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         }
 
         var start = draft.Offered.Count;
-        var lifeCycle = new TransactionStatuses(draft, file, rows);
+        var splitsCosts = SplitsCosts();
+        var lifeCycles = rows.GroupBy(row => row.Part ?? "")
+            .ToDictionary(part => part.Key, part => new TransactionStatuses(draft, file, [.. part]));
         var totals = new List<(ClaimRow Row, EventFields Total)>();
         foreach (var row in rows)
         {
             events.Clear();
-            var isTaken = facts.Agrees(row) && EventRows.IsClear(draft, file, row) && TryTranslate(row, ref facts, lifeCycle)
+            ClaimRow[] shares = splitsCosts && row.Costs.Count > 0 ? [.. row.ByCostType()] : [row];
+            var isTaken = facts.Agrees(row) && EventRows.IsClear(draft, file, row)
+                && TryTranslate(row, shares, ref facts, lifeCycles[row.Part ?? ""])
                 && draft.TryOffer(file, row, CollectionsMarshal.AsSpan(events));
-            if (isTaken && IsCumulative && row.Date is not null && Payment(row) is { } total)
-                totals.Add((row, PaymentEvent(row, total)));
+            if (!isTaken || !IsCumulative || row.Date is null)
+                continue;
+            AmountEvidence.OfIncurred(draft, file, row);
+            totals.AddRange(shares.Where(share => Payment(share) is not null).Select(share => (row, PaymentEvent(share, Payment(share)))));
         }
 
-        lifeCycle.OfferClosings(start);
+        foreach (var lifeCycle in lifeCycles.Values)
+            lifeCycle.OfferClosings(rows);
+        if (file.HasCostTypeColumn)
+            AmountEvidence.OfCostTypes(draft, file, start);
         AmountEvidence.OfMovements(draft, file, start);
         if (!IsCumulative)
             AmountEvidence.OfPayments(draft, file, start);
@@ -49,11 +85,13 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
             PaidToDate.Offer(draft, file, totals);
     }
 
-    // The newest row that gives a date has the last word, as a correction would.
+    // The newest row that gives a date has the last word, as a correction would. A claim is as old as its oldest part.
     private void Describe(RepeatedFacts facts)
     {
         DateOnly? Stated(RowType type, Func<ClaimRow, DateOnly?> date) =>
-            Array.Exists(rows, row => row.Type == type) ? null : rows.Select(date).LastOrDefault(stated => stated is not null);
+            Array.Exists(rows, row => row.Type == type)
+                ? null
+                : rows.GroupBy(row => row.Part).Min(part => part.Select(date).LastOrDefault(stated => stated is not null));
 
         var (occurred, reported) = (Stated(RowType.Occurred, row => row.Occurred), Stated(RowType.Reported, row => row.Reported));
         var description = new Description(occurred, reported, facts.Segment, facts.Currency, rows[0].Attributes);
@@ -76,7 +114,8 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         draft.Offered.AddRange(repeats.Select(e => new OfferedEvent(e, rows[0].Tag.Value)));
     }
 
-    private bool TryTranslate(ClaimRow row, ref RepeatedFacts facts, TransactionStatuses lifeCycle)
+    /// <param name="shares">The row's amounts, by cost type.</param>
+    private bool TryTranslate(ClaimRow row, ClaimRow[] shares, ref RepeatedFacts facts, TransactionStatuses lifeCycle)
     {
         var (payment, estimate) = (Payment(row), Estimate(row));
         if (row.Date is null && row.Type is null && payment is null or 0 && estimate?.Amount is null or 0)
@@ -101,9 +140,18 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
         var move = lifeCycle.MoveOn(row);
         if (move == EventKind.Reopened || row.Type == RowType.Retracted)
             events.Add(Event(row, move ?? EventKind.Retracted) with { Retracts = row.Retracts });
-        if (!IsCumulative && payment is not (null or 0))
+        foreach (var share in shares)
+            AddMoney(share);
+        if (move is EventKind.Settled or EventKind.Voided)
+            events.Add(Event(row, move.Value));
+        return true;
+    }
+
+    private void AddMoney(ClaimRow row)
+    {
+        if (!IsCumulative && Payment(row) is not (null or 0) and var payment)
             events.Add(PaymentEvent(row, payment));
-        if (estimate is var (form, amount))
+        if (Estimate(row) is var (form, amount))
         {
             events.Add(Event(row, EventKind.CaseEstimateChanged) with
             {
@@ -112,10 +160,6 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
                 Change = form == EstimateForm.Change ? amount : null,
             });
         }
-
-        if (move is EventKind.Settled or EventKind.Voided)
-            events.Add(Event(row, move.Value));
-        return true;
     }
 
     private Rejection? Fault(ClaimRow row, decimal? payment, bool hasEstimate) => row.Type switch
@@ -180,12 +224,18 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
     // The event that a row's type names takes the row's id, and each further one adds its own type to that.
     private EventFields Event(ClaimRow row, EventKind kind) => draft.NewEvent(kind, row.Date!.Value, row.Source ?? file.Source) with
     {
-        EventId = row.EventId is null || IsCumulative && kind == EventKind.Paid ? ClaimDraft.UnderivedId
-            : IsMain(row, kind) ? row.EventId
-            : $"{row.EventId}/{kind.Name()}",
+        EventId = row.EventId is null || (IsCumulative && kind == EventKind.Paid) ? ClaimDraft.UnderivedId : IdOf(row, kind),
         Sequence = row.Sequence,
         RowOrder = row.RowOrder.GetValueOrDefault(),
+        Part = kind.MovesClaim() ? row.Part : null,
+        CostType = kind is EventKind.Paid or EventKind.CaseEstimateChanged ? row.CostType : null,
+        Opening = kind.MovesClaim() ? row.Opening : null,
     };
+
+    private static string IdOf(ClaimRow row, EventKind kind) =>
+        row is { Costs.Count: > 0, CostType: { } costType } ? $"{row.EventId}/{kind.Name()}/{costType}"
+        : IsMain(row, kind) ? row.EventId!
+        : $"{row.EventId}/{kind.Name()}";
 
     private static bool IsMain(ClaimRow row, EventKind kind) => kind == row.Type switch
     {

@@ -3,7 +3,8 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Files;
 
 /// <summary>
-/// When a claim in a transaction extract closed and reopened. Rows of those types say so best; failing them, a status that
+/// When a claim in a transaction extract, or one part of it, closed and reopened. Rows of those types say so best; failing them, a status
+/// that
 /// changes from row to row; and failing that, the settlement date and the status that every row repeats.
 /// </summary>
 internal sealed class TransactionStatuses(ClaimDraft draft, ClaimFile file, ClaimRow[] rows)
@@ -23,7 +24,8 @@ internal sealed class TransactionStatuses(ClaimDraft draft, ClaimFile file, Clai
         return next == ClaimStatus.Open ? EventKind.Reopened : ClosingAs(next);
     }
 
-    public void OfferClosings(int start)
+    /// <param name="ofClaim">All the claim's rows, of any part.</param>
+    public void OfferClosings(ClaimRow[] ofClaim)
     {
         if (hasTypedMoves || statusMoves)
             return;
@@ -32,22 +34,23 @@ internal sealed class TransactionStatuses(ClaimDraft draft, ClaimFile file, Clai
         if (stated == ClaimStatus.Open)
             return;
         foreach (var row in dated)
-            Close(row, row.Settled!.Value, stated ?? ClaimStatus.Settled);
-        if (dated.Count == 0 && stated is { } closed && draft.Offered.Count > start && rows[^1].Date is { } last)
+            Close(ofClaim, row, row.Settled!.Value, stated ?? ClaimStatus.Settled);
+        if (dated.Count == 0 && stated is { } closed && rows[^1].Date is { } last)
         {
             draft.Find(file, Finding.UndatedClosing);
-            Close(rows[^1], last, closed);
+            Close(ofClaim, rows[^1], last, closed);
         }
     }
 
     private static EventKind ClosingAs(ClaimStatus closed) => closed == ClaimStatus.Voided ? EventKind.Voided : EventKind.Settled;
 
     // It shares the place of that day's last row, where a closing comes after every other kind of event.
-    private void Close(ClaimRow row, DateOnly date, ClaimStatus closed)
+    private void Close(ClaimRow[] ofClaim, ClaimRow row, DateOnly date, ClaimStatus closed)
     {
-        var last = Array.FindLast(rows, other => other.Date == date);
+        var last = Array.FindLast(ofClaim, other => other.Date == date);
         draft.TryOffer(file, row, draft.NewEvent(ClosingAs(closed), date, row.Source ?? file.Source) with
         {
+            Part = row.Part,
             Sequence = last?.Sequence,
             RowOrder = last?.RowOrder ?? 0,
         });

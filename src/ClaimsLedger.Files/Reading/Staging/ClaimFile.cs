@@ -28,13 +28,27 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
     public bool HasOnlyMovements =>
         layout is not null && !layout.Has(Field.Type) && !layout.Has(Field.Occurred) && !layout.Has(Field.Reported);
 
-    public DateOnly? ExtractDate { get; init; }
+    /// <summary>Its cost types are in a column that was found for them, and so may be something else.</summary>
+    public bool HasCostTypeColumn { get; } =
+        layout?.Columns.Any(
+            column => column.Field == Field.CostType && (!column.IsNamed || layout?.Shape == FileShape.Transactions)) == true;
+
+    public DateOnly? ExtractDate { get; set; }
+
+    /// <summary>Null for JSON events.</summary>
+    public UnreadColumns? Unread { get; init; }
+
+    /// <summary>The day up to which the user says that amounts are opening balances.</summary>
+    public DateOnly? HistoryFrom { get; } = ExtractDates.HistoryFrom(map);
+
+    /// <summary>Those that its rows raised as they were read.</summary>
+    public List<Doubt> Doubts { get; } = [];
 
     public IReadOnlyList<ColumnReader> Columns => field ??= NewColumnReaders();
 
     public FileProfile Profile { get; } = new();
 
-    public List<Note> Notes { get; } = [.. table?.Notes ?? format.Notes];
+    public List<Note> Notes { get; } = [];
 
     /// <summary>A hash of what the rows say, for a file whose claims have no ids.</summary>
     public string? Fingerprint { get; set; }
@@ -57,6 +71,18 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
             ?? (field?.IsMoney() == true ? layout?.IndexOf(Field.Amount) ?? layout?.IndexOf(Field.Paid) : null);
         return BadRow(row, column, rejection.Code, rejection.Message) with { Column = HeaderOf(column) ?? rejection.Field };
     }
+
+    /// <summary>Whether a date that is now read as one day may have been read as another before.</summary>
+    public bool MayHaveBeenRead(DateOnly now, DateOnly before)
+    {
+        var days = now.DayNumber - before.DayNumber;
+        var isSwapped = (now.Year, now.Month, now.Day) == (before.Year, before.Day, before.Month);
+        return (format.SerialOffset != 0 && days == format.SerialOffset)
+            || (map.Reading.TimeZone is not null && Math.Abs(days) == 1)
+            || (map.Reading.DateOrder is not null && isSwapped && !Profile.HasDayAfter12th);
+    }
+
+    public Doubt Doubt(RefusalCode code, string cause) => new(input, code, cause);
 
     /// <summary>Refuses the whole file, for a fault that skipping rows would only hide.</summary>
     public RefusalException Refuse(RefusalCode code, long row, Field? field, string cause) =>

@@ -20,6 +20,15 @@ internal sealed class ClaimRow
 
     public string? Retracts { get; set; }
 
+    public string? Part { get; set; }
+
+    public string? CostType { get; set; }
+
+    public bool? Opening { get; set; }
+
+    /// <summary>Where the file has a column for each cost type: the shares of the row's amounts, which are their totals.</summary>
+    public List<CostAmount> Costs { get; } = [];
+
     public ClaimAttributes? Attributes { get; set; }
 
     public RowType? Type { get; set; }
@@ -58,14 +67,41 @@ internal sealed class ClaimRow
 
     public RowTag Tag => new(File, Number);
 
+    public DateOnly? LossDate => Type == RowType.Occurred ? Date : Occurred;
+
     public void Clear()
     {
         (Source, EventId, Segment, Currency, Retracts, Attributes) = (null, null, null, null, null, null);
+        (Part, CostType, Opening) = (null, null, null);
+        Costs.Clear();
         (Type, Status, Erodes, Sequence, RowOrder) = (null, null, null, null, null);
         (Date, Second, Occurred, Reported, Settled) = (null, null, null, null, null);
         (Amount, Paid, Outstanding, Incurred, Change, IncurredChange) = (null, null, null, null, null, null);
     }
+
+    /// <summary>The row once for each cost type, with that type's amounts. The first has those of no type.</summary>
+    public IEnumerable<ClaimRow> ByCostType()
+    {
+        foreach (var costType in Costs.Select(cost => cost.CostType).Distinct().Prepend(null))
+        {
+            var share = (ClaimRow)MemberwiseClone();
+            share.CostType = costType ?? CostType;
+            (share.Amount, share.Paid) = (Share(Field.Amount, Amount), Share(Field.Paid, Paid));
+            (share.Outstanding, share.Incurred) = (Share(Field.Outstanding, Outstanding), Share(Field.Incurred, Incurred));
+            (share.Change, share.IncurredChange) = (Share(Field.Change, Change), Share(Field.IncurredChange, IncurredChange));
+            yield return share;
+
+            decimal? Share(Field field, decimal? total)
+            {
+                var typed = Costs.FindAll(cost => cost.Field == field && (costType is null || cost.CostType == costType));
+                var sum = typed.Count == 0 ? (decimal?)null : typed.Sum(cost => cost.Amount);
+                return costType is not null ? sum : sum is null ? total : total == sum ? null : total - sum;
+            }
+        }
+    }
 }
+
+internal readonly record struct CostAmount(Field Field, string CostType, decimal Amount);
 
 /// <summary>A row's file and number in one value, which sorts in the order of reading.</summary>
 internal readonly record struct RowTag(long Value)

@@ -67,14 +67,15 @@ internal sealed class ColumnCodes
     {
         if (UnknownCodes.Count < MostRemembered)
             UnknownCodes.Add(cell.ToString());
-        var meanings = field switch
-        {
-            Field.Type => string.Join(", ", Codes.TypeNames),
-            Field.Status => "open, settled, voided",
-            _ => "true, false",
-        };
         return Translate(cell.Text) is { } meaning
-            ? $"the map translates {cell.Quoted} to {Rejection.Quote(meaning)}, which is none of {meanings}."
-            : $"{cell.Quoted} is not a known {field.Name()}. Translate it under 'codes' in a --map file, to one of {meanings}.";
+            ? $"the map translates {cell.Quoted} to {Rejection.Quote(meaning)}, which is none of {MeaningsOf(field)}."
+            : $"{cell.Quoted} is not a known {field.Name()}. Translate it with --code, or under 'codes' in a --map file.";
     }
+
+    public static string MeaningsOf(Field field) => field switch
+    {
+        Field.Type => string.Join(", ", Codes.TypeNames),
+        Field.Status => "open, settled, voided",
+        _ => "true, false",
+    };
 }

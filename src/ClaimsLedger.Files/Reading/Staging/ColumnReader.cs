@@ -29,6 +29,9 @@ internal sealed partial class ColumnReader
 
     public ColumnCodes Codes => codes;
 
+    /// <summary>What stands between the values of a key of several columns.</summary>
+    public static char KeySeparator => '/';
+
     /// <summary>An empty cell says nothing, so it need not be read.</summary>
     public bool IgnoresEmpty => !codes.Translates;
 
@@ -64,6 +67,9 @@ internal sealed partial class ColumnReader
             case Field.Source: row.Source = codes.Shared(text); return null;
             case Field.Segment: row.Segment = codes.Shared(text); return null;
             case Field.Currency: row.Currency = codes.Shared(text).ToUpperInvariant(); return null;
+            case Field.Part: row.Part = row.Part is null ? codes.Shared(text) : $"{row.Part}{KeySeparator}{text}"; return null;
+            case Field.CostType: row.CostType = CostTypeOf(text); return null;
+            case Field.Opening: return (row.Opening = Files.Codes.TruthOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
             case Field.Status: return (row.Status = Files.Codes.StatusOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
             case Field.Erodes: return (row.Erodes = Files.Codes.TruthOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
             default: return ReadAttributes(text, row);
@@ -78,12 +84,19 @@ internal sealed partial class ColumnReader
         ? $"{Rejection.Quote(id)} is an id that a spreadsheet has rounded. Export the column as text."
         : null;
 
+    // "Expense" and "EXPENSE" are one estimate. An export, or the user's own translation, is kept to the letter.
+    private string CostTypeOf(ReadOnlySpan<char> text) =>
+        isFromExport || codes.Translates ? codes.Shared(text) : codes.Shared(text).ToLowerInvariant();
+
     private string? ReadMoney(Cell cell, ClaimRow row)
     {
         if (!Numbers.TryRead(cell, out var amount) && !(dashIsNil && cell.IsDash))
             return cell.IsMissing ? null : Numbers.Fault(cell);
         if (Math.Abs(amount) > EventLimits.Amount)
             return Invariant($"{cell.Quoted} is past the limit of {EventLimits.Amount:N0} for one amount.");
+
+        if (Column.CostType is { } costType)
+            row.Costs.Add(new CostAmount(field, costType, Column.IsSubtracted ? -amount : amount));
 
         decimal Plus(decimal? sum) => Column.IsSubtracted ? (sum ?? 0) - amount : sum is { } earlier ? earlier + amount : amount;
         switch (field)

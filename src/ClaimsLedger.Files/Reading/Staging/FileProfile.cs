@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
@@ -14,7 +15,18 @@ internal sealed class FileProfile
 
     public DateOnly? NewestDate { get; private set; }
 
+    public DateOnly? OldestDate { get; private set; }
+
+    /// <summary>Of the rows that have a loss date, by its year.</summary>
+    public Dictionary<int, long> RowsByLossYear { get; } = [];
+
+    /// <summary>Of the rows that have a loss date, the first date in each segment. The empty name is no segment.</summary>
+    public Dictionary<string, DateOnly> OldestBySegment { get; } = [];
+
     public bool HasOneDate => NewestDate is not null && steps == (0, 0);
+
+    /// <summary>Its dates can have been read in one order only.</summary>
+    public bool HasDayAfter12th { get; private set; }
 
     public bool HasOnlyMonthEnds { get; private set; } = true;
 
@@ -62,6 +74,10 @@ internal sealed class FileProfile
             FirstNegativeLevel ??= (row.Number, row.Outstanding is null ? Field.Incurred : Field.Outstanding);
         if (row.Date is { } date)
             Step(claim, date, row.Second ?? 0);
+        if (row.LossDate is { } loss)
+            CollectionsMarshal.GetValueRefOrAddDefault(RowsByLossYear, loss.Year, out _)++;
+        if (row.Occurred is not null)
+            AddToSegment(row.Segment ?? "", row.Date ?? DateOnly.MaxValue);
     }
 
     /// <summary>Takes in the profile of the rows that follow these.</summary>
@@ -69,7 +85,13 @@ internal sealed class FileProfile
     {
         Rows += later.Rows;
         NewestDate = NewestDate is null || later.NewestDate > NewestDate ? later.NewestDate : NewestDate;
+        OldestDate = OldestDate is null || later.OldestDate < OldestDate ? later.OldestDate : OldestDate;
+        foreach (var (year, rows) in later.RowsByLossYear)
+            RowsByLossYear[year] = RowsByLossYear.GetValueOrDefault(year) + rows;
+        foreach (var (segment, date) in later.OldestBySegment)
+            AddToSegment(segment, date);
         HasOnlyMonthEnds &= later.HasOnlyMonthEnds;
+        HasDayAfter12th |= later.HasDayAfter12th;
         HasEventIds |= later.HasEventIds;
         PaymentsStateLevels |= later.PaymentsStateLevels;
         FirstBareRow ??= later.FirstBareRow;
@@ -80,11 +102,20 @@ internal sealed class FileProfile
         stepsInClaim = (stepsInClaim.Forward + later.stepsInClaim.Forward, stepsInClaim.Back + later.stepsInClaim.Back);
     }
 
+    private void AddToSegment(string segment, DateOnly date)
+    {
+        if (!OldestBySegment.TryGetValue(segment, out var oldest) || date < oldest)
+            OldestBySegment[segment] = date;
+    }
+
     private void Step(int claim, DateOnly date, int second)
     {
+        if (!(OldestDate <= date))
+            OldestDate = date;
         if (!(NewestDate >= date))
             NewestDate = date;
         HasOnlyMonthEnds = HasOnlyMonthEnds && YearMonth.Of(date).LastDay == date;
+        HasDayAfter12th = HasDayAfter12th || date.Day > 12;
         var moment = date.DayNumber * 100_000L + second;
         if (lastMoment >= 0 && moment != lastMoment)
         {

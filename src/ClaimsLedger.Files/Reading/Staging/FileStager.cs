@@ -4,7 +4,7 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Files;
 
 /// <summary>Reads claim files into a stage, each in the way that suits it.</summary>
-internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, CancellationToken cancellation)
+internal sealed class FileStager(RowStage stage, BadRows badRows, CancellationToken cancellation)
 {
     private readonly ArrayBufferWriter<byte> encoded = new();
 
@@ -18,36 +18,30 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, C
     /// <summary>Takes the share of the file in hand that has been read.</summary>
     public Action<double>? Progress { get; set; }
 
-    public void Stage(InputFile input, DateOnly? extractDate)
+    public void Stage(OpenedFile opened)
     {
-        var formats = TableFormat.Of(input, map.Reading);
-        if (formats is [JsonTable json] && !map.NeedsTable && JsonEventStager.Suits(json))
-        {
-            Files.Add(new ClaimFile(Files.Count, input, map, json, table: null, layout: null));
-            JsonEventStager.Run(Files[^1], json, this);
-            return;
-        }
-
-        var table = FileTable.Open(input, map.Reading, formats, IsKnownHeader);
-        var layout = new ColumnLayout(table, map);
-        RequireCodedColumns(input, layout);
         ClaimFile NewReading()
         {
-            Files.Add(new ClaimFile(Files.Count, input, map, table.Format, table, layout) { ExtractDate = extractDate });
+            var (input, map, format, table, layout, unread) = opened;
+            Files.Add(new ClaimFile(Files.Count, input, map, format, table, layout) { ExtractDate = opened.ExtractDate, Unread = unread });
             return Files[^1];
         }
 
         var file = NewReading();
-        if (PlainCsvStager.Suits(file))
+        if (opened is { Table: null, Format: JsonTable json })
         {
-            if (new PlainCsvStager(file, (DelimitedText)table.Format, this).TryRun())
-                return;
-            file.IsAbandoned = true;
-            file = NewReading();
+            JsonEventStager.Run(file, json, this);
+        }
+        else if (!PlainCsvStager.Suits(file) || !new PlainCsvStager(file, (DelimitedText)file.Format, this).TryRun())
+        {
+            file.IsAbandoned = PlainCsvStager.Suits(file);
+            file = file.IsAbandoned ? NewReading() : file;
+            ColumnSurvey.Run(file, cancellation);
+            TableStager.Run(file, this);
         }
 
-        ColumnSurvey.Run(file, cancellation);
-        TableStager.Run(file, this);
+        file.Notes.InsertRange(0, file.Table?.Notes ?? file.Format.Notes);
+        ExtractDates.TakeFromTitle(file);
     }
 
     public void Add(ClaimFile file, ReadOnlySpan<char> claimId, ClaimRow row)
@@ -85,26 +79,11 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, FileMap map, C
         // Still too long for the parser, which says so, but no longer a drain on memory.
         if (claimId.Length > EventLimits.NameLength)
             claimId = claimId[..(EventLimits.NameLength + 1)];
-        var claim = stage.NumberOf(map.ClaimPrefix is null ? claimId : string.Concat(map.ClaimPrefix, claimId));
+        var claim = stage.NumberOf(file.Map.ClaimPrefix is { } prefix ? string.Concat(prefix, claimId) : claimId);
         return stage.Add(claim, row) <= FileLimits.RowsOfOneClaim ? claim : throw TooManyRows(file, claimId);
     }
 
     private static RefusalException TooManyRows(ClaimFile file, ReadOnlySpan<char> claimId) => FileLimits.Past(
         file.Input.Name,
         $"the claim {Rejection.Quote(claimId)} is past the limit of {FileLimits.RowsOfOneClaim:N0} rows. Check the column for 'claimId'");
-
-    private bool IsKnownHeader(string header) =>
-        HeaderSynonyms.FieldOf(header) is not null
-            || map.Columns.Values.Any(named => named.Length > 0 && Header.Key(named) == Header.Key(header));
-
-    private void RequireCodedColumns(InputFile input, ColumnLayout layout)
-    {
-        var coded = layout.Columns.Where(column => !column.Field.IsDate() && !column.Field.IsMoney())
-            .Select(column => Header.Key(column.FieldName));
-        if (map.Codes.Keys.FirstOrDefault(field => !coded.Contains(Header.Key(field))) is { } stray)
-        {
-            throw input.Refuse(
-                RefusalCode.InvalidMap, $"the map has codes for {Rejection.Quote(stray)}, but no column of text is read as that field.");
-        }
-    }
 }

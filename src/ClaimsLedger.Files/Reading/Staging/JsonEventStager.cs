@@ -41,6 +41,7 @@ internal static class JsonEventStager
             (row.Type, row.Date, row.Sequence) = ((RowType?)fields.Type, fields.Date, fields.Sequence);
             (row.RowOrder, row.Erodes) = (fields.StatesRowOrder ? fields.RowOrder : null, fields.Erodes);
             (row.Segment, row.Currency) = (fields.Segment, fields.Currency?.ToUpperInvariant());
+            (row.Part, row.CostType, row.Opening) = (fields.Part, fields.CostType, fields.Opening);
             row.Attributes = fields.Attributes is { Count: > 0 } attributes ? attributes : null;
             (row.Amount, row.Outstanding, row.Incurred, row.Change) = (fields.Amount, fields.Outstanding, fields.Incurred, fields.Change);
             stager.Add(file, fields.ClaimId, row);

@@ -1,23 +1,43 @@
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
+using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
 
 /// <summary>
-/// Tells a report's total rows and closing remarks from bad rows. It is only asked about rows that could not be read, so
-/// a claim in a segment called "Total" is never lost. A total that does not agree with the rows above it is pointed out.
+/// Tells a report's totals, group headings and closing remarks from bad rows. It is only asked about rows that could not be read, so
+/// a claim in a segment called "Total" is never lost. A total must tie to the rows since an earlier total or heading, or to them all.
 /// </summary>
-internal sealed class ReportRows(ClaimFile file)
+internal sealed class ReportRows
 {
-    private readonly ColumnReader[] money = [.. file.Columns.Where(reader => reader.Column.Field.IsMoney())];
-    private readonly decimal[] sums = new decimal[file.Columns.Count];
-    private readonly decimal[] sumsAtLastTotal = new decimal[file.Columns.Count];
-    private readonly List<BadRow> remarks = [];
-    private (long Count, long First) passed;
-    private Note? disagreement;
+    private const int MostBreaks = 2_000;
 
-    /// <returns>Rows that looked like closing remarks, and are bad rows after all, since this row of data follows them.</returns>
-    public IReadOnlyList<BadRow> AddData(RowReader row)
+    private readonly ClaimFile file;
+    private readonly ColumnReader[] money;
+    private readonly decimal[] sums;
+
+    // The sums as they stood at the start, and at each total or heading since.
+    private readonly List<(decimal[] Sums, long Rows)> breaks;
+    private readonly List<(TableRow Row, decimal[] Sums, long Rows)> untied = [];
+    private readonly List<long> headings = [];
+    private (long Count, long First) passed;
+    private long rows;
+    private int closingRemarks;
+
+    public ReportRows(ClaimFile file)
+    {
+        this.file = file;
+        money = [.. file.Columns.Where(reader => reader.Column.Field.IsMoney())];
+        sums = new decimal[money.Length];
+        breaks = [([.. sums], 0)];
+    }
+
+    /// <summary>That of a heading such as "Currency: USD", for the rows under it.</summary>
+    public string? Currency { get; private set; }
+
+    public string? Segment { get; private set; }
+
+    public void AddData(RowReader row)
     {
         foreach (var (i, reader) in money.Index())
         {
@@ -25,73 +45,132 @@ internal sealed class ReportRows(ClaimFile file)
                 sums[i] += amount;
         }
 
-        BadRow[] notRemarks = [.. remarks];
-        remarks.Clear();
-        return notRemarks;
+        (rows, closingRemarks) = (rows + 1, 0);
     }
 
-    public bool TryPass(TableRow row, BadRow fault)
+    public bool TryPass(TableRow row)
     {
         if (file.Columns.Any(reader => IsData(reader, row[reader.Column.Index])))
             return false;
 
         // A row of units under the header. One of scales, such as "000s", stays a bad row.
-        if (file.Profile.Rows == 0 && row.Filled.All(text => new Cell(text).IsDash || NumberText.IsCurrency(text.AsSpan().Trim("()[]"))))
+        if (rows == 0 && row.Filled.Count() > 1 && row.Filled.All(IsUnit))
             return row.Fault is null;
 
-        var totals = new List<(ColumnReader Reader, decimal Stated, decimal Sum, bool Agrees)>();
-        foreach (var (i, reader) in money.Index())
+        var stated = Stated(row);
+        var ties = stated.Count > 0 && breaks.Exists(since => Ties(stated, since, (sums, rows)));
+        if (row.LooksLikeTotal || ties || (stated.Count > 0 && stated.Count == row.Filled.Count() && stated.Count > 1))
         {
-            if (reader.Numbers.TryRead(row[reader.Column.Index], out var stated) && Math.Abs(stated) <= 1_000 * EventLimits.Amount)
-                totals.Add((reader, stated, sums[i], IsNear(stated, sums[i]) || IsNear(stated, sums[i] - sumsAtLastTotal[i])));
-        }
-
-        var isBareTotal = totals.Count > 0 && totals.Count == row.Filled.Count() && totals.TrueForAll(total => total.Agrees);
-        if (row.LooksLikeTotal || isBareTotal)
-        {
-            if (totals.Find(total => !total.Agrees) is { Reader: not null } wrong)
-            {
-                var place = file.Table!.Place(row.Number, wrong.Reader.Column.Index);
-                disagreement ??= Note.Of(
-                    NoteCode.TotalDisagrees,
-                    $"{place}: the total is {wrong.Stated:#,0.00##}, but the rows add up to {wrong.Sum:#,0.00##}.");
-            }
-
-            sums.CopyTo(sumsAtLastTotal, 0);
+            if (!ties && stated.Count > 0)
+                untied.Add((row, [.. sums], rows));
             passed = (passed.Count + 1, passed.Count == 0 ? row.Number : passed.First);
-            return true;
+        }
+        else if (stated.Count > 0 || file.Format.Names is not null || !TryTakeHeading(row))
+        {
+            return false;
         }
 
-        var isRemark = file.Format.Names is null && file.Profile.Rows > 0 && remarks.Count < 20 && totals.Count == 0
-            && row.Filled.ToList() is [var text] && text.Contains(' ') && text.Any(char.IsLetter);
-        if (isRemark)
-            remarks.Add(fault);
-        return isRemark;
+        Break();
+        return true;
+    }
+
+    /// <summary>The totals that tie neither to the rows above them, nor to those below.</summary>
+    public IEnumerable<BadRow> UntiedTotals()
+    {
+        Break();
+        foreach (var (row, before, count) in untied)
+        {
+            var stated = Stated(row);
+            if (breaks.Exists(until => until.Rows > count && Ties(stated, (before, count), until)))
+                continue;
+            var since = breaks.FindLast(start => start.Rows < count) is { Sums: not null } last ? last.Sums : new decimal[money.Length];
+            var (i, total) = stated.Find(one => !IsNear(one.Total, before[one.Place] - since[one.Place], count));
+            var sum = Math.Abs(total - before[i]) < Math.Abs(total - (before[i] - since[i])) ? before[i] : before[i] - since[i];
+            yield return file.BadRow(
+                row.Number,
+                money[i].Column.Index,
+                RefusalCode.DoesNotTie.Name(),
+                Invariant($"the total is {total:#,0.00##}, but the rows add up to {sum:#,0.00##}."));
+        }
     }
 
     public IEnumerable<Note> Notes()
     {
+        var name = file.Input.Name;
         if (passed.Count > 0)
+            yield return Note.Of(NoteCode.TotalRows, $"{name}: {passed.Count:N0} total row(s) were passed over, from row {passed.First}.");
+        if (headings.Count > closingRemarks)
         {
             yield return Note.Of(
-                NoteCode.TotalRows, $"{file.Input.Name}: {passed.Count:N0} total row(s) were passed over, from row {passed.First}.");
+                NoteCode.GroupHeadings,
+                $"{name}: {headings.Count - closingRemarks:N0} heading(s) were passed over, from row {headings[0]}.");
         }
 
-        if (disagreement is not null)
-            yield return disagreement;
-        if (remarks is [var first, ..])
+        if (closingRemarks > 0)
         {
             yield return Note.Of(
-                NoteCode.ClosingRemarks, $"{file.Input.Name}: the remarks at the end, from row {first.Row}, were passed over.");
+                NoteCode.ClosingRemarks, $"{name}: the remarks at the end, from row {headings[^closingRemarks]}, were passed over.");
         }
     }
 
-    // A report rounds its total.
-    private static bool IsNear(decimal stated, decimal sum) =>
-        decimal.Round(sum, Math.Min((int)stated.Scale, 2)) == decimal.Round(stated, 2);
+    // A report rounds its total, or each of its rows.
+    private static bool IsNear(decimal stated, decimal sum, long rows)
+    {
+        var unit = stated.Scale == 0 ? 1 : stated.Scale == 1 ? 0.1m : 0.01m;
+        return Math.Abs(stated - sum) <= unit / 2 * Math.Max(1, (int)Math.Sqrt(rows));
+    }
 
     private static bool IsData(ColumnReader reader, Cell cell) =>
         reader.Column.Field.IsDate()
-            ? reader.Dates.TryRead(cell, out _)
+            ? reader.Dates.TryRead(cell, out var date) && date.Months == 1
             : reader.Column.Field == Field.Type && reader.Codes.TypeOf(cell.Text) is not null;
+
+    private static bool Ties(List<(int Place, decimal Total)> stated, (decimal[] Sums, long Rows) from, (decimal[] Sums, long Rows) to) =>
+        to.Rows > from.Rows && stated.TrueForAll(one => IsNear(one.Total, to.Sums[one.Place] - from.Sums[one.Place], to.Rows - from.Rows));
+
+    private List<(int Place, decimal Total)> Stated(TableRow row)
+    {
+        var stated = new List<(int, decimal)>();
+        foreach (var (i, reader) in money.Index())
+        {
+            // The levels in a file of transactions have no meaningful sum.
+            var isSummable = file.Shape == FileShape.Snapshots
+                || (reader.Column.Field is not (Field.Outstanding or Field.Incurred) && file.Layout!.Amounts == PaidAmounts.Incremental);
+            const decimal Largest = 1_000 * EventLimits.Amount;
+            if (isSummable && reader.Numbers.TryRead(row[reader.Column.Index], out var total) && Math.Abs(total) <= Largest)
+                stated.Add((i, total));
+        }
+
+        return stated;
+    }
+
+    private void Break()
+    {
+        if (breaks[^1].Rows == rows)
+            return;
+        if (breaks.Count == MostBreaks)
+            breaks.RemoveAt(1);
+        breaks.Add(([.. sums], rows));
+    }
+
+    private static bool IsUnit(string text) => new Cell(text).IsDash || NumberText.IsCurrency(text.AsSpan().Trim("()[]"));
+
+    // A lone word with a digit in it is more likely a claim's number, on a row that has lost the rest.
+    private bool TryTakeHeading(TableRow row)
+    {
+        var text = row.Filled.ToList() switch { [var only] => only, [[.., ':'] label, var value] => $"{label} {value}", _ => "" };
+        if (!text.Any(char.IsLetter) || (!text.AsSpan().ContainsAny(' ', ':') && (text.Length < 3 || text.Any(char.IsAsciiDigit))))
+            return false;
+
+        var (field, group) = text.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var named]
+            ? (HeaderSynonyms.FieldOf(name), named)
+            : (null, text);
+        Currency = field == Field.Currency
+            ? group.ToUpperInvariant()
+            : text.Split(' ', ':', '(', ')').FirstOrDefault(CurrencyCodes.Has) ?? Currency;
+        Segment = field == Field.Segment ? group : Segment;
+        headings.Add(row.Number);
+        closingRemarks++;
+        return true;
+    }
 }

@@ -11,18 +11,23 @@ namespace ClaimsLedger.Files;
 /// </summary>
 internal sealed class RowCodec
 {
-    private const int RoomForValues = 256;
+    private const int RoomForValues = 288;
+    private const int RoomForCost = 24;
 
     private readonly Numbering<string> sources = new(int.MaxValue);
     private readonly Numbering<string> segments = new(int.MaxValue);
     private readonly Numbering<string> currencies = new(int.MaxValue);
+    private readonly Numbering<string> costTypes = new(int.MaxValue);
     private readonly Numbering<ClaimAttributes> sharedAttributes = new(limit: 4_096);
 
     public IReadOnlyList<string> Segments => segments.Values;
 
+    public IReadOnlyList<string> Currencies => currencies.Values;
+
     /// <summary>No encoding of the row is longer.</summary>
     public static int MostBytes(ClaimRow row) =>
-        RoomForValues + 3 * ((row.EventId?.Length ?? 0) + (row.Retracts?.Length ?? 0))
+        RoomForValues + 3 * ((row.EventId?.Length ?? 0) + (row.Retracts?.Length ?? 0) + (row.Part?.Length ?? 0))
+        + RoomForCost * row.Costs.Count
         + (row.Attributes is { } attributes ? MostBytes(attributes) : 0);
 
     /// <returns>The number of bytes written.</returns>
@@ -51,6 +56,17 @@ internal sealed class RowCodec
         to.Optional(row.Incurred);
         to.Optional(row.Change);
         to.Optional(row.IncurredChange);
+        to.Optional(row.Part);
+        to.Optional(costTypes.NumberOf(row.CostType));
+        to.Optional(row.Opening);
+        to.Optional(row.Costs.Count == 0 ? (int?)null : row.Costs.Count);
+        foreach (var cost in row.Costs)
+        {
+            to.Value(cost.Field);
+            to.Value(costTypes.NumberOf(cost.CostType)!.Value);
+            to.Value(cost.Amount);
+        }
+
         var sharedAs = sharedAttributes.NumberOf(row.Attributes);
         to.Optional(sharedAs);
         to.Optional(sharedAs is null ? row.Attributes?.Count : null);
@@ -93,6 +109,12 @@ internal sealed class RowCodec
         row.Incurred = from.Optional<decimal>();
         row.Change = from.Optional<decimal>();
         row.IncurredChange = from.Optional<decimal>();
+        row.Part = from.OptionalText();
+        row.CostType = costTypes[from.Optional<int>()];
+        row.Opening = from.Optional<bool>();
+        row.Costs.Clear();
+        for (var left = from.Optional<int>() ?? 0; left > 0; left--)
+            row.Costs.Add(new CostAmount(from.Value<Field>(), costTypes[from.Value<int>()]!, from.Value<decimal>()));
         var sharedAs = from.Optional<int>();
         row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count) : sharedAttributes[sharedAs];
     }

@@ -11,6 +11,7 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
     private readonly ColumnReader[] columns =
         [.. readers.Where(reader => reader.Column.Field != Field.ClaimId).OrderBy(reader => reader.Column.Field)];
     private readonly ColumnReader? claimIds = readers.FirstOrDefault(reader => reader.Column.Field == Field.ClaimId);
+    private readonly ColumnReader[] moreOfKey = [.. readers.Where(reader => reader.Column.Field == Field.ClaimId).Skip(1)];
     private readonly int? segmentColumn = file.Layout!.IndexOf(Field.Segment);
 
     public ClaimRow Row { get; } = new() { File = file.Index };
@@ -32,7 +33,7 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
         {
             var cell = cells[reader.Column.Index];
             if (!(cell.Raw.IsEmpty && reader.IgnoresEmpty) && reader.Read(cell, row) is { } cause)
-                return Invalid(reader.Column, cause);
+                return Invalid(reader, cells[reader.Column.Index], cause);
         }
 
         if (row.Segment is null && (file.Shape != FileShape.Events || row.Type == RowType.Occurred)
@@ -45,7 +46,9 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
         {
             claimId = claimIds.TextOf(cells[claimIds.Column.Index]);
             if (claimIds.CheckId(claimId) is { } cause)
-                return Invalid(claimIds.Column, cause);
+                return Invalid(claimIds, default, cause);
+            foreach (var reader in claimId.IsEmpty ? [] : moreOfKey)
+                claimId = $"{claimId}{ColumnReader.KeySeparator}{reader.TextOf(cells[reader.Column.Index])}";
         }
 
         return (claimIds is not null && claimId.IsEmpty ? Field.ClaimId : Lacking(row)) is { } field ? Missing(field) : null;
@@ -61,8 +64,13 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
             : null,
     };
 
-    private BadRow Invalid(MappedColumn column, string cause) =>
-        file.BadRow(Row.Number, column.Index, column.Field == Field.Type ? RejectionCodes.UnknownType : RejectionCodes.InvalidValue, cause);
+    private BadRow Invalid(ColumnReader reader, Cell cell, string cause)
+    {
+        var field = reader.Column.Field;
+        var isUnknown = reader.Codes.UnknownCodes.Contains(cell.ToString()) && reader.Codes.Translate(cell.Text) is null;
+        var code = field == Field.Type ? RejectionCodes.UnknownType : RejectionCodes.InvalidValue;
+        return file.BadRow(Row.Number, reader.Column.Index, code, cause) with { UnknownCode = isUnknown ? (field, cell.ToString()) : null };
+    }
 
     private BadRow Missing(Field field) =>
         file.BadRow(Row.Number, layout.IndexOf(field), RejectionCodes.MissingField, $"'{field.Name()}' is required.");

@@ -20,8 +20,9 @@ internal static class TableStager
         {
             stager.Reached(rows.Number, rows);
             var fault = parser.Read(rows, rows.Number, out var claimId);
-            if (fault is not null && report.TryPass(rows.Keep(), fault))
+            if (fault is not null && report.TryPass(rows.Keep()))
                 continue;
+            (row.Currency, row.Segment) = (row.Currency ?? report.Currency, row.Segment ?? report.Segment);
             if (rows.Fault is null && (row.Type == RowType.Ignore || !filter.Passes(rows)))
             {
                 leftOut++;
@@ -37,8 +38,10 @@ internal static class TableStager
             }
 
             ordinal++;
-            stager.BadRows.AddRange(report.AddData(rows));
+            report.AddData(rows);
         }
+
+        stager.BadRows.AddRange(report.UntiedTotals());
 
         file.Fingerprint = fingerprint is null ? null : Convert.ToHexStringLower(fingerprint.GetHashAndReset(), 0, 8);
         file.Notes.AddRange(report.Notes());

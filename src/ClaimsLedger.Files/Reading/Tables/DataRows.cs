@@ -8,6 +8,7 @@ namespace ClaimsLedger.Files;
 internal sealed class DataRows(FileTable table, RowReader rows, int width) : RowReader
 {
     private readonly string[] headers = [.. table.Headers];
+    private readonly string[][] headerLines = [.. table.HeaderLines.Select(line => line.ToArray())];
     private readonly char? delimiter = table.Format.Delimiter;
     private long shortRows;
     private bool lastWasShort;
@@ -53,8 +54,17 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
     }
 
     // The first cell settles it for nearly every row.
-    private bool HoldsNoData() => rows[0].Text is var first
-        && ((IsRuled(first) && IsBlank()) || (first.SequenceEqual(headers[0]) && RepeatsHeader()));
+    private bool HoldsNoData()
+    {
+        var first = rows[0].Text;
+        foreach (var line in headerLines)
+        {
+            if (first.SequenceEqual(line[0]) && Repeats(line))
+                return true;
+        }
+
+        return IsRuled(first) && IsBlank();
+    }
 
     private static bool IsRuled(ReadOnlySpan<char> text) => !text.ContainsAnyExcept('-', '=', '\u001A');
 
@@ -69,11 +79,11 @@ internal sealed class DataRows(FileTable table, RowReader rows, int width) : Row
         return true;
     }
 
-    private bool RepeatsHeader()
+    private bool Repeats(string[] line)
     {
-        for (var column = 1; column < headers.Length; column++)
+        for (var column = 1; column < line.Length; column++)
         {
-            if (!rows[column].Text.SequenceEqual(headers[column]))
+            if (!rows[column].Text.SequenceEqual(line[column]))
                 return false;
         }
 

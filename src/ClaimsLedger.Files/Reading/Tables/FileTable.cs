@@ -17,6 +17,7 @@ internal sealed class FileTable
         HeaderRow = header?.Number ?? 0;
         Headers = format.Names ?? [.. Enumerable.Range(0, header!.Count).Select(column => header[column].ToString())];
         Titles = [.. sample.Where(row => row.Number < HeaderRow)];
+        (Sample, HeaderLines) = (sample, [Headers]);
 
         // Some systems end every row but the header with a delimiter.
         var below = sample.FindAll(row => row.Number > HeaderRow && row.Count > 1);
@@ -28,13 +29,19 @@ internal sealed class FileTable
     public ReadOptions Options { get; }
 
     /// <summary>Trimmed. One may be empty, as in the corner of a triangle.</summary>
-    public IReadOnlyList<string> Headers { get; }
+    public IReadOnlyList<string> Headers { get; private init; }
+
+    /// <summary>The header as the file has it, in one row or two. A printed report repeats it on each page.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> HeaderLines { get; private init; }
+
+    /// <summary>The first rows that are not blank.</summary>
+    public IReadOnlyList<TableRow> Sample { get; }
 
     /// <summary>From 1. It is 0 where the format names its columns, as JSON and Parquet do.</summary>
     public long HeaderRow { get; }
 
     /// <summary>The rows above the header that are not blank.</summary>
-    public IReadOnlyList<TableRow> Titles { get; }
+    public IReadOnlyList<TableRow> Titles { get; private init; }
 
     /// <summary>Such as "CSV, UTF-8, semicolons".</summary>
     public string Description => Format.Description;
@@ -54,6 +61,15 @@ internal sealed class FileTable
     /// <exception cref="RefusalException">The file holds no table, or several.</exception>
     public static FileTable Open(InputFile file, ReadOptions options, Func<string, bool>? isKnownHeader = null) =>
         Open(file, options, TableFormat.Of(file, options), isKnownHeader ?? (_ => false));
+
+    /// <summary>The same table under a header that is made of several rows.</summary>
+    public FileTable WithHeader(IReadOnlyList<string> headers, IReadOnlyList<TableRow> lines) =>
+        new(File, Options, Format, [.. Sample], lines[^1])
+    {
+        Headers = headers,
+        HeaderLines = [.. lines.Select(line => Enumerable.Range(0, headers.Count).Select(column => line[column].ToString()).ToList())],
+        Titles = [.. Sample.Where(row => row.Number < lines[0].Number)],
+    };
 
     /// <summary>The rows below the header, without blank rows and repeated headers.</summary>
     public RowReader ReadRows() => new DataRows(this, Format.ReadRows(), width);

@@ -22,6 +22,9 @@ public sealed record ReadOptions
 
     public DecimalMark? DecimalMark { get; init; }
 
+    /// <summary>A name such as <c>Europe/Berlin</c>: the zone in which a Parquet file's instants have their days.</summary>
+    public string? TimeZone { get; init; }
+
     /// <summary>Reads a character, or its name.</summary>
     /// <exception cref="RefusalException">It cannot be a delimiter.</exception>
     public static char ParseDelimiter(string text) => text switch
@@ -43,7 +46,14 @@ public sealed record ReadOptions
         HeaderRow = HeaderRow ?? fallback.HeaderRow,
         DateOrder = DateOrder ?? fallback.DateOrder,
         DecimalMark = DecimalMark ?? fallback.DecimalMark,
+        TimeZone = TimeZone ?? fallback.TimeZone,
     };
+
+    /// <exception cref="RefusalException">There is no such zone.</exception>
+    internal TimeZoneInfo? Zone() => TimeZone is null ? null
+        : TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone) ? zone
+        : throw new RefusalException(
+            RefusalCode.UnknownTimeZone, $"--time-zone is {Rejection.Quote(TimeZone)}, but must be a name such as Europe/Berlin or UTC.");
 }
 
 /// <summary>The order of day, month and year in a date such as 01/02/03.</summary>

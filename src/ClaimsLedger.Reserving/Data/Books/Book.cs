@@ -45,6 +45,9 @@ public sealed record Book
         init;
     }
 
+    /// <summary>Those of the claims that were read, which are all of them under a view by cost type.</summary>
+    internal IReadOnlyList<string> SourceCostTypes { get; init; } = [];
+
     /// <summary>Where not every claim was read: the sound ones that moved after a date, as booked and cut at the valuation date.</summary>
     internal (DateOnly After, IReadOnlyList<ClaimHistory> Claims)? Recent { get; init; }
 

@@ -111,10 +111,10 @@ internal sealed class BookBuilder(DateOnly asOf, DataNeeds needs, Selection sele
     }
 
     /// <summary>The book that shares these sums, and so is good until they next change.</summary>
-    public WholeBook Share() => BookOf(sums => sums.Share(AsOf));
+    public WholeBook Share() => BookOf((sums, opening) => sums.Share(AsOf, opening));
 
     /// <summary>The book as it is now, which later changes leave alone.</summary>
-    public WholeBook Snapshot(bool withStates) => BookOf(sums => sums.Snapshot(AsOf, withStates));
+    public WholeBook Snapshot(bool withStates) => BookOf((sums, opening) => sums.Snapshot(AsOf, opening, withStates));
 
     private void WindBack(ClaimHistory claim, DateOnly later)
     {
@@ -134,6 +134,10 @@ internal sealed class BookBuilder(DateOnly asOf, DataNeeds needs, Selection sele
 
     private SegmentSums SumsOf(ClaimHistory claim) => this[onlyKey ?? SegmentKey.Of(claim)];
 
-    private WholeBook BookOf(Func<SegmentSums, Portfolio> portfolioOf) =>
-        new([.. segments.Values.Where(sums => !sums.IsEmpty).Select(portfolioOf)], [.. held.All], AsOf, [.. Names.Segments]);
+    private WholeBook BookOf(Func<SegmentSums, DateOnly?, Portfolio> portfolioOf)
+    {
+        var portfolios = segments.Where(segment => !segment.Value.IsEmpty)
+            .Select(segment => portfolioOf(segment.Value, segment.Value.RecordedStart ?? Names.HistoryStartOf(segment.Key.Segment)));
+        return new([.. portfolios], [.. held.All], AsOf, [.. Names.Segments]) { SourceCostTypes = [.. Names.CostTypes] };
+    }
 }

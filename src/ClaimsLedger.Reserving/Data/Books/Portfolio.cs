@@ -53,6 +53,9 @@ public sealed class Portfolio : ReservingData
     /// <summary>Null where nothing outlasts this portfolio.</summary>
     internal WholeMonthWork? KeptWork { get; set; }
 
+    /// <summary>The date of the segment's last opening balance, which may be after the valuation. Null if it has none.</summary>
+    internal DateOnly? RecordedStart { get; init; }
+
     internal MovementTable Movements => movements.Value;
 
     /// <summary>The <see cref="Claims"/> before the view was taken of them.</summary>
@@ -62,7 +65,8 @@ public sealed class Portfolio : ReservingData
     /// <summary>The earliest origin month of a known claim, or null if there is none.</summary>
     internal YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
 
-    public override Triangle FindTriangle(Measure measure, Basis basis) => TriangleShape.From(basis).Build(Movements, measure, AsOf);
+    public override Triangle FindTriangle(Measure measure, Basis basis) =>
+        TriangleShape.From(basis).Build(Movements, measure, AsOf, HistoryStart.Of(this, basis)?.Date);
 
     /// <summary>The sums that the source gave, if they are of this space; else those of the claims, made once.</summary>
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
@@ -77,8 +81,10 @@ public sealed class Portfolio : ReservingData
     }
 
     /// <summary>Sums serve only the view that they were made for. Any other is taken of the claims.</summary>
-    internal override Portfolio Through(ClaimView view) =>
-        view.Equals(View) ? this : otherViews.GetOrAdd(view, _ => new Portfolio(Segment, Currency, AsOf, BookedClaims, view: view));
+    internal override Portfolio Through(ClaimView view) => view.Equals(View)
+        ? this
+        : otherViews.GetOrAdd(
+            view, _ => new Portfolio(Segment, Currency, AsOf, BookedClaims, view: view) { RecordedStart = RecordedStart });
 
     internal override ReservingData PoolWith(IReadOnlyList<ReservingData> others)
     {
@@ -86,12 +92,16 @@ public sealed class Portfolio : ReservingData
         var pooled = new MovementTable();
         foreach (var portfolio in all)
             pooled.Add(portfolio.Movements);
+        var start = all.Max(portfolio => portfolio.RecordedStart);
         if (booked is not null)
-            return new Portfolio(null, Currency, AsOf, all.SelectMany(portfolio => portfolio.BookedClaims), pooled, view: View);
+        {
+            var claims = all.SelectMany(portfolio => portfolio.BookedClaims);
+            return new Portfolio(null, Currency, AsOf, claims, pooled, view: View) { RecordedStart = start };
+        }
 
         var states = stateSums.Keys.Select(space => new StateSums(space)).FirstOrDefault();
         foreach (var portfolio in all)
             states?.Add(portfolio.SumsOf(states.Space));
-        return new Portfolio(null, Currency, AsOf, claims: null, pooled, states, View);
+        return new Portfolio(null, Currency, AsOf, claims: null, pooled, states, View) { RecordedStart = start };
     }
 }

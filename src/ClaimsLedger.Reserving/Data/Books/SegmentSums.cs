@@ -15,6 +15,9 @@ internal sealed class SegmentSums(SegmentKey key, DataNeeds needs)
 
     public StateSums? States { get; private init; } = needs is { Claims: false, States: { } space } ? new(space) : null;
 
+    /// <summary>That of the portfolio which these sums were copied from.</summary>
+    public DateOnly? RecordedStart { get; private set; }
+
     public bool IsEmpty => (claims?.Count ?? Movements.Cells.Count) == 0;
 
     /// <summary>Sums that can be changed, and leave <paramref name="portfolio"/> as it is.</summary>
@@ -22,15 +25,16 @@ internal sealed class SegmentSums(SegmentKey key, DataNeeds needs)
     {
         var key = new SegmentKey(portfolio.Segment, portfolio.Currency);
         if (needs.Claims)
-            return OfClaims(key, needs, portfolio.BookedClaims);
+            return OfClaims(key, needs, portfolio.BookedClaims, portfolio.RecordedStart);
 
         var viewed = portfolio.Through(needs.View);
         var states = needs.States is { } space ? viewed.SumsOf(space).Snapshot() : null;
-        return new(key, needs) { Movements = viewed.Movements.Copy(), States = states };
+        return new(key, needs) { Movements = viewed.Movements.Copy(), States = states, RecordedStart = portfolio.RecordedStart };
     }
 
-    public SegmentSums Copy() =>
-        claims is null ? new(key, needs) { Movements = Movements.Copy(), States = States?.Snapshot() } : OfClaims(key, needs, claims.All);
+    public SegmentSums Copy() => claims is null
+        ? new(key, needs) { Movements = Movements.Copy(), States = States?.Snapshot(), RecordedStart = RecordedStart }
+        : OfClaims(key, needs, claims.All, RecordedStart);
 
     public void Add(ClaimHistory claim)
     {
@@ -95,19 +99,19 @@ internal sealed class SegmentSums(SegmentKey key, DataNeeds needs)
     }
 
     /// <summary>The same object until the next change, and not to be read after it. Copying sums costs more than fitting them.</summary>
-    public Portfolio Share(DateOnly asOf) => shared ??= PortfolioOf(asOf, Movements, States);
+    public Portfolio Share(DateOnly asOf, DateOnly? start) => shared ??= PortfolioOf(asOf, start, Movements, States);
 
     /// <summary>The sums as they are now, which later changes leave alone.</summary>
-    public Portfolio Snapshot(DateOnly asOf, bool withStates = true) =>
-        PortfolioOf(asOf, Movements.Copy(), withStates ? States?.Snapshot() : null);
+    public Portfolio Snapshot(DateOnly asOf, DateOnly? start, bool withStates = true) =>
+        PortfolioOf(asOf, start, Movements.Copy(), withStates ? States?.Snapshot() : null);
 
-    private static SegmentSums OfClaims(SegmentKey key, DataNeeds needs, IEnumerable<ClaimHistory> all)
+    private static SegmentSums OfClaims(SegmentKey key, DataNeeds needs, IEnumerable<ClaimHistory> all, DateOnly? start)
     {
-        var sums = new SegmentSums(key, needs);
+        var sums = new SegmentSums(key, needs) { RecordedStart = start };
         sums.claims!.AddRange(all);
         return sums;
     }
 
-    private Portfolio PortfolioOf(DateOnly asOf, MovementTable movements, StateSums? states) =>
-        new(key.Segment, key.Currency, asOf, claims?.All, claims is null ? movements : null, states, needs.View);
+    private Portfolio PortfolioOf(DateOnly asOf, DateOnly? start, MovementTable movements, StateSums? states) =>
+        new(key.Segment, key.Currency, asOf, claims?.All, claims is null ? movements : null, states, needs.View) { RecordedStart = start };
 }

@@ -11,12 +11,20 @@ internal sealed class SourceNames(ClaimAttributes conditions)
 
     public HashSet<string> Segments { get; } = [];
 
+    public HashSet<string> CostTypes { get; } = [];
+
+    /// <summary>By segment: the date of its last opening balance.</summary>
+    public Dictionary<string, DateOnly> HistoryStarts { get; } = [];
+
     /// <summary>Each condition has been seen on some claim.</summary>
     public bool HasConditions => conditions.All(values.Contains);
 
     public void Add(ClaimHistory claim)
     {
         Segments.Add(claim.Segment);
+        CostTypes.UnionWith(CostFilter.TypesOf(claim));
+        if (claim.HistoryFrom is { } opening)
+            AddHistoryStart(claim.Segment, opening);
         if (conditions.Count == 0)
             return;
         foreach (var pair in claim.Attributes.SelectMany(dated => dated.Attributes))
@@ -30,9 +38,21 @@ internal sealed class SourceNames(ClaimAttributes conditions)
     public void Add(SourceNames other)
     {
         Segments.UnionWith(other.Segments);
+        CostTypes.UnionWith(other.CostTypes);
         attributes.UnionWith(other.attributes);
         values.UnionWith(other.values);
+        foreach (var (segment, date) in other.HistoryStarts)
+            AddHistoryStart(segment, date);
     }
+
+    public void AddHistoryStart(string segment, DateOnly date)
+    {
+        if (date > HistoryStarts.GetValueOrDefault(segment))
+            HistoryStarts[segment] = date;
+    }
+
+    public DateOnly? HistoryStartOf(string? segment) =>
+        segment is not null && HistoryStarts.TryGetValue(segment, out var date) ? date : null;
 
     /// <exception cref="RefusalException">There are claims, and none has ever had a condition's attribute, or its value.</exception>
     public void RequireConditions()

@@ -9,6 +9,9 @@ internal sealed record WholeBook(
 {
     public long? Position { get; init; }
 
+    /// <inheritdoc cref="Book.SourceCostTypes"/>
+    public IReadOnlyList<string> SourceCostTypes { get; init; } = [];
+
     /// <exception cref="RefusalException">The selection names no known segment or currency, or leaves several currencies.</exception>
     public Book Select(Selection selection)
     {
@@ -41,6 +44,7 @@ internal sealed record WholeBook(
             Segments = [.. portfolios.OrderBy(portfolio => portfolio.Segment, StringComparer.Ordinal)],
             Held = [.. held.OrderBy(claim => claim.ClaimId, StringComparer.Ordinal)],
             SourceSegments = SourceSegments,
+            SourceCostTypes = SourceCostTypes,
             HasConditions = selection.Conditions.Count > 0,
         };
     }

@@ -86,6 +86,8 @@ public sealed class GivenTriangles : ReservingData
     /// <summary>An underwriting view only says what the origins are, which is for the method to accept.</summary>
     internal override ReservingData Through(ClaimView view)
     {
+        if (view.Costs is not null)
+            throw NeedsClaims("[[costType]] chooses among each claim's amounts");
         if (view.Side != ReinsuranceBasis.Gross)
             throw NeedsClaims($"{OptionNames.Mark(view.Side.Name())} applies to each claim");
         return view.Origins == OriginBasis.Report ? throw CannotRegroup(view.Origins) : this;

@@ -25,7 +25,8 @@ public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int Year
     /// Sums movements into a triangle. The axes come from the calendar, so a period without movement is there. Ages
     /// count back from the valuation month (6, 18, 30 in June), so that every column compares like with like.
     /// </summary>
-    internal Triangle Build(MovementTable movements, Measure measure, DateOnly asOf)
+    /// <param name="historyFrom">The cells of earlier dates are missing.</param>
+    internal Triangle Build(MovementTable movements, Measure measure, DateOnly asOf, DateOnly? historyFrom = null)
     {
         var valuation = YearMonth.Of(asOf);
         var calendar = OriginCalendar;
@@ -41,7 +42,9 @@ public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int Year
         }
 
         var ages = Enumerable.Range(0, rows.FirstOrDefault()?.Length ?? 0).Select(age => (valuation - starts[0]) % step + 1 + age * step);
-        return new Triangle(measure, Array.ConvertAll(starts, calendar.Label), [.. ages], Array.ConvertAll(rows, Cumulate))
+        var seen = historyFrom is not { } start ? int.MaxValue : start > asOf ? 0 : (valuation - YearMonth.Of(start)) / step + 1;
+        return new Triangle(
+            measure, Array.ConvertAll(starts, calendar.Label), [.. ages], Array.ConvertAll(rows, row => Cumulate(row, seen)))
         {
             AsOf = asOf,
             OriginStarts = starts,
@@ -49,9 +52,12 @@ public sealed record TriangleShape(Grain Grain, Grain DevelopmentGrain, int Year
         };
     }
 
-    private static decimal?[] Cumulate(decimal[] increments)
+    /// <param name="seen">How many of the latest diagonals are known.</param>
+    private static decimal?[] Cumulate(decimal[] increments, int seen)
     {
         var sum = 0m;
-        return Array.ConvertAll(increments, increment => (decimal?)(sum += increment));
+        var cells = Array.ConvertAll(increments, increment => (decimal?)(sum += increment));
+        Array.Clear(cells, 0, Math.Max(0, cells.Length - seen));
+        return cells;
     }
 }

@@ -19,6 +19,7 @@ internal sealed class ClaimView : IEquatable<ClaimView>
         this.basis = basis;
         Origins = basis.Get(ViewAssumptions.Origins);
         Side = SideOf(basis);
+        Costs = CostFilter.From(basis);
         var cover = Reinsurance.From(basis);
         reinsurance = Side == ReinsuranceBasis.Gross ? null : cover ?? throw new RefusalException(
             RefusalCode.InvalidAssumption,
@@ -30,7 +31,7 @@ internal sealed class ClaimView : IEquatable<ClaimView>
         var yearEnd = reinsurance?.Treaties.Any(treaty => treaty.Origins?.Any(label => label.Contains('/')) == true) == true
             ? basis.Resolve([CommonAssumptions.YearEnd]).ToJsonString()
             : null;
-        fingerprint = string.Join('|', Origins, Side, terms, yearEnd, inceptions);
+        fingerprint = string.Join('|', Origins, Side, terms, yearEnd, inceptions, Costs);
     }
 
     /// <summary>Gross amounts by the date of the loss: the histories as they are.</summary>
@@ -39,6 +40,9 @@ internal sealed class ClaimView : IEquatable<ClaimView>
     public OriginBasis Origins { get; }
 
     public ReinsuranceBasis Side { get; }
+
+    /// <summary>Null where all the money is measured.</summary>
+    public CostFilter? Costs { get; }
 
     /// <summary>Empty for a gross view.</summary>
     public IReadOnlyList<Treaty> Treaties => reinsurance?.Treaties ?? [];
@@ -59,6 +63,7 @@ internal sealed class ClaimView : IEquatable<ClaimView>
     /// <exception cref="RefusalException">The view needs the claim's inception, which it lacks.</exception>
     public ClaimHistory Of(ClaimHistory claim)
     {
+        claim = Costs?.Of(claim) ?? claim;
         if (Origins != OriginBasis.Accident)
             claim = claim with { OriginDate = DateOf(claim, Origins) };
         if (reinsurance is null)

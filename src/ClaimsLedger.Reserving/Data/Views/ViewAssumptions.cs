@@ -29,6 +29,9 @@ internal static class ViewAssumptions
     public static Assumption<string?> InceptionAttribute { get; } =
         Assumption.Text("inceptionAttribute", "The claim attribute that holds the policy's inception date or year", "inception");
 
+    public static Assumption<IReadOnlyList<string?>> CostTypes { get; } =
+        Assumption.ListOf(Assumption.Text("costType", "Only the money of these cost types; none is the money that has no type"));
+
     public static Assumption<double?> Retention { get; } = Assumption.Optional(
         Assumption.Number("retention", "The part of each claim that is kept before reinsurance pays", 0, 0, Treaty.LargestAmount));
 
@@ -50,7 +53,8 @@ internal static class ViewAssumptions
     /// <summary>Those that describe the reinsurance.</summary>
     public static IReadOnlyList<Assumption> Cover { get; } = [Retention, Limit, QuotaShare, Treaty.Assumption];
 
-    public static IReadOnlyList<Assumption> All { get; } = [Origins, InceptionAttribute, .. Cover, Net, Ceded, Earned];
+    public static IReadOnlyList<Assumption> All { get; } =
+        [Origins, InceptionAttribute, CostTypes, .. Cover, Net, Ceded, Earned, HistoryStart.Assumption];
 
     /// <summary>Those to record in a result's basis. A default needs no record, but the default of <see cref="Earned"/> varies.</summary>
     public static IEnumerable<Assumption> SetIn(Basis basis) => All.Where(assumption => assumption == Earned

@@ -28,8 +28,12 @@ internal record struct ClaimPosition(ClaimMark Mark, int Age, double Incurred, d
 /// <summary>The claims' histories cut into periods, which is all that the model is fitted on.</summary>
 internal sealed class ClaimExperience
 {
-    public ClaimExperience(IReadOnlyList<ClaimHistory> claims, PeriodsBack periods, ClaimGroups groups)
+    // The changes of this period and of earlier ones hold the opening balances.
+    private readonly int openingPeriod;
+
+    public ClaimExperience(IReadOnlyList<ClaimHistory> claims, PeriodsBack periods, ClaimGroups groups, HistoryStart? history = null)
     {
+        openingPeriod = history is null ? int.MaxValue : periods.PeriodsAgo(history.Date);
         Periods = periods;
         Groups = groups;
         for (var claim = 0; claim < claims.Count; claim++)
@@ -67,7 +71,12 @@ internal sealed class ClaimExperience
             while (next < history.States.Length && Periods.PeriodsAgo(history.States[next].Date) == report - age)
                 after = history.States[next++];
 
-            if (age == 0 || before.Status == ClaimStatus.Open)
+            if (report - age >= openingPeriod)
+            {
+                closedFor = age == 0 || before.Status == ClaimStatus.Open ? 0 : closedFor + 1;
+                stillFrom = closedFor + 1;
+            }
+            else if (age == 0 || before.Status == ClaimStatus.Open)
             {
                 (age == 0 ? Reports : OpenSteps).Add(Step(claim, age, before, after));
                 (closedFor, stillFrom) = (0, 1);

@@ -19,7 +19,10 @@ internal sealed class DynamicMethod : SegmentMethod
         if (portfolio.Claims.Count == 0)
             throw new RefusalException(RefusalCode.NoClaims, "dynamic is fitted on claims, and none is known at the valuation date.");
         var groups = new ClaimGroups(portfolio.Claims, basis.Get(DynamicAssumptions.Covariates).OfType<string>());
-        var experience = new ClaimExperience(portfolio.Claims, PeriodsBack.For(portfolio, basis), groups);
+        var experience =
+            new ClaimExperience(portfolio.Claims, PeriodsBack.For(portfolio, basis), groups, HistoryStart.Of(portfolio, basis));
+        if (experience.Reports.Count == 0)
+            throw new RefusalException(RefusalCode.NoDevelopment, "No claim has been reported in a period since history starts.");
         cancellation.ThrowIfCancellationRequested();
         return new DynamicModel(experience, basis.Get(DynamicAssumptions.LargeThreshold));
     }

@@ -50,12 +50,12 @@ internal sealed class MultiStateFit
     {
         var sums = portfolio.SumsOf(StateSpace.From(basis));
         var last = ValuationTime.Of(portfolio.AsOf).LastWholeMonth;
-        var recency = Recency.From(basis, last);
+        var recency = Recency.From(basis, last, HistoryStart.Of(portfolio, basis));
         if (basis.Get(AdjustmentAssumptions.ExtractWeights))
             recency = recency with { Extracts = ExtractMonths.In(sums, last) };
         var apart = new CatastropheMonths(new CatastropheSearch(portfolio, basis).In(sums, last.LastDay));
         var readsAdequacy = basis.Get(AdjustmentAssumptions.CaseAdequacy) || basis.Get(AdjustmentAssumptions.SystemicError);
-        var adequacy = readsAdequacy && sums.Space.Amounts == AmountModel.Proportional ? new CaseAdequacy(sums, last, apart) : null;
+        var adequacy = readsAdequacy && sums.Space.Amounts == AmountModel.Proportional ? new CaseAdequacy(sums, recency, apart) : null;
         return new(sums, recency, basis, apart, adequacy);
     }
 
@@ -65,7 +65,7 @@ internal sealed class MultiStateFit
     {
         Adjustment.CaseAdequacy when !Levels.IsFlat => new(sums, Recency, adjustment.TurnOff(basis), Apart, Adequacy),
         Adjustment.Catastrophes when !Apart.IsEmpty =>
-            new(sums, Recency, basis, CatastropheMonths.None, Adequacy is null ? null : new(sums, Recency.Last, CatastropheMonths.None)),
+            new(sums, Recency, basis, CatastropheMonths.None, Adequacy is null ? null : new(sums, Recency, CatastropheMonths.None)),
         _ => this,
     });
 }

@@ -30,6 +30,9 @@ internal sealed class DevelopmentCells
     /// <summary>The share of the valuation month that is still to come.</summary>
     public double MonthLeft { get; }
 
+    /// <summary>No origin has a cell but its latest, as after a single extract.</summary>
+    public bool IsOneDiagonal => Array.TrueForAll(rows, row => row.SkipLast(1).All(cell => cell is null));
+
     /// <summary>Null where the cell is missing or in the future.</summary>
     public double? this[int origin, int age] => age < rows[origin].Length ? rows[origin][age] : null;
 

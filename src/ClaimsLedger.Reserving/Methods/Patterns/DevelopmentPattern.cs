@@ -48,7 +48,15 @@ internal sealed class DevelopmentPattern
     public double? FactorToLastAge(int age) => Steps.Skip(age).Aggregate((double?)1, (product, step) => product * step.Factor);
 
     /// <exception cref="RefusalException">The factor is undefined.</exception>
-    public double FactorFor(int origin, int age) => Steps[age].Factor ?? throw new RefusalException(
+    public double FactorFor(int origin, int age) =>
+        Steps[age].Factor ?? throw (Cells.IsOneDiagonal ? NoDevelopment() : NoFactor(origin, age));
+
+    private static RefusalException NoDevelopment() => new(
+        RefusalCode.NoDevelopment,
+        "Only one diagonal is known, so the triangle shows no development. Add an earlier or a later extract, use a shorter "
+        + "[[developmentGrain]], or choose the factors with [[factors]].");
+
+    private RefusalException NoFactor(int origin, int age) => new(
         RefusalCode.UndefinedFactor,
         Invariant($"Origin {Triangle.Origins[origin]} needs the {Triangle.Measure.Name()} factor from age {Steps[age].Age}, but the ")
         + Invariant($"earlier origins sum to zero at that age and not at the next. Choose one with [[factors]] {Steps[age].Age}=FACTOR, ")
@@ -97,7 +105,7 @@ internal sealed class DevelopmentPattern
         if (Rules.Chosen.LastOrDefault(factor => factor.Age == months) is { } chosen)
             return new(months, chosen.Factor, FactorSource.Chosen, links) { Average = average, Reason = chosen.Reason };
         return average is not null ? new(months, average, FactorSource.Average, links) { Average = average }
-            : IsZero(closing) ? new(months, 1, FactorSource.Assumed, links)
+            : IsZero(closing) && !Cells.IsOneDiagonal ? new(months, 1, FactorSource.Assumed, links)
             : new(months, null, FactorSource.Undefined, links);
     }
 }

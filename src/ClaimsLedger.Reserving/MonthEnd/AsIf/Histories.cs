@@ -61,6 +61,8 @@ internal sealed class Histories
     private BookBuilder Afresh(DateOnly date)
     {
         var builder = new BookBuilder(date, needs, Selection);
+        foreach (var portfolio in book.Segments.Cast<Portfolio>().Where(portfolio => portfolio.RecordedStart is not null))
+            builder.Names.AddHistoryStart(portfolio.Segment!, portfolio.RecordedStart!.Value);
         foreach (var claim in Claims)
             builder.Add(claim);
         return builder;

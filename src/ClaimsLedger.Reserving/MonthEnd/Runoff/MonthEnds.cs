@@ -27,7 +27,7 @@ internal sealed class MonthEnds
     }
 
     /// <summary>The portfolio at the month end that has been reached.</summary>
-    public Portfolio Current() => builder[key].Snapshot(builder.AsOf);
+    public Portfolio Current() => builder[key].Snapshot(builder.AsOf, builder[key].RecordedStart);
 
     /// <summary>Goes back to the start of the month, and gives the claims known then as they stood at its end.</summary>
     public Cohort StepBack()
@@ -62,7 +62,7 @@ internal sealed class MonthEnds
                 movement += BalanceOf(closing) - BalanceOf(opening!);
         }
 
-        return new Cohort(cohort.Share(end), movement);
+        return new Cohort(cohort.Share(end, cohort.RecordedStart), movement);
     }
 
     private Movement BalanceOf(ClaimHistory claim) => Movement.Into(needs.View.Of(claim).Latest);

@@ -60,6 +60,7 @@ internal static class ClaimEnquiry
             Attributes = claim.AttributesAt(date.Value).ToDictionary(),
             Anomalies = claim.Anomalies,
             Timeline = claim.States,
+            Parts = booked.Accounts.IsEmpty ? null : booked.LatestAccounts(),
             Notes = claim.Hold is { } hold
                 ? [new(NoteCode.Held, $"This claim is in no triangle or reserve. {hold.Message}"), .. remarks]
                 : remarks,

@@ -21,6 +21,9 @@ public sealed record ClaimEntry(ClaimEvent Event, long? Position = null, DateTim
         string?[] parts =
         [
             Retracted ? "RETRACTED" : null,
+            Event.Part is { } part ? $"part {part}" : null,
+            Event.CostType,
+            Event.IsOpening ? "opening balance" : null,
             (Event as CaseEstimateChanged)?.Form.Name(),
             fields.Erodes == false ? "does not erode" : null,
             fields.Retracts is { } target ? $"retracts {target}" : null,

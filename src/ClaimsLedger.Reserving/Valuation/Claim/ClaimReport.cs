@@ -40,8 +40,20 @@ public sealed record ClaimReport : AnalysisResult
     /// <summary>Where it stood at the end of each day on which it moved, up to the valuation date.</summary>
     public IReadOnlyList<ClaimState> Timeline { get; init; } = [];
 
+    /// <summary>Each part and cost type as it was booked, at the valuation date. Absent if its events name none.</summary>
+    public IReadOnlyList<AccountState>? Parts { get; init; }
+
     /// <summary>In the order in which they take effect, those after the valuation date included.</summary>
     public required IReadOnlyList<ClaimEntry> Events { get; init; }
+
+    internal Exhibit? PartsExhibit => Parts is null ? null : Exhibit.Of(
+        "Parts and cost types",
+        Parts,
+        ("part", CellKind.Text, account => account.Part),
+        ("costType", CellKind.Text, account => account.CostType),
+        ("state", CellKind.Text, account => account.Status.Name()),
+        ("paid", CellKind.Money, account => account.Paid),
+        ("outstanding", CellKind.Money, account => account.Outstanding));
 
     public override IEnumerable<Exhibit> Exhibits()
     {
@@ -65,6 +77,8 @@ public sealed record ClaimReport : AnalysisResult
             ("outstanding", CellKind.Money, c => c.Outstanding),
             ("incurred", CellKind.Money, c => c.Incurred),
             ("reopenings", CellKind.Count, c => c.Reopenings));
+        if (PartsExhibit is { } parts)
+            yield return parts;
         if (Anomalies.Count > 0)
         {
             yield return Exhibit.Of(

@@ -56,7 +56,13 @@ internal sealed class Uploads(Ledger ledger) : IDisposable
     /// The file cannot be read, or has bad rows that are not to be skipped. Nothing was stored.
     /// </exception>
     public async Task<UploadOutcome> ImportAsync(
-        InputFile file, FileMap map, bool dryRun, bool skipBadRows, UploadProgress progress, CancellationToken cancellation)
+        InputFile file,
+        FileMap map,
+        bool dryRun,
+        bool skipBadRows,
+        Overlap overlap,
+        UploadProgress progress,
+        CancellationToken cancellation)
     {
         progress.Begin("Waiting for another import");
         await turn.WaitAsync(cancellation);
@@ -75,8 +81,9 @@ internal sealed class Uploads(Ledger ledger) : IDisposable
             using var files = ClaimFiles.Read([file], map, skipBadRows || dryRun, progress.Begin("Reading"), cancellation);
             var import = FileImport.Check(files, progress.Begin("Checking"), cancellation);
             var report = await import.StoreAsync(
-                new LedgerImportTarget(ledger), dryRun, progress.Begin(dryRun ? "Comparing" : "Storing"), cancellation);
-            var badRows = report.Rejected == 0 ? null : Document.Written(Document.Csv, stream => files.WriteBadRows(file, stream));
+                new LedgerImportTarget(ledger), dryRun, overlap, progress.Begin(dryRun ? "Comparing" : "Storing"), cancellation);
+            var badRows = report.Rejected == 0 ? null : Document.Written(
+                Document.Csv, stream => files.WriteBadRows(files.Inputs.First(input => input.Name == report.Rejections[0].File), stream));
             return new UploadOutcome(
                 report, report.Files.Count == 0 ? "" : FileMapJson.ToJson(files.SuggestMap()), badRows?.Content.ToArray());
         }

@@ -27,10 +27,14 @@ internal sealed class CaseAdequacy
     private readonly double usualLevel;
     private readonly CatastropheMonths apart;
 
-    public CaseAdequacy(StateSums sums, YearMonth last, CatastropheMonths apart)
+    public CaseAdequacy(StateSums sums, Recency recency, CatastropheMonths apart)
     {
+        var last = recency.Last;
         (this.apart, Last) = (apart, last);
         var first = sums.FirstMonth is { } start && start > last - MostMonths ? start : last - (MostMonths - 1);
+        if (recency.History is { } history && first <= history.Month)
+            first = history.Month + 1;
+
         var read = Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => sums.Estimates(first + i).Ratios)
             .SkipWhile(tests => tests.Count == 0)
             .ToList();

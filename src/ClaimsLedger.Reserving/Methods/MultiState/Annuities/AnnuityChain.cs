@@ -18,7 +18,7 @@ internal sealed class AnnuityChain
     private readonly Dictionary<int, Moments[][]> fittedValues = [];
 
     /// <exception cref="RefusalException">The claims have too many degrees of disability.</exception>
-    public AnnuityChain(IReadOnlyList<Annuitant> claims, YearMonth lastWholeMonth, Basis basis)
+    public AnnuityChain(IReadOnlyList<Annuitant> claims, YearMonth lastWholeMonth, Basis basis, HistoryStart? history)
     {
         Technical = TechnicalBasis.From(basis);
         States =
@@ -34,7 +34,7 @@ internal sealed class AnnuityChain
                 $"There are {degrees.Length} degrees of disability, and each is a state. Group them into {State.MostBands} or fewer.");
         }
 
-        var (sums, recency, smoother) = (SumsOf(claims), Recency.From(basis, lastWholeMonth), AgeSmoother.From(basis));
+        var (sums, recency, smoother) = (SumsOf(claims), Recency.From(basis, lastWholeMonth, history), AgeSmoother.From(basis));
         var experience = new Experience([sums], recency, inflation: 0);
         Unreported = new UnreportedClaims(sums, recency);
         OldestAge = experience.OldestAge;

@@ -39,7 +39,8 @@ internal sealed class DisabilityAnnuityMethod : SegmentMethod
                 $"No claim has the attributes {Rejection.Quote(names.Birth)} and {Rejection.Quote(names.Benefit)}.");
         }
 
-        var chain = new AnnuityChain(annuitants, time.LastWholeMonth, Basis.Of(basis.Resolve(Assumptions)));
+        var start = HistoryStart.Of(portfolio, basis);
+        var chain = new AnnuityChain(annuitants, time.LastWholeMonth, Basis.Of(basis.Resolve(Assumptions)), start);
         var origins = OriginPeriods.Of(portfolio, basis);
         AnnuityReserve[] reserves = [.. Enumerable.Range(0, origins.Count).Select(_ => new AnnuityReserve(chain))];
         var valued = new List<(Annuitant, double)>();

@@ -15,11 +15,15 @@ internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Wi
     /// <summary>Null unless the history is seen only in extracts.</summary>
     public ExtractMonths? Extracts { get; init; }
 
-    public static Recency From(Basis basis, YearMonth last) => new(
+    /// <summary>Null unless the book opens with balances, whose month shows no development.</summary>
+    public HistoryStart? History { get; init; }
+
+    public static Recency From(Basis basis, YearMonth last, HistoryStart? history = null) => new(
         last,
         basis.Get(EstimationAssumptions.HalfLife),
         basis.Get(EstimationAssumptions.EstimationWindow),
-        basis.Get(EstimationAssumptions.PhaseIn));
+        basis.Get(EstimationAssumptions.PhaseIn))
+    { History = history };
 
     /// <summary>
     /// The weight in the chain's rates. A month's residual moves the reserve once as experience, and again through the
@@ -27,7 +31,8 @@ internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Wi
     /// </summary>
     public MonthWeight Of(YearMonth month)
     {
-        var (decay, share) = (Decay(month), Math.Min(1, (Last - month + 1.0) / PhaseIn));
+        var decay = month <= History?.Month ? 0 : Decay(month);
+        var share = Math.Min(1, (Last - month + 1.0) / PhaseIn);
         if (Extracts is not null && decay > 0)
         {
             // An extract is as far phased in as the first month that it shows.

@@ -17,7 +17,7 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
 
     public double Total { get; } = ByOrigin.Sum(row => row.Sum());
 
-    public static ReportCounts Of(StateSums sums, YearMonth last)
+    public static ReportCounts Of(StateSums sums, YearMonth last, HistoryStart? history)
     {
         var reports = new List<(YearMonth Origin, int Delay, double Count)>();
         foreach (var (month, moves) in sums.Steps(last))
@@ -32,7 +32,7 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
 
         if (reports.Count == 0)
             return new(last + 1, last, [], 0);
-        var start = StartOfReporting(reports);
+        var start = history is { LacksClosedClaims: true } ? history.Month + 1 : StartOfReporting(reports);
         var takenOn = reports.Where(report => report.Origin < start).Sum(report => report.Count);
         reports.RemoveAll(report => report.Origin < start);
         if (reports.Count == 0)

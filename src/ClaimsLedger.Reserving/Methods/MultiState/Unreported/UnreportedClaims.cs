@@ -23,7 +23,7 @@ internal sealed class UnreportedClaims
 
     public UnreportedClaims(StateSums sums, Recency recency, CatastropheMonths? apart = null)
     {
-        counts = ReportCounts.Of(sums, recency.Last);
+        counts = ReportCounts.Of(sums, recency.Last, recency.History);
         counts = apart is { IsEmpty: false } ? counts.Without(apart) : counts;
         if (Reported < FewestClaims)
             return;
