@@ -78,9 +78,10 @@ public partial class ManualTests
     {
         var help = (await Tool.RunAsync("reserve", "--help")).Succeeded().Output;
 
-        // On the command line, exposure comes from a file.
+        // On the command line, these come from files.
+        string[] ofFiles = ["--exposure", "--pattern"];
         Assert.All(
-            ReserveAnalysis.Instance.Assumptions.Where(assumption => assumption.Flag != "--exposure").DistinctBy(one => one.Flag),
+            ReserveAnalysis.Instance.Assumptions.ExceptBy(ofFiles, assumption => assumption.Flag),
             assumption => Assert.Matches($"  {assumption.Flag} .*{Regex.Escape(assumption.Description)}", help));
     }
 

@@ -75,6 +75,7 @@ public sealed class LiveTests(Chromium chromium, PostgresServer postgres, Rabbit
             await tab.SettleAsync();
         }
 
+        await tab.Link("Data").ClickAsync();
         await Expect(tab.Card("Held claims")).ToContainTextAsync("It has no 'occurred' event.");
     }
 

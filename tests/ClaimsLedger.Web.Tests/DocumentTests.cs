@@ -56,7 +56,7 @@ public class DocumentTests(PostgresServer postgres, LoadedNode shared) : LoadedN
     [InlineData("reserves?method=cape-cod", 422, null, "exposure")]
     [InlineData("reserves/stream?segment=marine", 400, "unknown-segment", "marine")]
     [InlineData("triangles/sideways", 400, "invalid-assumption", "finalised")]
-    [InlineData("triangles/paid?method=mack", 400, "unknown-parameter", "method")]
+    [InlineData("triangles/paid?ago=3", 400, "unknown-parameter", "ago")]
     [InlineData("triangles/paid?minPosition=999999", 400, "invalid-parameter", "minPosition")]
     [InlineData("triangles/paid/claims?age=12", 400, "invalid-parameter", "'origin' is required")]
     [InlineData("triangles/paid/claims?origin=2024&age=24", 400, "invalid-parameter", "no cell")]

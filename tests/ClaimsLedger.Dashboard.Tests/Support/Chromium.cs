@@ -11,7 +11,8 @@ public sealed class Chromium : IAsyncDisposable
             && [...document.querySelectorAll('plot-view')].every(chart => chart.querySelector('.main-svg'))
         """;
 
-    private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome"];
+    // The shell is the same engine without a window's own controls, which cost the whole browser seconds for each profile.
+    private static readonly string[] Programs = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
 
     // Without these the browser itself calls on its maker's hosts.
     private static readonly string[] Flags =

@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
@@ -10,6 +11,9 @@ internal static class Looks
     private const int Narrow = 390;
 
     private static readonly string? Pictures = Environment.GetEnvironmentVariable("CLAIMSLEDGER_SCREENSHOTS");
+
+    // Without this, axe describes each element that passes too, which takes most of its time.
+    private static readonly AxeRunOptions OnlyViolations = new() { ResultTypes = [ResultType.Violations] };
 
     /// <summary>Colours follow the theme alone and layout the width alone, so axe needs only two of the four.</summary>
     public static async Task CheckAsync(Tab tab, string name)
@@ -43,7 +47,8 @@ internal static class Looks
 
         if (await page.EvaluateAsync<int>("document.documentElement.scrollWidth") > width)
             tab.Faults.Enqueue($"{look}: the page is wider than the window.");
-        foreach (var finding in audit ? (await page.RunAxe()).Violations.Where(finding => finding.Impact is "serious" or "critical") : [])
+        var violations = audit ? (await page.RunAxe(OnlyViolations)).Violations : [];
+        foreach (var finding in violations.Where(finding => finding.Impact is "serious" or "critical"))
             tab.Faults.Enqueue($"{look}: {finding.Help}: {string.Join(' ', finding.Nodes.Take(2).Select(node => node.Html))}");
     }
 }
