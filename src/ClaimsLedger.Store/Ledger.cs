@@ -108,12 +108,13 @@ public sealed partial class Ledger : IAsyncDisposable
         var moment = await ResolveAsync(knownAt, cancellation);
         await Projection.CatchUpAsync(moment.Position, cancellation);
         var premium = await Premium.AtAsync(moment.PremiumVersion, cancellation);
+        var notes = knownAt is KnownAt.Position { PremiumVersion: null } ? await Premium.ImportedSinceAsync(moment, cancellation) : [];
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
         var reader = new BookReader(snapshot, selection, needs, cancellation);
         var book = knownAt is null || moment.Position == snapshot.Position
             ? await reader.ReadAsync(moment.Today)
             : await reader.RefoldAsync(moment);
-        return book with { Premium = premium, PremiumVersion = moment.PremiumVersion };
+        return book with { Premium = premium, PremiumVersion = moment.PremiumVersion, Notes = [.. book.Notes, .. notes] };
     }
 
     /// <summary>Every segment in every currency, at the default valuation date, with every event that was stored before the call.</summary>

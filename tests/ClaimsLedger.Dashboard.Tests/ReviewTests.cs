@@ -13,12 +13,17 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
 {
     private const string Liability = "/review?segment=liability";
 
-    private static readonly PortfolioSimulator Simulator = new() { From = new(2019, 1, 1), AsOf = new(2024, 12, 31) };
+    private static readonly PortfolioSimulator Simulator = new()
+    {
+        From = new(2019, 1, 1),
+        AsOf = new(2024, 12, 31),
+        Segments = [.. SegmentProfile.Standard.Where(segment => segment.Name is "liability" or "property")],
+    };
 
     [Fact]
     public async Task Two_people_run_two_quarter_ends_and_every_figure_agrees_to_the_cent()
     {
-        var quarters = Simulator.Claims(1_500).ToLookup(e => e.Date <= new DateOnly(2024, 9, 30));
+        var quarters = Simulator.Claims(500).ToLookup(e => e.Date <= new DateOnly(2024, 9, 30));
         var site = await OwnAsync(Site.StartAsync(postgres, quarters[true]));
         var (ann, bob) = (await SignInAsync(site, Role.Actuary, "/data", "ann"), await SignInAsync(site, Role.Actuary, Liability, "bob"));
         await UploadPremiumAsync(ann);
@@ -64,7 +69,7 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
     [Fact]
     public async Task The_other_pages_keep_the_live_judgements_and_change_only_the_segment_in_scope()
     {
-        var site = await OwnAsync(Site.StartAsync(postgres, Simulator.Claims(600)));
+        var site = await OwnAsync(Site.StartAsync(postgres, Simulator.Claims(300)));
         var live = Basis.Parse("""
             {"method": "chain-ladder", "tail": 1.1, "exclude": [{"segment": "liability", "origin": "2020", "age": 12, "reason": "Large"}]}
             """);

@@ -61,6 +61,9 @@ internal static class ReviewCommands
             var given = assumptions.NamesLive(parsed)
                 ? current.ToBasis().With(assumptions.ReadFlags(parsed), ReserveBasis.All)
                 : assumptions.Read(parsed);
+            if (assumptions.NamesLive(parsed))
+                OverrideChecks.RequireSameView(current.ToBasis(), assumptions.ReadFlags(parsed));
+
             var who = parsed.GetValue(changedBy) ?? Environment.UserName;
             var changed =
                 await history.ChangeAsync(exposure.AmendAlone(parsed, given), current.Version, who, parsed.GetValue(reason), cancellation);

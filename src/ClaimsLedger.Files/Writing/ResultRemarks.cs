@@ -18,6 +18,7 @@ public static class ResultRemarks
         [
             result.AsOf is { } date ? $"Valued at {date.ToIso()}" : "Valued at the latest diagonal",
             result.Position is { } position ? Invariant($"ledger position {position}") : null,
+            result.PremiumVersion is { } premium ? Invariant($"premium version {premium}") : null,
             result.Segment is { } segment ? $"segment {segment}" : null,
             result.Currency is { } currency ? $"in {currency}" : null,
             result.ClaimView.InWords,

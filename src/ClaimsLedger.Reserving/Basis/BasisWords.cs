@@ -21,6 +21,20 @@ internal static class BasisWords
         from change in ChangesOf(before[name], after[name])
         select $"{name}: {change}";
 
+    /// <summary>What the first basis has and the second has not, a sentence each.</summary>
+    public static IEnumerable<string> Lost(JsonObject before, JsonObject after) =>
+        from pair in before
+        from item in Items(pair.Value).Except(Items(after[pair.Key]))
+        select $"{pair.Key}: {item}.";
+
+    private static List<string> Items(JsonNode? value) => value switch
+    {
+        null => [],
+        JsonArray list => [.. list.Select(Of)],
+        JsonObject parts => [.. parts.Select(part => $"{part.Key} {Nested(part.Value)}")],
+        _ => [Of(value)],
+    };
+
     private static string Nested(JsonNode? value) => value is JsonValue ? Of(value) : $"({Of(value)})";
 
     private static IEnumerable<string> ChangesOf(JsonNode? before, JsonNode? after)
@@ -33,7 +47,5 @@ internal static class BasisWords
         var (old, now) = (Items(before), Items(after));
         List<string> changes = [.. old.Except(now).Select(item => $"removed {item}"), .. now.Except(old).Select(item => $"added {item}")];
         return changes.Count > 0 ? changes : [$"now {Of(after)}"];
-
-        static List<string> Items(JsonNode? list) => [.. (list?.AsArray() ?? []).Select(Of)];
     }
 }

@@ -42,6 +42,9 @@ internal enum NoteCode
     BetweenExtracts, ConvertedZone, GroupHeadings, HiddenRows, HistoryFrom, IncompleteOrigins, KeptWhole, OpeningBalances, RepeatedRows,
     ReportedAfterExtract, ShorterGrain, StrayOrigin, TitleDate, UnreadMoney, UntypedMoney, UnusedOption, YearsOnly,
 
+    // The history of a review
+    LaterPremium, ReplacedJudgement,
+
     // The ledger
     CalculationFailed, LedgerUnavailable, ProjectionLagging, ProjectionPaused, Recalculating, Stale, TooSlow,
 

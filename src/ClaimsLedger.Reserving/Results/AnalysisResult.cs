@@ -27,6 +27,10 @@ public abstract record AnalysisResult
     [JsonPropertyOrder(-2)]
     public long? Position { get; init; }
 
+    /// <summary>The last of the ledger's imports of premium that the result reflects. Absent if there had been none.</summary>
+    [JsonPropertyOrder(-2)]
+    public int? PremiumVersion { get; init; }
+
     [JsonPropertyOrder(-2)]
     public string? Currency { get; init; }
 

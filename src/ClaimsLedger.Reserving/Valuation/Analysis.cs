@@ -62,6 +62,9 @@ public abstract class Analysis
     {
         var names = CostFilter.From(basis)?.Names ?? [.. CostFilter.Distinct(book.SourceCostTypes.DefaultIfEmpty(CostFilter.Untyped))];
         var (viewed, completed, _) = Check(book, basis.With(ViewAssumptions.CostTypes, names), bySegment: false);
+        // An ultimate that is set by hand is for all these cost types together, as if it were a close's.
+        var selections = basis.Only([UltimateSelection.Assumption, SegmentBases.Assumption]);
+        var ofWhole = names.Count > 1 ? basis.With(selections.AsStored()) : basis;
         var results = new CostTypeResults(SideBySide.Map(names, RunOn, cancellation));
         return (CostTypeResults)Stamp(results, viewed, completed, remarks: []);
 
@@ -69,7 +72,7 @@ public abstract class Analysis
         {
             try
             {
-                return new(name, Run(book, basis.With(ViewAssumptions.CostTypes, [name]), cancellation) with { CostType = name }, null);
+                return new(name, Run(book, ofWhole.With(ViewAssumptions.CostTypes, [name]), cancellation) with { CostType = name }, null);
             }
             catch (RefusalException refusal)
             {
@@ -119,6 +122,7 @@ public abstract class Analysis
             Segment = book.Segment,
             AsOf = result.AsOf ?? book.AsOf,
             Position = book.Position,
+            PremiumVersion = book.PremiumVersion == 0 ? null : book.PremiumVersion,
             Currency = book.Currency,
             ClaimView = ResultView.Of(basis),
             Held = HeldClaims.Of(book.Held),

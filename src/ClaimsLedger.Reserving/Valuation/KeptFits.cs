@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace ClaimsLedger.Reserving;
 
 /// <summary>
-/// Fits with one premium, kept by the data and the assumptions that they were made on. /// Several results can then be put together from
-/// one fit, and a live reserve or a draft fits only what has changed.
+/// Fits with one premium, kept by the data and the assumptions that they were made on. Several results can then be put
+/// together from one fit, and a live reserve or a draft fits only what has changed.
 /// </summary>
 internal sealed class KeptFits
 {

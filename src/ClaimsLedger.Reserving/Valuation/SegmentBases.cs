@@ -30,6 +30,8 @@ internal static class SegmentBases
 
         if (own.Get(ExposureTable.Assumption) is { IsBySegment: false } table)
             own = own.With(ExposureTable.Assumption, new([.. table.Rows.Select(row => row with { Segment = segment })]));
+        if (basis.IsStored(Assumption.Name))
+            own = own.With(own.Only([UltimateSelection.Assumption]).AsStored());
         return shared.With(own, ReserveBasis.All);
     }
 

@@ -128,9 +128,11 @@ internal sealed class Valuer
     private ReserveResult Estimate(ReservingData unit, CancellationToken cancellation)
     {
         var premiums = OriginPremiums.Of(book, unit, Basis);
+        SegmentOutcome FitOn(Basis on) => new Valuer(book, on, kept).FitFor(unit, cancellation);
+
         var result = Method is SegmentMethod method
             ? EstimateBy(method, unit, premiums?.FromBook, cancellation)
-            : SelectedReserve.Of(unit, SegmentBases.For(Basis, segment: null), on => new Valuer(book, on, kept).FitFor(unit, cancellation));
+            : SelectedReserve.Of(unit, SegmentBases.For(Basis, segment: null), book.HasConditions, FitOn);
         return premiums?.AddTo(result, Basis) ?? result;
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ClaimsLedger.Claims;
+using static System.FormattableString;
 
 namespace ClaimsLedger.Store;
 
@@ -16,12 +17,17 @@ public abstract record KnownAt
     {
     }
 
-    /// <summary>Digits are a position, an ISO date or timestamp is a time, and anything else names a close. A date means its end.</summary>
+    /// <summary>
+    /// Digits are a position, and <c>1234p2</c> is one with a version of the premium. An ISO date or timestamp is a time, and a
+    /// date means its end. Anything else names a close.
+    /// </summary>
     public static KnownAt Parse(string text)
     {
         var culture = CultureInfo.InvariantCulture;
         if (long.TryParse(text, NumberStyles.None, culture, out var position))
             return new Position(position);
+        if (text.Split('p') is [var events, var premium] && Parse(events) is Position at && Parse(premium) is Position version)
+            return at with { PremiumVersion = int.CreateSaturating(version.Value) };
         if (IsoDate.TryParse(text, out var date))
             return new LocalTime(date.ToDateTime(TimeOnly.MaxValue));
 
@@ -34,7 +40,15 @@ public abstract record KnownAt
         return parsed.Kind == DateTimeKind.Utc ? new Instant(parsed) : new LocalTime(parsed);
     }
 
-    public sealed record Position(long Value) : KnownAt;
+    /// <summary>The moment at which an event was recorded.</summary>
+    public sealed record Position(long Value) : KnownAt
+    {
+        /// <summary>An import of premium moves no position. Null takes the last one that was made before the event.</summary>
+        public int? PremiumVersion { get; init; }
+
+        /// <summary>In the form that <see cref="Parse"/> reads.</summary>
+        public string ToText() => PremiumVersion is null ? Invariant($"{Value}") : Invariant($"{Value}p{PremiumVersion}");
+    }
 
     public sealed record Instant(DateTimeOffset Value) : KnownAt;
 

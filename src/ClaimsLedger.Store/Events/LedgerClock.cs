@@ -26,7 +26,7 @@ public sealed class LedgerClock
         return knownAt switch
         {
             KnownAt.Position position =>
-                await WithPremiumAsync(await AtPositionAsync(position.Value, zone, cancellation), time: null, cancellation),
+                await WithPremiumAsync(await AtPositionAsync(position.Value, zone, cancellation), position.PremiumVersion, cancellation),
             KnownAt.Instant instant =>
                 await WithPremiumAsync(await AtTimeAsync(instant.Value, zone, cancellation), instant.Value, cancellation),
             KnownAt.LocalTime local => await ResolveAsync(new KnownAt.Instant(InstantOf(local.Value, zone)), cancellation),
@@ -41,6 +41,15 @@ public sealed class LedgerClock
 
     private async Task<LedgerMoment> WithPremiumAsync(LedgerMoment moment, DateTimeOffset? time, CancellationToken cancellation) =>
         moment with { PremiumVersion = await ledger.Premium.VersionAsync(moment.Position, time, cancellation) };
+
+    // More premium may yet be imported at the newest position, so a position has only what came before its event.
+    private async Task<LedgerMoment> WithPremiumAsync(LedgerMoment moment, int? version, CancellationToken cancellation)
+    {
+        var newest = await ledger.Premium.VersionAsync(version is null ? moment.Position - 1 : long.MaxValue, time: null, cancellation);
+        return version > newest
+            ? throw Invalid(Invariant($"names version {version} of the premium, but the ledger has only reached {newest}"))
+            : moment with { PremiumVersion = version ?? newest };
+    }
 
     private async Task<LedgerMoment> AtPositionAsync(long position, TimeZoneInfo zone, CancellationToken cancellation)
     {

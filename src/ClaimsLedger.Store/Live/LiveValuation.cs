@@ -63,7 +63,7 @@ internal sealed class LiveValuation
     ];
 
     /// <exception cref="RefusalException">The view names no known segment or currency, or leaves several currencies.</exception>
-    public Book BookOf(LiveView view) => book.Select(view.Selection) with { Premium = Premium.Periods };
+    public Book BookOf(LiveView view) => book.Select(view.Selection) with { Premium = Premium.Periods, PremiumVersion = Premium.Version };
 
     /// <exception cref="RefusalException">None of the book's segments could be fitted.</exception>
     public ReserveResult Total(Book selected) =>

@@ -62,6 +62,8 @@ public sealed class LedgerPremium(Ledger ledger)
         {
             version++;
             var source = string.Concat(request.Source.Where(c => !char.IsControl(c)));
+            // It takes a turn among the appends, so that no position or time is read as past while this may still come before it.
+            await connection.Sql($"select pg_advisory_xact_lock({Locks.Append})").RunAsync(cancellation);
             await connection.Sql(InsertImport, version, source, request.Reason, request.ImportedBy).RunAsync(cancellation);
             await connection.Sql(
                 InsertPeriods, version, periods.Column(p => p.Segment), periods.Column(p => p.Currency),
@@ -87,6 +89,16 @@ public sealed class LedgerPremium(Ledger ledger)
         await using var connection = await ledger.Database.OpenConnectionAsync(cancellation);
         const string Known = $"{NewestVersion} where position <= $1 and imported_at <= $2";
         return await connection.Sql(Known, position, time?.ToUniversalTime() ?? DateTimeOffset.MaxValue).ScalarAsync<int>(cancellation);
+    }
+
+    /// <summary>Says so if premium was imported at a position, which is then in the figures that were given there.</summary>
+    internal async Task<Note[]> ImportedSinceAsync(LedgerMoment moment, CancellationToken cancellation)
+    {
+        var version = await VersionAsync(moment.Position, time: null, cancellation);
+        var withIt = new KnownAt.Position(moment.Position) { PremiumVersion = version }.ToText();
+        return version == moment.PremiumVersion
+            ? []
+            : [new(NoteCode.LaterPremium, $"Premium that was imported after this event is left out. [[knownAt]] {withIt} has it.")];
     }
 
     private static PremiumEntry Read(NpgsqlDataReader row)

@@ -30,6 +30,45 @@ public sealed class ReviewCommandTests(PostgresServer postgres, OptionsBook book
         Assert.Equal("Audit", (string?)(await RunAsync("changes"))["changes"]![0]!["reason"]);
     }
 
+    [Fact]
+    public async Task A_position_gives_the_same_figures_whatever_premium_is_imported_at_it()
+    {
+        ledger = await book.NewLedgerAsync(postgres);
+        var bare = await RunAsync("reserve");
+        await RunAsync("premium", "import", book.PathOf("premium.csv"));
+        var first = await RunAsync("reserve");
+        await RunAsync("premium", "import", Write("segment,period,premium\nproperty,2024,1"));
+
+        var atPosition = await RunAsync("reserve", "--known-at", $"{bare["position"]}");
+        var atVersion = await RunAsync("reserve", "--known-at", $"{first["position"]}p{first["premiumVersion"]}");
+
+        Assert.Equal(bare["total"]!.ToJsonString(), atPosition["total"]!.ToJsonString());
+        Assert.Contains($"{bare["position"]}p2 has it", atPosition["notes"]!.ToJsonString());
+        Assert.Equal(first.ToJsonString(), atVersion.ToJsonString());
+        (await TryAsync("reserve", "--known-at", "1p3")).Refused("version 3 of the premium");
+    }
+
+    [Fact]
+    public async Task What_is_given_with_a_roll_forward_loses_no_judgement_in_silence()
+    {
+        ledger = await book.NewLedgerAsync(postgres);
+        await RunAsync(["close", "2024-10", .. Judged]);
+        string[] roll = ["close", "2024-11", "--roll-from", "2024-10", "--reason", "Again"];
+
+        var byMack = await RunAsync([.. roll, "--method", "mack"]);
+        var replaced = await RunAsync([.. roll, "--exclude", "2022@11"]);
+
+        Assert.Equal((11, null), ((int)byMack["basis"]!["factors"]![0]!["age"]!, byMack["warnings"]));
+        Assert.Contains("exclude: origin 2021", (string?)replaced["warnings"]![0]!["message"]);
+
+        const string Override = """
+            [{"weights": {"chain-ladder": 1}}, {"segment": "property", "origins": ["2021"], "ultimate": 900000, "reason": "Advice"}]
+            """;
+        await RunAsync("basis", "set", "--method", "selected", "--selections", Override);
+        foreach (var command in (string[][])[["close", "2024-12"], ["basis", "set"], ["reserve"]])
+            (await TryAsync([.. command, "--basis", "live", "--retention", "5000", "--net"])).Refused("by hand in another view");
+    }
+
     [Theory]
     [InlineData("segment,period,premium\nproprety,2024,5", "The nearest is 'property'")]
     [InlineData("period,premium\n2024,5", "no column holds the segment")]

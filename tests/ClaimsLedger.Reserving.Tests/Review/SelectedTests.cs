@@ -6,6 +6,10 @@ namespace ClaimsLedger.Reserving.Tests;
 
 public class SelectedTests
 {
+    private const string Overridden = """
+        {"weights": {"chain-ladder": 1}}, {"segment": "property", "origins": ["2020"], "ultimate": 9000000, "reason": "Advice"}
+        """;
+
     // The chain ladder's factors are 1.5 and 1.1, so its ultimates are 165, 330 and 495.
     private static readonly Triangle Paid = Ladder.Paid("100 150 165 | 200 300 | 300");
 
@@ -124,6 +128,47 @@ public class SelectedTests
         var earned = ReserveAnalysis.Reserve(Claims, Ladder.Basis("chain-ladder measure=incurred earned=true"), MonthEnd.Cancellation);
         Ladder.Close(earned.Total.Reserve, selected.Total.Reserve);
         Assert.True(selected.ClaimView.Earned);
+    }
+
+    [Theory]
+    [InlineData("retention=1000 net=true", "in another view")]
+    [InlineData("originBasis=report", "in another view")]
+    [InlineData("grain=quarter", "which this 'grain' and 'yearEnd' do not have")]
+    public void A_stored_override_is_refused_in_another_view(string view, string words)
+    {
+        var stored = Selecting(Overridden);
+        var inSegments = SegmentBases.WithOwn(Basis.Default, "property", stored);
+
+        foreach (var basis in (Basis[])[stored.AsStored(), inSegments.AsStored()])
+        {
+            var other = basis.With(Ladder.Basis(view));
+            Assert.Contains(words, Assert.Throws<RefusalException>(() => ReserveAnalysis.Reserve(Claims, other)).Message);
+        }
+    }
+
+    [Theory]
+    [InlineData("retention=1000")]
+    [InlineData("historyFrom=2019-12-31")]
+    public void A_stored_override_stands_where_the_money_is_the_same(string settings)
+    {
+        var result = ReserveAnalysis.Reserve(Claims, Selecting(Overridden).AsStored().With(Ladder.Basis(settings)), MonthEnd.Cancellation);
+
+        Assert.Equal(9e6, result.SegmentOrigins!.Single(origin => origin is { Segment: "property", Origin: "2020" }).Ultimate);
+    }
+
+    [Fact]
+    public void An_override_is_not_given_to_each_cost_type_and_weights_are()
+    {
+        var split = MonthEnd.Book(SplitClaims.Of(ClaimFold.FoldAll(MonthEnd.Simulated).Take(200), seed: 1), MonthEnd.At("2022-06-30"));
+        IReadOnlyList<CostTypeOutcome> ByCostType(Basis basis) =>
+            ReserveAnalysis.Instance.RunByCostType(split, basis, MonthEnd.Cancellation).CostTypes;
+
+        Assert.All(ByCostType(Selecting(Overridden)), outcome => Assert.Contains("in another view", outcome.Error!.Message));
+        Assert.Equal(
+            ByCostType(Ladder.Basis("chain-ladder measure=incurred earned=true")).Select(ReserveOf),
+            ByCostType(Selecting("""{"weights": {"chain-ladder:incurred": 1}}""")).Select(ReserveOf));
+
+        static double ReserveOf(CostTypeOutcome outcome) => Math.Round(((ReserveResult)outcome.Result!).Total.Reserve, 2);
     }
 
     private static Basis Selecting(string selections) => Basis.Parse($$"""{"method": "selected", "selections": [{{selections}}]}""");

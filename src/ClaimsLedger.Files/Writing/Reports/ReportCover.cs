@@ -22,6 +22,7 @@ internal sealed class ReportCover(ReportResult report)
         report.Reserve.ClaimView.InWords is { } view ? $"Figures {view}" : null,
         $"Method {report.Reserve.Method}",
         report.Position is { } position ? Invariant($"Ledger position {position:N0}") : null,
+        report.PremiumVersion is { } premium ? Invariant($"Premium version {premium}") : null,
     }.OfType<string>());
 
     public string Standing => report.Close switch

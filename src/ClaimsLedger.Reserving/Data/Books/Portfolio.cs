@@ -77,7 +77,7 @@ public sealed class Portfolio : ReservingData
     {
         var earlier = Movements.Copy();
         earlier.RemoveAfter(month);
-        return new Portfolio(Segment, Currency, month.LastDay, claims: null, earlier, view: View);
+        return new Portfolio(Segment, Currency, month.LastDay, claims: null, earlier, view: View) { RecordedStart = RecordedStart };
     }
 
     /// <summary>Sums serve only the view that they were made for. Any other is taken of the claims.</summary>

@@ -111,4 +111,16 @@ internal sealed record ChosenFactor(int Age, double Factor) : Judgement
                 ? new ChosenFactor(age, factor)
                 : null,
         chosen => chosen is { Age: > 0, Factor: > 0 and <= 1e9 });
+
+    /// <summary>Only a factor that was carried from other ages has any.</summary>
+    public IReadOnlyList<FactorPart>? Parts { get; init; }
+
+    /// <summary>Parts that do not make up the factor are from before someone changed it, and then all of it is chosen.</summary>
+    public IReadOnlyList<FactorPart> PartsOver(int months)
+    {
+        var parts = Parts ?? [];
+        var fillTheStep = parts.All(part => part is { Months: > 0, Factor: > 0 }) && parts.Sum(part => (long)part.Months) == months;
+        var makeTheFactor = fillTheStep && Math.Abs(FactorPart.ProductOf(parts) / Factor - 1) < 1e-9;
+        return makeTheFactor && parts.Any(part => part.Chosen) ? parts : [new(months, Factor, Chosen: true)];
+    }
 }

@@ -6,14 +6,17 @@ namespace ClaimsLedger.Reserving;
 internal sealed class Forecast
 {
     private readonly ReservingData data;
+    private readonly Basis basis;
     private readonly PeriodCalendar calendar;
+    private readonly IReadOnlyList<ChosenFactor> factors;
     private readonly ILookup<Origin, ExpectedPayment> payments;
 
     /// <param name="result">Null for a segment that could not be fitted. As in a total, its case estimates are due at once.</param>
     public Forecast(ReservingData data, Basis basis, ReserveResult? result)
     {
-        this.data = data;
+        (this.data, this.basis) = (data, basis);
         calendar = TriangleShape.From(basis).OriginCalendar;
+        factors = basis.Get(ChosenFactor.Assumption);
         Origins = result?.Origins ?? CaseEstimates(data, basis);
         payments = (result?.ExpectedPayments ?? [.. Origins.Select(origin => new ExpectedPayment(origin.OriginKey, 1, 1, origin.Reserve))])
             .ToLookup(payment => payment.Origin);
@@ -48,7 +51,14 @@ internal sealed class Forecast
             return elapsed / length;
 
         var age = start + 1 + (YearMonth.Of(portfolio.AsOf) - period.First);
-        return PatternGrowth.ShareOfPeriod(portfolio, calendar, measure, age, length, elapsed);
+        var shares = new MonthlyShares(portfolio, basis, measure);
+        var chosen = factors.LastOrDefault(factor => factor.Age == age && factor.BearsOn(data.Segment, measure));
+        if (chosen is null or { Factor: 1 } || chosen.PartsOver(length) is not [_, _, ..] parts)
+            return shares.Of(age, length, elapsed);
+
+        // A carried factor says for itself how its growth falls in its months.
+        var growth = shares.Growth(age, parts, elapsed);
+        return Math.Clamp((growth - 1) / (chosen.Factor - 1), 0, 1);
     }
 
     private static ReserveFigures[] CaseEstimates(ReservingData data, Basis basis)

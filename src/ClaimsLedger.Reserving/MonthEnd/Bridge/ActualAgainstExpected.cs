@@ -50,8 +50,9 @@ internal static class ActualAgainstExpected
         {
             var row = paid.RowOf(origin.OriginKey);
             var (paidThen, incurredThen) = row < 0 ? (0, 0) : (paid.Latest(row) ?? 0, incurred.Latest(row) ?? 0);
-            var expected = months == 0 ? 0 : development is null
-                || row < 0 ? null : Emerging(development, unit, row, origin.Ultimate, months);
+            var expected = months == 0 ? 0
+                : development is null || row < 0 ? null
+                : Emerging(development, new PatternGrowth(development, unit, valuer.Basis), row, origin.Ultimate, months);
             yield return new(
                 origin.Origin!, origin.Ultimate, 0, forecast.Within(origin.OriginKey, months), -paidThen, expected, -incurredThen);
         }
@@ -61,10 +62,9 @@ internal static class ActualAgainstExpected
     /// What the incurred pattern adds to the latest diagonal, and the same share of whatever the ultimate has beyond the
     /// pattern's own. On a pattern that only rises, that is Friedland's: ultimate less incurred, times the share due to emerge.
     /// </summary>
-    private static double? Emerging(TriangleDevelopment development, Portfolio unit, int row, double ultimate, double months)
+    private static double? Emerging(TriangleDevelopment development, PatternGrowth pattern, int row, double ultimate, double months)
     {
         var (column, latest) = (development.Cells.LatestAge(row), development.Cells.Latest(row));
-        var pattern = new PatternGrowth(development, unit);
         if (pattern.Over(column, months) is not { } growth || development.FactorToUltimate(column) is not { } whole)
             return null;
 

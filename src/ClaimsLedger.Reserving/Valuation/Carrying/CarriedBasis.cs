@@ -32,9 +32,11 @@ internal sealed class CarriedBasis
         Carry(ExcludedLink.Assumption, (triangle, link) => triangle.Carry(link), link => (link.Origin, link.Age));
         Carry(ChosenFactor.Assumption, (triangle, factor) => triangle.Carry(factor), factor => factor.Age);
         Carry(ChosenTail.Assumption, CarryTail, _ => 0);
-        CarryDiagonals();
+        CarryShared(PatternRules.Diagonals, WithDiagonalsCarried);
+        CarryShared(LinkWindow.Assumption, WithWindowCarried);
         if (withPlainTail && judgedAt < month)
             CarryPlainTails();
+        KeepTailsBesideOwn();
         Basis = Dated(Basis.Without(JudgedAt), month);
     }
 
@@ -68,15 +70,15 @@ internal sealed class CarriedBasis
 
     /// <summary>The assumptions whose meaning moves with a triangle's ages.</summary>
     public static IReadOnlyList<Assumption> OfAges =>
-        [ExcludedLink.Assumption, ChosenFactor.Assumption, ChosenTail.Assumption, PatternRules.Diagonals];
+        [ExcludedLink.Assumption, ChosenFactor.Assumption, ChosenTail.Assumption, PatternRules.Diagonals, LinkWindow.Assumption];
 
     /// <param name="units">In the basis's view. A judgement of any other segment is left as it is.</param>
     /// <param name="withPlainTail">A factor given as <c>tail</c> is carried too. Otherwise it is for whichever age is the last.</param>
     public static CarriedBasis To(IReadOnlyList<ReservingData> units, Basis basis, bool withPlainTail = false) =>
         new([.. units.OfType<Portfolio>()], basis, withPlainTail);
 
-    public static bool HasJudgements(Basis basis) =>
-        SegmentBases.All(basis).Any(own => JudgementsOf(own).Any() || own.Get(PatternRules.Diagonals).Count > 0);
+    public static bool HasJudgements(Basis basis) => SegmentBases.All(basis).Any(own =>
+        JudgementsOf(own).Any() || own.Get(PatternRules.Diagonals).Count > 0 || own.Get(LinkWindow.Assumption)?.ByAge.Count > 0);
 
     /// <summary>A basis that has judgements and does not say when they were made is taken as of this month.</summary>
     public static Basis Dated(Basis basis, YearMonth month) =>
@@ -137,14 +139,25 @@ internal sealed class CarriedBasis
             RemoveOwn(segment, list);
     }
 
-    private void CarryDiagonals()
+    /// <summary>An assumption that cannot name a triangle is carried once for all those that read it.</summary>
+    private void CarryShared(Assumption assumption, Func<Basis, List<MovedTriangle>, Basis> carry)
     {
         var inUse = triangles.Where(part => part.IsInUse).Select(part => part.Triangle).ToList();
-        bool HasOwn(MovedTriangle one) => one.Segment is { } segment && SegmentBases.Own(judged, segment).Has(PatternRules.Diagonals);
+        bool HasOwn(MovedTriangle one) => one.Segment is { } segment && SegmentBases.Own(judged, segment).Has(assumption);
 
-        Basis = WithDiagonalsCarried(Basis, [.. inUse.Where(triangle => !HasOwn(triangle))]);
+        Basis = carry(Basis, [.. inUse.Where(triangle => !HasOwn(triangle))]);
         foreach (var own in inUse.Where(HasOwn).GroupBy(triangle => triangle.Segment!))
-            Basis = SegmentBases.WithOwn(Basis, own.Key, WithDiagonalsCarried(SegmentBases.Own(Basis, own.Key), [.. own]));
+            Basis = SegmentBases.WithOwn(Basis, own.Key, carry(SegmentBases.Own(Basis, own.Key), [.. own]));
+    }
+
+    private Basis WithWindowCarried(Basis basis, List<MovedTriangle> served)
+    {
+        if (served.Count == 0 || basis.Get(LinkWindow.Assumption) is not { ByAge.Count: > 0 } window)
+            return basis;
+
+        var lost = window.ByAge.Where(own => served.TrueForAll(triangle => triangle.AgeOfWindow(own.Age) is null));
+        lapsed.AddRange(lost.Select(own => Invariant($"the number of periods {own.Age}={own.Count}")));
+        return basis.With(LinkWindow.Assumption, MovedTriangle.Carry(window, served));
     }
 
     private Basis WithDiagonalsCarried(Basis basis, List<MovedTriangle> served)
@@ -183,6 +196,21 @@ internal sealed class CarriedBasis
             Basis = Basis.Without(TailRules.Tail);
         foreach (var segment in plain.Select(part => part.Triangle.Segment).OfType<string>())
             RemoveOwn(segment, TailRules.Tail);
+    }
+
+    // A segment's own tail takes the place of the shared chosen tails, so those that were chosen for it must be its own too.
+    private void KeepTailsBesideOwn()
+    {
+        foreach (var segment in triangles.Select(part => part.Triangle.Segment).OfType<string>().Distinct())
+        {
+            var own = SegmentBases.Own(Basis, segment);
+            var tails = Basis.Get(ChosenTail.Assumption).ToLookup(tail => tail.Segment == segment);
+            if (!own.Has(TailRules.Tail) || !tails.Contains(true))
+                continue;
+
+            var shared = Basis.With(ChosenTail.Assumption, [.. tails[false]]);
+            Basis = SegmentBases.WithOwn(shared, segment, own.With(ChosenTail.Assumption, [.. tails[true]]));
+        }
     }
 
     private void RemoveOwn(string segment, Assumption assumption)

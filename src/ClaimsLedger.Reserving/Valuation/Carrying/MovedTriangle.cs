@@ -52,25 +52,56 @@ internal sealed class MovedTriangle
         return shifts.Where(shift => HasLink(row, link.Age + shift)).Select(shift => link with { Age = link.Age + shift });
     }
 
-    /// <summary>The factors of the new steps that overlap a chosen one, read off the pattern as it was judged.</summary>
+    /// <summary>The factors of the new steps that hold some of the chosen months, read off the pattern as it was judged.</summary>
     public IEnumerable<ChosenFactor> Carry(ChosenFactor chosen)
     {
         if (Shift == 0)
-            return HasStep(chosen.Age) ? [chosen] : [];
+            return HasStep(chosen.Age) || (months == 0 && IsPastLastStep(chosen.Age)) ? [chosen] : [];
 
         var column = judged.Value?.Pattern.Steps.Select(step => step.Age).ToList().IndexOf(chosen.Age) ?? -1;
         if (column < 0)
             return [];
 
-        var growth = new PatternGrowth(judged.Value!, earlier.Value);
-        double? From(int start) => growth.Over(start, Shift + Step) / growth.Over(start, Shift);
-        (int Age, double? Factor)[] steps =
-        [
-            (chosen.Age + Shift - Step, column > 0 ? From(column - 1) : IntoFirstAge(chosen.Age + Shift - Step, growth)),
-            (chosen.Age + Shift, From(column)),
-        ];
-        return steps.Where(step => HasStep(step.Age) && step.Factor > 0)
-            .Select(step => chosen with { Age = step.Age, Factor = step.Factor!.Value });
+        var (triangle, growth) = (judged.Value!.Triangle, new PatternGrowth(judged.Value, earlier.Value, basis));
+        var others = PatternRules.From(basis, Segment, Measure).Chosen.Where(other => other.Age < triangle.Ages[^1]).ToList();
+        var steps = new RecutSteps(triangle, growth, Shift, age => age == chosen.Age ? chosen : others.FindLast(one => one.Age == age));
+        List<ChosenFactor> carried = [];
+        if (steps.Early(column) is { } early && early.Exists(part => part.Chosen))
+        {
+            var before = column > 0 ? steps.Late(column - 1) : BeforeFirstAge(chosen.Age + Shift - Step);
+            if (before is not null)
+                carried.Add(steps.Across(column, before, early, chosen));
+        }
+
+        if (steps.Late(column) is { } late && late.Exists(part => part.Chosen) && steps.Early(column + 1) is { } after)
+            carried.Add(steps.Across(column + 1, late, after, chosen));
+        return carried.Where(step => HasStep(step.Age));
+    }
+
+    /// <summary>
+    /// A window stays with the step that is nearest to the same whole number of periods: that from 12 months goes up to 18, and
+    /// then from 7 back to 12. So it never drifts, however often it is carried. Null if it has lapsed.
+    /// </summary>
+    public int? AgeOfWindow(int age)
+    {
+        int NearestPeriod(int from) => (from + (Step - 1) / 2) / Step;
+
+        int[] overlapping = Shift == 0 ? [age] : [age + Shift - Step, age + Shift];
+        var steps = overlapping.Where(HasStep).OrderBy(step => Math.Abs(NearestPeriod(step) - NearestPeriod(age)));
+        return steps.Select(step => (int?)step).FirstOrDefault();
+    }
+
+    /// <summary>The window without the ages that have lapsed. Null if nothing is left of it.</summary>
+    public static LinkWindow? Carry(LinkWindow? window, IReadOnlyList<MovedTriangle> triangles)
+    {
+        var moved = from own in window?.ByAge ?? []
+                    orderby own.Age
+                    let age = triangles.Max(triangle => triangle.AgeOfWindow(own.Age))
+                    where age is not null
+                    group own.Count by age.Value into counts
+                    select (counts.Key, counts.Last());
+        var carried = new LinkWindow(window?.AtOtherAges, [.. moved]);
+        return carried is { AtOtherAges: null, ByAge: [] } ? null : carried;
     }
 
     /// <summary>The triangle now reaches further, so what the tail was to bring by its new last age is taken out of it.</summary>
@@ -79,7 +110,10 @@ internal sealed class MovedTriangle
         if (months <= 0 || judged.Value is not { } development)
             return tail;
 
-        var reached = new PatternGrowth(development, earlier.Value).Over(development.Cells.Ages - 1, months);
+        // The tail begins after any factors that were chosen past the last age.
+        var (later, lastColumn) = (development.Pattern.LaterFactors.Count * Step, development.Cells.Ages - 1);
+        var growth = new PatternGrowth(development, earlier.Value, basis);
+        var reached = growth.Over(lastColumn, Math.Max(months, later)) / growth.Over(lastColumn, later);
         return tail with { Factor = tail.Factor / reached!.Value };
     }
 
@@ -103,6 +137,8 @@ internal sealed class MovedTriangle
 
     private bool HasStep(int age) => Now.Ages.SkipLast(1).Contains(age);
 
+    private bool IsPastLastStep(int age) => Now.Ages is [.., var last] && age >= last && (age - last) % Step == 0;
+
     private bool HasLink(int row, int age) => Now.Ages.Take(Now.Values[row].Count - 1).Contains(age);
 
     private TriangleDevelopment? Develop(Portfolio portfolio, Basis on)
@@ -117,16 +153,18 @@ internal sealed class MovedTriangle
         }
     }
 
-    // The old pattern says nothing of the months before its first age. Today's average is raised as the choice raised the rest.
-    private double? IntoFirstAge(int age, PatternGrowth chosen)
+    // The old pattern says nothing of the months before its first age. They have what is left of today's average without the rest.
+    private List<FactorPart>? BeforeFirstAge(int age)
     {
         var onAverages = HasStep(age) ? Develop(earlier.Value, basis.Without(ChosenFactor.Assumption)) : null;
         if (onAverages is null)
             return null;
 
         var rules = PatternRules.From(basis, Segment, Measure);
-        var average = DevelopmentPattern.Fit(Now, rules with { Excluded = [.. rules.Excluded.SelectMany(Carry)] }).Steps[0].Average;
-        return average * chosen.Over(0, Shift) / new PatternGrowth(onAverages, earlier.Value).Over(0, Shift);
+        var today = rules with { Excluded = [.. rules.Excluded.SelectMany(Carry)], LastPeriods = Carry(rules.LastPeriods, [this]) };
+        var average = DevelopmentPattern.Fit(Now, today).Steps[0].Average;
+        var factor = average / new PatternGrowth(onAverages, earlier.Value, basis).Over(0, Shift);
+        return factor > 0 ? [new(Step - Shift, factor.Value, Chosen: false)] : null;
     }
 
     /// <summary>An old link's movement in its early and its late months, less what the other origins would lead one to expect.</summary>
@@ -142,7 +180,10 @@ internal sealed class MovedTriangle
                 levels[own, monthsPast <= 0 ? 0 : monthsPast <= Shift ? 1 : 2] += (double)movement[Measure];
         }
 
-        var peers = Enumerable.Range(0, starts.Count).Where(other => other != row && HasLink(other, age + Shift)).ToList();
+        var shares = new MonthlyShares(unit, basis, Measure);
+        var peers = Enumerable.Range(0, starts.Count)
+            .Where(other => other != row && HasLink(other, age + Shift) && shares.IsSeenFrom(starts[other] + age))
+            .ToList();
         var opening = peers.Sum(peer => levels[peer, 0]);
         double Unusual(int part) =>
             levels[row, part] - (opening > 0 ? levels[row, 0] * peers.Sum(peer => levels[peer, part]) / opening : 0);

@@ -17,13 +17,16 @@ internal sealed class SelectedReserve
     private readonly UltimateSelection[] standing;
     private readonly IReadOnlyDictionary<string, double>?[] weights;
 
-    private SelectedReserve(ReservingData unit, Basis basis, Func<Basis, SegmentOutcome> fit)
+    private SelectedReserve(ReservingData unit, Basis basis, bool isOfSomeClaims, Func<Basis, SegmentOutcome> fit)
     {
         this.basis = basis;
         (paid, incurred) = (unit.FindTriangle(Measure.Paid, basis), unit.FindTriangle(Measure.Incurred, basis));
         triangle = paid ?? unit.GetTriangle(basis.Get(CommonAssumptions.Measure), basis);
 
         var selections = basis.Get(UltimateSelection.Assumption).Where(selection => selection.BearsOn(unit.Segment)).ToList();
+        if (unit is Portfolio)
+            SelectionChecks.RequireOriginsOfGrain(selections, basis);
+
         var covering = triangle.Origins.Select((_, row) => selections.FindAll(one => one.Covers(triangle.Origins, row))).ToList();
         if (triangle.Origins.Where((_, row) => covering[row].Count == 0).ToList() is [_, ..] uncovered)
         {
@@ -32,32 +35,19 @@ internal sealed class SelectedReserve
         }
 
         standing = [.. covering.Select(own => own[^1])];
-        RequireViewOfOverrides();
+        if (Array.Find(standing, selection => selection.Ultimate is not null) is { Origins: [var overridden] })
+            OverrideChecks.RequireStoredView(basis, overridden, isOfSomeClaims);
+
         weights = [.. covering.Select(own => own.FindLast(selection => selection.Weights is not null)?.Weights)];
         var methods = selections.SelectMany(selection => selection.Weights?.Keys ?? []).Distinct();
         indications = new Indications(basis, triangle, methods, OriginsWeighing, fit);
     }
 
+    /// <param name="isOfSomeClaims">The unit's claims were chosen by their attributes.</param>
     /// <param name="fit">Fits the same unit on the basis of another method.</param>
     /// <exception cref="RefusalException">An origin has no selection, or a method with a weight cannot be fitted.</exception>
-    public static ReserveResult Of(ReservingData unit, Basis basis, Func<Basis, SegmentOutcome> fit) =>
-        new SelectedReserve(unit, basis, fit).Result();
-
-    // An amount that was set for gross claims says nothing of net ones.
-    private void RequireViewOfOverrides()
-    {
-        // Terms of reinsurance change nothing while the figures are gross.
-        var idle = ClaimView.From(basis).Side == ReinsuranceBasis.Gross ? ViewAssumptions.Cover : [];
-        var ofView = ViewAssumptions.All.Except([ViewAssumptions.Earned, .. idle]);
-        var isOtherView = ofView.Any(assumption => basis.Has(assumption) && !basis.IsStored(assumption.Name));
-        var row = Array.FindIndex(standing, selection => selection.Ultimate is not null);
-        if (row >= 0 && isOtherView && basis.IsStored(UltimateSelection.Assumption.Name))
-        {
-            throw new RefusalException(
-                RefusalCode.UnsupportedView,
-                $"The ultimate of origin {triangle.Origins[row]} was set by hand in another view than this one.");
-        }
-    }
+    public static ReserveResult Of(ReservingData unit, Basis basis, bool isOfSomeClaims, Func<Basis, SegmentOutcome> fit) =>
+        new SelectedReserve(unit, basis, isOfSomeClaims, fit).Result();
 
     private IReadOnlyList<string> OriginsWeighing(string method) =>
         [.. triangle.Origins.Where((_, row) => standing[row].Weights?.GetValueOrDefault(method) > 0)];
@@ -145,7 +135,7 @@ internal sealed class SelectedReserve
     private static IEnumerable<Note> Notes(ReserveFigures[] origins)
     {
         if (Array.FindAll(origins, origin => origin.Selection!.Ultimate is not null) is [_, ..] overridden)
-            {
+        {
             yield return new(
                 NoteCode.Overridden,
                 $"The ultimate of origin {Note.List(overridden, o => o.Origin!)} is set by hand, and is the same at any valuation date.");

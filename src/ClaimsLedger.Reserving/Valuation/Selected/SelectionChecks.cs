@@ -18,8 +18,8 @@ internal static class SelectionChecks
     ];
 
     /// <param name="units">What is fitted by itself. A segment in several currencies comes once for each.</param>
-    /// <exception cref="RefusalException">An origin is unknown, or a selection cannot have its effect.</exception>
     /// <param name="isPartOfSource">Other segments were left out, so what is set for them all may be meant for those.</param>
+    /// <exception cref="RefusalException">An origin is unknown, or a selection cannot have its effect.</exception>
     public static void Require(IReadOnlyList<ReservingData> units, Basis basis, bool isPartOfSource)
     {
         RequireLossRatioOrigins(units, basis);
@@ -48,6 +48,20 @@ internal static class SelectionChecks
 
             if (selection.Origins is { } origins && (selection.Segment is not null || !isPartOfSource || selection.Ultimate is not null))
                 RequireOrigins(UltimateSelection.Assumption, origins, selection.Segment, own, basis);
+        }
+    }
+
+    /// <summary>A stored selection may name an origin that had not begun by the valuation, but not one of another calendar.</summary>
+    /// <exception cref="RefusalException">It would cover nothing at any date.</exception>
+    public static void RequireOriginsOfGrain(IEnumerable<UltimateSelection> selections, Basis basis)
+    {
+        var calendar = TriangleShape.From(basis).OriginCalendar;
+        var named = selections.SelectMany(selection => selection.Origins ?? []);
+        if (named.FirstOrDefault(label => OriginPeriod.Labelled(label, calendar) is null) is { } stray)
+        {
+            throw new RefusalException(
+                RefusalCode.UnknownOrigin,
+                $"The [[selections]] name the origin {Rejection.Quote(stray)}, which this [[grain]] and [[yearEnd]] do not have.");
         }
     }
 

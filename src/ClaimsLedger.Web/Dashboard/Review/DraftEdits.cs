@@ -56,9 +56,8 @@ internal static class DraftEdits
 
     public static Basis ChooseTail(this ReviewState state, double? factor, string? reason)
     {
-        var kept = state.Basis.Get(ChosenTail.Assumption).Where(tail => !IsOwn(state, tail));
         ChosenTail[] chosen = factor is { } given ? [Own(state, new ChosenTail(given) { Reason = reason })] : [];
-        return Dated(state, state.Basis.With(ChosenTail.Assumption, [.. kept, .. chosen]));
+        return Dated(state, WithTails(state, tails => [.. tails.Where(tail => !IsOwn(state, tail)), .. chosen]));
     }
 
     /// <summary>Gives the reason to every factor and tail that is chosen in the triangle.</summary>
@@ -67,8 +66,8 @@ internal static class DraftEdits
         T Explained<T>(T judgement)
             where T : Judgement => IsOwn(state, judgement) ? judgement with { Reason = reason } : judgement;
 
-        return state.Basis.With(ChosenFactor.Assumption, [.. state.Basis.Get(ChosenFactor.Assumption).Select(Explained)])
-            .With(ChosenTail.Assumption, [.. state.Basis.Get(ChosenTail.Assumption).Select(Explained)]);
+        return WithTails(state, tails => [.. tails.Select(Explained)])
+            .With(ChosenFactor.Assumption, [.. state.Basis.Get(ChosenFactor.Assumption).Select(Explained)]);
     }
 
     /// <summary>An override keeps the origin's weights beneath it, which give its timing and return if it is cleared.</summary>
@@ -110,6 +109,16 @@ internal static class DraftEdits
         var others = origin is null ? ratio : before.IsUnit ? null : before.Others;
         var own = SegmentBases.Own(state.Basis, segment).With(PriorLossRatios.Assumption, new(byOrigin, others));
         return SegmentBases.WithOwn(state.Basis, segment, own);
+    }
+
+    // A segment that has a tail of its own does not read the shared chosen tails.
+    private static Basis WithTails(ReviewState state, Func<IReadOnlyList<ChosenTail>, IReadOnlyList<ChosenTail>> edit)
+    {
+        Basis Edited(Basis basis) => basis.With(ChosenTail.Assumption, edit(basis.Get(ChosenTail.Assumption)));
+
+        var segment = state.Segment!.Name;
+        var own = SegmentBases.Own(state.Basis, segment);
+        return own.Has(TailRules.Tail) ? SegmentBases.WithOwn(state.Basis, segment, Edited(own)) : Edited(state.Basis);
     }
 
     private static Basis Dated(ReviewState state, Basis basis) => CarriedBasis.Dated(basis, state.Month);

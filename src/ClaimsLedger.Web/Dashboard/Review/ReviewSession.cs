@@ -76,14 +76,14 @@ internal sealed class ReviewSession(Ledger ledger, LiveBooks books, LiveReserves
     /// <summary>Closes what the reviewer has seen: these claims and this premium, on this live basis.</summary>
     public Task<bool> CloseAsync(string? commentary, string? reason, bool dropLapsed) => ActAsync(async seen =>
     {
-        var now = await ledger.ResolveAsync(new KnownAt.Position(seen.Book.Position!.Value), CancellationToken.None);
+        var now = await ledger.ResolveAsync(knownAt: null, CancellationToken.None);
         if ((await ReadRecordsAsync()).Live.Version != seen.Records.Live.Version || now.PremiumVersion != seen.Book.PremiumVersion)
             throw new RefusalException(RefusalCode.BasisChanged, "The live basis or the premium has changed. Look at the figures again.");
 
         var request = new CloseRequest(seen.Month, visitor.Name)
         {
             Currency = scope.Currency,
-            KnownAt = new KnownAt.Position(now.Position),
+            KnownAt = new KnownAt.Position(seen.Book.Position!.Value) { PremiumVersion = seen.Book.PremiumVersion },
             FromLive = true,
             DropLapsed = dropLapsed,
             Commentary = commentary,

@@ -18,8 +18,11 @@ internal sealed class Figures(LiveReserves live, LiveBooks books, CostlyWork wor
         query.KnownAt is KnownAt.Close ? query : query.With(Parameter.Basis.Name, "live");
 
     /// <summary>Stops both clocks where they stood for a result, so that another can be set against it while events arrive.</summary>
-    public static Query AtMomentOf(AnalysisResult result, Query query) =>
-        query.With(Parameter.KnownAt.Name, Show.Plain(result.Position!.Value)).With(Parameter.AsOf.Name, result.AsOf!.Value.ToIso());
+    public static Query AtMomentOf(AnalysisResult result, Query query)
+    {
+        var known = new KnownAt.Position(result.Position!.Value) { PremiumVersion = result.PremiumVersion };
+        return query.With(Parameter.KnownAt.Name, known.ToText()).With(Parameter.AsOf.Name, result.AsOf!.Value.ToIso());
+    }
 
     /// <summary>For a page that chooses its own assumptions, but must measure what the other pages do.</summary>
     public Query InLiveView(Query query) =>
