@@ -79,6 +79,7 @@ public class CarryingTests
         var carried = ReserveAnalysis.Reserve(book, CarriedBasis.To(book.Segments, basis).Basis, MonthEnd.Cancellation);
 
         Ladder.Close(1.25 * (double)carried.Origins[0].Paid!, carried.Origins[0].Ultimate);
+        Assert.Contains("in place of 'tail'", carried.Note("replaced-judgement"));
     }
 
     [Theory]

@@ -5,7 +5,10 @@ namespace ClaimsLedger.Reserving;
 /// <summary>A triangle with its pattern and tail, as a basis sets them. Every triangle method starts here.</summary>
 internal sealed class TriangleDevelopment
 {
-    private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail) => (Pattern, Tail) = (pattern, tail);
+    private readonly bool passesOverTail;
+
+    private TriangleDevelopment(DevelopmentPattern pattern, DevelopmentTail tail, bool passesOverTail = false) =>
+        (Pattern, Tail, this.passesOverTail) = (pattern, tail, passesOverTail);
 
     public static Assumption<bool?> OfGroup { get; } =
         Assumption.Optional(Assumption.Switch("groupPattern", "Fit one pattern on the sum of the segments, and apply it to each"));
@@ -23,7 +26,18 @@ internal sealed class TriangleDevelopment
 
     public Triangle Triangle => Pattern.Triangle;
 
-    public IEnumerable<Note> Notes => [.. Pattern.Notes, .. Tail.Notes];
+    public IEnumerable<Note> Notes
+    {
+        get
+        {
+            var notes = Pattern.Notes.Concat(Tail.Notes);
+            if (!passesOverTail)
+                return notes;
+
+            var measure = Triangle.Measure.Name();
+            return notes.Append(new(NoteCode.ReplacedJudgement, $"The {measure} triangle has a chosen tail, in place of [[tail]]."));
+        }
+    }
 
     /// <summary>No cell differs from zero.</summary>
     public bool HasNoClaims => Triangle.Values.All(row => row.All(cell => cell is null or 0));
@@ -70,11 +84,13 @@ internal sealed class TriangleDevelopment
             tail = tail.Choice == TailChoice.None ? tail with { Choice = new(benchmark.Tail, null) } : tail;
         }
 
-        if (ChosenTail.Of(basis, segment, measure) is { } chosen)
+        var chosen = ChosenTail.Of(basis, segment, measure);
+        var passesOverTail = chosen is not null && basis.Get(TailRules.Tail) != TailChoice.None;
+        if (chosen is not null)
             tail = tail with { Choice = new(chosen.Factor, null) };
 
         var pattern = DevelopmentPattern.Fit(triangle, rules);
-        var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail));
+        var development = new TriangleDevelopment(pattern, DevelopmentTail.Fit(pattern, tail), passesOverTail);
         var unobserved = pattern.Steps.All(step => step.Links.Count == 0 && step.Source != FactorSource.Chosen);
         return unobserved && development.Tail.Factor == 1 && !development.HasNoClaims
             ? throw new RefusalException(
