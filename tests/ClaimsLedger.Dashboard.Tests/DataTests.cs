@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
@@ -48,6 +49,39 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
 
         await UploadAsync(tab, "<i>claims.csv", Events);
         await Expect(tab.Card("Import a file")).ToContainTextAsync("0 event(s) accepted, 4 duplicate(s)");
+    }
+
+    [Fact]
+    public async Task A_loss_run_is_restated_by_cost_type_which_then_shows_on_the_claim_in_the_scope_and_in_the_api()
+    {
+        const string Dates = "Claim No,Loss Date,Report Date,Valuation Date";
+        const string Claim = "C,2024-01-05,2024-01-09,2024-06-30";
+        var site = await OwnAsync(Site.StartAsync(postgres, []));
+        var tab = await SignInAsync(site, Role.Write, "/data");
+        await UploadAsync(tab, "whole.csv", $"{Dates},Paid,Outstanding\n{Claim},700,400\n");
+        await tab.Button("Import ").ClickAsync();
+        await Expect(tab.Card("Import a file")).ToContainTextAsync("The ledger is at position");
+
+        await UploadAsync(
+            tab, "split.csv", $"{Dates},Indemnity Paid,Expense Paid,Indemnity Reserve,Expense Reserve\n{Claim},700,55,400,25\n");
+        await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("755.00");
+        await tab.Page.GetByLabel("If it differs from the ledger").SelectOptionAsync("Restate");
+        await tab.Button("Import ").ClickAsync();
+        await Eventually.TrueAsync(async () => (decimal)(await site.JsonAsync("claims/C"))["paid"]! == 755);
+
+        var byType = (await site.JsonAsync("triangles/incurred?by=cost-type"))["costTypes"]!.AsArray();
+        Assert.Equal(
+            [("expense", 80m), ("indemnity", 1_100m)],
+            byType.Select(one => ((string)one!["costType"]!, (decimal)one["values"]![0]![0]!)));
+
+        await tab.GoAsync("/claim?id=C");
+        await Expect(tab.Card("Parts and cost types").Locator("tbody tr")).ToHaveTextAsync(
+            [new Regex(@"expense.*55\.00.*25\.00", RegexOptions.Singleline), new Regex(@"indemnity.*700\.00", RegexOptions.Singleline)]);
+
+        await tab.GoAsync("/triangles");
+        await tab.EnterAsync("Cost type", "expense");
+        await Expect(tab.Page.Locator("table").First).ToContainTextAsync("55");
+        await Expect(tab.Page.Locator("table").First).Not.ToContainTextAsync("755");
     }
 
     [Fact]
