@@ -27,7 +27,7 @@ public sealed record ResultView
             var cover = Treaties is [{ Segment: null, Origins: null } only] ? $"reinsurance of {only.Terms}" : "the treaties";
             string?[] parts =
             [
-                CostTypes is null ? null : $"for the cost type {string.Join(" and ", CostTypes)}",
+                CostTypes is null ? null : $"for {string.Join(", ", CostTypes)} costs",
                 Reinsurance switch { ReinsuranceBasis.Net => $"net of {cover}", ReinsuranceBasis.Ceded => $"ceded to {cover}", _ => null },
                 OriginBasis == OriginBasis.Accident ? null : $"by {OriginBasis.Name()} period",
                 Earned ? "earned" : null,
