@@ -5,6 +5,9 @@ namespace ClaimsLedger.Benchmarks;
 /// <summary>Whole processes that read an event file with no database. Each time is the median of three.</summary>
 internal sealed class EventFileBenchmark : IBenchmark
 {
+    // The peak of release 0.1.0 on the same file.
+    private const double ReleasedMegabytes = 399;
+
     private (long Events, double Seconds, double Megabytes)? smaller;
 
     public string Name => "event-file";
@@ -30,10 +33,19 @@ internal sealed class EventFileBenchmark : IBenchmark
         }
         else
         {
+            await ReadFiveMillionAsync();
             await ReserveLargePortfolioAsync();
         }
 
         smaller = (bench.Events, seconds, megabytes);
+    }
+
+    private static async Task ReadFiveMillionAsync()
+    {
+        using var large = new Bench(5_000_000, keep: null);
+        var (seconds, megabytes) = await MedianAsync("triangle", "--events", await large.EventFileAsync());
+        Bench.Report("triangle --events on five million", large.Events / seconds, "events/s", atLeast: 1_100_000);
+        Bench.Report("  peak memory", megabytes, "MB", atMost: ReleasedMegabytes);
     }
 
     private static async Task ReserveLargePortfolioAsync()

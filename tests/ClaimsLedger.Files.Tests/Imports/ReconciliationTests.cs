@@ -17,6 +17,11 @@ public sealed class ReconciliationTests
     [InlineData("Medical Paid,Medical Incurred,Indemnity Paid,Indemnity Incurred|1,3,10,30|3,3,30,30", 44, 22)]
     [InlineData("Paid this month,Previously paid,Reserve,Deductible|1,10,22,250.00|3,30,0,500.00", 44, 22)]
     [InlineData("Paid this month,Paid to date,Reserve,Recoveries|1,11,22,0|3,33,0,0", 44, 22)]
+    [InlineData("Indemnity Paid,Medical Paid,Loss Paid,Expense Paid,Reserve|6,4,10,1,22|20,10,30,3,0", 44, 22)]
+    [InlineData("Paid Loss,Paid ALAE,Paid Loss ALAE,Reserve|10,1,11,22|30,3,33,0", 44, 22)]
+    [InlineData("Indemnity Paid,Legal Paid,Other Paid,Total Expense Paid,Reserve|10,1,0,1,22|30,3,0,3,0", 44, 22)]
+    [InlineData("Zahlung Entschädigung,Zahlung Kosten,Rückstellung|10,1,22|30,3,0", 44, 22)]
+    [InlineData("Paid,Reserve,Handler,Postcode,Built|11,22,100,4000,1990|33,0,200,4010,1987", 44, 22)]
     public void Amounts_are_found_where_the_headers_or_the_files_own_totals_prove_them(string columns, int paid, int outstanding)
     {
         var ledger = new ListLedger();
@@ -36,6 +41,13 @@ public sealed class ReconciliationTests
     [InlineData("Settlement Value,Reserve|10,22|30,0", "no payment", "{'columns':{'paid':'Settlement Value'}}", 40)]
     [InlineData("Paid,Reserve,Unit|10,22,GBP|30,0,JPY", "--column currency=Unit", "{'columns':{'currency':'Unit'}}", 40)]
     [InlineData("Paid,Original Ccy,Settlement Ccy|10,GBP,USD|30,JPY,USD", "never added", "{'columns':{'currency':'Settlement Ccy'}}", 40)]
+    [InlineData("Paid,Solicitor,Reserve|10,500,22|30,0,0", "'Solicitor'", "{'columns':{'paid':'Paid + Solicitor'}}", 540)]
+    [InlineData("Paid,Gebühr,Reserve|10,5.50,22|30,6.50,0", "'Gebühr'", "{'columns':{'paid':'Paid + Gebühr'}}", 52)]
+    [InlineData("Paid,Wage Benefits Paid|10,1|30,3", "'Wage Benefits Paid'", "{'columns':{'paid':'Paid + Wage Benefits Paid'}}", 44)]
+    [InlineData("Expense Paid,Legal Expense Paid|10,1|30,3", "'Legal Expense Paid'", "{'columns':{'paid':'Expense Paid'}}", 40)]
+    [InlineData("Paid,Settlement Currency|10,Euro|30,Yen", "never added", "{'columns':{'currency':'Settlement Currency'}}", 40)]
+    [InlineData("Indemnity Paid (EUR),Fees Paid (USD)|10,1|30,3", "different currencies", "{'ignore':['Fees Paid (USD)']}", 40)]
+    [InlineData("Paid,Reserve|-10,22|-30,0", "--column 'paid=- Paid'", "{'columns':{'paid':'- Paid'}}", 40)]
     public void What_may_change_a_total_is_refused_until_it_is_answered(string columns, string words, string answer, int paid)
     {
         var ledger = new ListLedger();
@@ -84,6 +96,94 @@ public sealed class ReconciliationTests
             ["1/N", "1/S"], Fold(File, Map("{'columns':{'claimId':'Claim No + Branch'}}")).Histories.Select(claim => claim.ClaimId));
     }
 
+    [Theory]
+    [InlineData(
+        "Activity,Amount|Reserve,50|Payment,1|Payment,2",
+        "--column type=Activity",
+        "{'columns':{'type':'Activity'},'codes':{'type':{'Reserve':'outstanding'}}}",
+        3,
+        47)]
+    [InlineData(
+        "Amount,Side|10,DR|3,CR", "type=Side", "{'columns':{'type':'Side'},'codes':{'type':{'DR':'paid','CR':'recovery'}}}", 7, 0)]
+    [InlineData("Bucket,Paid,Outstanding|I,0,50|E,0,30|I,1,49|E,2,28", "costType=Bucket", "{'columns':{'costType':'Bucket'}}", 3, 77)]
+    [InlineData("Paid,Outstanding,Incurred|0,50,50|4,46,50|6,44,50", "--amounts cumulative", "{'amounts':'cumulative'}", 6, 44)]
+    [InlineData(
+        "Cost Type,Amount|Indemnity,6|Recovery,1",
+        "--column 'type=Cost Type'",
+        "{'columns':{'type':'Cost Type','costType':'Cost Type'},'codes':{'type':{'Indemnity':'paid'}}}",
+        5,
+        0)]
+    public void Transactions_whose_amounts_may_mean_something_else_are_refused_until_that_is_answered(
+        string rows, string words, string answer, int paid, int outstanding)
+    {
+        var ledger = new ListLedger();
+
+        Refused(() => ledger.Import(Transactions(rows)), words);
+        ledger.Import(Transactions(rows), Map(answer));
+
+        Assert.Equal((paid, outstanding), ledger.Totals);
+    }
+
+    [Theory]
+    [InlineData("Payee,Paid,Outstanding|Kim,0,50|Ali,1,49|Kim,2,47|Ali,3,44", 6, 44)]
+    [InlineData("Amount,Side|10,DR|-3,CR", 7, 0)]
+    [InlineData("Paid,Outstanding,Incurred|0,50,50|4,46,50|6,40,50", 10, 40)]
+    public void Transactions_that_bear_out_the_plain_reading_are_not_questioned(string rows, int paid, int outstanding)
+    {
+        var ledger = new ListLedger();
+
+        ledger.Import(Transactions(rows));
+
+        Assert.Equal((paid, outstanding), ledger.Totals);
+    }
+
+    [Fact]
+    public void Naming_the_payments_does_not_answer_for_estimates_that_are_not_read() => Refused(
+        () => Fold(Claims("Gross Paid,Gross Reserve|10,22|30,0"), Map("{'columns':{'paid':'Gross Paid'}}").With(Dated)),
+        "--column 'outstanding=Gross Reserve'");
+
+    [Fact]
+    public void A_year_is_a_heading_and_a_further_claimant_with_the_same_amounts_is_no_subtotal()
+    {
+        const string File = "Stand: 31.12.2023\nClaim No,Loss Date,Report Date,Claimant,Paid\n2023,,,,\nA,2023-01-01,2023-01-05,Kim,10";
+
+        Assert.Equal("2023-12-31 open 10/0", Days(File)[^1]);
+        Refused(() => Fold(File + "\n,,,Ali,10"), "row 5");
+    }
+
+    [Fact]
+    public void Incurred_that_may_leave_out_a_cost_type_is_questioned()
+    {
+        var (ledger, file) = (new ListLedger(), Claims("Paid Loss,Paid Expense,Incurred Loss|10,1,32|30,3,30"));
+
+        Refused(() => ledger.Import(file, Dated), "'paid=Paid Loss + Paid Expense' --column 'incurred=Incurred Loss + Paid Expense'");
+        ledger.Import(file, Map("{'columns':{'paid':'Paid Loss + Paid Expense','incurred':'Incurred Loss + Paid Expense'}}").With(Dated));
+
+        Assert.Equal((44, 22), ledger.Totals);
+    }
+
+    [Fact]
+    public void A_claims_total_that_stands_as_one_more_coverage_is_not_added_and_must_tie()
+    {
+        const string Row = "\nA,2023-01-01,2023-01-05,";
+        const string File = $"Claim No,Loss Date,Report Date,Coverage,Paid{Row}BI,100{Row}Total loss,20{Row}Total,";
+
+        Assert.Equal(120, Fold(File + "120", Dated).Histories[0].Latest.Paid);
+        Refused(() => Fold(File + "150", Dated), "row 4", "not the sum");
+    }
+
+    [Fact]
+    public void Two_files_of_one_date_that_use_the_same_claim_numbers_do_not_replace_each_other()
+    {
+        var ledger = new ListLedger();
+        (string, byte[])[] files = [("motor.csv", Bytes(Claims("Paid|1|2\n"))), ("home.csv", Bytes(Claims("Paid|10|20\n")))];
+
+        Refused(() => ledger.Import(files, Dated), "'claimPrefix'");
+        ledger.Import(files, Map("{'files':{'home.csv':{'claimPrefix':'H-'}}}").With(Dated));
+
+        Assert.Equal(33, ledger.Totals.Paid);
+    }
+
     [Fact]
     public void Totals_to_date_that_keep_falling_are_questioned()
     {
@@ -120,6 +220,9 @@ public sealed class ReconciliationTests
         Assert.InRange(report.Remarks().Count(), 3, 6);
         report.Notes.Says("unused-option", "--erodes");
     }
+
+    private static string Transactions(string rows) => string.Join('\n', rows.Split('|').Select((row, day) =>
+        day == 0 ? $"Claim No,Loss Date,Report Date,Txn Date,{row}" : $"A,2023-01-01,2023-01-05,2023-02-0{day},{row}"));
 
     private static string Claims(string columns) => columns.Split('|') is [var headers, var first, var second]
         ? $"Claim No,Loss Date,Report Date,Status,{headers}\nA,2023-01-01,2023-01-05,Open,{first}\nB,2023-02-01,2023-02-05,Closed,{second}"

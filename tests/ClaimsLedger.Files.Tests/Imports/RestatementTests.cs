@@ -1,3 +1,4 @@
+using ClaimsLedger.Claims;
 using static ClaimsLedger.Files.Tests.Sample;
 
 namespace ClaimsLedger.Files.Tests;
@@ -118,6 +119,61 @@ public sealed class RestatementTests
         ledger.Import(File, Map("{'reading':{'dateOrder':'mdy'}}"));
 
         Refused(() => ledger.Import(File, Map("{'reading':{'dateOrder':'dmy'}}")), "--restate");
+    }
+
+    [Theory]
+    [InlineData("Indemnity Paid,Expense Paid,Total Paid,Reserve", "40,10,50,70")]
+    [InlineData("Total Paid,Indemnity Reserve,Expense Reserve,Reserve", "50,60,10,70")]
+    public void A_snapshot_that_splits_only_one_of_its_amounts_is_not_added_to_a_claim_that_is_held_whole(string headers, string amounts)
+    {
+        var file = $"Claim No,Loss Date,Report Date,{headers}\nA,2023-01-01,2023-01-05,{amounts}";
+        ledger.Import("Claim No,Loss Date,Report Date,Paid,Reserve\nA,2023-01-01,2023-01-05,50,70", Map("{'extractDate':'2023-11-30'}"));
+
+        var again = ledger.Import(file, Map("{'extractDate':'2023-11-30'}"));
+        ledger.Import(file, Map("{'extractDate':'2023-12-31'}"));
+
+        Assert.Equal(0, again.Accepted);
+        Assert.Equal((50, 70), ledger.Totals);
+    }
+
+    [Fact]
+    public void A_nil_closing_that_the_release_left_out_is_added_only_by_restating()
+    {
+        const string File = "Claim No,Loss Date,Report Date,Txn Date,Status,Payment\nA,2023-02-01,2023-02-10,2023-02-10,Closed,0\n"
+            + "B,2023-03-01,2023-03-05,2023-03-05,Open,400";
+        ledger.Import(File);
+        ledger.Events.RemoveAll(e => e.Kind == EventKind.Settled);
+
+        Refused(() => ledger.Import(File), "--restate");
+        ledger.Overlap = Overlap.Restate;
+
+        Assert.Equal(1, ledger.Import(File).Accepted);
+    }
+
+    [Fact]
+    public void A_table_that_the_release_added_to_its_transactions_is_mended_only_by_restating()
+    {
+        var (apart, map) = (new ListLedger(), Map("{'extractDate':'2023-12-31'}"));
+        (string, byte[])[] both = [("table.csv", Bytes(Table + "\n")), ("movements.csv", Bytes(Movements + "\n"))];
+        ledger.Import(Table, map);
+        apart.Import(both, map);
+        ledger.Events.AddRange(apart.Events.Where(e => e.Kind == EventKind.Paid));
+        Assert.Equal(1000, ledger.Totals.Paid);
+
+        Refused(() => ledger.Import(both, map), "--restate");
+        ledger.Overlap = Overlap.Restate;
+        ledger.Import(both, map);
+
+        Assert.Equal((500, 70), ledger.Totals);
+    }
+
+    [Fact]
+    public void Transactions_whose_claims_are_numbered_otherwise_than_in_their_table_are_refused()
+    {
+        var table = Bytes("Claim No,Loss Date,Report Date,Paid\n007,2023-01-01,2023-01-05,50\n");
+        var payments = Bytes("Claim No,Payment Date,Amount\n7,2023-02-01,50\n");
+
+        Refused(() => ledger.Import([("a.csv", table), ("b.csv", payments)], Map("{'extractDate':'2023-12-31'}")), "none of its claims");
     }
 
     [Theory]

@@ -11,6 +11,10 @@ internal sealed class ColumnContent(int index)
     private long numbers;
     private long notZero;
     private long inCents;
+    private long inSmallCents;
+    private long inTens;
+    private long fractions;
+    private long ofUsualSize;
     private long dates;
     private long signs;
 
@@ -31,12 +35,19 @@ internal sealed class ColumnContent(int index)
     /// <summary>Many of its numbers have two decimals, or a currency sign.</summary>
     public bool LooksLikeMoney => HoldsAmounts && (2 * inCents > notZero || signs > 0);
 
+    /// <summary>Its numbers are small with two decimals, or else whole and mostly nil or round, as ids and years are not.</summary>
+    public bool MayBeMoney =>
+        HoldsAmounts && (2 * (inCents + inSmallCents) > notZero || (fractions == 0 && ofUsualSize > 0 && 2 * inTens > numbers));
+
     public bool HoldsDates => filled > 0 && IsMostly(dates);
 
     public bool HoldsCodes => filled > 0 && !HoldsNumbers && Texts.Count < MostTexts;
 
     public bool HoldsCurrencies =>
         HoldsCodes && 4 * Texts.Count(text => CurrencyCodes.Has(text.ToUpperInvariant()) || NumberText.IsCurrency(text)) >= 3 * Texts.Count;
+
+    /// <summary>Few enough for codes, which may be numbers.</summary>
+    public bool HasFewTexts => filled > 0 && Texts.Count < MostTexts;
 
     public bool HoldsCostTypes => HoldsCodes && Texts.Count > 1 && 3 * Texts.Count(IsCostType) >= 2 * Texts.Count;
 
@@ -53,6 +64,10 @@ internal sealed class ColumnContent(int index)
             numbers++;
             notZero += value == 0 ? 0 : 1;
             inCents += value != 0 && value.Scale == 2 && Math.Abs(value) >= 10 ? 1 : 0;
+            inSmallCents += value.Scale == 2 && Math.Abs(value) is >= 2 and < 10 ? 1 : 0;
+            inTens += value % 10 == 0 ? 1 : 0;
+            fractions += decimal.IsInteger(value) ? 0 : 1;
+            ofUsualSize += Math.Abs(value) is >= 100 and < 1_000_000 ? 1 : 0;
             signs += sign.IsEmpty ? 0 : 1;
         }
         else if (DateText.TryParseIso(text, out _) || (text.ContainsAnyInRange('0', '9') && DateText.TrySplit(text, out _)))

@@ -12,6 +12,7 @@ internal static class ContentSurvey
         IReadOnlyList<Tie> ties,
         IReadOnlyList<ColumnContent> mayBeKeys,
         IReadOnlyList<int> key,
+        UnreadCodes codes,
         CancellationToken cancellation)
     {
         var filter = new RowFilter(table, map);
@@ -26,21 +27,25 @@ internal static class ContentSurvey
                 content.Add(rows[content.Index]);
             foreach (var tie in ties)
                 tie.Test(rows);
-            for (var i = 0; i < mayBeKeys.Count && key.Count > 0; i++)
-                Compare(mayBeKeys[i], firstValues[i], rows, key);
+            if (key.Count == 0)
+                continue;
+
+            var claim = 1UL;
+            foreach (var column in key)
+                claim = RepeatedIds.Mix(claim, rows[column].Text);
+            codes.Add(claim, rows);
+            for (var i = 0; i < mayBeKeys.Count; i++)
+                Compare(mayBeKeys[i], firstValues[i], rows, claim);
         }
     }
 
     private static bool IsReportRow(RowReader row, IReadOnlyList<int> key) =>
         key.Count > 0 && row[key[0]].Text is var claim && (claim.IsEmpty || claim.Contains("total", StringComparison.OrdinalIgnoreCase));
 
-    private static void Compare(ColumnContent content, Dictionary<ulong, ulong> firstValues, RowReader row, IReadOnlyList<int> key)
+    private static void Compare(ColumnContent content, Dictionary<ulong, ulong> firstValues, RowReader row, ulong claim)
     {
         if (content.VariesInClaim || row[content.Index].IsBlank)
             return;
-        var claim = 1UL;
-        foreach (var column in key)
-            claim = RepeatedIds.Mix(claim, row[column].Text);
         var value = RepeatedIds.Mix(1, row[content.Index].Text);
         content.VariesInClaim = !firstValues.TryAdd(claim, value) && firstValues[claim] != value;
     }

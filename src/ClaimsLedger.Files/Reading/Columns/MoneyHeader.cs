@@ -17,7 +17,14 @@ internal sealed record MoneyHeader(int Index, Field Field, PaidSpan Span, string
 {
     public const string Recovery = "recovery";
 
-    private static readonly HashSet<string> Paid = HeaderWords.SetOf("paid payment payments pmt pmts zahlung zahlungen bezahlt paye regle");
+    private static readonly HashSet<string> Paid = HeaderWords.SetOf(
+        "paid payment payments pmt pmts zahlung zahlungen bezahlt paye payes regle paiement paiements reglement reglements "
+        + "pagado pagato betaald");
+
+    // Money, but of no certain kind: a provision is an estimate in French and a commission in German.
+    private static readonly HashSet<string> Amounts = HeaderWords.SetOf(
+        "amount amt betrag montant importe importo bedrag provision provisions res aufwand honorar honoraires");
+
     private static readonly HashSet<string> Incurred = HeaderWords.SetOf("incurred");
     private static readonly HashSet<string> Change = HeaderWords.SetOf("change movement mvt movements");
     private static readonly HashSet<string> ToDate = HeaderWords.SetOf("total tot date td itd cumulative cum ptd");
@@ -27,15 +34,17 @@ internal sealed record MoneyHeader(int Index, Field Field, PaidSpan Span, string
         HeaderWords.SetOf("to in of the amount amt claim claims case sum all balance current");
 
     private static readonly HashSet<string> Outstanding =
-        HeaderWords.SetOf("reserve reserves reserved outstanding os oslr estimate rsv resv unpaid future remaining");
+        HeaderWords.SetOf(
+            "reserve reserves reserved outstanding os oslr estimate rsv resv unpaid future remaining ruckstellung reserva riserva");
 
     private static readonly HashSet<string> Recoveries =
         HeaderWords.SetOf("recovery recoveries recovered recov salvage subrogation subro recourse regress recours");
 
     private static readonly Dictionary<string, string> CostWords = new[]
     {
-        "indemnity ind indem", "medical med", "expense expenses exp", "fees fee", "legal", "defence defense", "alae", "lae", "dcc",
-        "costs cost", "loss losses", "damages damage", "bi", "pd", "injury", "property", "bodily", "rehabilitation rehab", "other",
+        "indemnity ind indem entschadigung indemnite indemnites", "medical med", "expense expenses exp frais gastos spese",
+        "fees fee", "legal", "defence defense", "alae", "lae", "dcc", "costs cost kosten",
+        "loss losses", "damages damage", "bi", "pd", "injury", "property", "bodily", "rehabilitation rehab", "other",
         "adjusting adjuster adjustment", "compensation", "vocational voc", "litigation",
     }.Select(names => names.Split(' ')).SelectMany(names => names.Select(name => KeyValuePair.Create(name, names[0]))).ToDictionary();
 
@@ -60,8 +69,9 @@ internal sealed record MoneyHeader(int Index, Field Field, PaidSpan Span, string
     }
 
     public static bool NamesMoney(HeaderWords words) =>
-        new[] { Paid, Incurred, Outstanding, Recoveries }.Any(words.HasAny) || words.All.Any(word => word is "amount" or "amt")
-            || NamesCost(words);
+        new[] { Paid, Incurred, Outstanding, Amounts }.Any(words.HasAny) || NamesCost(words);
+
+    public static bool NamesRecovery(string? costType) => costType is not null && Recoveries.Contains(costType);
 
     public static bool NamesCost(HeaderWords words) => words.All.Any(CostWords.ContainsKey) || words.HasAny(Recoveries);
 

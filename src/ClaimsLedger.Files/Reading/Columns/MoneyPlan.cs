@@ -82,15 +82,19 @@ internal sealed class MoneyPlan
         var parts = candidates.Parts.FindAll(header => contentOf(header.Index).HoldsNumbers);
         var whole = candidates.Whole.TrueForAll(header => contentOf(header.Index).HoldsNumbers) ? candidates.Whole : [];
         var hasWhole = layout.Has(field) || whole.Count > 0;
+        var subtotals = hasWhole || proven is not null ? [] : candidates.Subtotals.Found(contentOf);
+        parts.RemoveAll(subtotals.Contains);
         var areCostTypes = parts.Count > 0 && parts.TrueForAll(header => header.IsCostType);
         var partsAreAll = candidates.PartsTie?.Holds == true && (areCostTypes || parts.Count > 1);
-        var use = partsAreAll ? Use.Parts : proven ?? (hasWhole ? Use.Whole : areCostTypes ? Use.Parts : (Use?)null);
+        var use = partsAreAll
+            ? Use.Parts
+            : proven ?? (hasWhole ? Use.Whole : areCostTypes && !Subtotals.MayOverlap(parts) ? Use.Parts : (Use?)null);
         if (use is null || layout.WasGiven(field))
             return;
 
         var isTotal = whole.Exists(header => header.Span == PaidSpan.ToDate) || layout.SaysTotal(field);
         if (use == Use.Parts)
-            AccountedFor.UnionWith(layout.Drop(field).Concat(whole.Select(header => header.Index)));
+            AccountedFor.UnionWith(layout.Drop(field).Concat(whole.Concat(subtotals).Select(header => header.Index)));
         else if (use == Use.Whole && isTotal)
             AccountedFor.UnionWith(parts.Where(header => header.IsCostType).Select(header => header.Index));
 
@@ -118,6 +122,7 @@ internal sealed class MoneyPlan
             Whole = read.Count > 0 ? [] : chosen.FindAll(header => header.Label is null);
             Parts = chosen.FindAll(header => header.Label is not null);
             OfOtherSpans = [.. headers.Except(Whole).Except(Parts).Where(IsOfAPeriod).Select(header => header.Index)];
+            Subtotals = new Subtotals(Columns(Use.Whole).Any() ? [] : Parts);
             if (Parts.Count > 0 && Columns(Use.Whole).Any())
                 PartsTie = new Tie(Columns(Use.Whole), Columns(Use.Parts));
         }
@@ -131,7 +136,9 @@ internal sealed class MoneyPlan
 
         public Tie? PartsTie { get; }
 
-        public IEnumerable<Tie> Ties => PartsTie is null ? [] : [PartsTie];
+        public Subtotals Subtotals { get; }
+
+        public IEnumerable<Tie> Ties => PartsTie is null ? Subtotals.Ties : [PartsTie];
 
         public IEnumerable<Use> Uses => (Columns(Use.Whole).Any(), Parts.Count > 0) switch
         {

@@ -10,26 +10,39 @@ namespace ClaimsLedger.Files;
 internal sealed class UnreadColumns
 {
     private static readonly HashSet<string> OfParts = HeaderWords.SetOf(
-        "claimant clmt coverage cover covg exposure feature subclaim sub suffix section peril part item occupant component");
+        "claimant clmt coverage cover covg exposure feature subclaim sub suffix section peril part item occupant component "
+        + "anspruchsteller deckung teilschaden garantie");
 
-    private static readonly HashSet<string> OfCurrency = HeaderWords.SetOf("currency ccy cur curr waehrung wahrung devise");
+    private static readonly HashSet<string> OfCurrency =
+        HeaderWords.SetOf("currency ccy cur curr waehrung wahrung devise moneda divisa valuta");
 
     // Numbers that describe the policy, the claimant or the row, and are no cost of the claim.
     private static readonly HashSet<string> OfNoCost = HeaderWords.SetOf(
-        "premium limit deductible excess retention sir insured value salary wage wages income benefit age rate ratio pct percent share "
-        + "count number no nb nr num id code ref type flag day days month mth months year yr time lag delay date latitude longitude lat "
-        + "lon long zip postcode score initial original first weight length tonnage exposure order version sequence seq");
+        "premium limit deductible excess retention sir insured age rate ratio pct percent share count number no nb nr nbr num id code "
+        + "ref type flag day days lag delay date latitude longitude lat lon long zip postcode score initial original weight length "
+        + "tonnage exposure order version sequence seq pramie selbstbehalt prime franchise");
+
+    // The same, unless the header also says that they were paid or are reserved, as "Wage benefits paid" does.
+    private static readonly HashSet<string> OfNoCostAlone = HeaderWords.SetOf(
+        "value salary wage wages income benefit month mth months year yr time first");
+
+    // Whole numbers under these are codes or measures, however round.
+    private static readonly HashSet<string> OfCodes = HeaderWords.SetOf(
+        "branch office region department dept division company class cause policy product agent broker handler location status "
+        + "mileage miles km hours size area power");
 
     private readonly FileTable table;
     private readonly FileMap map;
     private readonly ColumnLayout layout;
     private readonly Dictionary<int, ColumnContent> contents;
     private readonly MoneyPlan? money;
+    private readonly UnreadCodes codes;
 
     public UnreadColumns(FileTable table, FileMap map, ColumnLayout layout, CancellationToken cancellation)
     {
         (this.table, this.map, this.layout) = (table, map, layout);
         contents = layout.OpenColumns.ToDictionary(index => index, index => new ColumnContent(index));
+        codes = new UnreadCodes(table, layout);
         if (contents.Count == 0)
             return;
 
@@ -38,7 +51,7 @@ internal sealed class UnreadColumns
         var mayBeKeys = contents.Values.Where(MayBePart).ToList();
         var key = layout.Columns.Where(column => column.Field is Field.ClaimId or Field.ExtractDate).OrderBy(column => column.Field);
         int[] keyColumns = layout.Has(Field.ClaimId) ? [.. key.Select(column => column.Index)] : [];
-        ContentSurvey.Run(table, map, [.. contents.Values], money?.Ties ?? [], mayBeKeys, keyColumns, cancellation);
+        ContentSurvey.Run(table, map, [.. contents.Values], money?.Ties ?? [], mayBeKeys, keyColumns, codes, cancellation);
 
         money?.Apply(index => contents[index]);
         InferCurrency();
@@ -70,9 +83,11 @@ internal sealed class UnreadColumns
     /// <summary>Whether a column holds neither amounts nor dates, which differ between any two rows.</summary>
     public bool MayBeKey(int column) => contents[column] is { HoldsDates: false, LooksLikeMoney: false };
 
+    public static bool NamesPart(string header) => new HeaderWords(header).HasAny(OfParts);
+
     public IEnumerable<Doubt> Doubts()
     {
-        var ofLevels = map.Codes.Where(codes => Fields.Named(codes.Key) == Field.Type).SelectMany(codes => codes.Value)
+        var ofLevels = map.Codes.Where(field => Fields.Named(field.Key) == Field.Type).SelectMany(field => field.Value)
             .Where(code => Codes.TypeOf(code.Value, isFromMap: true) is RowType.Outstanding or RowType.Incurred)
             .Where(code => MoneyHeader.Of(0, code.Key) is { Label: not null })
             .ToList();
@@ -85,11 +100,13 @@ internal sealed class UnreadColumns
                 + "other. Name their column as "
                 + "both --column type=HEADER and --column costType=HEADER, and translate each code for both; or give --column costType=.");
         }
-        if (!UserChoseAmounts && UnaccountedMoney() is [_, ..] amounts)
+        foreach (var doubt in codes.Doubts([.. Left]))
+            yield return doubt;
+        if (UnaccountedMoney().FindAll(content => !IsAnswered(content)) is [_, ..] amounts)
             yield return new(table.File, RefusalCode.UnreadColumn, MoneyQuestion(amounts));
 
         var isOpen = !layout.Has(Field.Currency) && !layout.WasGiven(Field.Currency) && CurrencyOfHeaders is null;
-        if (isOpen && Left.Where(content => content.HoldsCurrencies).Select(HeaderOf).ToList() is [var first, ..] all && MayMix())
+        if (isOpen && Left.Where(MayHoldCurrencies).Select(HeaderOf).ToList() is [var first, ..] all && MayMix())
         {
             yield return new(
                 table.File,
@@ -98,16 +115,24 @@ internal sealed class UnreadColumns
                 + $"{Advice.Column(Field.Currency, first)} for the currency of the amounts, or --column currency= if they are all in one.");
         }
 
-        bool MayMix() => Left.Where(content => content.HoldsCurrencies).SelectMany(content => content.Texts).Distinct().Count() > 1;
+        bool MayMix() => Left.Where(MayHoldCurrencies).SelectMany(content => content.Texts).Distinct().Count() > 1;
     }
 
     public IEnumerable<Note> Notes()
     {
-        if (UserChoseAmounts && UnaccountedMoney() is [_, ..] amounts)
+        if (UnaccountedMoney().FindAll(IsAnswered) is [_, ..] amounts)
         {
             yield return new(
                 NoteCode.UnreadMoney, $"{table.File.Name}: the amounts under {Advice.List(amounts.Select(HeaderOf))} are not read.");
         }
+    }
+
+    // Naming the payments says nothing of the estimates, which would be taken for nil.
+    private bool IsAnswered(ColumnContent content)
+    {
+        Field[] ofEstimates = [Field.Outstanding, Field.Incurred, Field.Change, Field.IncurredChange];
+        var hasEstimates = layout.Has(Field.Type) || ofEstimates.Any(field => layout.Has(field) || layout.WasGiven(field));
+        return UserChoseAmounts && (hasEstimates || MoneyHeader.Of(content.Index, HeaderOf(content))?.Field is null or Field.Paid);
     }
 
     private string MoneyQuestion(List<ColumnContent> amounts)
@@ -118,8 +143,11 @@ internal sealed class UnreadColumns
         field = field == Field.Paid && (layout.Has(Field.Amount) || layout.Shape == FileShape.Events) ? Field.Amount : field;
         var sum = layout.Expression(field) is [_, ..] read ? $"{read} {(meant?.IsRecovery == true ? '-' : '+')} {headers[0]}" : headers[0];
         var untied = field != Field.Incurred && layout.Has(Field.Incurred) && layout.Has(Field.Outstanding) ? " --column incurred=" : "";
+        var alike = headers.Skip(1).Where(header => meant is not null && MoneyHeader.Of(0, header) is { IsRecovery: false } other
+            && other.Field == meant.Field).ToList();
+        var several = alike.Count == 0 ? "" : $", or several with {Advice.Column(field, string.Join(" + ", alike.Prepend(sum)))}";
         return $"{Advice.List(headers)} hold(s) amounts that are not read, and may belong in a total. Read one with "
-            + $"{Advice.Column(field, sum)}{untied}, or leave them out with {string.Join(' ', headers.Select(Advice.Ignore))}.";
+            + $"{Advice.Column(field, sum)}{untied}{several}, or leave them out with {string.Join(' ', headers.Select(Advice.Ignore))}.";
     }
 
     private List<ColumnContent> UnaccountedMoney() =>
@@ -135,11 +163,23 @@ internal sealed class UnreadColumns
         && (layout.Has(Field.Outstanding) || layout.Has(Field.Incurred));
 
     private bool HoldsMoney(ColumnContent content) =>
-        content.LooksLikeMoney || (content.HoldsAmounts && MoneyHeader.NamesMoney(WordsOf(content)));
+        content.LooksLikeMoney
+        || (content.HoldsAmounts && MoneyHeader.NamesMoney(WordsOf(content)))
+        || (content.MayBeMoney && !WordsOf(content).HasAny(OfCodes) && !NamesPart(HeaderOf(content)));
 
-    // "Paid this month" has a word of time, and is a cost all the same.
-    private bool DescribesNoCost(ColumnContent content) =>
-        WordsOf(content).HasAny(OfNoCost) && MoneyHeader.Of(content.Index, HeaderOf(content)) is not { IsCostType: true };
+    // "Paid to date" has a word that dates have, and is a cost all the same.
+    private bool DescribesNoCost(ColumnContent content) => MoneyHeader.Of(content.Index, HeaderOf(content)) switch
+    {
+        { IsCostType: true } => false,
+        null => WordsOf(content).HasAny(OfNoCost) || WordsOf(content).HasAny(OfNoCostAlone),
+        { Label: var label } => label == "first" || label!.Split('-').Any(OfNoCost.Contains),
+    };
+
+    // A header that plainly says "currency" may have names or numbers under it. "Cur" and "curr" may be "current".
+    private bool MayHoldCurrencies(ColumnContent content) => content.HoldsCurrencies
+        || (content is { HasFewTexts: true, Texts.Count: > 1 }
+            && WordsOf(content).All is [.., { Length: > 4 } or "ccy"] and [.., var last] && OfCurrency.Contains(last)
+            && !MoneyHeader.NamesMoney(WordsOf(content)));
 
     private bool MayBePart(ColumnContent content)
     {

@@ -29,10 +29,7 @@ internal sealed class DelimitedText(TextFile text, char? given) : TableFormat
 
     public TextFile Text => text;
 
-    public override RowReader ReadRows() => ReadRows(text.OpenBytes());
-
-    /// <summary>The rows of some whole lines of the file, numbered from 1.</summary>
-    public RowReader ReadRows(Stream lines) => new Rows(text, lines, delimiter);
+    public override RowReader ReadRows() => new Rows(text, text.OpenBytes(), delimiter);
 
     // The delimiter is on nearly every line, and there more often than a rival. A comma between digits may be part of a number.
     private static char Detect(string start)

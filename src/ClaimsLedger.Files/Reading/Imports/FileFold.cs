@@ -13,7 +13,8 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
     // With one file and no ids of its own, nothing can repeat, and a derived id could only settle a tie or be shown.
     private readonly bool mayLeaveIds = files.Files is [{ Shape: FileShape.Events, Profile.HasEventIds: false }] && refused is null;
     private readonly Lock gate = new();
-    private SortedSet<int> suspects = [];
+    private readonly SortedSet<int> suspects = [];
+    private HashSet<ulong> repeatedIds = [];
     private long accepted;
 
     /// <summary>A claim whose events will be shown, and so need their ids.</summary>
@@ -30,8 +31,8 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         where T : IClaimSink
     {
         var workers = FoldInParallel(newSink, findings, progress, cancellation);
-        suspects = RepeatedIds.SuspectClaims([.. workers.Select(worker => worker.Ids)]);
-        if (suspects.Count > 0)
+        repeatedIds = RepeatedIds.Among([.. workers.Select(worker => worker.Ids)]);
+        if (repeatedIds.Count > 0)
         {
             // Which of two events stands depends on their order, so their claims are folded apart from the rest, one by one.
             (accepted, Counts) = (0, default);
@@ -89,15 +90,20 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         var (draft, events, count, counts) = (assembler.Draft, new List<ClaimEvent>(), 0L, default(ClaimCounts));
         foreach (var claim in assembler.Load(batch))
         {
-            if (suspects.Contains(claim))
-                continue;
             assembler.Assemble(claim, stored: null, derivesIds: !mayLeaveIds);
             Collect(draft, events);
+            if (repeatedIds.Count > 0 && events.Exists(MayRepeat))
+            {
+                lock (gate)
+                    suspects.Add(claim);
+                continue;
+            }
+
             var history = mayLeaveIds && !IsStrictlyOrdered(events) ? null : ClaimFold.Fold(events);
             if (!mayLeaveIds)
             {
                 foreach (var e in events)
-                    ids.Add(e, claim);
+                    ids.Add(e);
             }
             else if (history is not { Anomalies: [] } || draft.ClaimId == ShownClaim)
             {
@@ -116,6 +122,8 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
 
         return count;
     }
+
+    private bool MayRepeat(ClaimEvent e) => repeatedIds.Contains(RepeatedIds.HashOf(e));
 
     private bool IsRefused(OfferedEvent offer) => refused?.Contains((offer.Tag, offer.Event.EventId)) == true;
 

@@ -66,6 +66,12 @@ internal sealed class LedgerComparison(ClaimFiles files, IImportTarget ledger, O
             yield return offer;
     }
 
+    // Release 0.1.0 left a claim open if its first row closed it with nothing paid.
+    private static bool OnlyClosesAsNil(ClaimDraft draft, List<OfferedEvent> fresh) =>
+        fresh is [{ Event: (Settled or Voided) and var closing }]
+        && !draft.Stored.Exists(e => e.Kind.MovesClaim())
+        && draft.Stored.Exists(e => e is Reported && e.Date == closing.Date);
+
     private void Compare(ClaimDraft draft)
     {
         var storedIds = draft.Stored.Select(e => (e.Source, e.EventId)).ToHashSet();
@@ -77,7 +83,8 @@ internal sealed class LedgerComparison(ClaimFiles files, IImportTarget ledger, O
 
         var from = files.FileOf(fresh[0]);
         var wasImported = fresh.Count < draft.Offered.Count || (from.Shape == FileShape.Snapshots && !draft.IsNewExtract);
-        if (overlap != Overlap.Refuse || from.Layout?.IsInferred != true || !wasImported || draft.IsNewExtract
+        var mayBeReadAnew = from.Layout?.IsInferred == true || (from.Shape == FileShape.Transactions && OnlyClosesAsNil(draft, fresh));
+        if (overlap != Overlap.Refuse || !mayBeReadAnew || !wasImported || draft.IsNewExtract
             || fresh.Exists(offer => Rereading.IsMoney(offer.Event)))
         {
             BringsNews = true;
@@ -148,7 +155,7 @@ internal sealed class LedgerComparison(ClaimFiles files, IImportTarget ledger, O
             yield break;
 
         var source = (newest ?? files.Files[0]).Source;
-        var absent = ledger.ClaimIdsAsync(source, cancellation).Where(claimId => !files.Stage.Has(claimId));
+        var absent = ledger.ClaimIdsAsync(source, cancellation).Where(claimId => !files.Stage.ClaimIds.Has(claimId));
         await foreach (var claimIds in absent.Chunk(RowStage.ClaimsInBatch))
         {
             foreach (var events in await ledger.EventsOfAsync(claimIds, cancellation))

@@ -12,8 +12,11 @@ internal static class ReadingChecks
     {
         if (MayBeEvents(file) && file.Profile.FirstBareRow is { } bare)
         {
+            var advice = !file.Layout!.HasMoney && file.Unread!.OfAmounts.ToList() is [_, ..] amounts
+                ? $"name their columns, as in {Advice.Column(Field.Paid, string.Join(" + ", amounts))}."
+                : "give --shape transactions.";
             throw file.Refuse(RefusalCode.UnknownColumn, bare, field: null, "it has no amount, and no column says what happened. "
-                + "For events, name that column with --column type=HEADER. For payments and estimates, give --shape transactions.");
+                + $"For events, name that column with --column type=HEADER. For payments and estimates, {advice}");
         }
 
         if (file.Profile is { FirstPositiveRecovery: { } positive, FirstNegativeRecovery: { } negative })

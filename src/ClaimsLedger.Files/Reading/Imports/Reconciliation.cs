@@ -9,7 +9,8 @@ internal static class Reconciliation
     public static IEnumerable<Doubt> Of(IReadOnlyList<ClaimFile> files, Findings findings) =>
     [
         .. files.SelectMany(
-            file => file.Doubts.Concat(file.Unread?.Doubts() ?? []).Concat(OfAmounts(file, findings)).Concat(OfKeys(file, findings))),
+            file => file.Doubts.Concat(file.Unread?.Doubts() ?? []).Concat(OfAmounts(file, findings)).Concat(OfKeys(file, findings))
+                .Concat(MoneyDoubts.Of(file, findings))),
         .. OfCurrencies(files),
     ];
 
@@ -26,6 +27,11 @@ internal static class Reconciliation
         var mayBeMisread = undescribed is not null || (first.Shape != FileShape.Events && (isSwapped || !mayBeCompleted));
         if (totals.Held == totals.Claims && mayBeMisread)
             yield return (undescribed ?? first).Doubt(RefusalCode.UnknownColumn, AllHeld(undescribed ?? first, totals.FirstHold!.Value));
+
+        var paying =
+            files.FirstOrDefault(file => file.Layout?.Shape is FileShape.Transactions or FileShape.Snapshots && file.Layout.HasMoney);
+        if (totals.NetRecovered > 1 && 2 * totals.NetRecovered > totals.WithPayments && MoneyDoubts.OfSign(paying) is { } doubt)
+            yield return doubt;
 
         if (totals.WithPayments > 0 || files.Any(file => file.Layout?.WasGiven(Field.Paid) == true && !file.Layout.Has(Field.Paid)))
             yield break;
@@ -77,7 +83,8 @@ internal static class Reconciliation
                 + "is not paid plus outstanding: it is "
                 + Invariant(
                     $"{untied.Amount:N2} more in all ({untied.Examples}). A column may be missing from a sum. If the two are right, ")
-                + "give --column incurred=; if paid and incurred are, give --column outstanding=.");
+                + "give --column incurred=; if paid and incurred are, give --column outstanding=."
+                + (layout.Has(Field.ExtractDate) ? " If paid is only each period's, give --amounts incremental." : ""));
         }
 
         var atReserve = findings.Count(file, Finding.ClosedAtItsReserve);
@@ -138,6 +145,24 @@ internal static class Reconciliation
                 Invariant($"{merged.Count:N0} claim number(s) have two loss dates ({merged.Examples}), ")
                 + $"and differ in {Rejection.Quote(other)} too. "
                 + $"Give {KeyAdvice(layout, other)} if they are different claims, or {Advice.Ignore(other)} if the dates were corrected.");
+        }
+
+        if (findings.Of(file, Finding.NotInTable) is { } unknown && findings.Of(file, Finding.InTable) is null)
+        {
+            yield return file.Doubt(
+                RefusalCode.UnknownColumn,
+                $"none of its claims ({unknown.Examples}) is in the table of claims, so their money would count beside the table's. "
+                + "Write the numbers alike in both, or name the right column with --column FILE:claimId=HEADER. If they are other "
+                + "claims, import the files one after the other.");
+        }
+
+        if (findings.Of(file, Finding.InTwoFiles) is { } shared)
+        {
+            yield return file.Doubt(
+                RefusalCode.UnreadColumn,
+                Invariant($"{shared.Count:N0} claim(s) ({shared.Examples}) are in another file of the same date too, with other values, ")
+                + "and one would replace the other. If they are different claims, give each file a 'claimPrefix' under 'files' in a "
+                + "--map file. If this file corrects the other, import them one after the other.");
         }
 
         if (findings.Of(file, Finding.OtherSplit) is { } split)
@@ -204,15 +229,18 @@ internal static class Reconciliation
 }
 
 /// <summary>How many claims a reading gives, and how many of them are of any use.</summary>
-internal readonly record struct ClaimCounts(long Claims, long Held, long WithPayments, HoldReason? FirstHold)
+/// <param name="NetRecovered">Those that are not held, and whose paid is below zero.</param>
+internal readonly record struct ClaimCounts(long Claims, long Held, long WithPayments, long NetRecovered, HoldReason? FirstHold)
 {
     public static ClaimCounts Of(ClaimHistory? claim) => claim is null ? default : Of(claim.Hold, claim.Latest);
 
-    public static ClaimCounts Of(Hold? hold, ClaimState latest) => new(1, hold is null ? 0 : 1, latest.Paid == 0 ? 0 : 1, hold?.Reason);
+    public static ClaimCounts Of(Hold? hold, ClaimState latest) =>
+        new(1, hold is null ? 0 : 1, latest.Paid == 0 ? 0 : 1, hold is null && latest.Paid < 0 ? 1 : 0, hold?.Reason);
 
     public static ClaimCounts operator +(ClaimCounts one, ClaimCounts other) => new(
         one.Claims + other.Claims,
         one.Held + other.Held,
         one.WithPayments + other.WithPayments,
+        one.NetRecovered + other.NetRecovered,
         one.FirstHold is null || other.FirstHold < one.FirstHold ? other.FirstHold : one.FirstHold);
 }

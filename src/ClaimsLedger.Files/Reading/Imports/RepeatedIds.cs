@@ -4,45 +4,45 @@ using ClaimsLedger.Claims;
 namespace ClaimsLedger.Files;
 
 /// <summary>
-/// Finds the claims that may share an event's identity, at twelve bytes an event. Hashes can only raise a false alarm,
+/// Finds the identities that several events may share, at eight bytes an event. Hashes can only raise a false alarm,
 /// which costs a closer look at two claims, so no result depends on them.
 /// </summary>
 internal sealed class RepeatedIds
 {
-    private const int BucketBits = 8;
-
     // Small buckets, so that the search of each stays in the processor's cache.
-    private readonly List<Entry>[] buckets = [.. Enumerable.Range(0, 1 << BucketBits).Select(_ => new List<Entry>())];
-    private (string? Source, ulong Hash) last;
+    private const int BucketBits = 8;
+    private const int Buckets = 1 << BucketBits;
+    private const int HashesInChunk = 1 << 16;
 
-    public static SortedSet<int> SuspectClaims(IReadOnlyList<RepeatedIds> parts)
+    private readonly List<Chunk> chunks = [];
+    private readonly List<ulong> latest = [];
+
+    /// <summary>The hashes that were added more than once.</summary>
+    public static HashSet<ulong> Among(IReadOnlyList<RepeatedIds> parts)
     {
-        var suspects = new SortedSet<int>();
-        var firsts = new Dictionary<long, int>();
-        for (var bucket = 0; bucket < 1 << BucketBits; bucket++)
+        List<Chunk> chunks = [.. parts.SelectMany(part => part.chunks.Append(Chunk.Of(part.latest)))];
+        var repeated = new List<ulong>[Buckets];
+        Parallel.For(0, Buckets, () => new HashSet<ulong>(), Search, _ => { });
+        return [.. repeated.SelectMany(hashes => hashes)];
+
+        HashSet<ulong> Search(int bucket, ParallelLoopState loop, HashSet<ulong> seen)
         {
-            firsts.Clear();
-            foreach (var part in parts)
+            seen.Clear();
+            repeated[bucket] = [];
+            foreach (var chunk in chunks)
             {
-                foreach (var entry in part.buckets[bucket])
+                foreach (var hash in chunk[bucket])
                 {
-                    var hash = ((long)entry.High << 32) | entry.Low;
-                    if (!firsts.TryAdd(hash, entry.Claim))
-                        suspects.UnionWith([firsts[hash], entry.Claim]);
+                    if (!seen.Add(hash))
+                        repeated[bucket].Add(hash);
                 }
             }
+
+            return seen;
         }
-
-        return suspects;
     }
 
-    public void Add(ClaimEvent e, int claim)
-    {
-        if (!ReferenceEquals(e.Source, last.Source))
-            last = (e.Source, unchecked(Mix(1, e.Source) * 31));
-        var hash = Mix(last.Hash, e.EventId);
-        buckets[hash >> (64 - BucketBits)].Add(new Entry((uint)(hash >> 32), unchecked((uint)hash), claim));
-    }
+    public static ulong HashOf(ClaimEvent e) => Mix(unchecked(Mix(1, e.Source) * 31), e.EventId);
 
     public static ulong Mix(ulong hash, ReadOnlySpan<char> text)
     {
@@ -54,5 +54,35 @@ internal sealed class RepeatedIds
         return hash;
     }
 
-    private readonly record struct Entry(uint High, uint Low, int Claim);
+    public void Add(ClaimEvent e)
+    {
+        latest.Add(HashOf(e));
+        if (latest.Count < HashesInChunk)
+            return;
+        chunks.Add(Chunk.Of(latest));
+        latest.Clear();
+    }
+
+    /// <summary>Some hashes, sorted into their buckets.</summary>
+    private sealed class Chunk(ulong[] hashes, int[] starts)
+    {
+        public ReadOnlySpan<ulong> this[int bucket] => hashes.AsSpan(starts[bucket]..starts[bucket + 1]);
+
+        // A counting sort. Each bucket is filled from its end, which leaves its start.
+        public static Chunk Of(List<ulong> unsorted)
+        {
+            var places = new int[Buckets + 1];
+            foreach (var hash in unsorted)
+                places[BucketOf(hash)]++;
+            for (var bucket = 1; bucket <= Buckets; bucket++)
+                places[bucket] += places[bucket - 1];
+
+            var sorted = GC.AllocateUninitializedArray<ulong>(unsorted.Count);
+            foreach (var hash in unsorted)
+                sorted[--places[BucketOf(hash)]] = hash;
+            return new Chunk(sorted, places);
+        }
+
+        private static int BucketOf(ulong hash) => (int)(hash >> (64 - BucketBits));
+    }
 }

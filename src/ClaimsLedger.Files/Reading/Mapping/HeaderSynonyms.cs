@@ -15,7 +15,7 @@ internal static class HeaderSynonyms
             + "filenumber fileno casenumber caseno caseid lossnumber lossno incidentnumber"),
         (Field.Occurred, "dateoflossfrom lossdatefrom dateofinjury injurydate doi dateofincident dateoccurred occurrencedt accidentdt "
             + "accidentmonth lossmonth accidentquarter accidentyear lossyear yearofloss occurrenceyear ay"),
-        (Field.Reported, "reptdate dateclaimfirstadvised dateclaimfirstadviseddateclaimmade datefirstadvised dateadvised adviseddate "
+        (Field.Reported, "reptdate rptdt dateclaimfirstadvised dateclaimfirstadviseddateclaimmade datefirstadvised dateadvised adviseddate "
             + "firstnotifieddate claimreporteddate datereportedtocarrier datereceived receiveddate dateclaimmade datefiled filingdate "
             + "reportingdate dateopened opendate openeddate dateclaimopened reportmonth reportyear reportedyear notificationyear"),
         (Field.Settled, "dateclaimclosed claimcloseddate claimclosedate closedyear settlementyear"),

@@ -32,6 +32,31 @@ internal static class AmountEvidence
             draft.Find(file, Finding.IncurredDisagrees, amount: incurred - paid - outstanding);
     }
 
+    /// <summary>Incurred less outstanding is paid to date, which shows whether a row's paid is that or only its own payment.</summary>
+    public static void OfPaidBesideIncurred(ClaimDraft draft, ClaimFile file, ClaimRow[] rows)
+    {
+        if (file.Map.Amounts is not null || !file.Layout!.Has(Field.Incurred) || !file.Layout.Has(Field.Outstanding))
+            return;
+        foreach (var account in rows.GroupBy(row => (row.Part, row.CostType)))
+        {
+            var earlier = 0m;
+            foreach (var row in account)
+            {
+                var beyondOwn = row.Incurred - row.Outstanding - row.Paid;
+                if (earlier != 0 && row.Paid != 0 && (beyondOwn == 0 || beyondOwn == earlier))
+                    draft.Find(file, beyondOwn == 0 ? Finding.PaidTiesAsTotal : Finding.PaidTiesAsPayment);
+                earlier += row.Paid ?? 0;
+            }
+        }
+    }
+
+    /// <summary>Money under a cost type such as "recovery" comes in, and so should be negative.</summary>
+    public static void OfRecovery(ClaimDraft draft, ClaimFile file, string? costType, decimal? paid)
+    {
+        if (paid is not (null or 0) && MoneyHeader.NamesRecovery(costType))
+            draft.Find(file, paid > 0 ? Finding.RecoveryAdded : Finding.RecoveryTakenOff);
+    }
+
     /// <summary>A snapshot's paid hardly ever falls, and it is the sum of the claim's transactions where a file has those.</summary>
     public static void OfTotals(ClaimDraft draft, ClaimFile file, Snapshot? before, Snapshot now)
     {
@@ -76,6 +101,9 @@ internal static class AmountEvidence
     public static void OfCostTypes(ClaimDraft draft, ClaimFile file, int start)
     {
         var offered = draft.Offered.Skip(start).Select(offer => offer.Event).ToList();
+        foreach (var payment in offered.OfType<Paid>())
+            OfRecovery(draft, file, payment.CostType, payment.Amount);
+
         var estimated = offered.OfType<CaseEstimateChanged>().Select(e => e.CostType).ToHashSet();
         foreach (var payment in offered.Where(e => e is Paid { Erodes: true, Amount: > 0 } && estimated.Count > 0))
             draft.Find(file, estimated.Contains(payment.CostType) ? Finding.ErodesOwnEstimate : Finding.ErodesOtherEstimate);

@@ -44,6 +44,8 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
             return;
 
         DateOnly? lastSeen = null;
+        ClaimRow? lastSnapshot = null;
+        ClaimFile? ofMovements = null;
         while (!rest.IsEmpty)
         {
             var count = 1;
@@ -59,11 +61,14 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
             if (file.Shape == FileShape.Snapshots)
             {
                 new SnapshotRows(draft, file, openings).Offer(rows);
+                draft.Find(file, Finding.InTwoFiles, lastSnapshot is not null && AreRivals(lastSnapshot, rows[^1]) ? 1 : 0);
+                lastSnapshot = rows[^1];
                 lastSeen = new[] { lastSeen, rows[^1].Date ?? file.ExtractDate ?? DateOnly.MaxValue }.Max();
             }
             else
             {
                 OfferMovements(file, rows, derivesIds);
+                ofMovements = file.HasOnlyMovements ? file : ofMovements;
             }
 
             if (file.HistoryFrom is { } date)
@@ -71,9 +76,17 @@ internal sealed class ClaimAssembler(RowStage stage, IReadOnlyList<ClaimFile> re
             draft.RequireWithinLimit(file);
         }
 
+        if (ofMovements is not null && newestSnapshot.File is not null)
+            draft.Find(ofMovements, lastSnapshot is null && draft.Stored.Count == 0 ? Finding.NotInTable : Finding.InTable);
         if (lastSeen < newestSnapshot.Date)
             FindDroppedOut(draft, newestSnapshot.File!);
     }
+
+    // Of two snapshots at one date the later replaces the earlier, which is wrong if they are other claims or other money.
+    private bool AreRivals(ClaimRow one, ClaimRow other) =>
+        (one.Date ?? readings[one.File].ExtractDate) is { } date
+        && date == (other.Date ?? readings[other.File].ExtractDate)
+        && (one.Occurred != other.Occurred || one.Paid - other.Paid is not (null or 0));
 
     private void OfferMovements(ClaimFile file, Span<ClaimRow> rows, bool derivesIds)
     {

@@ -41,6 +41,14 @@ internal enum Finding
     DayOfPast,
     OpeningStoredBefore,
     OpeningExplained,
+    PaidTiesAsTotal,
+    PaidTiesAsPayment,
+    RecoveryAdded,
+    RecoveryTakenOff,
+    InTwoFiles,
+    TotalOfParts,
+    NotInTable,
+    InTable,
 }
 
 /// <summary>How often each <see cref="Finding"/> was made in one pass over the claims. Safe on several threads.</summary>
@@ -123,6 +131,7 @@ internal sealed class Findings
         Finding.OutstandingBelowZero =>
             (NoteCode.OutstandingBelowZero, Invariant($"row(s) have {tally.Amount:N2} outstanding, which counts as zero")),
         Finding.RepeatedRow => (NoteCode.RepeatedRows, "row(s) repeat an earlier one of the same claim and date, and count once"),
+        Finding.TotalOfParts => (NoteCode.TotalRows, "row(s) are the total of their claim's other rows, and were passed over"),
         Finding.ReportedAfterExtract =>
             (NoteCode.ReportedAfterExtract, "row(s) have a report date after their extract, whose date is taken"),
         Finding.KeptWhole => (

@@ -103,11 +103,20 @@ internal sealed record Snapshot(DateOnly? TakenOn, Description Description, Immu
     /// <summary>Whether it can be compared account by account: the claim has no money that is split in another way.</summary>
     public bool Fits(ClaimHistory? claim)
     {
-        var own = Balances.Select(balance => (balance.Part is null, balance.CostType is null)).ToHashSet();
         var hasParts = Balances.Any(balance => balance.Part is not null);
+        var accounts = claim is null ? [] : AccountsOf(claim);
+
+        // A file may split its payments and not its estimates, or the other way round.
         return (!hasParts || Balances.All(balance => balance.Part is not null))
-            && (claim is null || AccountsOf(claim).Where(account => account is not { Paid: 0, Outstanding: 0 })
-                .All(account => own.Contains((account.Part is null, account.CostType is null))));
+            && IsSplitAlike(account => account.Paid != 0, balance => balance.Paid is not null)
+            && IsSplitAlike(account => account.Outstanding != 0, balance => (balance.Outstanding ?? balance.Incurred) is not null);
+
+        bool IsSplitAlike(Func<AccountState, bool> holds, Func<StatedBalance, bool> states)
+        {
+            var stating = Balances.Any(states) ? Balances.Where(states) : Balances;
+            var splits = stating.Select(balance => (balance.Part is null, balance.CostType is null)).ToHashSet();
+            return accounts.Where(holds).All(account => splits.Contains((account.Part is null, account.CostType is null)));
+        }
     }
 
     public Snapshot AsWhole() => this with { Balances = [StatedBalance.Sum(Balances)] };

@@ -1,4 +1,5 @@
 using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
 using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
@@ -26,7 +27,7 @@ internal sealed class SnapshotReader(ClaimDraft draft, ClaimFile file)
                 taken.Add(row);
         }
 
-        if (!isSound)
+        if (!isSound || !TryPassTotals(taken))
             return null;
         taken.Sort((one, other) => string.CompareOrdinal($"{one.Part}\0{one.CostType}", $"{other.Part}\0{other.CostType}"));
         taken.ForEach(Check);
@@ -34,7 +35,29 @@ internal sealed class SnapshotReader(ClaimDraft draft, ClaimFile file)
         return new Snapshot(TakenOn(rows[0]), Describe(taken), [.. taken.SelectMany(row => BalancesOf(row, hasParts))]);
     }
 
+    private static bool IsTotal(ClaimRow row) => TableRow.SaysTotal(row.Part) || TableRow.SaysTotal(row.CostType);
+
     private DateOnly? TakenOn(ClaimRow row) => row.Date ?? file.ExtractDate;
+
+    // A report may give a claim's total as one more coverage or cost type. A coverage such as "Total loss" is not one.
+    private bool TryPassTotals(List<ClaimRow> rows)
+    {
+        if (rows.TrueForAll(IsTotal))
+            return true;
+        var totals = rows.FindAll(IsTotal);
+        rows.RemoveAll(IsTotal);
+        foreach (var total in totals)
+        {
+            var parts = TableRow.SaysTotal(total.Part) ? rows : rows.FindAll(row => row.Part == total.Part);
+            var rounding = Tie.Rounding(parts.Count + 1, areWhole: true);
+            Func<ClaimRow, decimal?>[] amounts = [row => row.Paid, row => row.Outstanding, row => row.Incurred];
+            if (amounts.Any(amount => Math.Abs(amount(total) - parts.Sum(amount) ?? 0) > rounding))
+                return Reject(total, new(RefusalCode.DoesNotTie.Name(), "paid", "the total is not the sum of the claim's other rows."));
+            draft.Find(file, Finding.TotalOfParts);
+        }
+
+        return true;
+    }
 
     private Description Describe(List<ClaimRow> rows)
     {
@@ -139,6 +162,7 @@ internal sealed class SnapshotReader(ClaimDraft draft, ClaimFile file)
             draft.Find(file, Finding.OutstandingBelowZero, amount: outstanding);
         if (balance.IsClosed && row.Paid > 0 && row.Outstanding is { } level)
             draft.Find(file, Math.Abs(level - row.Paid.Value) < 0.01m ? Finding.ClosedAtItsReserve : Finding.ClosedOtherwise);
+        AmountEvidence.OfRecovery(draft, file, row.CostType, row.Paid);
         if (isToDate)
             AmountEvidence.OfIncurred(draft, file, row);
 

@@ -93,7 +93,10 @@ internal sealed class SnapshotRows(ClaimDraft draft, ClaimFile file, OpeningExtr
         draft.Find(file, Finding.KeptWhole, difference.IsKeptWhole && draft.Overlap != Overlap.Restate ? 1 : 0);
         var isReadAgain = draft.Stored.Exists(e => e.Source == file.Source && Snapshot.StampOf(e) == stamp);
         var maySplit = difference.IsKeptWhole && !hasMoved && draft.Overlap == Overlap.Restate;
-        var restates = isReadAgain && (maySplit || (difference.MovesClaim && (!file.Layout!.IsPlain || draft.Overlap == Overlap.Restate)));
+
+        // Beside its transactions, a table that differs from the ledger may have been added to them by release 0.1.0.
+        var isCorrection = file.Layout!.IsPlain && !draft.HasOwnTransactions && draft.Overlap != Overlap.Restate;
+        var restates = isReadAgain && (maySplit || (difference.MovesClaim && !isCorrection));
         if (difference.Events.Count == 0 && !restates)
         {
             // What this snapshot gave before is offered again, and so counts as duplicates.

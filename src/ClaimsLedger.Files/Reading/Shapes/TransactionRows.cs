@@ -79,7 +79,11 @@ internal sealed class TransactionRows(ClaimDraft draft, ClaimFile file, ClaimRow
             AmountEvidence.OfCostTypes(draft, file, start);
         AmountEvidence.OfMovements(draft, file, start);
         if (!IsCumulative)
+        {
             AmountEvidence.OfPayments(draft, file, start);
+            AmountEvidence.OfPaidBesideIncurred(draft, file, rows);
+        }
+
         draft.DeriveIds(start);
         if (IsCumulative)
             PaidToDate.Offer(draft, file, totals);

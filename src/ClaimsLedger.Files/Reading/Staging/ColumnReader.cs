@@ -17,6 +17,7 @@ internal sealed partial class ColumnReader
     public ColumnReader(MappedColumn column, ColumnLayout layout, FileMap map)
     {
         (Column, field, codes) = (column, column.Field, new ColumnCodes(column, map));
+        (Index, IgnoresEmpty) = (column.Index, !codes.Translates);
         isFromExport = layout.Has(Field.RowOrder);
         dashIsNil = layout.Shape == FileShape.Snapshots;
     }
@@ -33,7 +34,10 @@ internal sealed partial class ColumnReader
     public static char KeySeparator => '/';
 
     /// <summary>An empty cell says nothing, so it need not be read.</summary>
-    public bool IgnoresEmpty => !codes.Translates;
+    public bool IgnoresEmpty { get; }
+
+    /// <summary>The column's place in the table.</summary>
+    public int Index { get; }
 
     public string Description => Column.Field.IsDate() ? Dates.Description : Column.Field.IsMoney() ? Numbers.Description : "text";
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace ClaimsLedger.Files;
 
@@ -6,29 +7,41 @@ namespace ClaimsLedger.Files;
 internal sealed class EncodedRows(RowCodec codec)
 {
     private readonly ArrayBufferWriter<byte> bytes = new();
-    private string? lastClaimId;
-    private int claimChanges;
+    private readonly List<char> claimIds = [];
+    private readonly List<Run> runs = [];
 
-    public List<(string ClaimId, int Length)> Rows { get; } = [];
-
-    public ReadOnlySpan<byte> Bytes => bytes.WrittenSpan;
+    /// <summary>Each is some rows of one claim that follow each other.</summary>
+    public ReadOnlySpan<Run> Runs => CollectionsMarshal.AsSpan(runs);
 
     public FileProfile Profile { get; private set; } = new();
 
+    public ReadOnlySpan<char> ClaimIdOf(in Run run) => CollectionsMarshal.AsSpan(claimIds)[run.ClaimId];
+
+    public ReadOnlySpan<byte> BytesOf(in Run run) => bytes.WrittenSpan.Slice(run.Start, run.Length);
+
     public void Add(ReadOnlySpan<char> claimId, ClaimRow row)
     {
-        if (lastClaimId is null || !claimId.SequenceEqual(lastClaimId))
-            (lastClaimId, claimChanges) = (claimId.ToString(), claimChanges + 1);
+        if (runs.Count == 0 || !claimId.SequenceEqual(ClaimIdOf(Runs[^1])))
+        {
+            runs.Add(new Run(claimIds.Count..(claimIds.Count + claimId.Length), bytes.WrittenCount, Length: 0, Rows: 0));
+            claimIds.AddRange(claimId);
+        }
+
         var length = codec.Write(row, bytes.GetSpan(RowCodec.MostBytes(row)));
         bytes.Advance(length);
-        Rows.Add((lastClaimId, length));
-        Profile.Add(claimChanges, row);
+        ref var run = ref CollectionsMarshal.AsSpan(runs)[^1];
+        run.Length += length;
+        run.Rows++;
+        Profile.Add(runs.Count, row);
     }
 
     public void Clear()
     {
         bytes.ResetWrittenCount();
-        Rows.Clear();
+        claimIds.Clear();
+        runs.Clear();
         Profile = new FileProfile();
     }
+
+    internal record struct Run(Range ClaimId, int Start, int Length, int Rows);
 }

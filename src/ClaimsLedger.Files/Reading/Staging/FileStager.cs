@@ -47,7 +47,7 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, CancellationTo
     public void Add(ClaimFile file, ReadOnlySpan<char> claimId, ClaimRow row)
     {
         var room = encoded.GetSpan(RowCodec.MostBytes(row));
-        file.Profile.Add(Add(file, claimId, room[..stage.Codec.Write(row, room)]), row);
+        file.Profile.Add(Add(file, claimId, room[..stage.Codec.Write(row, room)], count: 1), row);
     }
 
     /// <param name="share">The share of the file that came before these rows.</param>
@@ -55,13 +55,8 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, CancellationTo
     {
         cancellation.ThrowIfCancellationRequested();
         Progress?.Invoke(share);
-        var rest = rows.Bytes;
-        foreach (var (claimId, length) in rows.Rows)
-        {
-            Add(file, claimId, rest[..length]);
-            rest = rest[length..];
-        }
-
+        foreach (ref readonly var run in rows.Runs)
+            Add(file, rows.ClaimIdOf(run), rows.BytesOf(run), run.Rows);
         file.Profile.Add(rows.Profile);
     }
 
@@ -74,13 +69,13 @@ internal sealed class FileStager(RowStage stage, BadRows badRows, CancellationTo
     }
 
     /// <returns>The claim's number.</returns>
-    private int Add(ClaimFile file, ReadOnlySpan<char> claimId, ReadOnlySpan<byte> row)
+    private int Add(ClaimFile file, ReadOnlySpan<char> claimId, ReadOnlySpan<byte> rows, int count)
     {
         // Still too long for the parser, which says so, but no longer a drain on memory.
         if (claimId.Length > EventLimits.NameLength)
             claimId = claimId[..(EventLimits.NameLength + 1)];
-        var claim = stage.NumberOf(file.Map.ClaimPrefix is { } prefix ? string.Concat(prefix, claimId) : claimId);
-        return stage.Add(claim, row) <= FileLimits.RowsOfOneClaim ? claim : throw TooManyRows(file, claimId);
+        var claim = stage.ClaimIds.NumberOf(file.Map.ClaimPrefix is { } prefix ? string.Concat(prefix, claimId) : claimId);
+        return stage.Add(claim, rows, count) <= FileLimits.RowsOfOneClaim ? claim : throw TooManyRows(file, claimId);
     }
 
     private static RefusalException TooManyRows(ClaimFile file, ReadOnlySpan<char> claimId) => FileLimits.Past(

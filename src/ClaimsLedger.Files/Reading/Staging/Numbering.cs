@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace ClaimsLedger.Files;
 
@@ -12,13 +13,16 @@ internal sealed class Numbering<T>(int limit)
 
     public IReadOnlyList<T> Values => values;
 
-    public T? this[int? number] => number is { } index ? values[index] : null;
+    public T this[int number] => values[number];
 
     /// <summary>Null for no value, and for a new one past the limit.</summary>
-    public int? NumberOf(T? value) => value is null ? null : last is { } known && known.Item1.Equals(value) ? known.Item2 : Find(value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int? NumberOf(T? value) => value is null ? null : Find(value);
 
     private int? Find(T value)
     {
+        if (last is { } known && known.Item1.Equals(value))
+            return known.Item2;
         if (numbers.TryGetValue(value, out var number))
             return number;
         lock (values)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.ExceptionServices;
 using System.Text;
-using ClaimsLedger.Claims;
+using System.Text.Unicode;
 
 namespace ClaimsLedger.Files;
 
@@ -12,7 +12,8 @@ namespace ClaimsLedger.Files;
 /// </summary>
 internal sealed class PlainCsvStager(ClaimFile file, DelimitedText csv, FileStager stager)
 {
-    private const int BlockBytes = FileLimits.RowLength;
+    // Small enough to stay in the processor's cache. A longer line is for the other stager.
+    private const int BlockBytes = 1 << 17;
 
     private readonly object gate = new();
     private (int Index, long Offset, long RowsBefore) next;
@@ -36,13 +37,13 @@ internal sealed class PlainCsvStager(ClaimFile file, DelimitedText csv, FileStag
 
     private void Work(FileStream bytes)
     {
-        var (parser, rows, text) =
-            (new RowParser(file, file.NewColumnReaders()), new EncodedRows(stager.Codec), ArrayPool<byte>.Shared.Rent(BlockBytes));
+        var (parser, rows) = (new RowParser(file, file.NewColumnReaders()), new EncodedRows(stager.Codec));
+        var (text, chars) = (ArrayPool<byte>.Shared.Rent(BlockBytes), ArrayPool<char>.Shared.Rent(BlockBytes));
         try
         {
             while (Take(bytes, text) is { } block)
             {
-                var isClean = TryRead(block, text, parser, rows);
+                var isClean = TryRead(block, text.AsSpan(0, block.Length), chars, parser, rows);
                 lock (gate)
                 {
                     while (turn != block.Index && !gaveUp)
@@ -66,6 +67,7 @@ internal sealed class PlainCsvStager(ClaimFile file, DelimitedText csv, FileStag
         finally
         {
             ArrayPool<byte>.Shared.Return(text);
+            ArrayPool<char>.Shared.Return(chars);
         }
     }
 
@@ -84,37 +86,34 @@ internal sealed class PlainCsvStager(ClaimFile file, DelimitedText csv, FileStag
             }
 
             var lines = whole.Count((byte)'\n') + (whole[^1] == '\n' ? 0 : 1);
-            var block = new Block(next.Index, whole.Length, next.RowsBefore, lines, (double)next.Offset / bytes.Length);
+            var block = new Block(next.Index, whole.Length, next.RowsBefore, (double)next.Offset / bytes.Length);
             next = (next.Index + 1, next.Offset + whole.Length, next.RowsBefore + lines);
             return block;
         }
     }
 
-    // A block that ends inside quotes is refused by the reader, and a cell of several lines shows in the count of rows.
-    private bool TryRead(Block block, byte[] text, RowParser parser, EncodedRows rows)
+    private bool TryRead(Block block, ReadOnlySpan<byte> text, char[] chars, RowParser parser, EncodedRows rows)
     {
-        var (headerRow, width, count) = (file.Table!.HeaderRow, file.Table.Headers.Count, 0);
-        using var cells = csv.ReadRows(new MemoryStream(text, 0, block.Length));
-        rows.Clear();
-        try
-        {
-            while (cells.Read())
-            {
-                var number = block.RowsBefore + ++count;
-                if (number <= headerRow || (cells.Count == 1 && cells[0].IsBlank))
-                    continue;
-                if (cells.Count != width || parser.Read(cells, number, out var claimId) is not null || parser.Row.Type == RowType.Ignore)
-                    return false;
-                rows.Add(claimId, parser.Row);
-            }
-        }
-        catch (RefusalException)
-        {
+        if (Utf8.ToUtf16(text, chars, out _, out var length, replaceInvalidSequences: false) != OperationStatus.Done)
             return false;
+
+        var (headerRow, width) = (file.Table!.HeaderRow, file.Table.Headers.Count);
+        using var cells = new PlainLines(chars, length, csv.Delimiter!.Value, width);
+        rows.Clear();
+        while (cells.Read())
+        {
+            var number = block.RowsBefore + cells.Number;
+            if (cells.Fault is not null)
+                return false;
+            if (number <= headerRow || (cells.Count == 1 && cells[0].IsBlank))
+                continue;
+            if (cells.Count != width || parser.Read(cells, number, out var claimId) is not null || parser.Row.Type == RowType.Ignore)
+                return false;
+            rows.Add(claimId, parser.Row);
         }
 
-        return count == block.Lines && parser.FirstSegmentNa is null;
+        return parser.FirstSegmentNa is null;
     }
 
-    private sealed record Block(int Index, int Length, long RowsBefore, int Lines, double Share);
+    private sealed record Block(int Index, int Length, long RowsBefore, double Share);
 }

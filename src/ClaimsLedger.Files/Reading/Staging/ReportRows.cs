@@ -58,6 +58,9 @@ internal sealed class ReportRows
             return row.Fault is null;
 
         var stated = Stated(row);
+        if (stated.Count > 0 && !row.LooksLikeTotal && NamesPart(row))
+            return false;
+
         var ties = stated.Count > 0 && breaks.Exists(since => Ties(stated, since, (sums, rows)));
         if (row.LooksLikeTotal || ties || (stated.Count > 0 && stated.Count == row.Filled.Count() && stated.Count > 1))
         {
@@ -144,6 +147,12 @@ internal sealed class ReportRows
         return stated;
     }
 
+    // A further claimant, under a claim's first row, may happen to have the same amounts as that row.
+    private bool NamesPart(TableRow row) => rows - breaks[^1].Rows == 1 && file.Table!.Headers.Index()
+        .Any(header => UnreadColumns.NamesPart(header.Item) && row[header.Index] is { IsBlank: false } cell && !IsTotal(cell));
+
+    private static bool IsTotal(Cell cell) => cell.Text.Contains("total", StringComparison.OrdinalIgnoreCase);
+
     private void Break()
     {
         if (breaks[^1].Rows == rows)
@@ -155,11 +164,12 @@ internal sealed class ReportRows
 
     private static bool IsUnit(string text) => new Cell(text).IsDash || NumberText.IsCurrency(text.AsSpan().Trim("()[]"));
 
-    // A lone word with a digit in it is more likely a claim's number, on a row that has lost the rest.
+    // Unless it is a year or a quarter, a lone word with a digit in it is more likely a claim's number, on a row that has lost the rest.
     private bool TryTakeHeading(TableRow row)
     {
         var text = row.Filled.ToList() switch { [var only] => only, [[.., ':'] label, var value] => $"{label} {value}", _ => "" };
-        if (!text.Any(char.IsLetter) || (!text.AsSpan().ContainsAny(' ', ':') && (text.Length < 3 || text.Any(char.IsAsciiDigit))))
+        var isWords = text.Any(char.IsLetter) && (text.AsSpan().ContainsAny(' ', ':') || (text.Length > 2 && !text.Any(char.IsAsciiDigit)));
+        if (!isWords && !DateForm.TryReadPeriod(text, out _))
             return false;
 
         var (field, group) = text.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var named]

@@ -1,18 +1,17 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
 
 /// <summary>
-/// A <see cref="ClaimRow"/> as a few dozen bytes: a bit for each field, then the fields that are there. The bytes never
+/// A <see cref="ClaimRow"/> as some thirty bytes: a bit for each field, then the fields that are there. The bytes never
 /// outlive the process. A text that many rows share is written as its number. Safe on several threads.
 /// </summary>
 internal sealed class RowCodec
 {
-    private const int RoomForValues = 288;
-    private const int RoomForCost = 24;
+    private const int RoomForValues = sizeof(uint) + 20 * PackedWriter.MostForNumber + 6 * PackedWriter.MostForAmount;
+    private const int RoomForCost = 2 * PackedWriter.MostForNumber + PackedWriter.MostForAmount;
 
     private readonly Numbering<string> sources = new(int.MaxValue);
     private readonly Numbering<string> segments = new(int.MaxValue);
@@ -26,197 +25,187 @@ internal sealed class RowCodec
 
     /// <summary>No encoding of the row is longer.</summary>
     public static int MostBytes(ClaimRow row) =>
-        RoomForValues + 3 * ((row.EventId?.Length ?? 0) + (row.Retracts?.Length ?? 0) + (row.Part?.Length ?? 0))
+        RoomForValues + PackedWriter.MostFor(row.EventId) + PackedWriter.MostFor(row.Retracts) + PackedWriter.MostFor(row.Part)
         + RoomForCost * row.Costs.Count
         + (row.Attributes is { } attributes ? MostBytes(attributes) : 0);
 
     /// <returns>The number of bytes written.</returns>
     public int Write(ClaimRow row, Span<byte> bytes)
     {
-        var to = new Writer(bytes);
-        to.Value(row.Tag.Value);
-        to.Optional(sources.NumberOf(row.Source));
-        to.Optional(segments.NumberOf(row.Segment));
-        to.Optional(currencies.NumberOf(row.Currency));
-        to.Optional(row.EventId);
-        to.Optional(row.Retracts);
-        to.Optional(row.Type);
-        to.Optional(row.Status);
-        to.Optional(row.Erodes);
-        to.Optional(row.Sequence);
-        to.Optional(row.RowOrder);
-        to.Optional(row.Date);
-        to.Optional(row.Second);
-        to.Optional(row.Occurred);
-        to.Optional(row.Reported);
-        to.Optional(row.Settled);
-        to.Optional(row.Amount);
-        to.Optional(row.Paid);
-        to.Optional(row.Outstanding);
-        to.Optional(row.Incurred);
-        to.Optional(row.Change);
-        to.Optional(row.IncurredChange);
-        to.Optional(row.Part);
-        to.Optional(costTypes.NumberOf(row.CostType));
-        to.Optional(row.Opening);
-        to.Optional(row.Costs.Count == 0 ? (int?)null : row.Costs.Count);
-        foreach (var cost in row.Costs)
-        {
-            to.Value(cost.Field);
-            to.Value(costTypes.NumberOf(cost.CostType)!.Value);
-            to.Value(cost.Amount);
-        }
+        var to = new PackedWriter(bytes[sizeof(uint)..]);
+        var fields = default(FieldBits);
+        to.Number(row.File);
+        to.Number(row.Number);
+        fields.Write(ref to, sources.NumberOf(row.Source));
+        fields.Write(ref to, segments.NumberOf(row.Segment));
+        fields.Write(ref to, currencies.NumberOf(row.Currency));
+        fields.Write(ref to, row.EventId);
+        fields.Write(ref to, row.Retracts);
+        fields.Write(ref to, (int?)row.Type);
+        fields.Write(ref to, (int?)row.Status);
+        fields.Write(ref to, row.Erodes);
+        fields.Write(ref to, row.Sequence);
+        fields.Write(ref to, row.RowOrder);
+        fields.Write(ref to, row.Date);
+        fields.Write(ref to, row.Second);
+        fields.Write(ref to, row.Occurred);
+        fields.Write(ref to, row.Reported);
+        fields.Write(ref to, row.Settled);
+        fields.Write(ref to, row.Amount);
+        fields.Write(ref to, row.Paid);
+        fields.Write(ref to, row.Outstanding);
+        fields.Write(ref to, row.Incurred);
+        fields.Write(ref to, row.Change);
+        fields.Write(ref to, row.IncurredChange);
+        fields.Write(ref to, row.Part);
+        fields.Write(ref to, costTypes.NumberOf(row.CostType));
+        fields.Write(ref to, row.Opening);
+        if (fields.Mark(row.Costs.Count > 0))
+            WriteCosts(ref to, row.Costs);
 
         var sharedAs = sharedAttributes.NumberOf(row.Attributes);
-        to.Optional(sharedAs);
-        to.Optional(sharedAs is null ? row.Attributes?.Count : null);
-        if (sharedAs is null && row.Attributes is { } attributes)
-        {
-            foreach (var (key, value) in attributes)
-            {
-                to.Text(key);
-                to.Text(value);
-            }
-        }
+        fields.Write(ref to, sharedAs);
+        if (fields.Mark(sharedAs is null && row.Attributes is not null))
+            WriteAttributes(ref to, row.Attributes!);
 
-        return to.Finish();
+        MemoryMarshal.Write(bytes, fields.Present);
+        return sizeof(uint) + to.Length;
     }
 
     /// <summary>For when all the writing is done.</summary>
-    public void Read(ReadOnlySpan<byte> bytes, ClaimRow row)
+    /// <returns>The number of bytes read.</returns>
+    public int Read(ReadOnlySpan<byte> bytes, ClaimRow row)
     {
-        var from = new Reader(bytes);
-        var tag = new RowTag(from.Value<long>());
-        (row.File, row.Number) = (tag.File, tag.Number);
-        row.Source = sources[from.Optional<int>()];
-        row.Segment = segments[from.Optional<int>()];
-        row.Currency = currencies[from.Optional<int>()];
-        row.EventId = from.OptionalText();
-        row.Retracts = from.OptionalText();
-        row.Type = from.Optional<RowType>();
-        row.Status = from.Optional<ClaimStatus>();
-        row.Erodes = from.Optional<bool>();
-        row.Sequence = from.Optional<long>();
-        row.RowOrder = from.Optional<int>();
-        row.Date = from.Optional<DateOnly>();
-        row.Second = from.Optional<int>();
-        row.Occurred = from.Optional<DateOnly>();
-        row.Reported = from.Optional<DateOnly>();
-        row.Settled = from.Optional<DateOnly>();
-        row.Amount = from.Optional<decimal>();
-        row.Paid = from.Optional<decimal>();
-        row.Outstanding = from.Optional<decimal>();
-        row.Incurred = from.Optional<decimal>();
-        row.Change = from.Optional<decimal>();
-        row.IncurredChange = from.Optional<decimal>();
-        row.Part = from.OptionalText();
-        row.CostType = costTypes[from.Optional<int>()];
-        row.Opening = from.Optional<bool>();
+        var from = new PackedReader(bytes[sizeof(uint)..]);
+        var fields = new FieldBits(MemoryMarshal.Read<uint>(bytes));
+        row.File = (int)from.Number();
+        row.Number = from.Number();
+        row.Source = fields.Next() ? sources[(int)from.Number()] : null;
+        row.Segment = fields.Next() ? segments[(int)from.Number()] : null;
+        row.Currency = fields.Next() ? currencies[(int)from.Number()] : null;
+        row.EventId = fields.Next() ? from.Text() : null;
+        row.Retracts = fields.Next() ? from.Text() : null;
+        row.Type = fields.Next() ? (RowType)from.Number() : null;
+        row.Status = fields.Next() ? (ClaimStatus)from.Number() : null;
+        row.Erodes = fields.Next() ? from.Number() != 0 : null;
+        row.Sequence = fields.Next() ? from.Number() : null;
+        row.RowOrder = fields.Next() ? (int)from.Number() : null;
+        row.Date = fields.Next() ? DateOnly.FromDayNumber((int)from.Number()) : null;
+        row.Second = fields.Next() ? (int)from.Number() : null;
+        row.Occurred = fields.Next() ? DateOnly.FromDayNumber((int)from.Number()) : null;
+        row.Reported = fields.Next() ? DateOnly.FromDayNumber((int)from.Number()) : null;
+        row.Settled = fields.Next() ? DateOnly.FromDayNumber((int)from.Number()) : null;
+        row.Amount = fields.Next() ? from.Amount() : null;
+        row.Paid = fields.Next() ? from.Amount() : null;
+        row.Outstanding = fields.Next() ? from.Amount() : null;
+        row.Incurred = fields.Next() ? from.Amount() : null;
+        row.Change = fields.Next() ? from.Amount() : null;
+        row.IncurredChange = fields.Next() ? from.Amount() : null;
+        row.Part = fields.Next() ? from.Text() : null;
+        row.CostType = fields.Next() ? costTypes[(int)from.Number()] : null;
+        row.Opening = fields.Next() ? from.Number() != 0 : null;
         row.Costs.Clear();
-        for (var left = from.Optional<int>() ?? 0; left > 0; left--)
-            row.Costs.Add(new CostAmount(from.Value<Field>(), costTypes[from.Value<int>()]!, from.Value<decimal>()));
-        var sharedAs = from.Optional<int>();
-        row.Attributes = from.Optional<int>() is { } count ? ReadAttributes(ref from, count) : sharedAttributes[sharedAs];
+        if (fields.Next())
+            ReadCosts(ref from, row.Costs);
+
+        var shared = fields.Next() ? sharedAttributes[(int)from.Number()] : null;
+        row.Attributes = fields.Next() ? ReadAttributes(ref from) : shared;
+        return sizeof(uint) + from.Position;
     }
 
     private static int MostBytes(ClaimAttributes attributes)
     {
         var bytes = 0;
         foreach (var (key, value) in attributes.Pairs)
-            bytes += 2 * sizeof(int) + 3 * (key.Length + value.Length);
+            bytes += PackedWriter.MostFor(key) + PackedWriter.MostFor(value);
         return bytes;
     }
 
-    private static ClaimAttributes ReadAttributes(ref Reader from, int count)
+    private static void WriteAttributes(ref PackedWriter to, ClaimAttributes attributes)
     {
-        var pairs = new KeyValuePair<string, string>[count];
-        for (var i = 0; i < count; i++)
+        to.Number(attributes.Count);
+        foreach (var (key, value) in attributes.Pairs)
+        {
+            to.Text(key);
+            to.Text(value);
+        }
+    }
+
+    private static ClaimAttributes ReadAttributes(ref PackedReader from)
+    {
+        var pairs = new KeyValuePair<string, string>[from.Number()];
+        for (var i = 0; i < pairs.Length; i++)
             pairs[i] = new(from.Text(), from.Text());
         return ClaimAttributes.Of(pairs);
     }
 
-    private ref struct Writer(Span<byte> bytes)
+    private void WriteCosts(ref PackedWriter to, List<CostAmount> costs)
     {
-        private readonly Span<byte> bytes = bytes;
-        private int length = sizeof(uint);
-        private uint present;
-        private int bit;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Value<T>(T value)
-            where T : unmanaged
+        to.Number(costs.Count);
+        foreach (var cost in costs)
         {
-            MemoryMarshal.Write(bytes[length..], in value);
-            length += Unsafe.SizeOf<T>();
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Optional<T>(T? value)
-            where T : unmanaged
-        {
-            if (Mark(value.HasValue))
-                Value(value.GetValueOrDefault());
-        }
-
-        public void Optional(string? text)
-        {
-            if (Mark(text is not null))
-                Text(text!);
-        }
-
-        public void Text(string text)
-        {
-            var count = Encoding.UTF8.GetBytes(text, bytes[(length + sizeof(int))..]);
-            Value(count);
-            length += count;
-        }
-
-        public readonly int Finish()
-        {
-            MemoryMarshal.Write(bytes, in present);
-            return length;
-        }
-
-        private bool Mark(bool isPresent)
-        {
-            present |= (isPresent ? 1u : 0u) << bit++;
-            return isPresent;
+            to.Number((int)cost.Field);
+            to.Number(costTypes.NumberOf(cost.CostType)!.Value);
+            to.Amount(cost.Amount);
         }
     }
 
-    private ref struct Reader(ReadOnlySpan<byte> bytes)
+    private void ReadCosts(ref PackedReader from, List<CostAmount> costs)
     {
-        private ReadOnlySpan<byte> rest = bytes[sizeof(uint)..];
-        private uint present = MemoryMarshal.Read<uint>(bytes);
+        for (var left = from.Number(); left > 0; left--)
+            costs.Add(new CostAmount((Field)from.Number(), costTypes[(int)from.Number()], from.Amount()));
+    }
+
+    /// <summary>Which of a row's fields are there, one after another.</summary>
+    private struct FieldBits(uint present)
+    {
+        private int place;
+
+        public uint Present { get; private set; } = present;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Value<T>()
-            where T : unmanaged
-        {
-            var value = MemoryMarshal.Read<T>(rest);
-            rest = rest[Unsafe.SizeOf<T>()..];
-            return value;
-        }
+        public bool Next() => (Present & (1u << place++)) != 0;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T? Optional<T>()
-            where T : unmanaged => IsPresent() ? Value<T>() : null;
-
-        public string? OptionalText() => IsPresent() ? Text() : null;
-
-        public string Text()
+        public bool Mark(bool isPresent)
         {
-            var count = Value<int>();
-            var text = Encoding.UTF8.GetString(rest[..count]);
-            rest = rest[count..];
-            return text;
-        }
-
-        private bool IsPresent()
-        {
-            var isPresent = (present & 1) != 0;
-            present >>= 1;
+            Present |= (isPresent ? 1u : 0u) << place++;
             return isPresent;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ref PackedWriter to, long? number)
+        {
+            if (Mark(number.HasValue))
+                to.Number(number.GetValueOrDefault());
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ref PackedWriter to, bool? truth)
+        {
+            if (Mark(truth.HasValue))
+                to.Number(truth.GetValueOrDefault() ? 1 : 0);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ref PackedWriter to, DateOnly? date)
+        {
+            if (Mark(date.HasValue))
+                to.Number(date.GetValueOrDefault().DayNumber);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ref PackedWriter to, decimal? amount)
+        {
+            if (Mark(amount.HasValue))
+                to.Amount(amount.GetValueOrDefault());
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ref PackedWriter to, string? text)
+        {
+            if (Mark(text is not null))
+                to.Text(text!);
         }
     }
 }

@@ -31,7 +31,9 @@ internal sealed class RowParser(ClaimFile file, IReadOnlyList<ColumnReader> read
             return file.BadRow(number, null, "malformed-row", malformed);
         foreach (var reader in columns)
         {
-            var cell = cells[reader.Column.Index];
+            if (cells.IsKnownEmpty(reader.Index) && reader.IgnoresEmpty)
+                continue;
+            var cell = cells[reader.Index];
             if (!(cell.Raw.IsEmpty && reader.IgnoresEmpty) && reader.Read(cell, row) is { } cause)
                 return Invalid(reader, cells[reader.Column.Index], cause);
         }

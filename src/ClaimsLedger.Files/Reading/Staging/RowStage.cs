@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ClaimsLedger.Files;
 
 /// <summary>
@@ -11,53 +9,41 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
 {
     public const int ClaimsInBatch = 2048;
     private const int BlockBytes = 1 << 15;
+    private const int RoomForRunHeader = 2 * PackedWriter.MostForNumber;
 
-    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
-    private readonly List<string> ids = [];
     private readonly List<int> rowCounts = [];
     private readonly List<Batch> batches = [];
     private FileStream? spill;
     private long heldBytes;
     private long spilledBytes;
-    private int lastClaim = -1;
 
     public RowCodec Codec { get; } = new();
 
     public int BatchCount => batches.Count;
 
-    public IReadOnlyList<string> ClaimIds => ids;
+    public ClaimNumbers ClaimIds { get; } = new();
 
-    public bool Has(string claimId) => numbers.ContainsKey(claimId);
-
-    /// <returns>The claim's number.</returns>
-    public int NumberOf(ReadOnlySpan<char> claimId)
-    {
-        if (lastClaim >= 0 && claimId.SequenceEqual(ids[lastClaim]))
-            return lastClaim;
-        if (numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(claimId, out lastClaim))
-            return lastClaim;
-
-        if (ids.Count % ClaimsInBatch == 0)
-            batches.Add(new Batch());
-        ids.Add(claimId.ToString());
-        rowCounts.Add(0);
-        return numbers[ids[^1]] = lastClaim = ids.Count - 1;
-    }
-
+    /// <summary>Takes a run of one claim's rows. A claim's first comes as soon as it has its number.</summary>
     /// <returns>The number of rows that the claim now has.</returns>
-    public int Add(int claim, ReadOnlySpan<byte> row)
+    public int Add(int claim, ReadOnlySpan<byte> rows, int count)
     {
+        if (claim == rowCounts.Count)
+            rowCounts.Add(0);
+        if (claim == batches.Count * ClaimsInBatch)
+            batches.Add(new Batch());
+
         var batch = batches[claim / ClaimsInBatch];
-        var room = RowHeader.Bytes + row.Length;
+        var room = RoomForRunHeader + rows.Length;
         if (batch.Open.Length - batch.Used < room)
             Seal(batch, room);
 
         var free = batch.Open.AsSpan(batch.Used);
-        var header = new RowHeader(claim, row.Length);
-        row.CopyTo(free[RowHeader.Bytes..]);
-        MemoryMarshal.Write(free, in header);
-        batch.Used += RowHeader.Bytes + header.Length;
-        return ++rowCounts[claim];
+        var header = new PackedWriter(free);
+        header.Number(claim % ClaimsInBatch);
+        header.Number(rows.Length);
+        rows.CopyTo(free[header.Length..]);
+        batch.Used += header.Length + rows.Length;
+        return rowCounts[claim] += count;
     }
 
     /// <summary>Reads batches for one thread, into buffers that it reuses.</summary>
@@ -90,9 +76,11 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
 
     internal sealed class Reader(RowStage stage)
     {
-        private readonly int[] ends = new int[ClaimsInBatch];
+        // Each claim's runs are chained from its last to its first.
+        private readonly int?[] lastRuns = new int?[ClaimsInBatch];
+        private readonly List<Run> runs = [];
+        private readonly Stack<Run> ofClaim = [];
         private byte[] bytes = [];
-        private int[] offsets = [];
         private ClaimRow[] rows = [];
 
         /// <summary>The numbers of the claims of the batch that is loaded.</summary>
@@ -101,32 +89,36 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
         public void Load(int index)
         {
             var first = index * ClaimsInBatch;
-            Claims = first..Math.Min(first + ClaimsInBatch, stage.ids.Count);
+            Claims = first..Math.Min(first + ClaimsInBatch, stage.ClaimIds.Count);
             var length = Gather(stage.batches[index]);
-
-            // A counting sort, which keeps each claim's rows in the order of reading.
-            var count = 0;
-            for (var claim = first; claim < Claims.End.Value; claim++)
-                (ends[claim - first], count) = (count, count + stage.rowCounts[claim]);
-            if (offsets.Length < count)
-                offsets = new int[2 * count];
-            for (var offset = 0; offset < length;)
+            Array.Clear(lastRuns);
+            runs.Clear();
+            for (var offset = 0; offset < length; offset = runs[^1].End)
             {
-                var header = MemoryMarshal.Read<RowHeader>(bytes.AsSpan(offset));
-                offsets[ends[header.Claim - first]++] = offset + RowHeader.Bytes;
-                offset += RowHeader.Bytes + header.Length;
+                var header = new PackedReader(bytes.AsSpan(offset));
+                var (claim, runLength) = (header.Number(), (int)header.Number());
+                var start = offset + header.Position;
+                runs.Add(new Run(start, start + runLength, lastRuns[claim]));
+                lastRuns[claim] = runs.Count - 1;
             }
         }
 
-        /// <summary>Good until the next call.</summary>
+        /// <summary>In the order of reading. Good until the next call.</summary>
         public Span<ClaimRow> RowsOf(int claim)
         {
             var count = stage.rowCounts[claim];
             if (rows.Length < count)
                 rows = [.. Enumerable.Range(0, 2 * count).Select(_ => new ClaimRow())];
-            var start = ends[claim - Claims.Start.Value] - count;
-            for (var i = 0; i < count; i++)
-                stage.Codec.Read(bytes.AsSpan(offsets[start + i]), rows[i]);
+            for (var run = lastRuns[claim - Claims.Start.Value]; run is { } index; run = runs[index].Previous)
+                ofClaim.Push(runs[index]);
+
+            var read = 0;
+            while (ofClaim.TryPop(out var run))
+            {
+                for (var offset = run.Start; offset < run.End;)
+                    offset += stage.Codec.Read(bytes.AsSpan(offset), rows[read++]);
+            }
+
             return rows.AsSpan(0, count);
         }
 
@@ -157,10 +149,7 @@ internal sealed class RowStage(long memoryBudgetBytes) : IDisposable
         }
     }
 
-    private readonly record struct RowHeader(int Claim, int Length)
-    {
-        public const int Bytes = 2 * sizeof(int);
-    }
+    private readonly record struct Run(int Start, int End, int? Previous);
 
     private sealed record Block(byte[]? Held, long SpilledAt, int Length);
 

@@ -67,7 +67,7 @@ internal static partial class ClaimTables
     [GeneratedRegex(
         """
         \b( (valued|evaluated|valuation|evaluation) (\s+date)? (\s+(as\s+)?(of|at|on|through))? | as[\s-]+(of|at) (\s+date)? | stichtag
-          | (period|month|quarter|year)\s+end(ed|ing)? (\s+date)? | extract\s+date ) [\s:]*
+          | (period|month|quarter|year)\s+end(ed|ing)? (\s+date)? | extract\s+date | stand | (situation|arrêtée?s?)\s+au ) [\s:]*
         (?<date> [0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{2,4} | [0-9]{1,2}(st|nd|rd|th)?[\s.-]*\p{L}{3,9}[\s.,-]*[0-9]{4}
           | \p{L}{3,9}\.?\s+([0-9]{1,2}(st|nd|rd|th)?,?\s+)?[0-9]{4} )
         """,

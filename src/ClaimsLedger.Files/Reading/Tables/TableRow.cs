@@ -34,4 +34,8 @@ internal sealed class TableRow
 
     /// <summary>Blank past the row's end.</summary>
     public Cell this[int column] => column < texts.Length ? new Cell(texts[column], typed[column]) : default;
+
+    /// <summary>The label is "Total", "Claim total" or the like, and no more.</summary>
+    public static bool SaysTotal(string? label) =>
+        label is not null && TotalWords.Contains(Header.Key(label).Replace("claim", "", StringComparison.Ordinal));
 }

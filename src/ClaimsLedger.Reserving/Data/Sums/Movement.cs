@@ -7,6 +7,8 @@ namespace ClaimsLedger.Reserving;
 internal readonly record struct Movement(
     decimal Paid, decimal Outstanding, long Open, long OpenAgain, long Settled, long Voided, long Reopened)
 {
+    public bool IsZero => (Open | OpenAgain | Settled | Voided | Reopened) == 0 && Paid == 0 && Outstanding == 0;
+
     public long Finalised => Settled + Voided;
 
     public long Reported => Open + Finalised;
@@ -42,5 +44,7 @@ internal readonly record struct Movement(
     public static Movement operator -(in Movement a) =>
         new(-a.Paid, -a.Outstanding, -a.Open, -a.OpenAgain, -a.Settled, -a.Voided, -a.Reopened);
 
-    public static Movement operator -(in Movement a, in Movement b) => a + -b;
+    public static Movement operator -(in Movement a, in Movement b) => new(
+        a.Paid - b.Paid, a.Outstanding - b.Outstanding, a.Open - b.Open, a.OpenAgain - b.OpenAgain,
+        a.Settled - b.Settled, a.Voided - b.Voided, a.Reopened - b.Reopened);
 }

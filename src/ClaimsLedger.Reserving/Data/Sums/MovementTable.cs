@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -12,9 +11,9 @@ internal readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar
 /// </summary>
 internal sealed class MovementTable
 {
-    private readonly Dictionary<MovementKey, Movement> cells;
+    private readonly MovementCells cells;
 
-    public MovementTable() => cells = [];
+    public MovementTable() => cells = new();
 
     private MovementTable(MovementTable other) => cells = new(other.cells);
 
@@ -34,11 +33,7 @@ internal sealed class MovementTable
 
     public MovementTable Copy() => new(this);
 
-    public void RemoveAfter(YearMonth month)
-    {
-        foreach (var key in cells.Keys.Where(key => key.Calendar > month))
-            cells.Remove(key);
-    }
+    public void RemoveAfter(YearMonth month) => cells.RemoveAfter(month);
 
     public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
 
@@ -53,13 +48,7 @@ internal sealed class MovementTable
             Add(key, movement);
     }
 
-    public void Add(MovementKey key, in Movement movement)
-    {
-        ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out _);
-        cell += movement;
-        if (cell == default)
-            cells.Remove(key);
-    }
+    public void Add(MovementKey key, in Movement movement) => cells.Add(key, movement);
 
     private void Post(ClaimHistory claim, YearMonth from, bool reverse)
     {
