@@ -1,4 +1,5 @@
 using System.Net;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
 
@@ -14,13 +15,14 @@ public class ReviewRouteTests(PostgresServer postgres)
         await using var node = await Node.StartAsync(postgres);
         using var ann = await node.ClientAsync(Role.Actuary, "ann");
         using var bob = await node.ClientAsync(Role.Actuary, "bob");
-        await node.ReserveAfterAsync(Samples.Claim("one"));
+        await node.ReserveAfterAsync(Samples.Claim("one").Select(e => e is Occurred loss ? loss with { Currency = "EUR" } : e));
         Task<HttpResponseMessage> ImportAsync(string query, string body) => ann.SendAsync(HttpMethod.Post, Premium + query, body);
         async Task<IEnumerable<decimal>> AmountsAsync(string query) =>
             (await bob.JsonAsync(Premium + query))["premium"]!.AsArray().Select(period => (decimal)period!["amount"]!);
 
         await ImportAsync("?dryRun=true", "period,premium\n2024,1").JsonAsync();
         await ImportAsync("", "segment,period,premium\nproprety,2024,1").RefusedAsync(400, "unknown-segment", "'property'");
+        await ImportAsync("?currency=USD", "period,premium\n2024,1").RefusedAsync(400, "invalid-premium", "'USD'", "EUR");
         await ImportAsync("", """[{"segment": "property", "period": "2024", "premium": 10000}]""").JsonAsync();
         Assert.Equal(HttpStatusCode.Created, await ann.SendAsync(HttpMethod.Post, "/api/v1/closes?month=2024-12").StatusAsync());
         var restated = await ImportAsync("?reason=Audit", "period,premium\n2024,20000").JsonAsync();

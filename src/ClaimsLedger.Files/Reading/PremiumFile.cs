@@ -9,15 +9,21 @@ public static class PremiumFile
     private const int MostRows = 200_000;
     private const string Period = "period", Amount = "premium", Segment = "segment", Currency = "currency";
 
+    private static readonly string[] Years = ["year", "accidentyear", "originyear", "ay"];
+
     // Header keys, the likeliest first.
     private static readonly Dictionary<string, string[]> Usual = new()
     {
         [Period] =
         [
             "period", "origin", "originperiod", "accidentperiod", "month", "accidentmonth", "quarter", "accidentquarter",
-            "year", "accidentyear", "originyear", "ay", "date",
+            .. Years, "date",
         ],
-        [Amount] = ["earnedpremium", "premium", "exposure", "earnedexposure", "earned", "amount"],
+        [Amount] =
+        [
+            "earnedpremium", "earnedpremiums", "premiumearned", "grossearnedpremium", "gep", "earned", "premium", "premiums",
+            "earnedexposure", "exposure", "amount",
+        ],
         [Segment] = ["segment", "lob", "lineofbusiness", "line", "class", "reservingclass"],
         [Currency] = ["currency", "ccy"],
     };
@@ -32,13 +38,14 @@ public static class PremiumFile
         int Required(string field) => columns[field]
             ?? throw file.Refuse(
                 RefusalCode.MissingColumn,
-                $"no column holds the {field}. Head one '{field}', or name it with [[column]]. {table.ListHeaders()}");
+                $"no column holds the {field}. Head one '{field}'. Its columns are {table.ListHeaders()}, and [[column]] can name one.");
 
         var (period, amount) = (Required(Period), Required(Amount));
         var segment = whole.Segment is null ? Required(Segment) : columns[Segment];
         var rows = RowsOf(table, amount, notes);
         var (labels, amounts) = (new Labels(table), new Amounts(table));
-        var places = rows.ConvertAll(row => labels.IndexOf(row[period].Text, row.Number, period));
+        var labelOf = LabelReader(table, period);
+        var places = rows.ConvertAll(row => labels.IndexOf(labelOf(row), row.Number, period));
         rows.ForEach(row => amounts.Add(row[amount], row.Number, amount));
         amounts.Settle(notes);
         var periods = PeriodsOf(labels, reading, notes);
@@ -81,6 +88,25 @@ public static class PremiumFile
         });
     }
 
+    /// <summary>A quarter or a month may be only a number, with its year in another column.</summary>
+    private static Func<TableRow, string> LabelReader(FileTable table, int period)
+    {
+        var key = Header.Key(table.Headers[period]);
+        var (isQuarter, isMonth) = (key.EndsWith("quarter", StringComparison.Ordinal), key.EndsWith("month", StringComparison.Ordinal));
+        if (!(isQuarter || isMonth) || table.Headers.FirstOrDefault(header => Years.Contains(Header.Key(header))) is not { } years)
+            return row => row[period].Text.ToString();
+
+        var year = table.ColumnOf(years);
+        return row =>
+        {
+            var own = row[period].Text.ToString();
+            var number = isQuarter ? own.TrimStart('Q', 'q') : own;
+            if (number.Length > 2)
+                return own;
+            return isQuarter ? $"{row[year].Text}-Q{number}" : $"{row[year].Text}-{number.PadLeft(2, '0')}";
+        };
+    }
+
     private static List<TableRow> RowsOf(FileTable table, int amount, ICollection<Note> notes)
     {
         var all = table.ReadAll(MostRows);
@@ -102,7 +128,15 @@ public static class PremiumFile
             : PeriodText.Period(text, reading.YearEnd) is var (start, grain) ? new(start, start + ((int)grain - 1))
             : null;
 
-        // 2011-12 is a month, but not beside 2012-13.
+        // 2011-12 is a month, but not beside 2010-11 or where the years end in another month than December.
+        var asYears = labels.Texts.Select(text => text.Replace('-', '/')).ToList();
+        var areFinancialYears = asYears.TrueForAll(
+            text => text is [_, _, _, _, '/', _, _] && PeriodText.Period(text, yearEnd: 6) is (_, Grain.Year));
+        if (areFinancialYears && reading.YearEnd != 12)
+            return [.. asYears.Select(text => Named(text)!.Value)];
+        if (areFinancialYears && asYears.Count > 1)
+            throw labels.Refuse(0, RefusalCode.InvalidOrigin, "looks like a financial year. Give the month that ends it as [[yearEnd]].");
+
         var named = labels.Texts.Select(Named).ToList();
         if (named.TrueForAll(period => period is not null))
             return [.. named.Select(period => period!.Value)];

@@ -12,6 +12,7 @@ internal sealed class PremiumChange
         var currencies = claims.Portfolios.ToLookup(portfolio => portfolio.Segment!, portfolio => portfolio.Currency);
         var periods = given.Select(period => InCurrencyOfClaims(Checked(period), [.. currencies[period.Segment]])).ToList();
         CheckSegments(periods, stored, claims.SourceSegments);
+        CheckCurrencies(periods, stored, currencies);
         foreach (var own in periods.GroupBy(period => new SegmentKey(period.Segment, period.Currency)))
         {
             RequireNoOverlap(own);
@@ -72,6 +73,24 @@ internal sealed class PremiumChange
         {
             throw new RefusalException(
                 RefusalCode.InvalidPremium, $"For {own.Key}, the periods {one.Period} and {other.Period} overlap. Give each month once.");
+        }
+    }
+
+    // Premium in a currency that no claim has gives no loss ratio. It is a slip if the segment's claims then have none.
+    private void CheckCurrencies(List<PeriodPremium> periods, IReadOnlyList<PeriodPremium> stored, ILookup<string, string?> ofClaims)
+    {
+        var priced = periods.Concat(stored).Select(period => new SegmentKey(period.Segment, period.Currency)).ToHashSet();
+        foreach (var (segment, currency) in periods.Select(period => (period.Segment, period.Currency)).Distinct())
+        {
+            var known = ofClaims[segment].ToList();
+            if (known.Count == 0 || known.Contains(currency))
+                continue;
+
+            var names = Spelling.List(known.Select(own => own ?? Selection.NoCurrency));
+            var fault = $"There is premium in {Rejection.Quote(currency)} for {Rejection.Quote(segment)}, whose claims are in {names}.";
+            if (!known.Exists(own => priced.Contains(new(segment, own))))
+                throw new RefusalException(RefusalCode.InvalidPremium, fault);
+            Notes.Add(new(NoteCode.ExposureWithoutClaims, fault));
         }
     }
 
