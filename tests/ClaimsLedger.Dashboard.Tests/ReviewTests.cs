@@ -71,7 +71,8 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
     {
         var site = await OwnAsync(Site.StartAsync(postgres, Simulator.Claims(300)));
         var live = Basis.Parse("""
-            {"method": "chain-ladder", "tail": 1.1, "exclude": [{"segment": "liability", "origin": "2020", "age": 12, "reason": "Large"}]}
+            {"method": "chain-ladder", "segments": {"liability": {"tail": 1.1}},
+             "exclude": [{"segment": "liability", "origin": "2020", "age": 12, "reason": "Large"}]}
             """);
         await new BasisHistory(site.Ledger).ChangeAsync(live, 0, "ann", null, Cancellation);
         var tab = await SignInAsync(site, Role.Actuary, "/triangles?view=link-ratios&segment=liability&exclude=2021@24");
@@ -89,6 +90,10 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
         var after = (await site.ReserveAsync())["segmentTotals"]!.AsArray();
         var moved = before.Zip(after).Where(pair => !JsonNode.DeepEquals(pair.First, pair.Second));
         Assert.Equal(["liability"], moved.Select(pair => (string?)pair.First!["segment"]));
+
+        await tab.GoAsync($"{Liability}&measure=paid");
+        await tab.EnterAsync("Tail factor", "2.2");
+        await Expect(tab.Page.Locator(".factors tr:has(th:text-is('To ultimate')) td").Last).ToHaveTextAsync("2.2000");
 
         await tab.GoAsync("/runoff");
         await Expect(tab.Page.Locator("td:text-is('multi-state')").First).ToBeVisibleAsync();

@@ -87,9 +87,7 @@ internal sealed class ClosingBasis(Basis start, CloseRequest request, MonthClose
         var whole = rolledFrom?.Complete(Basis.Default) ?? start;
         var (before, after) = (Carried(units, whole, withTail).Basis.Only(Judgements), final.Only(Judgements));
         var lost = BasisWords.Lost(before.ToJson(), after.ToJson()).ToList();
-        var source = rolledFrom?.Name ?? "the live basis";
-        return lost.Count == 0
-            ? []
-            : [new(NoteCode.ReplacedJudgement, $"What was given takes the place of these judgements of {source}. {string.Join(' ', lost)}")];
+        var lead = $"What was given takes the place of these judgements of {rolledFrom?.Name ?? "the live basis"}.";
+        return lost.Count == 0 ? [] : [new(NoteCode.ReplacedJudgement, string.Join(' ', lost.Prepend(lead)))];
     }
 }

@@ -51,17 +51,7 @@ internal sealed class ReviewBenchmark : IBenchmark
         await page.WaitForSelectorAsync(".draft");
         await page.WaitForFunctionAsync(Chromium.Settled);
 
-        // The first edit after a start also waits for its code to be compiled.
-        var opening = await page.GetByLabel("Tail factor").EvaluateAsync<double>(Edit, "1.01");
-        await page.WaitForFunctionAsync(Chromium.Settled);
-        Bench.Report("the first edit after a start", opening, "ms");
-
-        (string, string, double)[] cells =
-        [
-            ("a factor", "Selected factor from 12", 1.5),
-            ("a tail", "Tail factor", 1.02),
-            ("a loss ratio", "Prior loss ratio of 2024", 60),
-        ];
+        (string, string, double)[] cells = [("a factor", "Selected factor from 12", 1.5), ("a loss ratio", "Prior loss ratio of 2024", 60)];
         foreach (var (name, label, first) in cells)
         {
             List<double> times = [];
