@@ -29,7 +29,7 @@ internal enum NoteCode
     SparseTriangle, SummedToYears, UntestedGrain, WindowWidened,
 
     // Triangle files
-    IncurredBelowPaid, OtherTriangles, PartDiagonal, PriorRow, Rearranged, SubtotalSegment,
+    IncurredBelowPaid, OtherTriangles, OverlappingSegments, PartDiagonal, PriorRow, Rearranged, SubtotalSegment, TitleDiffers,
 
     // Files
     AbsentIncrement, AbsentOrigin, AsOfMoved, AssumedDates, AssumedDecimalMark, AssumedEncoding, AssumedErodes, AssumedSheet, BadRows,

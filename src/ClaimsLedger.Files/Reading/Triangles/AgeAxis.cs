@@ -37,8 +37,8 @@ internal sealed class AgeAxis
     public static AgeAxis Of(TriangleEntries entries, OriginAxis origins, TriangleReading reading, ICollection<Note> notes)
     {
         var labels = entries.Developments;
-        var numbers = labels.Texts.Select(PeriodText.Age).ToArray();
-        if (labels.Texts.Select(PeriodText.SpanOf).ToList() is var spans && !spans.Contains(null) && spans.Min() is ( > 1, _) or (1, 2))
+        var numbers = AgeText.Ages(labels.Texts);
+        if (labels.Texts.All(text => AgeText.SpanOf(text) is not null) && AgeText.IsFirstLink(labels.Texts.MinBy(AgeText.SpanOf)!))
         {
             throw labels.Refuse(
                 0, RefusalCode.InvalidAge, "heads link ratios, and not amounts. Give the triangle that they were made from.");
@@ -47,7 +47,10 @@ internal sealed class AgeAxis
         if (Array.TrueForAll(numbers, number => number is not null))
             return FromNumbers(entries, Array.ConvertAll(numbers, number => number!.Value), origins, reading);
 
-        var periods = labels.Texts.Select(text => PeriodText.Period(text, origins.Calendar?.YearEnd ?? reading.YearEnd)).ToArray();
+        if (origins.Calendar is null && labels.Texts.All(PeriodText.IsFinancialYear))
+            throw labels.Refuse(0, RefusalCode.InvalidAge, "is a financial year. Give its last month as --year-end.");
+
+        var periods = labels.Periods(origins.Calendar?.YearEnd ?? reading.YearEnd);
         var dates = Array.TrueForAll(periods, period => period is not null) ? new CellDate?[periods.Length] : labels.Dates(notes);
         var odd = Enumerable.Range(0, periods.Length).Where(i => periods[i] is null && dates[i] is null).ToList();
         if (odd.Count > 0)

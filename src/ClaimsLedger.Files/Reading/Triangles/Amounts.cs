@@ -31,7 +31,13 @@ internal sealed class Amounts(FileTable table)
 
     public bool IsKnown(int index) => codes[index] is not (Missing or Dash);
 
-    public bool IsNonZero(int index) => codes[index] is var code && (code > 0 || (code <= FirstOther && this[index] != 0));
+    /// <summary>It can be asked before the amounts are settled.</summary>
+    public bool IsNonZero(int index) => codes[index] switch
+    {
+        > FirstOther and var code => code > 0,
+        _ when others.Count == waiting.Count => this[index] != 0,
+        var code => waiting[(int)(FirstOther - code)].Text.AsSpan().ContainsAnyInRange('1', '9'),
+    };
 
     public bool IsDash(int index) => codes[index] == Dash;
 
@@ -41,9 +47,13 @@ internal sealed class Amounts(FileTable table)
         {
             codes.Add(whole);
         }
-        else if (cell.IsMissing || !cell.Text.ContainsAnyExcept('X', 'x'))
+        else if (cell.IsDash || cell.Text.Equals("nil", StringComparison.OrdinalIgnoreCase))
         {
-            codes.Add(cell.IsDash ? Dash : Missing);
+            codes.Add(Dash);
+        }
+        else if (cell.IsMissing || cell.Text is "None" || cell.Text.Trim("Xx.…*").IsEmpty)
+        {
+            codes.Add(Missing);
         }
         else
         {

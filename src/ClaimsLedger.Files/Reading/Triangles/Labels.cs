@@ -16,15 +16,14 @@ internal sealed class Labels
 
     private readonly List<(long Row, int Column)> places = [];
     private readonly List<string> texts = [];
-    private readonly Func<string, string> bare;
+    private readonly bool arePeriods;
+    private readonly bool areHeadedQuarters;
     private int last;
 
-    public Labels(FileTable table)
-        : this(table, text => text)
-    {
-    }
+    public Labels(FileTable table) => this.table = table;
 
-    private Labels(FileTable table, Func<string, string> bare) => (this.table, this.bare) = (table, bare);
+    private Labels(FileTable table, string header)
+        : this(table) => (arePeriods, areHeadedQuarters) = (true, PeriodText.GrainIn(header) == Grain.Quarter);
 
     public IReadOnlyList<string> Texts => texts;
 
@@ -36,17 +35,20 @@ internal sealed class Labels
 
     /// <summary>Origins or ages, which are read without their footnote marks.</summary>
     /// <param name="column">Null for the ages of a wide file, which are its headers.</param>
-    public static Labels OfPeriods(FileTable table, int? column, bool areSparse = false)
-    {
-        var areQuarters = column is { } at && PeriodText.GrainIn(table.Headers[at]) == Grain.Quarter;
-        return new(table, areQuarters ? text => PeriodText.AsQuarter(PeriodText.Bare(text)) : PeriodText.Bare) { AreSparse = areSparse };
-    }
+    public static Labels OfPeriods(FileTable table, int? column, bool areSparse = false) =>
+        new(table, column is { } at ? table.Headers[at] : "") { AreSparse = areSparse };
+
+    /// <summary>Each label as a period, or null where it is none.</summary>
+    public (YearMonth Start, Grain Grain)?[] Periods(int yearEnd) => NumberedQuarters() is { } quarters
+        ? [.. quarters.Select(one => ((YearMonth, Grain)?)(new YearMonth(one.Year, 3 * one.Quarter - 2), Grain.Quarter))]
+        : [.. texts.Select(text => PeriodText.Period(text, yearEnd))];
 
     /// <summary>Texts that differ only in unseen characters, such as a no-break space, are one label.</summary>
     public string Tidy(string text)
     {
         var spaced = string.Concat(text.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c));
-        return bare(string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        var tidy = string.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        return arePeriods ? PeriodText.Bare(tidy) : tidy;
     }
 
     public int IndexOf(ReadOnlySpan<char> text, long row, int column)
@@ -112,6 +114,20 @@ internal sealed class Labels
             LabelAt(odd),
             RefusalCode.UnevenPeriods,
             $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
+    }
+
+    /// <summary>Labels such as 2024-02 are quarters if none is above 4, and either their header says so or they run into a new year.</summary>
+    private List<(int Year, int Quarter)>? NumberedQuarters()
+    {
+        var quarters = texts.Select(PeriodText.NumberedQuarter).TakeWhile(quarter => quarter is not null).Select(one => one!.Value).ToList();
+        if (quarters.Count < texts.Count)
+            return null;
+
+        // January and April alone are the first months of quarters.
+        var couldBeMonths = texts.TrueForAll(text => DateText.TrySplit(text, out _));
+        var isNoFirstMonth = quarters.Exists(one => one.Quarter is 2 or 3) || !couldBeMonths;
+        var turnsYear = quarters.Exists(one => one.Quarter == 4 && quarters.Contains((one.Year + 1, 1)));
+        return isNoFirstMonth && (areHeadedQuarters || (turnsYear && !(AreSparse && couldBeMonths))) ? quarters : null;
     }
 
     private bool Is(int label, ReadOnlySpan<char> text) => label < texts.Count && text.SequenceEqual(texts[label]);

@@ -6,6 +6,8 @@ namespace ClaimsLedger.Files;
 /// <summary>A column that says of each row whether it is paid, incurred or a count. Such rows must never be added together.</summary>
 internal static class MeasureColumn
 {
+    public const string UsualHeader = "measure";
+
     private const int MostKinds = 30;
 
     /// <summary>The table once for each measure that it is to give. Without such a column, it is given as it is.</summary>
@@ -13,8 +15,21 @@ internal static class MeasureColumn
     public static IEnumerable<TriangleTable> Split(TriangleTable whole, TriangleReading reading)
     {
         var table = whole.Table;
-        if (Find(table, new TriangleFields(table, reading.Columns)) is not var (header, kinds))
+        var fields = new TriangleFields(table, reading.Columns);
+        var named = fields.NamedMeasures;
+        if (named.Count > 1 || Find(table, fields) is not var (header, kinds))
             return [whole];
+
+        // Where the amounts are headed as one measure, only rows that say they are of another are left out.
+        if (named is [var own])
+        {
+            var measures = kinds.ConvertAll(MeasureWords.Of);
+            if (measures.Exists(said => said is []) || !measures.Exists(said => said.Contains(own)))
+                return [whole];
+            whole = whole with { Measure = whole.Measure ?? own };
+        }
+
+        whole = whole with { KindColumn = table.ColumnOf(header) };
 
         if (whole.Where.FirstOrDefault(condition => Header.Key(condition.Key) == Header.Key(header)).Value is { } asked)
             return [whole with { Measure = whole.Measure ?? MeasureWords.Of(asked).Cast<Measure?>().FirstOrDefault() }];
@@ -27,12 +42,12 @@ internal static class MeasureColumn
         var (left, chosen) = (kinds.ToList(), new List<(Measure Measure, string Kind)>());
         foreach (var measure in whole.Measure is { } one ? [one] : TriangleFields.Measures)
         {
-            var own = left.FindAll(kind => MeasureWords.Of(kind) is [var only] && only == measure);
-            own = own.Count > 0 ? own : left.FindAll(kind => MeasureWords.Of(kind).Contains(measure));
-            if (own.Count > 1)
+            var matching = left.FindAll(kind => MeasureWords.Of(kind) is [var only] && only == measure);
+            matching = matching.Count > 0 ? matching : left.FindAll(kind => MeasureWords.Of(kind).Contains(measure));
+            if (matching.Count > 1)
                 throw Undecided($"several are {measure.Name()}");
-            chosen.AddRange(own.Select(kind => (measure, kind)));
-            left.RemoveAll(own.Contains);
+            chosen.AddRange(matching.Select(kind => (measure, kind)));
+            left.RemoveAll(matching.Contains);
         }
 
         if (chosen.Count == 0)
@@ -42,22 +57,26 @@ internal static class MeasureColumn
             $"{table.File.Name}: by the column {Rejection.Quote(header)}, "
             + string.Join(", ", chosen.Select(one => $"{one.Measure.Name()} is the rows {Rejection.Quote(one.Kind)}"))
             + (left.Count == 0 ? "." : $". Passed over {Spelling.List(left)}."));
-        return chosen.Select(one => new TriangleTable(
-            table, one.Measure, ClaimAttributes.Of([.. whole.Where, new(header, one.Kind)]), [.. whole.Notes, note]));
+        return chosen.Select(one => whole with
+        {
+            Measure = one.Measure,
+            Where = ClaimAttributes.Of([.. whole.Where, new(header, one.Kind)]),
+            Notes = [.. whole.Notes, note],
+            Titles = [],
+        });
     }
 
     private static bool AreKinds(string header, HashSet<string> texts)
     {
         var measures = texts.SelectMany(text => MeasureWords.Of(text).Take(1)).Distinct().Count();
-        var isOnlyKind = texts.Count == 1 && Header.Key(header) is "measure" or "metric" or "variable" or "type" or "kind";
+        var isHeadedSo = Header.Key(header) is UsualHeader or "metric" or "variable"
+            || (texts.Count == 1 && Header.Key(header) is "type" or "kind");
         return measures > 1
-            || (measures == 1 && (isOnlyKind || texts.Any(text => MeasureWords.Of(text) is [] && MeasureWords.IsOtherAmount(text))));
+            || (measures == 1 && (isHeadedSo || texts.Any(text => MeasureWords.Of(text) is [] && MeasureWords.IsOtherAmount(text))));
     }
 
     private static (string Header, List<string> Kinds)? Find(FileTable table, TriangleFields fields)
     {
-        if (fields.NameMeasures)
-            return null;
 
         // The first row tells which columns hold words, and so whether the file need be read through at all.
         using var rows = table.ReadRows();

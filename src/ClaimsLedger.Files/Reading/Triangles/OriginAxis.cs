@@ -21,14 +21,15 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
     public static OriginAxis Of(Labels labels, TriangleReading reading, ICollection<Note> notes)
     {
         var texts = labels.Texts;
-        var periods = texts.Select(text => PeriodText.Period(text, reading.YearEnd)).ToArray();
+        var periods = labels.Periods(reading.YearEnd);
         if (Array.TrueForAll(periods, period => period is not null && period.Value.Grain == periods[0]!.Value.Grain))
             return Dated(labels, Array.ConvertAll(periods, period => period!.Value.Start), periods[0]!.Value.Grain, reading.YearEnd);
 
         var numbers = texts.Select(PeriodText.Number).ToArray();
         if (Array.TrueForAll(numbers, number => number is not null))
             return Numbered(labels, Array.ConvertAll(numbers, number => number!.Value));
-        if (texts.All(IsFinancialYear) && texts.Count > 1)
+        // 2011/12 is a month by itself, but not among 2010/11 and 2012/13.
+        if (texts.All(PeriodText.IsFinancialYear) && texts.Count > 1)
             return Named(labels);
 
         var dates = labels.Dates(notes);
@@ -52,11 +53,16 @@ internal sealed record OriginAxis(IReadOnlyList<string> Names, int[] Rows, Perio
         ? this with { Names = [.. calendar.Starts(First, month).Take(Most).Select(calendar.Label)] }
         : this;
 
-    public YearMonth StartOf(int row) => First + row * Calendar!.Value.Months;
+    /// <summary>Where origins carry no dates: with the later ones that are among some labels, as far as they follow on.</summary>
+    public OriginAxis Through(IReadOnlySet<string> labels)
+    {
+        var names = Names.ToList();
+        while (names.Count < Most && PeriodText.Shifted(names[^1], 1) is { } next && labels.Contains(next) && !names.Contains(next))
+            names.Add(next);
+        return this with { Names = names };
+    }
 
-    // 2011/12 is a month by itself, but not among 2010/11 and 2012/13.
-    private static bool IsFinancialYear(string text) =>
-        PeriodText.Period(text.Replace('-', '/'), yearEnd: 6) is not null && text.Length > 4;
+    public YearMonth StartOf(int row) => First + row * Calendar!.Value.Months;
 
     private static OriginAxis Named(Labels labels) => labels.Texts.Count <= Most
         ? new(labels.Texts, [.. Enumerable.Range(0, labels.Texts.Count)]) { IsInFileOrder = true }

@@ -59,7 +59,7 @@ public static class PatternFile
         var points = new List<(int Age, double Value)>();
         foreach (var (i, row) in rows.Index())
         {
-            if (PeriodText.Age(row[ageColumn].ToString()) is not (> 0 and { } age) || age <= points.LastOrDefault().Age)
+            if (AgeText.Age(row[ageColumn].ToString()) is not (> 0 and { } age) || age <= points.LastOrDefault().Age)
             {
                 throw table.Refuse(
                     RefusalCode.InvalidPattern,

@@ -9,6 +9,8 @@ internal sealed class KeyColumn(FileTable table, int column)
     private long firstBlank;
     private bool repeats;
 
+    public int Column => column;
+
     public string Label { get; private set; } = "";
 
     /// <exception cref="RefusalException">The cell is blank, and the column is no pivot table's.</exception>
@@ -55,6 +57,8 @@ internal sealed class RowKeys
     /// <summary>The row names no segment, and one above it did.</summary>
     public bool AreBlankBelowLabels(RowReader row) =>
         segment is [{ Label.Length: > 0 }, ..] && Array.TrueForAll(segment, column => column.IsBlankIn(row));
+
+    public IEnumerable<int> Columns => segment.Concat(conditions.Select(condition => condition.Column)).Select(key => key.Column);
 
     /// <summary>Moves to a row, and says whether it meets the conditions.</summary>
     public bool Takes(RowReader row)

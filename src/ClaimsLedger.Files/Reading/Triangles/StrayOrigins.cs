@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
@@ -30,10 +29,10 @@ internal sealed partial class StrayOrigins(TriangleEntries entries)
             .ToDictionary(segment => segment.Key, segment => segment.Last());
         foreach (var own in rows.Where(row => strays.Contains(row.First.Origin)).GroupBy(row => Labels[row.First.Origin]))
         {
-            if (entries.Layout.IsWide && (FooterWords().IsMatch(own.Key) || (!HasYear().IsMatch(own.Key) && own.All(IsBeneath))))
+            if (entries.Layout.IsWide && (FooterWords().IsMatch(own.Key) || (!PeriodText.HasYear(own.Key) && own.All(IsBeneath))))
                 mended[own.Key] = null;
-            else if (HasPeriods && PriorWords().IsMatch(own.Key))
-                mended[own.Key] = Prior(own.Key, own.First(), rows, notes);
+            else if (HasPeriods && (PeriodText.IsPrior(own.Key) || (own.First() == rows[0] && SpanOfYears().IsMatch(own.Key))))
+                mended[own.Key] = Prior(own.Key, own.First().First, notes);
         }
 
         return mended;
@@ -68,23 +67,24 @@ internal sealed partial class StrayOrigins(TriangleEntries entries)
                 && pairs.TrueForAll(pair => SubtotalSegments.Agree(pair.Own, pair.Others, pair.Count - 1));
         }
 
-        return suspects.Where(IsSum).Take(1).ToDictionary(origin => Labels[origin], _ => (string?)null);
+        return suspects.Where(IsSum).ToDictionary(origin => Labels[origin], _ => (string?)null);
     }
 
     /// <summary>
     /// A row that is one age longer than the first origin is the origin before it. Any other has ages that are not its own.
     /// </summary>
-    private string? Prior(string label, Row row, List<Row> rows, ICollection<Note> notes)
+    private string? Prior(string label, TriangleEntry prior, ICollection<Note> notes)
     {
-        var years = Labels.Select(text => PeriodText.Period(text, 12)).Where(period => period?.Grain == Grain.Year).ToList();
-        var first = years.Min(period => period?.Start.Year);
-        var next = rows.Find(other => PeriodText.Period(Labels[other.First.Origin], 12)?.Start.Year == first && first is not null);
-        var hasAges = entries.Developments.Texts.All(text => PeriodText.Age(text) is not null);
-        if (entries.Layout.IsWide && hasAges && row.Cells == next?.Cells + 1)
+        // Under calendar periods a zero may be a year's own first cell. Under ages, zeros at the end only pad the row.
+        var hasAges = entries.Developments.Texts.All(text => AgeText.Age(text) is not null);
+        var lengths = entries.All.Where(entry => entry.Segment == prior.Segment && entries.IsKnown(entry)).GroupBy(entry => entry.Origin)
+            .ToDictionary(row => row.Key, row => hasAges ? row.Reverse().SkipWhile(IsZero).Count() : row.Count());
+        var (first, length) = lengths.Where(row => !strays.Contains(row.Key)).OrderByDescending(row => row.Value).FirstOrDefault();
+        var isOneLonger = length > 0 && lengths.GetValueOrDefault(prior.Origin) == length + 1;
+        if (isOneLonger && PeriodText.Shifted(Labels[first], -1) is { } before && !Labels.Contains(before))
         {
-            notes.Add(
-                Note.Of(NoteCode.PriorRow, $"{entries.Table.File.Name}: {Rejection.Quote(label)} was read as the origin {first - 1}."));
-            return (first - 1)!.Value.ToString(CultureInfo.InvariantCulture);
+            notes.Add(new(NoteCode.PriorRow, $"{entries.Table.File.Name}: {Rejection.Quote(label)} was read as the origin {before}."));
+            return before;
         }
 
         notes.Add(new(
@@ -92,6 +92,8 @@ internal sealed partial class StrayOrigins(TriangleEntries entries)
             $"{entries.Table.File.Name}: {Rejection.Quote(label)} mixes origins of many ages, and was passed over. "
             + "Nothing is reserved for those origins, and their payments are not in the total."));
         return null;
+
+        bool IsZero(TriangleEntry entry) => !entries.Amounts.IsNonZero(entry.Amount);
     }
 
     [GeneratedRegex(
@@ -100,12 +102,8 @@ internal sealed partial class StrayOrigins(TriangleEntries entries)
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex FooterWords();
 
-    [GeneratedRegex(
-        @"^(?:all )?(?:(?:prior|pre|before|earlier|older)(?![a-z])|<)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex PriorWords();
-
-    [GeneratedRegex("(?:19|20)[0-9]{2}")]
-    private static partial Regex HasYear();
+    [GeneratedRegex("^[0-9]{4} ?(?:-|–|to) ?[0-9]{4}$")]
+    private static partial Regex SpanOfYears();
 
     private sealed record Row(int Number, TriangleEntry First, int Cells);
 }

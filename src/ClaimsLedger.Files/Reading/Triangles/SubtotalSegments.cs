@@ -22,7 +22,8 @@ internal static class SubtotalSegments
         {
             var place = left.IndexOf(candidate);
             left.RemoveAt(place);
-            var fewest = candidate.Data.Segment!.Contains("total", StringComparison.OrdinalIgnoreCase) ? 1 : 2;
+            // Two segments may be alike, so only a name makes one of them the other's total.
+            var fewest = WordsOf(candidate.Data).Overlaps(["total", "subtotal", "all", "combined", "sum"]) ? 1 : 2;
             var sets = SetsOfSize(left, place, candidate).Where(set => set.Count >= fewest);
             if (sets.FirstOrDefault(set => IsSum(candidate.Data, set)) is { } parts)
                 found.Add((candidate.Data, parts));
@@ -43,6 +44,23 @@ internal static class SubtotalSegments
         NoteCode.SubtotalSegment,
         $"The segment {Rejection.Quote(total.Segment)} is the sum of {Note.List(parts, part => Rejection.Quote(part.Segment))}, "
         + "so it was passed over. --segment reads it by itself.");
+
+    /// <summary>Gross and net are two views of the same claims, which no numbers show unless what is ceded is there too.</summary>
+    public static IEnumerable<Note> Overlapping(List<GivenTriangles> segments)
+    {
+        GivenTriangles? Named(string word) => segments.Find(segment => WordsOf(segment).Contains(word));
+
+        if (Named("gross") is { } gross && Named("net") is { } net && gross != net)
+        {
+            yield return new(
+                NoteCode.OverlappingSegments,
+                $"{Rejection.Quote(gross.Segment)} and {Rejection.Quote(net.Segment)} are both read as segments, so a total counts the "
+                + "same claims twice. Choose with --segment or --where.");
+        }
+    }
+
+    private static HashSet<string> WordsOf(GivenTriangles segment) =>
+        new((segment.Segment ?? "").Split([' ', '_', '-', '(', ')']), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The sets whose cells add up to about the candidate's in all, which spares most from being compared cell by cell.</summary>
     private static IEnumerable<List<GivenTriangles>> SetsOfSize(List<Sized> others, int place, Sized candidate)

@@ -17,7 +17,11 @@ internal sealed class TriangleEntries
     private const int LongestLabel = 12;
 
     private readonly RowKeys keys;
-    private readonly KeyColumn? pivotOrigin;
+    private readonly OriginCells origins;
+    private readonly IReadOnlySet<long> workings;
+
+    // The segment and the values that were asked for by name.
+    private readonly HashSet<string?> asked;
 
     // What each stray origin is read as, or null if it is passed over.
     private readonly IReadOnlyDictionary<string, string?> mended;
@@ -26,15 +30,17 @@ internal sealed class TriangleEntries
     // In a wide file, the rows without an origin. Each has a label of its own until it is known whether it is a footer.
     private readonly List<long> unlabelled = [];
 
-    private TriangleEntries(TriangleTable source, TriangleLayout layout, bool areMovements, IReadOnlyDictionary<string, string?> mended)
+    private TriangleEntries(TriangleTable source, TriangleLayout layout, TriangleReading reading, IReadOnlyDictionary<string, string?> mended)
     {
         (Table, Layout, Where, this.mended) = (source.Table, layout, source.Where, mended);
-        IsListOfMovements = areMovements && !layout.IsWide;
+        IsListOfMovements = reading.Incremental && !layout.IsWide;
         (Segments, Amounts) = (new(Table), new(Table));
         Origins = Labels.OfPeriods(Table, layout.Origin, IsListOfMovements);
         Developments = Labels.OfPeriods(Table, layout.Development, IsListOfMovements);
         keys = new RowKeys(Table, layout.Segment, Where);
-        pivotOrigin = layout.IsWide ? null : new KeyColumn(Table, layout.Origin);
+        origins = new OriginCells(Table, layout, keys.Columns);
+        workings = source.Workings;
+        asked = [.. Where.Select(condition => condition.Value), .. reading.Segment?.Split(RowKeys.Separator) ?? []];
     }
 
     public FileTable Table { get; }
@@ -58,10 +64,10 @@ internal sealed class TriangleEntries
 
     /// <exception cref="RefusalException">A row is malformed or lacks a label, or the file has no value.</exception>
     public static TriangleEntries Read(
-        TriangleTable source, TriangleLayout layout, bool areMovements, ICollection<Note> notes, CancellationToken cancellation)
+        TriangleTable source, TriangleLayout layout, TriangleReading reading, ICollection<Note> notes, CancellationToken cancellation)
     {
         TriangleEntries Pass(IEnumerable<KeyValuePair<string, string?>> mended) =>
-            new TriangleEntries(source, layout, areMovements, mended.ToDictionary()).ReadRows(cancellation);
+            new TriangleEntries(source, layout, reading, mended.ToDictionary()).ReadRows(cancellation);
 
         // A stray row shows only beside the others, so a file that has one is read again without it.
         var entries = Pass([]);
@@ -122,13 +128,19 @@ internal sealed class TriangleEntries
         while (rows.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (IsTotalOrRemark(rows) || !TryAdd(rows, ages))
+            if (IsHeading(rows))
+                keys.Takes(rows);
+            else if (workings.Contains(rows.Number) || IsTotalOrRemark(rows) || !TryAdd(rows, ages))
                 passedOver.Add(rows.Number);
         }
 
         keys.RequireConditionsSeen();
         return this;
     }
+
+    /// <summary>A pivot table in outline form gives a segment a row of its own.</summary>
+    private bool IsHeading(RowReader row) => Layout is { IsWide: true, Segment: [var segment] } && segment < Layout.Origin
+        && row[Layout.Origin].IsBlank && !row[segment].IsBlank && row.Keep().Filled.Count() == 1;
 
     private bool IsTotalOrRemark(RowReader row)
     {
@@ -137,7 +149,7 @@ internal sealed class TriangleEntries
         {
             // A pivot table's subtotal has no origin.
             if (SaysTotal(row[column].Text) && (origin.IsEmpty || Header.Key(row[column].Text) is "total" or "grandtotal"))
-                return true;
+                return origin.IsEmpty || !asked.Contains(row[column].ToString()) || SaysTotal(origin);
         }
 
         return SaysTotal(origin)
@@ -148,11 +160,13 @@ internal sealed class TriangleEntries
     /// <summary>False for a stray origin that is passed over.</summary>
     private bool TryAdd(RowReader row, int[] ages)
     {
-        pivotOrigin?.MoveTo(row);
-        var written = pivotOrigin?.Label ?? row[Layout.Origin].ToString();
+        var written = origins.Of(row);
         var originText = written.Length > 0 ? written : FormattableString.Invariant($"(row {row.Number:N0})");
         if (mended.Count > 0 && mended.TryGetValue(Origins.Tidy(originText), out var label))
         {
+            // A subtotal above its origins still names their segment.
+            if (label is null && written.Length == 0 && Layout.Segment is [var key] && !row[key].IsBlank)
+                keys.Takes(row);
             if (label is null)
                 return false;
             originText = label;

@@ -20,7 +20,7 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
             + "developmentquarter developmentyear devyear maturity valuation valuationdate valuationyear evaluationdate calendaryear "
             + "calendarperiod paymentyear",
         [Segment] = "segment lob lineofbusiness line class reservingclass",
-        [Exposure] = "exposure exposures earnedpremium premium earnedexposure",
+        [Exposure] = "exposure exposures earnedpremium earnedpremiums premium earnedexposure",
         [Value] = "value values amount loss losses claims cumulative incremental",
         ["paid"] = "paid paidclaims paidloss paidlosses paidamount cumpaid cumpaidloss cumulativepaid payments",
         ["incurred"] = "incurred incurredclaims incurredloss incurredlosses incurloss caseincurred reportedloss reportedlosses",
@@ -35,15 +35,28 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
     /// <summary>The headers are those of a long file, so there is no need to look for triangles on its sheet.</summary>
     public bool AreLong => IsNamed(Development)
         || (HasUsual(Development) && table.Headers.Where(header => header.Length > 0).Distinct().Count() > 2
-            && !table.Headers.Any(PeriodText.CanHeadAColumn));
+            && !table.Headers.Any(AgeText.CanHeadAColumn));
 
-    /// <summary>A column is named for a measure, by the user or by its header.</summary>
-    public bool NameMeasures => AreLong && Measures.Any(measure => IsNamed(measure.Name()) || HasUsual(measure.Name()));
+    /// <summary>Those that a column of a long file is named for, by the user or by its header.</summary>
+    public List<Measure> NamedMeasures => AreLong ? [.. Measures.Where(measure => IsNamed(measure.Name()) || HasUsual(measure.Name()))] : [];
 
     /// <summary>The columns that the user has named as the segment.</summary>
-    public int[] NamedKeys => IsNamed(Segment) ? SegmentColumns() : [];
+    public int[] NamedKeys => IsNamed(Segment) ? ColumnsOf(Segment) : [];
 
     public static bool IsUsual(string header) => Header.Key(header) is var key && Usual.Values.Any(keys => keys.Contains(key));
+
+    public static bool IsExposure(string label) => Usual[Exposure].Contains(Header.Key(label));
+
+    /// <summary>The one of some columns that gives a quarter, half or month within the year of another.</summary>
+    public static int? PartOfYear(FileTable table, IEnumerable<int> columns)
+    {
+        bool Varies(int column) => table.Sample.Where(row => row.Number > table.HeaderRow && !row[column].IsBlank)
+            .DistinctBy(row => row[column].ToString()).Count() > 1;
+
+        return columns.Where(column => PeriodText.GrainIn(table.Headers[column]) is not null && Varies(column)).ToList() is [var only]
+            ? only
+            : null;
+    }
 
     /// <exception cref="RefusalException">A field is not one of a triangle file.</exception>
     public static void RequireKnown(IEnumerable<string> fields)
@@ -68,9 +81,9 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
 
     /// <summary>None, one, or several that are joined as in <c>Company+LOB</c>.</summary>
     /// <exception cref="RefusalException">A column named is not there.</exception>
-    public int[] SegmentColumns() => NameOf(Segment) is { } name && name.Contains('+') && !table.Headers.Contains(name)
+    public int[] ColumnsOf(string field) => NameOf(field) is { } name && name.Contains('+') && !table.Headers.Contains(name)
         ? [.. name.Split('+').Select(table.ColumnOf)]
-        : ColumnOf(Segment) is { } only ? [only] : [];
+        : ColumnOf(field) is { } only ? [only] : [];
 
     /// <summary>The measures of a long file. Once one is named, no other is guessed.</summary>
     public List<(Measure Measure, int Column)> MeasureColumns(Measure? only)
@@ -95,14 +108,11 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
 
     private bool IsOfTheSizeOf(int column, int other)
     {
-        static decimal? AmountOf(Cell cell) => NumberText.TryParse(cell.Text, DecimalMark.Point, out var amount, out _)
-            || NumberText.TryParse(cell.Text, DecimalMark.Comma, out amount, out _) ? amount : null;
-
         var (sum, otherSum) = (0.0, 0.0);
         using var rows = table.ReadRows();
         while (rows.Read())
         {
-            if (AmountOf(rows[column]) is { } amount && AmountOf(rows[other]) is { } beside)
+            if (SheetRows.NumberOf(rows[column]) is { } amount && SheetRows.NumberOf(rows[other]) is { } beside)
                 (sum, otherSum) = (sum + (double)amount, otherSum + (double)beside);
         }
 

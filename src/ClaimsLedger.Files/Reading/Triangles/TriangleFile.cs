@@ -12,7 +12,7 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
 
     /// <exception cref="RefusalException">The file cannot be read as triangles; the message names the place and the cause.</exception>
     public static TriangleFile Read(TriangleTable source, TriangleReading reading, CancellationToken cancellation) =>
-        Read(source, TriangleLayout.Of(source.Table, reading, source.Measure), reading, cancellation);
+        Read(source, TriangleLayout.Of(source, reading), reading, cancellation);
 
     private static TriangleFile Read(TriangleTable source, TriangleLayout layout, TriangleReading reading, CancellationToken cancellation)
     {
@@ -20,8 +20,9 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         if (!reading.HasGrain && PeriodText.GrainIn(table.Headers[layout.Origin]) is { } grain)
             reading = reading with { Basis = reading.Basis.With(CommonAssumptions.Grain, grain) };
 
+        TitleChecks.RequireSameKind(source, reading);
         var notes = source.Notes.ToList();
-        var entries = TriangleEntries.Read(source, layout, reading.Incremental, notes, cancellation);
+        var entries = TriangleEntries.Read(source, layout, reading, notes, cancellation);
         var frame = new TriangleFrame(entries, reading, notes);
         var gaps = new GapCount();
         var given = Place(entries, frame, reading, gaps)
@@ -40,8 +41,13 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
 
         GivenTriangles[] segments =
             [.. given.Select(own => new GivenTriangles(own.Name, Array.ConvertAll(own.Triangles, Finished), own.Cells.Exposure()))];
-        foreach (var (key, _) in gaps.Repeats > 0 ? UnreadKeys.Of(entries).Take(MostKeys) : [])
+        foreach (var (key, values) in gaps.Repeats > 0 ? UnreadKeys.Of(entries).Take(MostKeys) : [])
+        {
+            UnreadKeys.RequireAddable(table, key, values);
             RequireNoSubtotal(source, layout, key, reading, cancellation);
+        }
+
+        notes.AddRange(TitleChecks.Notes(source, segments[0].Triangles[0]));
 
         var doubts = layout.Measures.Select(
             (_, i) => IncrementCheck.Of(given.Select(segment => segment.Triangles[i]), reading.Incremental, name));
@@ -60,7 +66,7 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         try
         {
             var entries =
-                TriangleEntries.Read(source, layout with { Segment = [key], Exposure = null }, reading.Incremental, [], cancellation);
+                TriangleEntries.Read(source, layout with { Segment = [key], Exposure = null }, reading, [], cancellation);
             var frame = new TriangleFrame(entries, reading, []);
             var placed = Place(entries, frame, reading, new());
             parts = [.. placed.Select(part => new GivenTriangles(part.Name, [part.Cells.AsGiven()[0].Cumulated()]))];

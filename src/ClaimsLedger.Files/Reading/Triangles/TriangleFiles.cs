@@ -21,14 +21,21 @@ public static class TriangleFiles
                 "--currency chooses among claims. In a triangle file, choose rows with --where HEADER=VALUE.");
         }
 
-        reading = selection.Where.Count > 0 ? reading with { Where = selection.Where } : reading;
+        reading = reading with { Where = selection.Where.Count > 0 ? selection.Where : reading.Where, Segment = selection.Segment };
         var files = inputs.SelectMany(input => TriangleTables.Of(input, reading))
             .Select(table => TriangleFile.Read(table, reading, cancellation)).ToList();
         var notes = files.SelectMany(file => file.Notes).Distinct().ToList();
         var all = WithoutSubtotals(files is [var only] ? only.Segments : Join(files), selection, reading.Basis, notes);
+        var filled = reading.LastDiagonal is null ? StillDiagonals.Count(all) : 0;
+        if (filled > 0)
+        {
+            all = all.ConvertAll(segment => segment.CutBack(filled)).FindAll(segment => segment.Triangles[0].Origins.Count > 0);
+            notes.Add(Note.Of(NoteCode.ZerosAsFuture, $"Nothing at all moves in the last {filled} diagonal(s), so they were taken as the future."));
+        }
         var segments = Select(all, selection);
         var asOf = segments[0].AsOf;
         notes.AddRange(IncurredBelowPaid(segments));
+        notes.AddRange(SubtotalSegments.Overlapping(segments));
         if (selection.AsOf is { } asked && asked != asOf)
         {
             var isInLastPeriod = asked < all[0].AsOf && asOf == all[0].CutBack(1).AsOf;
@@ -37,7 +44,7 @@ public static class TriangleFiles
                 $"The last diagonal by {asked.ToIso()} is that of {asOf!.Value.ToIso()}."
                 + (isInLastPeriod ? " If the file's last diagonal is a part period, give its date as --last-diagonal." : "")));
         }
-        if (selection.AsOf is null && files[0].RunsOff && asOf is not null)
+        if (selection.AsOf is null && files[0].RunsOff && filled == 0 && asOf is not null)
         {
             notes.Add(
                 new(NoteCode.FullSquare, "The cells go on after the youngest origin has ended. For an earlier diagonal, give --as-of."));

@@ -45,10 +45,11 @@ internal sealed class TriangleFrame
         var padsTriangle = lastMoving < afterYoungest && diagonal >= afterYoungest;
         var padsRunOff = reading.Incremental && lastMoving >= afterYoungest && lastMoving == lastColumn && lastMoving < diagonal;
         var isPadded = isSquare && lastMoving >= 0 && (padsTriangle || padsRunOff);
-        if (isPadded || (!reading.Incremental && FallsToZeroAfter(lastMoving)))
+        var fallsToZero = !reading.Incremental && FallsToZeroAfter(lastMoving);
+        if (isPadded || fallsToZero)
         {
             isSquare = false;
-            diagonal = isPadded ? Math.Max(lastMoving, youngest) : lastMoving;
+            diagonal = fallsToZero ? lastMoving : Math.Max(lastMoving, youngest);
             notes.Add(
                 new(NoteCode.ZerosAsFuture, $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
         }
@@ -56,6 +57,8 @@ internal sealed class TriangleFrame
         // A period with premium was exposed, though nothing has been paid on it to give it a row.
         if (!isSquare && Origins.Calendar is not null && reading.LastExposed is { } exposed)
             Origins = Origins.Through(exposed < Origins.First + AgeOf(diagonal) ? exposed : Origins.First + AgeOf(diagonal) - 1);
+        else if (!isSquare && Origins.Calendar is null)
+            Origins = Origins.Through(reading.Exposed);
 
         // A list of movements has no row for an age at which nothing moved.
         RunsOff = diagonal >= Ages.DiagonalOf(Origins.Names.Count, 0);

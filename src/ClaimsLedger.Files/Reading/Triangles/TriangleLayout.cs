@@ -11,13 +11,25 @@ internal sealed record TriangleLayout(
 {
     public bool IsWide => Development is null;
 
+    /// <summary>The column of the quarter, half or month, where <see cref="Origin"/> has only the year.</summary>
+    public int? OriginPart { get; private init; }
+
     /// <exception cref="RefusalException">The file is neither, or lacks a column.</exception>
-    public static TriangleLayout Of(FileTable table, TriangleReading reading, Measure? measure)
+    public static TriangleLayout Of(TriangleTable source, TriangleReading reading)
     {
+        var (table, measure) = (source.Table, source.Measure);
         var fields = new TriangleFields(table, reading.Columns);
-        var (origin, segment) = (fields.ColumnOf(TriangleFields.Origin), fields.SegmentColumns());
-        var columns = Enumerable.Range(0, table.Headers.Count).Where(column => column != origin && !segment.Contains(column)).ToList();
-        var ages = columns.FindAll(column => PeriodText.CanHeadAColumn(table.Headers[column]));
+        var origins = fields.ColumnsOf(TriangleFields.Origin);
+        (int? origin, int? part) = origins switch
+        {
+            [] => (default(int?), default(int?)),
+            [var only] => (only, null),
+            [var year, var within] => (year, within),
+            _ => throw table.File.Refuse(RefusalCode.InvalidUsage, "an origin is in one column, or in two such as Year+Quarter."),
+        };
+        int[] segment = [.. fields.ColumnsOf(TriangleFields.Segment).Where(column => column != source.KindColumn)];
+        var columns = Enumerable.Range(0, table.Headers.Count).Except(origins).Except(segment).ToList();
+        var ages = columns.FindAll(column => AgeText.CanHeadAColumn(table.Headers[column]));
         var development = fields.ColumnOf(TriangleFields.Development);
 
         // The corner of a wide file is often headed "Development year", for the headers beside it.
@@ -25,8 +37,11 @@ internal sealed record TriangleLayout(
         {
             origin ??= OriginAmong(table, columns.FindAll(column => column < ages[0])) ?? throw Lacks(table, TriangleFields.Origin);
             var exposure = fields.ColumnOf(TriangleFields.Exposure);
-            RequireNoLostAge(table, ages, columns.FindAll(column => column != origin && column != exposure && !ages.Contains(column)));
-            return new(origin.Value, segment, exposure, null, [measure ?? Measure.Paid], [.. ages]);
+            var unread = columns.FindAll(column => column != origin && column != exposure && !ages.Contains(column));
+            if (PeriodText.GrainIn(table.Headers[origin.Value]) is null)
+                part ??= TriangleFields.PartOfYear(table, unread.Where(column => column < ages[0]));
+            LostAges.RequireNone(table, ages, unread.FindAll(column => column != part));
+            return new(origin.Value, segment, exposure, null, [measure ?? Measure.Paid], [.. ages]) { OriginPart = part };
         }
 
         if (development is null)
@@ -34,7 +49,7 @@ internal sealed record TriangleLayout(
             throw table.File.Refuse(
                 RefusalCode.MissingColumn,
                 "no header is an age, as in a wide triangle, and none names the development period, as in a long one. "
-                + $"Give --column development=HEADER. Its columns are {table.ListHeaders()}.");
+                + $"Head the ages 12, 24 or 1, 2, or for a long file give --column development=HEADER. Its columns are {table.ListHeaders()}.");
         }
 
         var values = fields.MeasureColumns(measure) is [_, ..] found ? found : throw Lacks(table, (measure ?? Measure.Paid).Name());
@@ -45,7 +60,10 @@ internal sealed record TriangleLayout(
             guessExposure || fields.IsNamed(TriangleFields.Exposure) ? fields.ColumnOf(TriangleFields.Exposure) : null,
             development,
             [.. values.Select(value => value.Measure)],
-            [.. values.Select(value => value.Column)]);
+            [.. values.Select(value => value.Column)])
+        {
+            OriginPart = part,
+        };
     }
 
     /// <summary>The layout in words, for the note that states how the file was read.</summary>
@@ -57,7 +75,7 @@ internal sealed record TriangleLayout(
             [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
         string?[] fields =
         [
-            .. own, .. Segment.Select(column => Field("segment", column)), Field("exposure", Exposure),
+            .. own, Field("the part of the year", OriginPart), .. Segment.Select(column => Field("segment", column)), Field("exposure", Exposure),
             .. Unread(table).Take(10).Select(column => $"{Rejection.Quote(table.Headers[column])} passed over"),
         ];
         return IsWide
@@ -68,7 +86,7 @@ internal sealed record TriangleLayout(
     /// <summary>The columns that have a header and hold no field.</summary>
     public IEnumerable<int> Unread(FileTable table) => Enumerable.Range(0, table.Headers.Count)
         .Where(column => table.Headers[column].Length > 0 && column != Origin && column != Exposure && column != Development)
-        .Except(Segment).Except(ValueColumns);
+        .Where(column => column != OriginPart).Except(Segment).Except(ValueColumns);
 
     internal static RefusalException Lacks(FileTable table, string field) => table.File.Refuse(
         RefusalCode.MissingColumn, $"no column holds {field}. Give --column {field}=HEADER. Its columns are {table.ListHeaders()}.");
@@ -82,18 +100,5 @@ internal sealed record TriangleLayout(
             .OrderByDescending(column => first is not null && PeriodText.Period(first[column!.Value].ToString(), 6) is not null)
             .ThenBy(column => first is not null && first[column!.Value].IsBlank)
             .FirstOrDefault();
-    }
-
-    /// <summary>A column that is passed over must not stand where an age is lacking: among the ages, or before a late first one.</summary>
-    private static void RequireNoLostAge(FileTable table, List<int> ages, List<int> unread)
-    {
-        var startsLate = ages.Take(2).Select(column => PeriodText.Number(table.Headers[column])).ToList() is [> 1 and var first, { } second]
-            && first > second - first && second > first;
-        var lost = unread.FindAll(at => table.Headers[at].Length > 0 && (at > ages[0] ? at < ages[^1] : startsLate && at == ages[0] - 1));
-        if (lost is [var column, ..])
-        {
-            throw table.Refuse(
-                RefusalCode.InvalidAge, table.HeaderRow, column, "the header is not an age, but stands where one is expected.");
-        }
     }
 }

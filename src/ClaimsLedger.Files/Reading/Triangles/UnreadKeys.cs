@@ -28,6 +28,21 @@ internal static class UnreadKeys
         return [.. keys.Select(column => (column.Key, column.Value.Order(StringComparer.Ordinal).ToList()))];
     }
 
+    /// <exception cref="RefusalException">The key tells apart what must never be added: currencies, measures, or gross and net.</exception>
+    public static void RequireAddable(FileTable table, int column, List<string> values)
+    {
+        var words = values.SelectMany(value => value.Split(' ', '_')).Select(word => Header.Key(word)).ToHashSet();
+        var areViews = words.Contains("gross") && words.Contains("net");
+        var header = table.Headers[column];
+        if (areViews || Header.Key(header) is "currency" or "ccy" or "measure" or "metric" or "variable" or "basis" or "scenario" or "version")
+        {
+            throw table.File.Refuse(
+                RefusalCode.RepeatedCell,
+                $"rows for one cell differ in {Rejection.Quote(header)} ({Spelling.List(values)}), and would be added together. "
+                + $"Choose with --where {Rejection.Quote($"{header}={values[0]}")}, or if they do add up, give --column segment=HEADER.");
+        }
+    }
+
     /// <summary>Sentences that name them and say what to do, or nothing if there are none.</summary>
     public static string Advice(TriangleEntries entries)
     {

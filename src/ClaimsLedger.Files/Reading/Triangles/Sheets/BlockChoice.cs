@@ -5,15 +5,15 @@ namespace ClaimsLedger.Files;
 
 /// <summary>Chooses among the tables of a sheet by their titles. Where those do not settle it, the user does.</summary>
 /// <param name="outer">The range that the sheet was cut to, from which a block's columns count.</param>
-internal sealed class BlockChoice(InputFile file, List<SheetBlock> blocks, CellRange? outer)
+internal sealed class BlockChoice(InputFile file, List<TableRow> rows, List<SheetBlock> blocks, CellRange? outer)
 {
     /// <param name="wanted">Null for every measure that a title names.</param>
     /// <exception cref="RefusalException">No table, or several, could be the one.</exception>
     public List<(SheetBlock Block, Measure Measure)> Choose(Measure? wanted, bool incremental)
     {
         // Ages such as 12-24 head link ratios, unless no table has plain ones.
-        var plain = blocks.FindAll(block => !PeriodText.IsSpan(block.Ages[0])) is [_, ..] some ? some : blocks;
-        var left = plain.FindAll(block => !IsDerived(block));
+        var plain = blocks.FindAll(block => !AgeText.IsFirstLink(block.Ages[0])) is [_, ..] some ? some : blocks;
+        var left = plain.FindAll(block => !IsDerived(block) && !IsOfFactors(block));
         if (left.Exists(block => IsIncremental(block) != !incremental))
             left.RemoveAll(block => IsIncremental(block) == !incremental);
 
@@ -53,6 +53,10 @@ internal sealed class BlockChoice(InputFile file, List<SheetBlock> blocks, CellR
 
     private static bool? IsIncremental(SheetBlock block) =>
         block.Titles.Select(MeasureWords.IsIncremental).FirstOrDefault(said => said is not null);
+
+    /// <summary>A table without a title of its own shows by its numbers that it holds the first one's link ratios.</summary>
+    private bool IsOfFactors(SheetBlock block) =>
+        MeasuresOf(block) is [] && Workings.AreFactors(block.FirstAmounts(rows), blocks[0].FirstAmounts(rows));
 
     private string Name(SheetBlock block)
     {

@@ -48,6 +48,7 @@ internal sealed partial record CellRange(string? Sheet, long FirstRow, long Last
 
         var sheet = parts["sheet"].Success ? parts["sheet"].Value.Trim('\'') : null;
         var range = parts["top"].Success ? new CellRange(sheet, Row("top"), Row("bottom"), Column("left"), Column("right"))
+            : parts["left"].Success ? new CellRange(sheet, 1, long.MaxValue, Column("left"), Column("right"))
             : sheet is null ? null
             : new CellRange(sheet, 1, long.MaxValue, 0, -1);
         if (range is null || range.FirstRow > range.LastRow || (!range.IsWholeSheet && range.FirstColumn > range.LastColumn))
@@ -66,7 +67,8 @@ internal sealed partial record CellRange(string? Sheet, long FirstRow, long Last
     [GeneratedRegex(
         """
         ^(?:(?<measure>paid|incurred|reported|finalised)=)? (?:(?<sheet>.+)!)?
-         (?:\$?(?<left>[A-Z]{1,3})\$?(?<top>[0-9]{1,9}) : \$?(?<right>[A-Z]{1,3})\$?(?<bottom>[0-9]{1,9}))?$
+         (?:\$?(?<left>[A-Z]{1,3})\$?(?<top>[0-9]{1,9}) : \$?(?<right>[A-Z]{1,3})\$?(?<bottom>[0-9]{1,9})
+          | \$?(?<left>[A-Z]{1,3}) : \$?(?<right>[A-Z]{1,3}))?$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Pattern();

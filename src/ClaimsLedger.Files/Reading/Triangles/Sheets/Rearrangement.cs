@@ -13,10 +13,11 @@ internal sealed record Rearrangement(List<(long Number, KeptCell[] Cells)> Rows,
     /// <returns>Null if the table is in the usual form, or in none that is known.</returns>
     public static Rearrangement? Of(List<TableRow> rows) => rows.Count < 2 ? null : Turned(rows) ?? Labelled(rows);
 
-    public Note ToNote(InputFile file) => new(NoteCode.Rearranged, $"{file.Name}: {What}");
+    public Note ToNote(InputFile file, int rowsOfWorkings) =>
+        new(NoteCode.Rearranged, $"{file.Name}: {What}{(rowsOfWorkings > 0 ? " Factors and other workings were passed over." : "")}");
 
     /// <summary>Origins across the top, as in the notes to published accounts. The table ends with its last age.</summary>
-    private static Rearrangement? Turned(List<TableRow> rows)
+    public static Rearrangement? Turned(List<TableRow> rows)
     {
         var header = rows[0];
         var origins = Enumerable.Range(1, Math.Max(0, header.Count - 1)).Where(column => IsOriginHeader(header[column].ToString()))
@@ -24,33 +25,47 @@ internal sealed record Rearrangement(List<(long Number, KeptCell[] Cells)> Rows,
         if (origins.Count < 2)
             return null;
         var side = Enumerable.Range(0, origins[0]).LastOrDefault(column => rows.Skip(1).Take(3).Any(row => IsAge(row, column)));
-        var ages = rows.Skip(1).SkipWhile(row => row.Filled.Count() == 1).TakeWhile(row => IsAge(row, side)).ToList();
+        bool IsPremium(TableRow row) => TriangleFields.IsExposure(row[side].ToString());
+        var ages = AgeRows([.. rows.Skip(1).SkipWhile(row => IsPremium(row) || !origins.Exists(at => SheetRows.IsNumber(row[at])))], side);
         var hasOtherLabels = Enumerable.Range(0, origins[0]).Any(column => column != side && ages.Exists(row => !row[column].IsBlank));
         if (ages.Count < 2 || hasOtherLabels || !RunsDownwards(header, ages, side, origins))
             return null;
 
-        KeptCell AgeOf(TableRow row) =>
-            PeriodText.YearsLater(row[side].ToString()) is { } years ? Numbered(12 * (years + 1)) : KeptCell.Of(row[side]);
-        KeptCell[] Across(int column) => [KeptCell.Of(header[column]), .. ages.Select(row => KeptCell.Of(row[column]))];
+        List<TableRow> turned = [.. ages, .. rows.Where(IsPremium).Take(1)];
+        KeptCell AgeOf(TableRow row) => row == ages[0] && IsFirstOfAccounts(ages, side) ? Numbered(12) : KeptCell.Of(row[side]);
+        KeptCell[] Across(int column) => [KeptCell.Of(header[column]), .. turned.Select(row => KeptCell.Of(row[column]))];
         return new(
-            [(header.Number, [Corner, .. ages.Select(AgeOf)]), .. origins.Select((column, i) => (header.Number + 1 + i, Across(column)))],
+            [(header.Number, [Corner, .. turned.Select(AgeOf)]), .. origins.Select((column, i) => (header.Number + 1 + i, Across(column)))],
             FormattableString.Invariant($"the origins are across the top, so rows {header.Number} to {ages[^1].Number} were turned round. ")
             + "Any rows below them were passed over.");
     }
 
-    private static bool IsOriginHeader(string text) => PeriodText.IsOrigin(text) && PeriodText.Age(PeriodText.Bare(text)) is null;
+    private static bool IsOriginHeader(string text) =>
+        PeriodText.IsPrior(text) || (PeriodText.IsOrigin(text) && AgeText.Age(PeriodText.Bare(text)) is null);
 
-    private static bool IsAge(TableRow row, int column) =>
-        PeriodText.Bare(row[column].ToString()) is var text && (PeriodText.YearsLater(text) is not null || PeriodText.CanHeadAColumn(text));
+    private static bool IsAge(TableRow row, int column) => AgeText.CanHeadAColumn(row[column].ToString());
+
+    /// <summary>Whatever stands above "One year later" is the origin's own year.</summary>
+    private static bool IsFirstOfAccounts(List<TableRow> rows, int side) =>
+        rows.Count > 1 && AgeText.YearsLater(PeriodText.Bare(rows[1][side].ToString())) == 1;
+
+    /// <summary>A row that carries on the triangle's steps is kept whatever its label, so that it is refused and not lost.</summary>
+    private static List<TableRow> AgeRows(List<TableRow> rows, int side)
+    {
+        var count = rows.TakeWhile((row, at) => IsAge(row, side) || (at == 0 && IsFirstOfAccounts(rows, side))).Count();
+        int AmountsIn(int at) => at < rows.Count ? SheetRows.NumbersOf(rows[at], side + 1).Count : 0;
+        var carriesOn = count > 0 && AmountsIn(count) > 0 && AmountsIn(count) < AmountsIn(count - 1);
+        return rows[..(carriesOn ? count + 1 : count)];
+    }
 
     private static bool RunsDownwards(TableRow header, List<TableRow> rows, int side, List<int> origins)
     {
         var label = PeriodText.Bare(rows[0][side].ToString());
-        if (PeriodText.YearsLater(label) is not null || PeriodText.Age(label) is not null)
+        if (IsFirstOfAccounts(rows, side) || AgeText.Age(label) is not null)
             return true;
 
         // With periods on both axes, no origin has an amount before it began.
-        bool HasAmount(TableRow row, int column) => SheetRows.IsNumber(row[column]) && row[column].Text.ContainsAnyInRange('1', '9');
+        static bool HasAmount(TableRow row, int column) => SheetRows.IsAmount(row[column]);
         return label == PeriodText.Bare(header[origins[0]].ToString())
             && !origins.Skip(1).Any(column => HasAmount(rows[0], column))
             && rows.Skip(1).Any(row => HasAmount(row, origins[0]));

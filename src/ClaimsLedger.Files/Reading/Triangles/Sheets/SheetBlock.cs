@@ -38,6 +38,13 @@ internal sealed record SheetBlock(long HeaderRow, long LastRow, int[] Columns, s
     public IEnumerable<string> RowLabels(List<TableRow> rows) => rows.Where(row => row.Number > HeaderRow && row.Number <= LastRow)
         .Select(row => TextOf(row, Columns.TakeWhile(column => rows.Find(top => top.Number == HeaderRow)![column].ToString() != Ages[0])));
 
+    public List<double> FirstAmounts(List<TableRow> rows)
+    {
+        var at = rows.FindIndex(row => row.Number == HeaderRow);
+        var ages = Columns.Where(column => Ages.Contains(rows[at][column].ToString()));
+        return [.. ages.Select(column => (double)(SheetRows.NumberOf(rows[at + 1][column]) ?? 0)).Where(amount => amount != 0)];
+    }
+
     private static string TextOf(TableRow row, IEnumerable<int> columns) =>
         string.Join(' ', columns.Select(column => row[column].ToString()).Where(text => text.Length > 0));
 
@@ -48,7 +55,7 @@ internal sealed record SheetBlock(long HeaderRow, long LastRow, int[] Columns, s
         for (var start = 0; start < texts.Length;)
         {
             var end = start;
-            while (end < texts.Length && PeriodText.CanHeadAColumn(texts[end]) && (end == start || texts[end] != texts[start]))
+            while (end < texts.Length && AgeText.CanHeadAColumn(texts[end]) && (end == start || texts[end] != texts[start]))
                 end++;
             if (start > 0 && SheetRows.IsAxis(texts[start..end]))
                 yield return new(start, end - 1, [.. Enumerable.Range(start, end - start).Select(column => row[column].ToString())]);

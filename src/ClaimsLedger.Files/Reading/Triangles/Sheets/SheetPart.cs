@@ -6,6 +6,8 @@ namespace ClaimsLedger.Files;
 internal readonly record struct KeptCell(string Text, bool IsTyped = false)
 {
     public static KeptCell Of(Cell cell) => new(cell.ToString(), cell.IsTyped);
+
+    public static KeptCell[] AllOf(TableRow row) => [.. Enumerable.Range(0, row.Count).Select(column => Of(row[column]))];
 }
 
 /// <summary>Some of a sheet's cells, cut out or rearranged, as a table of their own. Rows keep their numbers, for messages.</summary>

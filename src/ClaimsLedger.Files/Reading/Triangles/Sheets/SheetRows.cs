@@ -23,8 +23,22 @@ internal static class SheetRows
         return kept;
     }
 
-    public static bool IsNumber(Cell cell) =>
-        NumberText.TryParse(cell.Text, DecimalMark.Point, out _, out _) || NumberText.TryParse(cell.Text, DecimalMark.Comma, out _, out _);
+    public static bool IsNumber(Cell cell) => NumberOf(cell) is not null;
+
+    /// <summary>A number other than zero, which may only pad the triangle.</summary>
+    public static bool IsAmount(Cell cell) => NumberOf(cell) is not (null or 0);
+
+    /// <summary>With whichever decimal mark suits it, so only good for telling its size.</summary>
+    public static decimal? NumberOf(Cell cell) => NumberText.TryParse(cell.Text, DecimalMark.Point, out var number, out _)
+        || NumberText.TryParse(cell.Text, DecimalMark.Comma, out number, out _) ? number : null;
+
+    /// <summary>A row's amounts from a column on.</summary>
+    public static List<double> NumbersOf(TableRow row, int from) =>
+    [
+        .. Enumerable.Range(from, Math.Max(0, row.Count - from))
+            .Select(column => (double)(NumberOf(row[column]) ?? 0))
+            .Where(number => number != 0),
+    ];
 
     /// <summary>Two or more labels that rise evenly, as ages, periods or dates do, and amounts hardly ever.</summary>
     public static bool IsAxis(IReadOnlyList<string> labels)
@@ -37,10 +51,11 @@ internal static class SheetRows
                 .All(pair => pair.Second!.Value.Start - pair.First!.Value.Start == (int)pair.First.Value.Grain);
         }
 
-        if (labels.Select(PeriodText.Age).ToList() is var ages && ages.TrueForAll(age => age is not null))
+        if (AgeText.Ages(labels) is var ages && Array.TrueForAll(ages, age => age is not null))
         {
             var step = ages[1] - ages[0];
-            return step is 1 or 3 or 6 or 12 && (PeriodText.SpanOf(labels[0])?.From ?? ages[0]) <= 12
+            var latestStart = step == 12 && ages.Length > 2 && ages[0] % 3 == 0 ? 21 : 12;
+            return step is 1 or 3 or 6 or 12 && (AgeText.SpanOf(labels[0])?.From ?? ages[0]) <= latestStart
                 && ages.Zip(ages.Skip(1)).All(pair => pair.Second - pair.First == step);
         }
 
