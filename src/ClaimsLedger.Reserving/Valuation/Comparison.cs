@@ -9,6 +9,9 @@ namespace ClaimsLedger.Reserving;
 /// </summary>
 internal static class Comparison
 {
+    // With one of these a method says that it does not suit the book.
+    private static readonly NoteCode[] Doubts =
+        [NoteCode.UnlikeClaims, NoteCode.LateMisfit, NoteCode.Unstable, NoteCode.UnstableBootstrap, NoteCode.FinalisedOverReported];
     /// <summary>A comparison is earned unless the basis says otherwise, so that every method reserves for the same losses.</summary>
     public static Basis Complete(Book book, Basis basis)
     {
@@ -39,6 +42,7 @@ internal static class Comparison
         }
 
         var choice = first.Reason is not null ? "since no method can be ranked"
+            : ordered[0].IsInDoubt ? "though like the others it has a note that it does not suit this book"
             : rule == RankingRule.Cv ? "which has the lowest coefficient of variation"
             : ordered[0].HasTestedRange ? "whose range has been tested on run-off, and held"
             : "which is the nearest to the median of the methods. Its range is its own, and may well be too narrow";
@@ -72,7 +76,7 @@ internal static class Comparison
         return
         [
             .. entries.Select(entry => entry with { Standing = entry.Standing with { FromMedian = FromMedian(entry) } })
-                .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null)).ThenBy(Merit),
+                .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null, entry.IsInDoubt)).ThenBy(Merit),
         ];
     }
 
@@ -115,5 +119,7 @@ internal static class Comparison
     private sealed record Entry(ReservingMethod Method, ReserveResult? Result, MethodStanding Standing)
     {
         public bool HasTestedRange => Method is SegmentMethod { HasTestedRange: true };
+
+        public bool IsInDoubt => Result?.Notes.Any(note => Doubts.Any(note.Is)) == true;
     }
 }

@@ -9,7 +9,8 @@ internal static class GroupPattern
         method.Reads(TriangleDevelopment.OfGroup) && basis.Get(TriangleDevelopment.OfGroup) is true;
 
     /// <exception cref="RefusalException">One segment was chosen out of its group, or the group has no pattern.</exception>
-    public static BenchmarkPattern Fit(Book book, ClaimView view, Basis basis)
+    /// <param name="asOf">The date of the claims that it is for, since a later pattern would be hindsight.</param>
+    public static BenchmarkPattern Fit(Book book, DateOnly? asOf, ClaimView view, Basis basis)
     {
         if (basis.Has(BenchmarkPattern.Assumption))
             throw new RefusalException(RefusalCode.InvalidAssumption, "Give [[pattern]] or [[groupPattern]], not both.");
@@ -20,7 +21,12 @@ internal static class GroupPattern
                 "[[groupPattern]] is fitted on the segments that are read, and [[segment]] reads only one. Use [[by]] segment.");
         }
 
-        var group = (book with { Segments = book.Group ?? book.Segments }).Through(view).Pooled();
+        var group = book.GroupAt?.Invoke(YearMonth.Of(asOf!.Value), view) ?? book.WholeGroup().Through(view).Pooled();
+        if (group is Portfolio claims && claims.AsOf != asOf)
+        {
+            throw new RefusalException(
+                RefusalCode.Hindsight, "[[groupPattern]] is not known at this date. Give the group's factors as [[pattern]].");
+        }
         var development = TriangleDevelopment.Fit(group, basis);
         var triangle = development.Triangle;
         double ToUltimate(int age) => development.FactorToUltimate(age) is > 0 and { } factor ? factor : throw new RefusalException(
@@ -36,16 +42,5 @@ internal static class GroupPattern
     {
         var ofSegments = basis.Get(ChosenFactor.Assumption).Where(factor => factor.Segment is not null);
         return basis.Without(TailRules.Tail).With(ChosenFactor.Assumption, [.. ofSegments]).With(BenchmarkPattern.Assumption, pattern);
-    }
-
-    /// <exception cref="RefusalException">The claims are at an earlier date than the group's, whose pattern would be hindsight.</exception>
-    public static void RequireSameDate(ReservingData unit, DateOnly? asOf)
-    {
-        if (unit is Portfolio portfolio && portfolio.AsOf != asOf)
-        {
-            throw new RefusalException(
-                RefusalCode.Hindsight,
-                "[[groupPattern]] is fitted at one date, and this analysis values others. Give the group's factors as [[pattern]].");
-        }
     }
 }

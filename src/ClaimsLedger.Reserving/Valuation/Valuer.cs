@@ -13,7 +13,7 @@ internal sealed class Valuer
     private readonly Book book;
     private readonly KeptFits? kept;
     private readonly Dictionary<string, Valuer> ofSegments;
-    private BenchmarkPattern? groupPattern;
+    private BenchmarkPattern? groupPatternNow;
 
     /// <exception cref="RefusalException">The method cannot honour the view, or the basis does not suit the book.</exception>
     public Valuer(Book book, Basis basis, KeptFits? kept = null)
@@ -55,6 +55,21 @@ internal sealed class Valuer
         var own = OfSegment(unit);
         var hasMoved = unit is Portfolio portfolio && CarriedBasis.IsOfAnotherMonth(own.Basis, portfolio.AsOf);
         return hasMoved ? new Valuer(book, CarriedBasis.To([unit], own.Basis).Basis, kept) : own;
+    }
+
+    /// <summary>For the units of an earlier book, which take a group's pattern from the claims as that book knew them.</summary>
+    public Valuer InGroupOf(Book earlier) => new(book with { GroupAt = earlier.GroupAt }, Basis, kept);
+
+    /// <summary>A basis with the group's pattern in it, as it stood at the unit's date, if the basis asks for that.</summary>
+    /// <exception cref="RefusalException">The group has no pattern.</exception>
+    public Basis WithGroupPattern(ReservingData unit, Basis basis)
+    {
+        if (!GroupPattern.IsAsked(Method, basis))
+            return basis;
+        var asOf = (unit as Portfolio)?.AsOf ?? book.AsOf;
+        BenchmarkPattern Fitted() => GroupPattern.Fit(book, asOf, View, basis);
+        var isNow = asOf == book.AsOf && ReferenceEquals(basis, Basis);
+        return GroupPattern.Apply(isNow ? groupPatternNow ??= Fitted() : Fitted(), basis);
     }
 
     /// <summary>Fits one of the book's units, at its own date or an earlier one. A refusal is given in place of the result.</summary>
@@ -153,13 +168,7 @@ internal sealed class Valuer
         var hasMoved = portfolio is not null && CarriedBasis.IsOfAnotherMonth(Basis, portfolio.AsOf)
             && method.Reads(ChosenFactor.Assumption);
         var carried = hasMoved ? CarriedBasis.To([unit], Basis) : null;
-        var basis = carried?.Basis ?? Basis;
-        if (GroupPattern.IsAsked(method, basis))
-        {
-            GroupPattern.RequireSameDate(unit, book.AsOf);
-            basis = GroupPattern.Apply(groupPattern ??= GroupPattern.Fit(book, View, basis), basis);
-        }
-
+        var basis = WithGroupPattern(unit, carried?.Basis ?? Basis);
         var result = method.Estimate(unit, premium is null ? basis : basis.With(ExposureTable.Assumption, premium), cancellation);
         if (carried is not null)
             result = result with { Notes = [.. result.Notes, .. carried.Notes] };

@@ -56,6 +56,7 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
         "--method berquist-sherman --adjust both --severity-trend 0.05 --drop-highest 2 --drop-lowest 0",
         "--method clark --growth-curve weibull --clark-form ldf --max-age 120",
         """--method chain-ladder --pattern {"12":2,"36":1.1}""",
+        "--method chain-ladder --group-pattern",
         "--method chain-ladder --basis ./misspelt.json",
         "--method chain-ladder --net",
     ];
@@ -82,18 +83,21 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
             .ToList();
 
         Assert.Contains("--tail", assumptions);
-        Assert.Equal(["--candidates", "--rank-by", "--group-pattern"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));
+        Assert.Equal(["--candidates", "--rank-by"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));
     }
 
     [Fact]
-    public async Task A_groups_pattern_is_never_applied_to_an_earlier_date()
+    public async Task A_groups_pattern_is_that_of_the_date_that_is_valued()
     {
-        string[] options = ["--method", "chain-ladder", "--group-pattern"];
-        var reserve = await RunAsync(["reserve", "--as-of", Date, "--year-end", "6", .. options]);
+        string[] options = ["--method", "chain-ladder", "--group-pattern", "--year-end", "6", "--by", "segment"];
+        async Task<double> OfLastSegmentAsync(string[] command, Func<JsonNode, JsonNode?> figureOf) =>
+            (double)figureOf(JsonNode.Parse((await RunAsync([.. command, .. options])).Succeeded().Output)!["segments"]![1]!)!;
 
-        await AssertSameAsync(reserve, ["backtest", "--as-of", Date, .. options], it => it["methods"]![0]!["reserve"]);
-        var runoff = await RunAsync(["runoff", "--from", Date[..7], "--to", Date[..7], .. options]);
-        Assert.Contains("is fitted at one date", runoff.Error + runoff.Output, StringComparison.Ordinal);
+        var reserve = await OfLastSegmentAsync(["reserve", "--as-of", Date], it => it["total"]!["reserve"]);
+
+        Assert.Equal(reserve, await OfLastSegmentAsync(["backtest", "--as-of", Date], it => it["methods"]![0]!["reserve"]), 0.01);
+        string[] runoff = ["runoff", "--from", Date[..7], "--to", "2024-08"];
+        Assert.Equal(reserve, await OfLastSegmentAsync(runoff, it => it["months"]![0]!["reserve"]), 0.01);
     }
 
     [Theory]

@@ -60,6 +60,9 @@ public sealed record Book
     /// <summary>Where it is one of the segments that were read: all of them.</summary>
     internal IReadOnlyList<ReservingData>? Group { get; init; }
 
+    /// <summary>Where it is valued at earlier dates: the sum of all the segments that were read, as known at a month end.</summary>
+    internal Func<YearMonth, ClaimView, ReservingData>? GroupAt { get; init; }
+
     /// <summary>It has no claims, only triangles.</summary>
     internal bool IsOfTriangles => Segments is [GivenTriangles, ..];
 
@@ -97,6 +100,9 @@ public sealed record Book
         IsOneOfSeveral = Segments.Count > 1,
         Group = Segment is null ? Segments : Group,
     };
+
+    /// <summary>The book that this one is <see cref="Only"/> a segment of, or else itself.</summary>
+    internal Book WholeGroup() => Group is null ? this : this with { Segments = Group, Segment = null, Group = null };
 
     /// <summary>The book whose segments are what is fitted by itself: these, or all of them as one.</summary>
     internal Book InUnits(Basis basis) =>

@@ -9,9 +9,12 @@ internal static class SettlementRateAdjustment
         var pattern = DevelopmentPattern.Fit(reported);
         double[] ultimates = [.. reported.Origins.Select((_, origin) => pattern.Project(origin)[^1])];
 
+        // In mid-month the earlier cells are restated to the month's end, which the latest are then carried to.
+        var counts = new DevelopmentCells(finalised);
+
         // With origins longer than the development period, the latest diagonal misses most ages, and the youngest cell stands in.
         double? LatestShare(int age) => Enumerable.Range(0, ultimates.Length).Reverse()
-            .Select(origin => ultimates[origin] > 0 ? (double?)finalised.Values[origin].ElementAtOrDefault(age) / ultimates[origin] : null)
+            .Select(origin => ultimates[origin] > 0 ? counts[origin, age] / ultimates[origin] : null)
             .FirstOrDefault(share => share is not null);
 
         double?[] shares = [.. finalised.Ages.Select((_, age) => LatestShare(age))];

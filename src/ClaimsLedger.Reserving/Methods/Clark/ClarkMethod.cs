@@ -66,7 +66,7 @@ internal sealed class ClarkMethod : SegmentMethod
             Distribution = ReserveDistribution.FromStandardError(total.Reserve, total.StandardError!.Value),
             ParametersOnDemand = () => DevelopmentWorkings.Parameters(development, fit),
             WorkingsOnDemand = () => [ExhibitOf(fit), .. result.Workings],
-            Notes = [.. result.Notes, .. exposure is null ? development.ZeroNotes() : [], .. OnTail(paths, lastAge)],
+            Notes = [.. result.Notes, .. exposure is null ? development.ZeroNotes() : [], .. OnTail(paths, lastAge), .. OnMisfit(model)],
         };
     }
 
@@ -105,6 +105,16 @@ internal sealed class ClarkMethod : SegmentMethod
             yield return Note.Of(
                 NoteCode.TailHorizon,
                 $"{100 * share:0}% of the development is past the last age, where only the curve speaks. [[maxAge]] cuts it off.");
+        }
+    }
+
+    private static IEnumerable<Note> OnMisfit(ClarkModel model)
+    {
+        if (model.CellsPastTheCurve > 0)
+        {
+            yield return Note.Of(
+                NoteCode.LateMisfit,
+                $"{model.CellsPastTheCurve} cell(s) moved where the curve expects next to nothing. The standard error leaves them out.");
         }
     }
 

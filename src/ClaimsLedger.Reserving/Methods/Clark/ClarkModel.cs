@@ -53,8 +53,10 @@ internal sealed class ClarkModel
         RequirePeak();
         Curve = CurveAt(best);
         Ultimates = UltimatesOn(Curve);
-        Dispersion = increments.Sum(cell => Math.Pow(cell.Amount - Fitted(cell, Curve, Ultimates), 2) / Fitted(cell, Curve, Ultimates))
-            / DegreesOfFreedom;
+        var fits = increments.Select(cell => (Cell: cell, Fitted: Fitted(cell, Curve, Ultimates))).ToLookup(fit => IsPastTheCurve(fit.Cell, fit.Fitted));
+        CellsPastTheCurve = fits[true].Count();
+        Dispersion = fits[false].Sum(fit => Math.Pow(fit.Cell.Amount - fit.Fitted, 2) / fit.Fitted)
+            / Math.Max(1, DegreesOfFreedom - CellsPastTheCurve);
     }
 
     public GrowthCurve Curve { get; }
@@ -66,6 +68,9 @@ internal sealed class ClarkModel
     public double Dispersion { get; }
 
     public int DegreesOfFreedom { get; }
+
+    /// <summary>They moved where the curve expects next to nothing. One such residual would be all of the dispersion, so they are left out.</summary>
+    public int CellsPastTheCurve { get; }
 
     /// <summary>Of a weighted sum of the origins' development. The parameter part is by the delta method.</summary>
     public PredictionVariance Variance(Func<int, double> weightOf)
@@ -85,6 +90,8 @@ internal sealed class ClarkModel
 
     private static double Fitted(Increment cell, GrowthCurve curve, double[] ultimates) =>
         Math.Max(ultimates[cell.Origin] * (curve.DevelopedBy(cell.To) - curve.DevelopedBy(cell.From)), 1e-12 * ultimates[cell.Origin]);
+
+    private bool IsPastTheCurve(Increment cell, double fitted) => fitted < 1e-4 * Ultimates[cell.Origin] && Math.Abs(cell.Amount) > 100 * fitted;
 
     private void RequirePeak()
     {

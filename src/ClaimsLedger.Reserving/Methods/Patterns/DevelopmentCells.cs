@@ -4,7 +4,7 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>
 /// A triangle's cells as a model takes them. At a valuation in mid-month the latest diagonal is short of its ages, so
-/// the rest of the month is added to it, pro rata, at the rate at which earlier origins developed.
+/// the rest of the month is added to it, at the rate at which earlier origins developed.
 /// </summary>
 internal sealed class DevelopmentCells
 {
@@ -74,18 +74,39 @@ internal sealed class DevelopmentCells
         return cells;
     }
 
-    // A first cell grows with the square of time, since its claims are still occurring.
+    /// <summary>Null for origins of a month, whose delays are long beside them, and where no origin shows a first factor.</summary>
+    private EarlyGrowth? FitEarlyGrowth()
+    {
+        var pairs = Array.FindAll(rows, row => row is [not null, not null, _, ..]);
+        var (first, second) = (pairs.Sum(row => row[0]!.Value), pairs.Sum(row => row[1]!.Value));
+        return first > 0 && Triangle.Shape.Grain > Grain.Month
+            ? EarlyGrowth.Giving(second / first, Triangle.Ages[0], Triangle.Ages[1], (int)Triangle.Shape.Grain)
+            : null;
+    }
+
+    /// <summary>Of the development into a column, the share that the rest of the month brings.</summary>
+    private double ShareLeft(int age, EarlyGrowth? early)
+    {
+        var (from, to) = (age == 0 ? 0 : Triangle.Ages[age - 1], Triangle.Ages[age]);
+        if (early is not null && from < early.PeriodMonths)
+            return early.ShareOfLast(MonthLeft, from, to);
+
+        // A first cell grows with the square of time, since its claims are still occurring.
+        return age == 0 ? 1 - Math.Pow(1 - MonthLeft / to, 2) : MonthLeft / Triangle.StepMonths;
+    }
+
     private void CompleteTheMonth()
     {
+        var early = FitEarlyGrowth();
         foreach (var row in rows.Where(row => row.Length > 0))
         {
             var age = row.Length - 1;
             var whole = Array.FindAll(
                 rows, other => other.Length > row.Length && other[age] is not null && other[Math.Max(age - 1, 0)] is not null);
             if (whole.Length > 0 && age == 0)
-                row[0] += (1 - Math.Pow(1 - MonthLeft / Triangle.Ages[0], 2)) * whole.Average(other => other[0]);
+                row[0] += ShareLeft(age, early) * whole.Average(other => other[0]);
             else if (age > 0 && whole.Sum(other => other[age - 1]) is > 0 and var opening)
-                row[age] += MonthLeft / Triangle.StepMonths * (whole.Sum(other => other[age]) / opening - 1) * (row[age - 1] ?? 0);
+                row[age] += ShareLeft(age, early) * (whole.Sum(other => other[age]) / opening - 1) * (row[age - 1] ?? 0);
         }
     }
 }

@@ -56,6 +56,15 @@ internal sealed class DevelopmentTail
                     $"A tail of {rest} lowers every ultimate. To add {100 * rest:0.#}%, give [[tail]] {1 + (decimal)rest}.");
             }
 
+            if (Rules.Choice.Factor is >= 3 and var given && !pattern.Rules.IsBenchmark && pattern.Steps.Count > 2)
+            {
+                yield return Note.Of(
+                    NoteCode.DoubtfulTail,
+                    $"A tail of {given} multiplies every ultimate by that. To add {given}%, give [[tail]] {1 + (decimal)given / 100}.");
+            }
+
+            if (pattern.LaterFactors.Count > 0 && Factor < rest / 2 && !pattern.Rules.IsBenchmark)
+                yield return new(NoteCode.DoubtfulTail, "The [[factors]] past the last age halve every ultimate. To add 5%, give 1.05.");
             if (Rules.Choice.Factor is not null)
                 yield break;
             if (Selected is null)

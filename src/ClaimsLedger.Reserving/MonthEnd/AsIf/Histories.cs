@@ -7,6 +7,8 @@ internal sealed class Histories
 {
     private readonly Book book;
     private readonly DataNeeds needs;
+    private readonly Lazy<Histories> ofGroup;
+    private readonly Dictionary<(YearMonth, ClaimView), ReservingData> groups = [];
 
     /// <summary>The histories of other claims than the book's own, in its scope and its view.</summary>
     public Histories(Book book, IEnumerable<ClaimHistory> every, ClaimView view)
@@ -16,10 +18,14 @@ internal sealed class Histories
 
     private Histories(Book book, IEnumerable<ClaimHistory> claims, ClaimAttributes where, DataNeeds needs)
     {
-        (this.book, this.needs) = (book, needs);
+        (this.book, this.needs) = (book with { GroupAt = GroupAt }, needs);
+        ofGroup = new(() => book.Group is null ? this : new(book.WholeGroup(), claims, where, needs));
         Selection = new Selection { Where = where };
         Claims = [.. claims.Where(claim => claim.Currency == book.Currency && (book.Segment ?? claim.Segment) == claim.Segment)];
     }
+
+    /// <summary>The book as it was given, able to give its group at any earlier month end.</summary>
+    public Book Book => book;
 
     /// <summary>At least those that have moved since the earliest date that will be asked for.</summary>
     public IReadOnlyList<ClaimHistory> Claims { get; }
@@ -37,10 +43,10 @@ internal sealed class Histories
     public static Histories Of(Book book, DataNeeds needs, ClaimAttributes where, string neededBy)
     {
         if (needs.Claims)
-            return new(book, In(book, neededBy), where, needs);
+            return new(book, In(book.WholeGroup(), neededBy), where, needs);
 
         var earliest = needs.BackTo!(book.AsOf!.Value);
-        var claims = book.Recent is var (after, recent) && after <= earliest ? recent.Concat(book.Held) : In(book, neededBy);
+        var claims = book.Recent is var (after, recent) && after <= earliest ? recent.Concat(book.Held) : In(book.WholeGroup(), neededBy);
         return new(book, claims.Where(claim => claim.LastEventDate > earliest), where, needs);
     }
 
@@ -56,6 +62,18 @@ internal sealed class Histories
         var builder = needs.Claims ? Afresh(month.LastDay) : WoundBack(month.LastDay, cancellation);
         var cut = builder.Share().Select(Selection.All);
         return book with { Segments = cut.Segments, Held = cut.Held, AsOf = cut.AsOf, SourceSegments = book.SourceSegments, Recent = null };
+    }
+
+    /// <summary>Every segment asks for the same months, so each is made once, and only its triangles are kept.</summary>
+    private ReservingData GroupAt(YearMonth month, ClaimView view)
+    {
+        lock (groups)
+        {
+            if (groups.TryGetValue((month, view), out var known))
+                return known;
+            var pooled = (Portfolio)ofGroup.Value.At(month, CancellationToken.None).Through(view).Pooled();
+            return groups[(month, view)] = pooled.MovementsUpTo(month);
+        }
     }
 
     private BookBuilder Afresh(DateOnly date)

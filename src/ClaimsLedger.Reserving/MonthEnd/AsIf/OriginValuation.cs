@@ -31,7 +31,7 @@ internal sealed class OriginValuation : AsIfValuation
         Forecast = new Forecast(portfolio, basis, result);
         Reserve = result?.Total.Reserve ?? Forecast.Origins.Sum(origin => origin.Reserve);
         over = PeriodsOver();
-        ladder = result is not null && valuer.Method.Reads(CommonAssumptions.Measure) ? ChainLadderBehind(result) : null;
+        ladder = result is not null && valuer.Method.Reads(CommonAssumptions.Measure) ? ChainLadderBehind(result, valuer) : null;
     }
 
     public override double Reserve { get; }
@@ -88,11 +88,11 @@ internal sealed class OriginValuation : AsIfValuation
     }
 
     /// <summary>The chain ladder whose ultimates the result has, if it has them: Mack and the bootstrap only add errors to it.</summary>
-    private Ladder? ChainLadderBehind(ReserveResult result)
+    private Ladder? ChainLadderBehind(ReserveResult result, Valuer valuer)
     {
         try
         {
-            var development = TriangleDevelopment.Fit(Portfolio, basis);
+            var development = TriangleDevelopment.Fit(Portfolio, valuer.WithGroupPattern(Portfolio, basis));
             var paths = development.Project();
             var shares = EarnedShares.Of(Portfolio, basis, development.Triangle).Shares;
             var isSame = result.Origins.Select((origin, i) => shares[i] < 1 || AreSame(origin.Ultimate, paths[i][^1])).All(same => same);

@@ -78,12 +78,15 @@ internal sealed record Holdout(
 
         var measure = units[0].Whole.FindTriangle(Measure.Paid, basis) is null ? basis.Get(CommonAssumptions.Measure) : Measure.Paid;
         IReadOnlyList<OriginOutcome>[] outcomes = [.. units.Select(unit => Outcomes(unit.Whole, unit.Cut.GetTriangle(measure, basis)))];
-        var book = whole with { Segments = [.. units.Select(unit => unit.Cut)], AsOf = units[0].Cut.AsOf };
+        var book = whole with { Segments = [.. units.Select(unit => unit.Cut)], AsOf = units[0].Cut.AsOf, Group = CutGroup() };
         var furthest = outcomes.SelectMany(unit => unit).Max(outcome => (double?)outcome.WithTail.Months) ?? 0;
         return new(book, basis, measure, outcomes, outcomes.SelectMany(unit => unit).Sum(outcome => outcome.WithTail.Paid))
         {
             Until = book.AsOf is { } date ? (YearMonth.Of(date) + (int)furthest).LastDay : null,
         };
+
+        List<GivenTriangles>? CutGroup() =>
+            whole.Group?.Cast<GivenTriangles>().Select(cut).Where(segment => segment.Triangles[0].Origins.Count > 0).ToList();
 
         OriginOutcome[] Outcomes(GivenTriangles given, Triangle known)
         {

@@ -56,11 +56,12 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
             (new Valuer(book with { Premium = OpeningPremium ?? book.Premium }, oldBasis), new Valuer(book, oldBasis));
         var carried = CarriedBasis.To(asClosed.UnitsOf(book), oldBasis, withPlainTail: newBasis.Has(ChosenTail.Assumption));
         var (onOldBasis, onNewBasis) = (new Valuer(book, CarriedChoices.Extend(carried.Basis, newBasis)), new Valuer(book, newBasis));
-        List<ClaimHistory> claims = [.. Histories.In(book, Name)];
+        List<ClaimHistory> claims = [.. Histories.In(book.WholeGroup(), Name)];
         Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, asClosed.View).At(from.Month, cancellation);
-        ReserveResult Value(Book data) => asClosed.Reserve(data, cancellation);
+        ReserveResult Value(Book data) => asClosed.InGroupOf(data).Reserve(data, cancellation);
 
         var (openingBook, restatedBook) = (AtOpening(late.AtClose(claims)), AtOpening(claims));
+        (asClosed, onNewPremium) = (asClosed.InGroupOf(openingBook), onNewPremium.InGroupOf(restatedBook));
         var openingUnits = asClosed.UnitsOf(openingBook);
         var openingFits = asClosed.FitEach(openingUnits, cancellation);
         var opening = asClosed.Total(openingUnits, openingFits, openingBook.AsOf);

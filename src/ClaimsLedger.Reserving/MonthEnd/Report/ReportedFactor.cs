@@ -16,8 +16,8 @@ public sealed record ReportedFactor(
         return
         [
             .. from unit in valuer.UnitsOf(book)
-               let own = valuer.For(unit).Basis
-               from measure in MeasuresDeveloped(unit, own)
+               let own = valuer.For(unit)
+               from measure in MeasuresDeveloped(unit, own.Basis)
                from factor in FactorsOf(unit, own, measure)
                select factor,
         ];
@@ -46,10 +46,11 @@ public sealed record ReportedFactor(
             .Select(variant => variant.Measure ?? basis.Get(CommonAssumptions.Measure)).Distinct().Order();
     }
 
-    private static List<ReportedFactor> FactorsOf(ReservingData unit, Basis basis, Measure measure)
+    private static List<ReportedFactor> FactorsOf(ReservingData unit, Valuer valuer, Measure measure)
     {
         try
         {
+            var basis = valuer.WithGroupPattern(unit, valuer.Basis.With(CommonAssumptions.Measure, measure));
             var development = TriangleDevelopment.Fit(unit, basis, measure, TailRules.From(basis));
             var (pattern, tail) = (development.Pattern, development.Tail.Factor);
             var ofTail = $"Tail. {ChosenTail.Of(basis, unit.Segment, measure)?.Reason}".TrimEnd();

@@ -54,7 +54,7 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
 
         var (from, to) = Span(basis, book.AsOf!.Value);
         var histories = Histories.Of(book, Prepare(basis), selection.Where, Name);
-        var valuer = new Valuer(book, basis);
+        var valuer = new Valuer(histories.Book, basis);
         var runs = Follow(histories, valuer, book.Currency, (from, to), cancellation);
 
         ValuationSummary[] valuations = [.. runs.SelectMany(run => run.Valuations).Where(valuation => valuation.HasClaims)];
