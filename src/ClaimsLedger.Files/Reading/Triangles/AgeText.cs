@@ -19,7 +19,9 @@ internal static partial class AgeText
     /// <summary>The ages of one axis. An open age comes after the rest, whether it is named by its start or its end.</summary>
     public static int?[] Ages(IReadOnlyList<string> labels)
     {
-        int?[] ages = [.. labels.Select(Age)];
+        // "After one year" is the second age below "At end of year", and the first if it starts the axis.
+        var countFromStart = labels.All(label => label.StartsWith("after", StringComparison.OrdinalIgnoreCase));
+        int?[] ages = [.. labels.Select(label => countFromStart ? 12 * YearsLater(label) : Age(label))];
         int[] closed = [.. ages.Where((_, i) => !IsOpen(labels[i])).OfType<int>().Distinct().Order()];
         if (closed is not [.., var before, var last])
             return ages;
@@ -72,7 +74,7 @@ internal static partial class AgeText
     private static partial Regex OpenEnd();
 
     [GeneratedRegex(
-        @"^[-–• ]*(?:(?<years>\w+) years? (?:later|after|on)|(?<months>[0-9]{2,3}) months later|"
+        @"^[-–• ]*(?:(?<years>\w+) years? (?:later|after|on)|after (?<years>\w+) years?|(?<months>[0-9]{2,3}) months later|"
         + @"(?:at )?(?:the )?end of (?:\w+ ){0,2}year):?$",
         Plain)]
     private static partial Regex LaterPattern();

@@ -51,6 +51,8 @@ internal sealed class Labels
         return arePeriods ? PeriodText.Bare(tidy) : tidy;
     }
 
+    public int? Find(string label) => indexes.Dictionary.TryGetValue(label, out var index) ? index : null;
+
     public int IndexOf(ReadOnlySpan<char> text, long row, int column)
     {
         // A long file repeats its segment and origin row after row, and gives its ages in turn.

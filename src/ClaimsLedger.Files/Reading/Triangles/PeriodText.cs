@@ -137,7 +137,7 @@ internal static partial class PeriodText
 
     [GeneratedRegex(
         """
-        ^(?:(?:end[ ]of|dev|development|lag|age|period|years?|yr|months?|quarter|qtr|origin|ay|dy|dq|[dmpqtvxy])[-_. ]*){0,2}
+        ^(?:(?:(?:ay|n)?[ ]?\+|end[ ]of|dev|development|lag|age|period|years?|yr|months?|quarter|qtr|origin|ay|dy|dq|[dmpqtvxy])[-_. ]*){0,2}
          (?<number>[0-9]{1,3}|1[0-2][0-9]{2}) (?:[.,]0+|st|nd|rd|th)? [ ]*(?:(?:m|mo|mos|mth|mths|months?|y|yrs?|years?)\.?)?$
         """,
         RegexOptions.IgnorePatternWhitespace | Plain)]

@@ -98,7 +98,7 @@ internal sealed partial class StrayOrigins(TriangleEntries entries)
 
     [GeneratedRegex(
         @"\b(?:average|avg|mean|median|weighted|wtd|select(?:ed|ion)?|factors?|"
-        + @"ldfs?|cdfs?|ata|ratios?|tail|ultimate|developed)\b|age.to.age",
+        + @"ldfs?|cdfs?|ata|ratios?|tail|ultimate|developed)\b|age.to.age|^(?:source|notes?)\b|^[*†‡]|^\([0-9a-z]\)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex FooterWords();
 

@@ -48,6 +48,13 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         }
 
         notes.AddRange(TitleChecks.Notes(source, segments[0].Triangles[0]));
+        if (entries.IsListOfMovements && reading.Exposed.Select(row => row.Origin).Distinct().Any(origin => frame.RowOf(origin) < 0))
+        {
+            notes.Add(new(
+                NoteCode.ExposureWithoutClaims,
+                $"{name}: there is exposure before the first origin, {frame.Origins.Names[0]}, and nothing is reserved for it. "
+                + "If such an origin has paid nothing yet, give it a row with 0."));
+        }
 
         var doubts = layout.Measures.Select(
             (_, i) => IncrementCheck.Of(given.Select(segment => segment.Triangles[i]), reading.Incremental, name));
@@ -94,6 +101,13 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         Array.Fill(firstRows, frame.Rows);
         foreach (var entry in entries.All)
             firstRows[entry.Segment] = Math.Min(firstRows[entry.Segment], frame.Origins.Rows[entry.Origin]);
+
+        // A segment was exposed from its first premium, though it may have no row until its first payment.
+        foreach (var exposed in reading.Exposed.Where(row => row.Segment is not null))
+        {
+            if (entries.Segments.Find(exposed.Segment!) is { } segment && firstRows[segment] < frame.Rows && frame.RowOf(exposed.Origin) is >= 0 and { } row)
+                firstRows[segment] = Math.Min(firstRows[segment], row);
+        }
 
         // A few rows far apart can stand for a great many cells.
         var rectangle = firstRows.Sum(first => (long)(frame.Rows - first) * frame.LengthOf(first)) * entries.Layout.Measures.Length;

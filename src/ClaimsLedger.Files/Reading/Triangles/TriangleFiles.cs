@@ -21,7 +21,8 @@ public static class TriangleFiles
                 "--currency chooses among claims. In a triangle file, choose rows with --where HEADER=VALUE.");
         }
 
-        reading = reading with { Where = selection.Where.Count > 0 ? selection.Where : reading.Where, Segment = selection.Segment };
+        var where = selection.Where.Count > 0 ? selection.Where : reading.Where;
+        reading = reading with { Where = where, Segment = selection.Segment, AsOf = selection.AsOf };
         var files = inputs.SelectMany(input => TriangleTables.Of(input, reading))
             .Select(table => TriangleFile.Read(table, reading, cancellation)).ToList();
         var notes = files.SelectMany(file => file.Notes).Distinct().ToList();

@@ -54,11 +54,14 @@ internal sealed class TriangleFrame
                 new(NoteCode.ZerosAsFuture, $"{entries.Table.File.Name}: the zeros below the latest diagonal were taken as the future."));
         }
 
+        if (entries.IsListOfMovements && reading.AsOf is { } asOf)
+            diagonal += QuietDiagonalsUntil(asOf);
+
         // A period with premium was exposed, though nothing has been paid on it to give it a row.
         if (!isSquare && Origins.Calendar is not null && reading.LastExposed is { } exposed)
             Origins = Origins.Through(exposed < Origins.First + AgeOf(diagonal) ? exposed : Origins.First + AgeOf(diagonal) - 1);
         else if (!isSquare && Origins.Calendar is null)
-            Origins = Origins.Through(reading.Exposed);
+            Origins = Origins.Through(reading.Exposed.Select(row => row.Origin).ToHashSet());
 
         // A list of movements has no row for an age at which nothing moved.
         RunsOff = diagonal >= Ages.DiagonalOf(Origins.Names.Count, 0);
@@ -81,6 +84,11 @@ internal sealed class TriangleFrame
 
     public (int Row, int Column) PlaceOf(TriangleEntry entry) =>
         (Origins.Rows[entry.Origin], Ages.ColumnOf(entry.Development, Origins.Rows[entry.Origin]));
+
+    /// <summary>The row that a period of exposure falls in. It is below zero before the first origin, and null if it is not known.</summary>
+    public int? RowOf(string origin) => Origins.Calendar is not { } calendar
+        ? Origins.Names.ToList().IndexOf(origin) is >= 0 and var row ? row : null
+        : OriginPeriod.Labelled(origin, calendar.YearEnd) is { } period ? (calendar.StartOf(period.Last) - Origins.First) / calendar.Months : null;
 
     /// <summary>The cells of a row that are not in the future.</summary>
     public int LengthOf(int row) => Math.Clamp(diagonal - Ages.DiagonalOf(row, 0) + 1, 0, Columns);
@@ -115,6 +123,13 @@ internal sealed class TriangleFrame
         + $"months, by {Ages.Shape.DevelopmentGrain.Name()}.";
 
     private int AgeOf(int column) => Ages.FirstAge + column * Ages.Step;
+
+    /// <summary>A list has no row for the last months if nothing was paid in them. After a year or more, it is only out of date.</summary>
+    private int QuietDiagonalsUntil(DateOnly asOf)
+    {
+        var months = Origins.Calendar is null ? 0 : YearMonth.LastWholeBy(asOf) - (Origins.First + AgeOf(diagonal) - 1);
+        return months is > 0 and < 12 ? months / Ages.Step : 0;
+    }
 
     /// <summary>Totals so far do not all return to nothing at once, though case reserves may.</summary>
     private bool FallsToZeroAfter(int lastMoving)

@@ -50,11 +50,12 @@ public sealed record TriangleReading
     }
 
     /// <summary>The last month for which the basis has exposure.</summary>
-    internal YearMonth? LastExposed => Exposed.Max(origin => OriginPeriod.Labelled(origin, YearEnd)?.Last);
+    internal YearMonth? LastExposed => Exposed.Select(row => row.Origin).Distinct().Max(origin => OriginPeriod.Labelled(origin, YearEnd)?.Last);
 
-    /// <summary>The origins for which the basis has exposure.</summary>
-    internal HashSet<string> Exposed =>
-        [.. Basis.Get(ExposureTable.Assumption)?.Rows.Where(row => row.Amount > 0).Select(row => row.Origin) ?? []];
+    internal IEnumerable<OriginExposure> Exposed => Basis.Get(ExposureTable.Assumption)?.Rows.Where(row => row.Amount > 0) ?? [];
+
+    /// <summary>The valuation date that is asked for.</summary>
+    internal DateOnly? AsOf { get; init; }
 
     /// <summary>The one segment that is asked for, which is read even if it is a total.</summary>
     internal string? Segment { get; init; }

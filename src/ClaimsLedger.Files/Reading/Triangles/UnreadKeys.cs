@@ -32,7 +32,9 @@ internal static class UnreadKeys
     public static void RequireAddable(FileTable table, int column, List<string> values)
     {
         var words = values.SelectMany(value => value.Split(' ', '_')).Select(word => Header.Key(word)).ToHashSet();
-        var areViews = words.Contains("gross") && words.Contains("net");
+        var areViews = words.IsSupersetOf(["gross", "net"])
+            || words.IsSupersetOf(["p", "i"])
+            || values.Exists(value => MeasureWords.Of(value) is [Measure.Incurred]);
         var header = table.Headers[column];
         if (areViews || Header.Key(header) is "currency" or "ccy" or "measure" or "metric" or "variable" or "basis" or "scenario" or "version")
         {

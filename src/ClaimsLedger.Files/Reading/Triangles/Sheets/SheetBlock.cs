@@ -17,7 +17,7 @@ internal sealed record SheetBlock(long HeaderRow, long LastRow, int[] Columns, s
             var runs = RunsOf(row).Where(run => IsHeader(rows, at, run, found.FirstOrDefault().Block)).ToList();
             foreach (var (run, columns) in runs.Zip(ColumnsOf(runs, row, rows[at + 1])))
             {
-                var lines = TitleLines(rows, at, columns, run);
+                var lines = TitleLines(rows, at, columns, run, found.Select(above => above.Block));
 
                 // The first table's title may start in the margin, and another's never stands over the labels that they share.
                 var beneathTitle = run == runs[0] ? Enumerable.Range(0, columns[^1] + 1) : columns.Where(column => column > runs[0].End);
@@ -95,10 +95,12 @@ internal sealed record SheetBlock(long HeaderRow, long LastRow, int[] Columns, s
         }
     }
 
-    private static List<TableRow> TitleLines(List<TableRow> rows, int at, int[] columns, Run run)
+    private static List<TableRow> TitleLines(List<TableRow> rows, int at, int[] columns, Run run, IEnumerable<SheetBlock> earlier)
     {
+        // The short last rows of a wider table may leave this one's columns blank.
+        int[] sides = [columns[0], .. earlier.Where(block => block.Columns.Contains(run.Start)).Select(block => block.Columns[0])];
         bool IsText(TableRow row) => !columns.Any(column => column >= run.Start && SheetRows.IsNumber(row[column]))
-            && !PeriodText.IsOrigin(row[columns[0]].ToString());
+            && !sides.Any(column => PeriodText.IsOrigin(row[column].ToString()));
 
         return [.. Enumerable.Range(0, at).Reverse().Select(above => rows[above]).TakeWhile(IsText).Take(MostTitleLines)];
     }
