@@ -45,7 +45,8 @@ public class TriangleGapTests
 
     [Fact]
     public void A_segment_named_total_is_read_if_it_is_asked_for() => Assert.Equal(
-        "4 7|9", Read("class,AY,12,24|A,2018,1,2|A,2019,3,|Total,2018,4,7|Total,2019,9,", selection: new() { Segment = "Total" }).Paid().Cells());
+        "4 7|9", Read("class,AY,12,24|A,2018,1,2|A,2019,3,|Total,2018,4,7|Total,2019,9,", selection: new() { Segment = "Total" }).Paid()
+            .Cells());
 
     [Theory]
     [InlineData("origin,12,24,36|1,5,8,9|2,6,9,", "origin,premium|1,9|2,9|3,9|4,9", "5 8 9|6 9|0")]

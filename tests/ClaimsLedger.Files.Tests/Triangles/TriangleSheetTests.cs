@@ -84,7 +84,7 @@ public class TriangleSheetTests
     [InlineData("Type,AY,12,24,36|Paid,2017,110,150,180|,2018,120,170,|,2019,140,,|Incurred,2017,190,200,205|,2018,210,230,|,2019,250,,")]
     [InlineData("AY,12,24,36|Incurred|" + IncurredRows + "|Paid|" + Rows)]
     [InlineData("Year,2017,2018,2019|Incurred|12,190,210,250|24,200,230|36,205|Paid|12,110,120,140|24,150,170|36,180")]
-    [InlineData("Incurred (paid + case)|AY,15,27,39|" + IncurredRows + "||Paid|AY,15,27,39|" + Rows)]
+    [InlineData("Incurred (paid + case)|AY,12,24,36|" + IncurredRows + "||Paid|" + Table)]
     [InlineData("class,AY,12,24,36|Paid,2017,110,150,180|,2018,120,170,|,2019,140,,|INC,2017,190,200,205|,2018,210,230,|,2019,250,,")]
     public void Paid_and_incurred_on_one_sheet_are_told_apart_by_their_titles(string lines)
     {
@@ -147,6 +147,7 @@ public class TriangleSheetTests
     [InlineData("origin,1,2|2024M11,5,9|2024M12,7,", "2024-11..2024-12 @1,2 2024-12-31")]
     [InlineData("Accident quarter,1,2|202401,5,9|202404,7,", "2024-Q1..2024-Q2 @3,6 2024-06-30")]
     [InlineData("AY,As at 31/12/2023,As at 31/12/2024|2023,5,9|2024,,7", "2023..2024 @12,24 2024-12-31")]
+    [InlineData("Incurred|AY,15,27,39|" + IncurredRows + "||Paid|AY,15,27,39|" + Rows, "2017..2019 @3,15,27,39 2020-03-31")]
     public void Labels_give_the_valuation_date(string lines, string axes) => Assert.Equal(axes, Read(lines).Paid().Axes());
 
     [Fact]

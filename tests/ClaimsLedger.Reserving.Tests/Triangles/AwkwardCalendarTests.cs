@@ -83,6 +83,20 @@ public class AwkwardCalendarTests
     }
 
     [Fact]
+    public void In_mid_month_a_year_whose_losses_show_at_once_grows_in_step_with_time()
+    {
+        // Each year has 100 a month. Half of June is left: the youngest lacks 50, and the one before it nothing.
+        var triangle = Paid("600 1200 1200 | 600 1200 | 550") with
+        {
+            Ages = [6, 18, 30],
+            OriginStarts = [new(2017, 1), new(2018, 1), new(2019, 1)],
+            AsOf = new(2019, 6, 15),
+        };
+
+        Close([1200, 1200, 1200], Reserve("chain-ladder", triangle).Origins.Select(origin => (double?)origin.Ultimate), 1e-3);
+    }
+
+    [Fact]
     public void An_origin_and_an_age_with_no_movement_are_there_with_zeros()
     {
         ClaimHistory[] claims =

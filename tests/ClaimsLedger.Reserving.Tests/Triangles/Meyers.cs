@@ -14,7 +14,7 @@ internal sealed record Company(string Name, Triangle Paid, Triangle Incurred, de
 
 internal static class Meyers
 {
-    private static readonly Lazy<Company[]> All = new(() => [.. Read("comauto"), .. Read("wkcomp")]);
+    private static readonly Lazy<Company[]> All = new(() => [.. Read("comauto", Chosen("comauto")), .. Read("wkcomp", Chosen("wkcomp"))]);
 
     public static Company[] Hundred
     {
@@ -37,14 +37,13 @@ internal static class Meyers
             percentiles.Count(percentile => percentile is > 5 and < 95));
     }
 
-    private static IEnumerable<Company> Read(string line)
+    public static IEnumerable<Company> Read(string line, IEnumerable<int> codes)
     {
         const int Code = 0, Year = 2, Valuation = 3, Reported = 5, Paid = 6, Bulk = 7, NetPremium = 10;
-        var chosen = JsonNode.Parse(File.ReadAllText(Checkout.ReferenceData("schedule-p/meyers-companies.json")))![line]!.AsArray();
         var rows = File.ReadLines(Checkout.ReferenceData($"schedule-p/{line}_pos.csv")).Skip(1)
             .Select(row => row.Split(',').Select((cell, at) => at == 1 ? 0 : decimal.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
             .ToLookup(row => row[Code]);
-        foreach (var code in chosen.Select(code => (int)code!))
+        foreach (var code in codes)
         {
             var years = rows[code].GroupBy(row => row[Year]).ToList();
             Triangle Upper(Measure measure, Func<decimal[], decimal?> cell) =>
@@ -58,4 +57,8 @@ internal static class Meyers
                 (double)years.Sum(year => year.Last()[Paid]));
         }
     }
+
+    private static IEnumerable<int> Chosen(string line) =>
+        JsonNode.Parse(File.ReadAllText(Checkout.ReferenceData("schedule-p/meyers-companies.json")))![line]!.AsArray()
+            .Select(code => (int)code!);
 }

@@ -118,6 +118,8 @@ public class PaidAndCaseTests
     [InlineData("2024-06-30", "earned=true")]
     [InlineData("2024-08-31", "earned=true developmentGrain=quarter")]
     [InlineData("2024-08-17", "earned=true")]
+    [InlineData("2024-12-31", "historyFrom=2022-12-31")]
+    [InlineData("2024-06-30", "historyFrom=2022-03-31 earned=true")]
     public void At_any_grain_and_date_it_reserves_what_a_steady_book_owes(string date, string settings)
     {
         // Each month's claim is estimated at 2,400 and pays 100 a month, so the open ones owe 100 (23 + 22 + ... + 1).
@@ -127,13 +129,22 @@ public class PaidAndCaseTests
 
         var result = ReserveAnalysis.Reserve(book, Basis($"{Method} {settings}"), TestContext.Current.CancellationToken);
 
-        // In mid-month every triangle method adds the rest of the month pro rata, though these claims are paid on the 15th.
+        // In mid-month every triangle method adds the rest of the month, though these claims are paid on the 15th.
         var chainLadder =
             ReserveAnalysis.Reserve(book, Basis($"chain-ladder measure=incurred {settings}"), TestContext.Current.CancellationToken);
         Close(asOf.Day < 30 ? chainLadder.Total.Reserve : 27_600, result.Total.Reserve, 0.06);
         Close(result.Total.Reserve, result.CashFlows.Sum(flow => flow.Amount));
         Assert.Equal(
             book.Pooled().GetTriangle(Measure.Paid, Basis($"{Method} {settings}")).Origins, result.Origins.Select(origin => origin.Origin));
+    }
+
+    [Fact]
+    public void Ages_before_the_first_valuation_change_nothing()
+    {
+        var late = Reserve(Method, Paid("_ 100 180 210 220 | _ 110 190 230 | _ 95 170 | _ 120"));
+
+        Close(Reserve(Method, Paid("100 180 210 220 | 110 190 230 | 95 170 | 120")).Total.Reserve, late.Total.Reserve);
+        Close(late.Total.Reserve, late.CashFlows.Sum(flow => flow.Amount));
     }
 
     [Theory]

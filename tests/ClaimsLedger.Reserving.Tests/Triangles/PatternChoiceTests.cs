@@ -113,6 +113,17 @@ public class PatternChoiceTests
         Assert.DoesNotContain(Reserve("mack exclude=2001@24", triangle).Notes, other => other.Code == "influential-link");
     }
 
+    [Fact]
+    public void A_real_company_on_which_Mack_is_over_four_times_the_outcome_has_that_note()
+    {
+        var company = Meyers.Read("comauto", [38466]).Single();
+
+        var result = company.Reserve("mack measure=incurred", premium: false);
+
+        Assert.True(result.Total.Ultimate > 4 * company.Outcome);
+        Assert.Contains("at age 36 goes from 25 to 76", result.Note("influential-link"));
+    }
+
     [Theory]
     [InlineData("measure=paid", 400 * 1.25, 300 * 2)]
     [InlineData("measure=incurred", 500 * 1.1, 400 * 1.5)]

@@ -29,7 +29,7 @@ internal static partial class ExposureLayout
     /// <summary>Periods across the top, and one row of amounts or one that is labelled as premium.</summary>
     private static List<(long Number, KeptCell[] Cells)>? Across(List<TableRow> rows)
     {
-        var periods = ColumnsOf(rows[0], text => PeriodText.HasYear(text) && PeriodText.IsOrigin(text));
+        var periods = ColumnsOf(rows[0], text => PeriodText.IsOrigin(text) && PeriodText.Number(text) is null);
         var amounts = rows.Count == 2 ? rows[1..] : rows.FindAll(row => TriangleFields.IsExposure(row[0].ToString()));
         return periods.Count > 1 && amounts is [var only]
             ? [(rows[0].Number, UsualHeader), .. periods.Select(column => Line(only, rows[0][column].ToString(), column))]
@@ -47,7 +47,8 @@ internal static partial class ExposureLayout
 
     private static List<(long Number, KeptCell[] Cells)>? YearAndQuarter(FileTable table, List<TableRow> rows)
     {
-        var years = ColumnsOf(rows[0], header => Header.Key(header) is var key && (key is "ay" || key.EndsWith("year", StringComparison.Ordinal)));
+        var years =
+            ColumnsOf(rows[0], header => Header.Key(header) is var key && (key is "ay" || key.EndsWith("year", StringComparison.Ordinal)));
         if (years is not [var year] || TriangleFields.PartOfYear(table, Enumerable.Range(0, table.Headers.Count)) is not { } part)
             return null;
 

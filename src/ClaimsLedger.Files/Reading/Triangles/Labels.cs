@@ -118,10 +118,13 @@ internal sealed class Labels
             $"{fault} {Rejection.Quote(texts[LabelAt(neighbour)])}. Periods must be of one length.");
     }
 
-    /// <summary>Labels such as 2024-02 are quarters if none is above 4, and either their header says so or they run into a new year.</summary>
+    /// <summary>
+    /// Labels such as 2024-02 are quarters if none is above 4, and either their header says so or they run into a new year.
+    /// </summary>
     private List<(int Year, int Quarter)>? NumberedQuarters()
     {
-        var quarters = texts.Select(PeriodText.NumberedQuarter).TakeWhile(quarter => quarter is not null).Select(one => one!.Value).ToList();
+        var quarters = texts.Select(PeriodText.NumberedQuarter).TakeWhile(quarter => quarter is not null).Select(one => one!.Value)
+            .ToList();
         if (quarters.Count < texts.Count)
             return null;
 

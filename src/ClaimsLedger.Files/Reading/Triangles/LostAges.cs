@@ -2,7 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Files;
 
-/// <summary>In a wide file, a column that is passed over must not be one of the triangle's under a header that was not understood.</summary>
+/// <summary>
+/// In a wide file, a column that is passed over must not be one of the triangle's under a header that was not understood.
+/// </summary>
 internal static class LostAges
 {
     /// <exception cref="RefusalException">One stands where an age is lacking, or its cells carry on the triangle's steps.</exception>

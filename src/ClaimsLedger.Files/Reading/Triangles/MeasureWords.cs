@@ -21,7 +21,8 @@ internal static partial class MeasureWords
     }
 
     /// <summary>The likelier first. "Reported" is incurred money to some, and a count to others.</summary>
-    public static Measure[] Of(string text) => text.Split('(')[0] is var main && main != text && !IsOtherAmount(text) && Named(main) is [_, ..] said
+    public static Measure[] Of(string text) =>
+        text.Split('(')[0] is var main && main != text && !IsOtherAmount(text) && Named(main) is [_, ..] said
         ? said
         : Named(text);
 
@@ -31,7 +32,8 @@ internal static partial class MeasureWords
         bool Says(params string[] words) => words.Any(word => key.Contains(word, StringComparison.Ordinal));
 
         var isCount = Count().IsMatch(text);
-        var (paid, incurred, reported) = (Says("paid", "payment") && !Says("unpaid"), Says("incurred") || key is "inc" or "incd", Says("reported"));
+        var (paid, incurred, reported) =
+            (Says("paid", "payment") && !Says("unpaid"), Says("incurred") || key is "inc" or "incd", Says("reported"));
         return IsDerived(text) || Says("ibnr", "notreported") || (paid && (incurred || reported)) ? []
             : Says("closed", "finalised", "finalized") && !paid ? [Measure.Finalised]
             : isCount ? (reported ? [Measure.Reported] : Says("settled") ? [Measure.Finalised] : [])

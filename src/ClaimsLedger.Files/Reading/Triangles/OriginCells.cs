@@ -1,6 +1,8 @@
 namespace ClaimsLedger.Files;
 
-/// <summary>Reads each row's origin: from one column or from a year and a quarter, and from above where a pivot table leaves it out.</summary>
+/// <summary>
+/// Reads each row's origin: from one column or from a year and a quarter, and from above where a pivot table leaves it out.
+/// </summary>
 internal sealed class OriginCells(FileTable table, TriangleLayout layout, IEnumerable<int> keyColumns)
 {
     private readonly KeyColumn? ofLongFile = layout.IsWide ? null : new KeyColumn(table, layout.Origin);

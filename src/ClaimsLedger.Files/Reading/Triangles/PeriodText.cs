@@ -10,7 +10,9 @@ internal static partial class PeriodText
 {
     private const RegexOptions Plain = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    /// <summary>A year, half, quarter or month. A bare year is the financial year that ends in it, and the rest are the calendar's.</summary>
+    /// <summary>
+    /// A year, half, quarter or month. A bare year is the financial year that ends in it, and the rest are the calendar's.
+    /// </summary>
     public static (YearMonth Start, Grain Grain)? Period(string text, int yearEnd)
     {
         // A spreadsheet may group the digits of a year, as of any number.
@@ -137,7 +139,8 @@ internal static partial class PeriodText
 
     [GeneratedRegex(
         """
-        ^(?:(?:(?:ay|n)?[ ]?\+|end[ ]of|dev|development|lag|age|period|years?|yr|months?|quarter|qtr|origin|ay|dy|dq|[dmpqtvxy])[-_. ]*){0,2}
+        ^(?:(?:(?:ay|n)?[ ]?\+|end[ ]of|dev|development|lag|age|period|years?|yr|months?|quarter|qtr
+              |origin|ay|dy|dq|[dmpqtvxy])[-_. ]*){0,2}
          (?<number>[0-9]{1,3}|1[0-2][0-9]{2}) (?:[.,]0+|st|nd|rd|th)? [ ]*(?:(?:m|mo|mos|mth|mths|months?|y|yrs?|years?)\.?)?$
         """,
         RegexOptions.IgnorePatternWhitespace | Plain)]

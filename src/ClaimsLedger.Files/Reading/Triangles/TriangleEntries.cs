@@ -30,7 +30,8 @@ internal sealed class TriangleEntries
     // In a wide file, the rows without an origin. Each has a label of its own until it is known whether it is a footer.
     private readonly List<long> unlabelled = [];
 
-    private TriangleEntries(TriangleTable source, TriangleLayout layout, TriangleReading reading, IReadOnlyDictionary<string, string?> mended)
+    private TriangleEntries(
+        TriangleTable source, TriangleLayout layout, TriangleReading reading, IReadOnlyDictionary<string, string?> mended)
     {
         (Table, Layout, Where, this.mended) = (source.Table, layout, source.Where, mended);
         IsListOfMovements = reading.Incremental && !layout.IsWide;

@@ -38,7 +38,8 @@ internal sealed class TriangleFields(FileTable table, IReadOnlyDictionary<string
             && !table.Headers.Any(AgeText.CanHeadAColumn));
 
     /// <summary>Those that a column of a long file is named for, by the user or by its header.</summary>
-    public List<Measure> NamedMeasures => AreLong ? [.. Measures.Where(measure => IsNamed(measure.Name()) || HasUsual(measure.Name()))] : [];
+    public List<Measure> NamedMeasures =>
+        AreLong ? [.. Measures.Where(measure => IsNamed(measure.Name()) || HasUsual(measure.Name()))] : [];
 
     /// <summary>The columns that the user has named as the segment.</summary>
     public int[] NamedKeys => IsNamed(Segment) ? ColumnsOf(Segment) : [];

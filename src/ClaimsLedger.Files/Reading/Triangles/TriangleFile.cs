@@ -105,7 +105,9 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         // A segment was exposed from its first premium, though it may have no row until its first payment.
         foreach (var exposed in reading.Exposed.Where(row => row.Segment is not null))
         {
-            if (entries.Segments.Find(exposed.Segment!) is { } segment && firstRows[segment] < frame.Rows && frame.RowOf(exposed.Origin) is >= 0 and { } row)
+            if (entries.Segments.Find(exposed.Segment!) is not { } segment || firstRows[segment] == frame.Rows)
+                continue;
+            if (frame.RowOf(exposed.Origin) is >= 0 and { } row)
                 firstRows[segment] = Math.Min(firstRows[segment], row);
         }
 

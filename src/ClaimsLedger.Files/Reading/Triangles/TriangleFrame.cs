@@ -85,10 +85,14 @@ internal sealed class TriangleFrame
     public (int Row, int Column) PlaceOf(TriangleEntry entry) =>
         (Origins.Rows[entry.Origin], Ages.ColumnOf(entry.Development, Origins.Rows[entry.Origin]));
 
-    /// <summary>The row that a period of exposure falls in. It is below zero before the first origin, and null if it is not known.</summary>
+    /// <summary>
+    /// The row that a period of exposure falls in. It is below zero before the first origin, and null if it is not known.
+    /// </summary>
     public int? RowOf(string origin) => Origins.Calendar is not { } calendar
         ? Origins.Names.ToList().IndexOf(origin) is >= 0 and var row ? row : null
-        : OriginPeriod.Labelled(origin, calendar.YearEnd) is { } period ? (calendar.StartOf(period.Last) - Origins.First) / calendar.Months : null;
+        : OriginPeriod.Labelled(origin, calendar.YearEnd) is { } period
+            ? (calendar.StartOf(period.Last) - Origins.First) / calendar.Months
+            : null;
 
     /// <summary>The cells of a row that are not in the future.</summary>
     public int LengthOf(int row) => Math.Clamp(diagonal - Ages.DiagonalOf(row, 0) + 1, 0, Columns);

@@ -49,7 +49,7 @@ internal sealed record TriangleLayout(
             throw table.File.Refuse(
                 RefusalCode.MissingColumn,
                 "no header is an age, as in a wide triangle, and none names the development period, as in a long one. "
-                + $"Head the ages 12, 24 or 1, 2, or for a long file give --column development=HEADER. Its columns are {table.ListHeaders()}.");
+                + $"Give --column development=HEADER, or head the ages 12, 24. Its columns are {table.ListHeaders()}.");
         }
 
         var values = fields.MeasureColumns(measure) is [_, ..] found ? found : throw Lacks(table, (measure ?? Measure.Paid).Name());
@@ -75,7 +75,8 @@ internal sealed record TriangleLayout(
             [Field("origin", Origin), Field("development", Development), .. Measures.Zip(ValueColumns, (m, c) => Field(m.Name(), c))];
         string?[] fields =
         [
-            .. own, Field("the part of the year", OriginPart), .. Segment.Select(column => Field("segment", column)), Field("exposure", Exposure),
+            .. own, Field("the part of the year", OriginPart), .. Segment.Select(column => Field("segment", column)),
+            Field("exposure", Exposure),
             .. Unread(table).Take(10).Select(column => $"{Rejection.Quote(table.Headers[column])} passed over"),
         ];
         return IsWide

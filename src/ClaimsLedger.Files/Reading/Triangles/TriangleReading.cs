@@ -50,7 +50,8 @@ public sealed record TriangleReading
     }
 
     /// <summary>The last month for which the basis has exposure.</summary>
-    internal YearMonth? LastExposed => Exposed.Select(row => row.Origin).Distinct().Max(origin => OriginPeriod.Labelled(origin, YearEnd)?.Last);
+    internal YearMonth? LastExposed =>
+        Exposed.Select(row => row.Origin).Distinct().Max(origin => OriginPeriod.Labelled(origin, YearEnd)?.Last);
 
     internal IEnumerable<OriginExposure> Exposed => Basis.Get(ExposureTable.Assumption)?.Rows.Where(row => row.Amount > 0) ?? [];
 

@@ -8,6 +8,8 @@ internal static class UnreadKeys
 {
     private const int MostValues = 1_000;
 
+    private static readonly string[] NeverAdded = ["currency", "ccy", "measure", "metric", "variable", "basis", "scenario", "version"];
+
     /// <summary>A key has a few values, each on many rows. An id or an amount has about as many values as rows.</summary>
     public static List<(int Column, List<string> Values)> Of(TriangleEntries entries)
     {
@@ -36,7 +38,7 @@ internal static class UnreadKeys
             || words.IsSupersetOf(["p", "i"])
             || values.Exists(value => MeasureWords.Of(value) is [Measure.Incurred]);
         var header = table.Headers[column];
-        if (areViews || Header.Key(header) is "currency" or "ccy" or "measure" or "metric" or "variable" or "basis" or "scenario" or "version")
+        if (areViews || NeverAdded.Contains(Header.Key(header)))
         {
             throw table.File.Refuse(
                 RefusalCode.RepeatedCell,

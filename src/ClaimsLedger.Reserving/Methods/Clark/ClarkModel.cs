@@ -53,7 +53,8 @@ internal sealed class ClarkModel
         RequirePeak();
         Curve = CurveAt(best);
         Ultimates = UltimatesOn(Curve);
-        var fits = increments.Select(cell => (Cell: cell, Fitted: Fitted(cell, Curve, Ultimates))).ToLookup(fit => IsPastTheCurve(fit.Cell, fit.Fitted));
+        var fits = increments.Select(cell => (Cell: cell, Fitted: Fitted(cell, Curve, Ultimates)))
+            .ToLookup(fit => IsPastTheCurve(fit.Cell, fit.Fitted));
         CellsPastTheCurve = fits[true].Count();
         Dispersion = fits[false].Sum(fit => Math.Pow(fit.Cell.Amount - fit.Fitted, 2) / fit.Fitted)
             / Math.Max(1, DegreesOfFreedom - CellsPastTheCurve);
@@ -69,7 +70,9 @@ internal sealed class ClarkModel
 
     public int DegreesOfFreedom { get; }
 
-    /// <summary>They moved where the curve expects next to nothing. One such residual would be all of the dispersion, so they are left out.</summary>
+    /// <summary>
+    /// They moved where the curve expects next to nothing. One such residual would be all of the dispersion, so they are left out.
+    /// </summary>
     public int CellsPastTheCurve { get; }
 
     /// <summary>Of a weighted sum of the origins' development. The parameter part is by the delta method.</summary>
@@ -91,7 +94,8 @@ internal sealed class ClarkModel
     private static double Fitted(Increment cell, GrowthCurve curve, double[] ultimates) =>
         Math.Max(ultimates[cell.Origin] * (curve.DevelopedBy(cell.To) - curve.DevelopedBy(cell.From)), 1e-12 * ultimates[cell.Origin]);
 
-    private bool IsPastTheCurve(Increment cell, double fitted) => fitted < 1e-4 * Ultimates[cell.Origin] && Math.Abs(cell.Amount) > 100 * fitted;
+    private bool IsPastTheCurve(Increment cell, double fitted) =>
+        fitted < 1e-4 * Ultimates[cell.Origin] && Math.Abs(cell.Amount) > 100 * fitted;
 
     private void RequirePeak()
     {

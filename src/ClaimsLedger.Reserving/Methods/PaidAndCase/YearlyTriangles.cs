@@ -20,7 +20,8 @@ internal sealed class YearlyTriangles
         var months = (int)paid.Shape.Grain;
         if (paid is not { StepMonths: < 12, OriginStarts: [_, ..] starts, AsOf: not null } || starts.Count * months < 12 * FewestYears)
         {
-            (Paid, Incurred, Exposure) = (paid, incurred, exposure);
+            var unseen = LeadingUnseenAges(paid, incurred);
+            (Paid, Incurred, Exposure) = (From(unseen, paid), incurred is null ? null : From(unseen, incurred), exposure);
             places = [.. paid.Origins.Select((_, row) => (row, 1.0))];
             return;
         }
@@ -45,6 +46,17 @@ internal sealed class YearlyTriangles
     public bool HaveOriginsAsGiven => places.Length == Paid.Origins.Count;
 
     public (int Row, double Share) PlaceOf(int origin) => places[origin];
+
+    /// <summary>A triangle that is first valued at 15 months has no cell at 3.</summary>
+    private static int LeadingUnseenAges(Triangle paid, Triangle? incurred)
+    {
+        var rows = paid.Values.Concat(incurred?.Values ?? []);
+        return rows.Min(row => row.SkipLast(1).TakeWhile(cell => cell is null).Count());
+    }
+
+    private static Triangle From(int age, Triangle triangle) => age == 0
+        ? triangle
+        : triangle with { Ages = [.. triangle.Ages.Skip(age)], Values = [.. triangle.Values.Select(row => row.Skip(age).ToArray())] };
 
     private static Func<int, double> RoughlyUnpaid(PaidAndCaseCells cells)
     {

@@ -18,7 +18,8 @@ internal static class Outline
         if (headings is not [1, _, ..])
             return null;
 
-        var sections = headings.Zip(headings.Skip(1).Append(rows.Count), (at, end) => new Section(rows[at][side].ToString(), rows[(at + 1)..end]))
+        var sections =
+            headings.Zip(headings.Skip(1).Append(rows.Count), (at, end) => new Section(rows[at][side].ToString(), rows[(at + 1)..end]))
             .ToList();
         var areMeasures = sections.Exists(section => MeasureWords.Of(section.Heading).Length > 0);
         KeptCell key = new(areMeasures ? MeasureColumn.UsualHeader : TriangleFields.Segment);

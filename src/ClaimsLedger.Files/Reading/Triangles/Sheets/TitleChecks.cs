@@ -27,7 +27,10 @@ internal static partial class TitleChecks
             yield return new(NoteCode.TitleDiffers, $"{name} was read as {measure.Name()}, but is titled {Rejection.Quote(title)}.");
 
         var stated = source.Titles.Select(DateIn).FirstOrDefault(date => date is not null);
-        if (stated is { } date && read.AsOf is { } asOf && YearMonth.Of(asOf) - YearMonth.Of(date) is > 0 and var early && early < read.StepMonths)
+        if (stated is not { } date || read.AsOf is not { } asOf)
+            yield break;
+        var monthsEarly = YearMonth.Of(asOf) - YearMonth.Of(date);
+        if (monthsEarly > 0 && monthsEarly < read.StepMonths)
         {
             yield return new(
                 NoteCode.TitleDiffers,

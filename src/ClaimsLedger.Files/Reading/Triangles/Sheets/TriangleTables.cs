@@ -26,7 +26,8 @@ internal static class TriangleTables
         var range = CellRange.For(input.Measure, reading.Ranges);
         var options = reading.Options with { Sheet = range?.Sheet ?? reading.Options.Sheet };
         var sheets = TableFormat.Of(input.File, options).Select(sheet => Cut(input.File, sheet, range)).ToList();
-        return Opened(input, options, sheets).SelectMany(sheet => TablesOf(new(sheet.Table, sheet.Measure, reading.Where, []), range, reading));
+        return Opened(input, options, sheets)
+            .SelectMany(sheet => TablesOf(new(sheet.Table, sheet.Measure, reading.Where, []), range, reading));
     }
 
     /// <summary>The one sheet with data or, of several, those that are named for their measures.</summary>
@@ -84,7 +85,8 @@ internal static class TriangleTables
             return [whole];
         var choice = new BlockChoice(whole.Table.File, rows, blocks, range);
         var chosen = choice.Choose(whole.Measure, reading.Incremental);
-        return chosen.Select((one, i) => new TriangleTable(TableOf(one.Block), one.Measure, whole.Where, i == 0 ? [choice.Describe(chosen)] : [])
+        return chosen.Select(
+            (one, i) => new TriangleTable(TableOf(one.Block), one.Measure, whole.Where, i == 0 ? [choice.Describe(chosen)] : [])
         {
             Titles = one.Block.Titles,
         });
