@@ -92,7 +92,10 @@ public class CompareTests
         var ranked = result.Ranking!.Where(row => row.Rank is not null).ToList();
         Assert.Superset(new HashSet<string> { "multi-state", "mack", "bootstrap" }, ranked.Select(row => row.Method).ToHashSet());
         Assert.Equal(["multi-state", "paid-and-case"], ranked.Take(2).Select(row => row.Method));
-        Assert.Equal(ranked.Skip(2).OrderBy(row => Math.Round(Math.Abs(row.FromMedian!.Value), 9)), ranked.Skip(2));
+        string[] doubts = ["unlike-claims", "late-misfit", "unstable", "unstable-bootstrap", "finalised-over-reported"];
+        var expected = ranked.Skip(2).OrderBy(row => row.Notes!.Any(note => doubts.Contains(note.Code)))
+            .ThenBy(row => Math.Round(Math.Abs(row.FromMedian!.Value), 9));
+        Assert.Equal(expected.Select(row => row.Method), ranked.Skip(2).Select(row => row.Method));
         Assert.All(ranked, row => Assert.Equal(row.Reserve, On(Reserving.Basis.Of(row.Basis!)).Total.Reserve));
         Assert.Equal(ResultJson.Serialize(result), ResultJson.Serialize(On(Reserving.Basis.Of(result.Basis))));
     }
