@@ -42,7 +42,7 @@ internal static class Comparison
         }
 
         var choice = first.Reason is not null ? "since no method can be ranked"
-            : ordered[0].IsInDoubt ? "though like the others it has a note that it does not suit this book"
+            : ordered[0].IsInDoubt ? "though it has a note that it does not suit this book"
             : rule == RankingRule.Cv ? "which has the lowest coefficient of variation"
             : ordered[0].HasTestedRange ? "whose range has been tested on run-off, and held"
             : "which is the nearest to the median of the methods. Its range is its own, and may well be too narrow";
@@ -63,6 +63,8 @@ internal static class Comparison
 
     private static List<Entry> InOrder(List<Entry> entries, RankingRule rule)
     {
+        var byEvidence = rule == RankingRule.Evidence;
+
         // The chain ladder, Mack and the bootstrap give one reserve between them, which counts once.
         var median = entries.Select(entry => entry.Standing.Reserve).OfType<double>().Distinct().Median();
         double? FromMedian(Entry entry) => median == 0 ? null : (entry.Standing.Reserve - median) / Math.Abs(median);
@@ -76,7 +78,7 @@ internal static class Comparison
         return
         [
             .. entries.Select(entry => entry with { Standing = entry.Standing with { FromMedian = FromMedian(entry) } })
-                .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null, entry.IsInDoubt)).ThenBy(Merit),
+                .OrderBy(entry => (entry.Result is null, entry.Standing.Reason is not null, byEvidence && entry.IsInDoubt)).ThenBy(Merit),
         ];
     }
 

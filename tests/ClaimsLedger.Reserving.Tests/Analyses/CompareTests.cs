@@ -37,12 +37,12 @@ public class CompareTests
     }
 
     [Fact]
-    public void A_method_that_says_it_does_not_suit_the_book_comes_after_the_rest()
+    public void Clarks_error_is_not_made_of_one_cell_past_its_curve_and_a_note_says_so()
     {
         // The curve has ended by the third age, and the oldest origin pays again at its sixth.
         var late = Paid("900 1000 1000 1000 1000 1003 | 800 900 900 900 900 | 950 1040 1040 1040 | 700 790 790 | 850 950 | 900");
 
-        var ranking = Reserve("compare candidates=clark,paid-and-case rankBy=cv growthCurve=weibull", late).Ranking!;
+        var ranking = Reserve("compare candidates=clark,paid-and-case growthCurve=weibull", late).Ranking!;
 
         Assert.Equal(["paid-and-case", "clark"], ranking.Select(row => row.Method));
         Assert.Contains(ranking[1].Notes!, note => note.Code == "late-misfit");

@@ -93,7 +93,9 @@ public class AwkwardCalendarTests
             AsOf = new(2019, 6, 15),
         };
 
-        Close([1200, 1200, 1200], Reserve("chain-ladder", triangle).Origins.Select(origin => (double?)origin.Ultimate), 1e-3);
+        var cells = new DevelopmentCells(triangle, fitsEarlyGrowth: true);
+
+        Close([1200, 1200, 600], [cells[0, 2], cells[1, 1], cells[2, 0]], 1e-3);
     }
 
     [Fact]

@@ -129,10 +129,7 @@ public class PaidAndCaseTests
 
         var result = ReserveAnalysis.Reserve(book, Basis($"{Method} {settings}"), TestContext.Current.CancellationToken);
 
-        // In mid-month every triangle method adds the rest of the month, though these claims are paid on the 15th.
-        var chainLadder =
-            ReserveAnalysis.Reserve(book, Basis($"chain-ladder measure=incurred {settings}"), TestContext.Current.CancellationToken);
-        Close(asOf.Day < 30 ? chainLadder.Total.Reserve : 27_600, result.Total.Reserve, 0.06);
+        Close(27_600, result.Total.Reserve, 0.06);
         Close(result.Total.Reserve, result.CashFlows.Sum(flow => flow.Amount));
         Assert.Equal(
             book.Pooled().GetTriangle(Measure.Paid, Basis($"{Method} {settings}")).Origins, result.Origins.Select(origin => origin.Origin));

@@ -22,8 +22,8 @@ internal sealed class PaidAndCaseCells
         Origins = paid.Origins.Count - Skipped;
         Ages = Origins == 0 ? 0 : paid.Values[Skipped].Count;
         HasCase = incurred is not null;
-        Paid = new(new DevelopmentCells(paid), Skipped);
-        Incurred = incurred is null ? Paid : new(new DevelopmentCells(incurred), Skipped);
+        Paid = new(new DevelopmentCells(paid, fitsEarlyGrowth: true), Skipped);
+        Incurred = incurred is null ? Paid : new(new DevelopmentCells(incurred, fitsEarlyGrowth: true), Skipped);
 
         double[] given = [.. exposure?.Skip(Skipped) ?? []];
         HasPremium = given.Any(amount => amount > 0);

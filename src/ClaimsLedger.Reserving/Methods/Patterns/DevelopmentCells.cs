@@ -11,14 +11,15 @@ internal sealed class DevelopmentCells
     private readonly double?[][] rows;
     private readonly int[] latestAges;
 
-    public DevelopmentCells(Triangle triangle)
+    /// <param name="fitsEarlyGrowth">In mid-month, the youngest origins follow an <see cref="EarlyGrowth"/>.</param>
+    public DevelopmentCells(Triangle triangle, bool fitsEarlyGrowth = false)
     {
         Triangle = triangle;
         rows = [.. triangle.Values.Select(ToDoubles)];
         latestAges = Array.ConvertAll(rows, row => Math.Max(0, Array.FindLastIndex(row, cell => cell is not null)));
         MonthLeft = triangle.AsOf is { } date ? YearMonth.ShareLeftAfter(date) : 0;
         if (MonthLeft > 0)
-            CompleteTheMonth();
+            CompleteTheMonth(fitsEarlyGrowth ? FitEarlyGrowth() : null);
     }
 
     public Triangle Triangle { get; }
@@ -95,9 +96,8 @@ internal sealed class DevelopmentCells
         return age == 0 ? 1 - Math.Pow(1 - MonthLeft / to, 2) : MonthLeft / Triangle.StepMonths;
     }
 
-    private void CompleteTheMonth()
+    private void CompleteTheMonth(EarlyGrowth? early)
     {
-        var early = FitEarlyGrowth();
         foreach (var row in rows.Where(row => row.Length > 0))
         {
             var age = row.Length - 1;
