@@ -42,7 +42,8 @@ public sealed class LedgerPremium(Ledger ledger)
     /// <summary>The segment of premium that names none. Null if the ledger has several.</summary>
     public async Task<string?> OnlySegmentAsync(CancellationToken cancellation) =>
         await new ClaimSearch(ledger)
-            .SegmentsAsync(cancellation) switch { [] => ClaimHistory.DefaultSegment, [var only] => only, _ => null };
+            .SegmentsAsync(cancellation) switch
+        { [] => ClaimHistory.DefaultSegment, [var only] => only, _ => null };
 
     /// <summary>Stores the periods that differ from what stands, all or none.</summary>
     /// <exception cref="RefusalException">Periods overlap, or a segment or a currency does not suit the claims.</exception>

@@ -142,7 +142,8 @@ public class SelectedTests
         foreach (var basis in (Basis[])[stored.AsStored(), inSegments.AsStored()])
         {
             var other = basis.With(Ladder.Basis(view));
-            Assert.Contains(words, Assert.Throws<RefusalException>(() => ReserveAnalysis.Reserve(Claims, other)).Message);
+            var refusal = Assert.Throws<RefusalException>(() => ReserveAnalysis.Reserve(Claims, other, MonthEnd.Cancellation));
+            Assert.Contains(words, refusal.Message);
         }
     }
 
