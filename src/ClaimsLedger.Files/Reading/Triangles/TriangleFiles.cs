@@ -31,7 +31,8 @@ public static class TriangleFiles
         if (filled > 0)
         {
             all = all.ConvertAll(segment => segment.CutBack(filled)).FindAll(segment => segment.Triangles[0].Origins.Count > 0);
-            notes.Add(Note.Of(NoteCode.ZerosAsFuture, $"Nothing moves in the last {filled} diagonal(s), so they were taken as the future."));
+            notes.Add(
+                Note.Of(NoteCode.ZerosAsFuture, $"Nothing moves in the last {filled} diagonal(s), so they were taken as the future."));
         }
         var segments = Select(all, selection);
         var asOf = segments[0].AsOf;
