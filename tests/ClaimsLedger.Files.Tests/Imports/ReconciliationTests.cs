@@ -32,11 +32,37 @@ public sealed class ReconciliationTests
     }
 
     [Theory]
+    [InlineData("Incurred,Reserve|33,22|33,0", "{'columns':{'paid':'Incurred - Reserve'}}")]
+    [InlineData("Incurred,Paid|33,11|33,33", "{'columns':{'outstanding':'Incurred - Paid'}}")]
+    public void A_column_in_a_difference_still_gives_its_own_amount(string columns, string map)
+    {
+        var ledger = new ListLedger();
+
+        ledger.Import(Claims(columns), Map(map).With(Dated));
+
+        Assert.Equal((44, 22), ledger.Totals);
+    }
+
+    [Fact]
+    public void A_part_is_one_however_its_name_is_spaced()
+    {
+        const string Header = "Claim No,Claimant,Loss Date,Report Date,Valuation Date,Paid,Reserve";
+        var ledger = new ListLedger();
+
+        ledger.Import(
+            $"{Header}\n1,Ann Lee,2023-01-01,2023-01-05,2023-06-30,10,40\n1,Ann\u00A0Lee,2023-01-01,2023-01-05,2023-12-31,30,25",
+            Map("{'columns':{'part':'Claimant'}}"));
+
+        Assert.Equal((30, 25), ledger.Totals);
+    }
+
+    [Theory]
     [InlineData(
         "Paid,Legal Fees,Reserve|10,1,22|30,3,0", "--column 'paid=Paid + Legal Fees'", "{'columns':{'paid':'Paid + Legal Fees'}}", 44)]
     [InlineData("Paid,Salvage,Reserve|15,4,22|33,0,0", "--ignore Salvage", "{'ignore':['Salvage']}", 48)]
     [InlineData("Paid,Kosten,Reserve|10,11.50,22|30,13.25,0", "'Kosten'", "{'ignore':['Kosten']}", 40)]
-    [InlineData("Gross Paid,Net Paid,Reserve|10,5,22|30,9,0", "'paid=Gross Paid'", "{'columns':{'paid':'Gross Paid'}}", 40)]
+    [InlineData("Gross Paid,Net Paid,Reserve|10,5,22|30,9,0", "'paid=Gross Paid', or leave", "{'columns':{'paid':'Gross Paid'}}", 40)]
+    [InlineData("Paid,Net Paid,Reserve|10,5,22|30,9,0", "with --column 'paid=Net Paid', or leave", "{'columns':{'paid':'Net Paid'}}", 14)]
     [InlineData("Paid,Reserve,Incurred|10,22,40|30,0,30", "--column incurred=", "{'columns':{'incurred':''}}", 40)]
     [InlineData("Settlement Value,Reserve|10,22|30,0", "no payment", "{'columns':{'paid':'Settlement Value'}}", 40)]
     [InlineData("Paid,Reserve,Unit|10,22,GBP|30,0,JPY", "--column currency=Unit", "{'columns':{'currency':'Unit'}}", 40)]

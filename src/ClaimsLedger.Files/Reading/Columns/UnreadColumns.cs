@@ -141,14 +141,21 @@ internal sealed class UnreadColumns
         var meant = MoneyHeader.Of(amounts[0].Index, headers[0]);
         var field = meant?.Field is { } named && named.BelongsTo(layout.Shape) ? named : Field.Paid;
         field = field == Field.Paid && (layout.Has(Field.Amount) || layout.Shape == FileShape.Events) ? Field.Amount : field;
-        var sum = layout.Expression(field) is [_, ..] read ? $"{read} {(meant?.IsRecovery == true ? '-' : '+')} {headers[0]}" : headers[0];
+        var sum = layout.Expression(field) is [_, ..] read && !IsWholeAmount(headers[0])
+            ? $"{read} {(meant?.IsRecovery == true ? '-' : '+')} {headers[0]}"
+            : headers[0];
         var untied = field != Field.Incurred && layout.Has(Field.Incurred) && layout.Has(Field.Outstanding) ? " --column incurred=" : "";
         var alike = headers.Skip(1).Where(header => meant is not null && MoneyHeader.Of(0, header) is { IsRecovery: false } other
             && other.Field == meant.Field).ToList();
-        var several = alike.Count == 0 ? "" : $", or several with {Advice.Column(field, string.Join(" + ", alike.Prepend(sum)))}";
+        var several = alike.Count == 0 || headers.Exists(IsWholeAmount)
+            ? ""
+            : $", or several with {Advice.Column(field, string.Join(" + ", alike.Prepend(sum)))}";
         return $"{Advice.List(headers)} hold(s) amounts that are not read, and may belong in a total. Read one with "
             + $"{Advice.Column(field, sum)}{untied}{several}, or leave them out with {string.Join(' ', headers.Select(Advice.Ignore))}.";
     }
+
+    // Gross and net are the same money twice, so one is read in place of the other.
+    private static bool IsWholeAmount(string header) => MoneyHeader.Of(0, header) is { Label: "gross" or "net", IsRecovery: false };
 
     private List<ColumnContent> UnaccountedMoney() =>
     [

@@ -178,7 +178,7 @@ internal sealed partial class ColumnLayout
 
     private void AddGuesses()
     {
-        foreach (var index in OpenColumns.ToList())
+        foreach (var index in OpenColumns.Union(TermsOfSums()).ToList())
         {
             var header = table.Headers[index];
             if (AttributeIn(header) is { } attribute)
@@ -187,6 +187,14 @@ internal sealed partial class ColumnLayout
                 columns.Add(new MappedColumn(field, index, IsNamed: Header.Key(header) == Header.Key(field.Name())));
         }
     }
+
+    // With paid given as "Incurred - Reserve", the reserve is still what is outstanding.
+    private IEnumerable<int> TermsOfSums() =>
+        from term in columns
+        where term.Field is Field.Paid or Field.Outstanding or Field.Incurred && Of(term.Field).Exists(other => other.IsSubtracted)
+        where HeaderSynonyms.FieldOf(table.Headers[term.Index]) is Field.Paid or Field.Outstanding
+        where !IsIgnored(table.Headers[term.Index])
+        select term.Index;
 
     // Outside an export, a column of that name is more likely a date or a balance.
     private static bool IsByChance(Field field, string header) => field == Field.Opening && header != Field.Opening.Name();

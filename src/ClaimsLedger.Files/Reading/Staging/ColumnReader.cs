@@ -71,7 +71,7 @@ internal sealed partial class ColumnReader
             case Field.Source: row.Source = codes.Shared(text); return null;
             case Field.Segment: row.Segment = codes.Shared(text); return null;
             case Field.Currency: row.Currency = codes.Shared(text).ToUpperInvariant(); return null;
-            case Field.Part: row.Part = row.Part is null ? codes.Shared(text) : $"{row.Part}{KeySeparator}{text}"; return null;
+            case Field.Part: row.Part = row.Part is null ? NameOf(text) : $"{row.Part}{KeySeparator}{NameOf(text)}"; return null;
             case Field.CostType: row.CostType = CostTypeOf(text); return null;
             case Field.Opening: return (row.Opening = Files.Codes.TruthOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
             case Field.Status: return (row.Status = Files.Codes.StatusOf(codes.Shared(text))) is null ? codes.Unknown(cell) : null;
@@ -83,6 +83,9 @@ internal sealed partial class ColumnReader
     [GeneratedRegex("^[0-9]([.,][0-9]+)?E\\+[0-9]+$")]
     private static partial Regex Scientific();
 
+    [GeneratedRegex(@"\s{2,}|[^\S ]")]
+    private static partial Regex Spaces();
+
     /// <summary>Ids that have lost their last digits would merge claims.</summary>
     public string? CheckId(ReadOnlySpan<char> id) => !isFromExport && id.Contains('+') && Scientific().IsMatch(id)
         ? $"{Rejection.Quote(id)} is an id that a spreadsheet has rounded. Export the column as text."
@@ -90,7 +93,10 @@ internal sealed partial class ColumnReader
 
     // "Expense" and "EXPENSE" are one estimate. An export, or the user's own translation, is kept to the letter.
     private string CostTypeOf(ReadOnlySpan<char> text) =>
-        isFromExport || codes.Translates ? codes.Shared(text) : codes.Shared(text).ToLowerInvariant();
+        isFromExport || codes.Translates ? codes.Shared(text) : NameOf(text).ToLowerInvariant();
+
+    // A name that is typed with two spaces, or a no-break one, must not get an estimate of its own.
+    private string NameOf(ReadOnlySpan<char> text) => isFromExport ? codes.Shared(text) : Spaces().Replace(codes.Shared(text), " ");
 
     private string? ReadMoney(Cell cell, ClaimRow row)
     {
