@@ -13,10 +13,14 @@ public static class ClaimEventBus
     /// <summary>The durable fanout exchange to which each new live reserve is published.</summary>
     public const string ReservesUpdated = "reserves-updated";
 
-    private const int BatchMessages = 500;
-    private const int BatchesInFlight = 4;
+    private const int MessagesFetched = 2_000;
 
-    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(35);
+    // The client has a task for each message that may be in flight, and every delivery wakes all of those that are idle.
+    private const int BatchMessages = 160;
+    private const int BatchesInFlight = 5;
+
+    // Much shorter, and the commits take the processor time that the live reserve needs.
+    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
     /// Adds the consumer, an <see cref="IReservePublisher"/>, and a health check tagged <c>ready</c>. The host
@@ -51,7 +55,8 @@ public static class ClaimEventBus
                     queue.SetQuorumQueue();
                     queue.ConfigureChannel(channel => channel.UseFilter(context.GetRequiredService<LedgerGate>()));
                     queue.ConfigureConsumeTopology = false;
-                    queue.PrefetchCount = BatchMessages * BatchesInFlight;
+                    queue.PrefetchCount = MessagesFetched;
+                    queue.ConcurrentMessageLimit = BatchMessages * BatchesInFlight;
 
                     // A message that is not stored goes back to the queue, and never to one that nobody reads.
                     queue.PublishFaults = false;

@@ -99,9 +99,11 @@ internal sealed class Bench(long events, DirectoryInfo? keep) : IDisposable
     }
 
     /// <summary>A ledger of the portfolio for a benchmark that adds to it.</summary>
-    public async Task<string> CopyOfLedgerAsync(string name)
+    /// <param name="upTo">The day of its last events, if that is not the usual one.</param>
+    public async Task<string> CopyOfLedgerAsync(string name, DateOnly? upTo = null)
     {
-        using var copy = Process.Start("cp", ["-a", await LedgerAsync(), Scratch.PathOf(name)]);
+        var original = await (upTo is { } date ? LedgerUpToAsync(date) : LedgerAsync());
+        using var copy = Process.Start("cp", ["-a", original, Scratch.PathOf(name)]);
         await copy.WaitForExitAsync();
         using var flush = Process.Start("sync", ["-f", Scratch.Root]);
         await flush.WaitForExitAsync();
@@ -121,6 +123,19 @@ internal sealed class Bench(long events, DirectoryInfo? keep) : IDisposable
         await TimeToolAsync("simulate", "--events", Invariant($"{events}"), "--as-of", "2024-12-31", "--output", partial);
         File.Move(partial, file);
         return file;
+    }
+
+    private async Task<string> LedgerUpToAsync(DateOnly date)
+    {
+        var (file, ledger, partial) = (Scratch.PathOf("dated.csv"), Lasting(Invariant($"ledger-{date:O}")), Lasting("dated-partial"));
+        if (Directory.Exists(ledger))
+            return ledger;
+        if (Directory.Exists(partial))
+            Directory.Delete(partial, recursive: true);
+        await TimeToolAsync("simulate", "--events", Invariant($"{events}"), "--as-of", Invariant($"{date:O}"), "--output", file);
+        await TimeToolAsync("import", file, "--ledger", partial);
+        Directory.Move(partial, ledger);
+        return ledger;
     }
 
     private async Task<(TimeSpan, double)> TimeImportAsync()

@@ -3,7 +3,7 @@ namespace ClaimsLedger.Benchmarks;
 /// <summary>Three years of as-if run-off by the default method: 37 fits of each segment.</summary>
 internal sealed class RunoffBenchmark : IBenchmark
 {
-    private const double TargetSeconds = 5;
+    private const double TargetSeconds = 3;
     private const int Runs = 3;
 
     public string Name => "runoff";

@@ -15,6 +15,11 @@ public sealed class CostlyTests(Chromium chromium, PostgresServer postgres) : Br
         }).observe(document, { subtree: true, childList: true });
         """;
 
+    private const string RecordProgress = """
+        () => new MutationObserver(() => window.firstProgress ??= document.querySelector('progress')?.parentElement.innerText)
+            .observe(document, { subtree: true, childList: true })
+        """;
+
     private const string Estimate = "2024-12-03 case-estimate-changed outstanding=750000";
 
     [Fact]
@@ -56,8 +61,11 @@ public sealed class CostlyTests(Chromium chromium, PostgresServer postgres) : Br
         await Expect(table).ToContainTextAsync("mack");
         await Expect(table).Not.ToContainTextAsync("dynamic");
 
+        await tab.Page.EvaluateAsync(RecordProgress);
         await tab.Page.GetByText("Calculate", new() { Exact = true }).ClickAsync();
 
         await Expect(table).ToContainTextAsync("dynamic");
+        Assert.Matches(@"Simulating \S+: \d+ of [\d,]+ runs", await tab.Page.EvaluateAsync<string>("window.firstProgress"));
+        await Expect(tab.Page.Locator("progress")).ToHaveCountAsync(0);
     }
 }

@@ -27,6 +27,12 @@ public class ClosingTests(PostgresServer postgres)
         Assert.Equal(close["figures"]!.ToJsonString(), (await CommandAsync("reserve --known-at 2024-06")).ToJsonString());
         Assert.Equal(close["figures"]!.ToJsonString(), (await actuary.JsonAsync("/api/v1/reserves?knownAt=2024-06")).ToJsonString());
 
+        using var firstPage = await actuary.AskAsync("/api/v1/closes?limit=1&format=csv");
+        var lastPage = await actuary.JsonAsync("/api/v1/closes?limit=1&after=1");
+        Assert.Contains("after=1", firstPage.Headers.GetValues("Link").Single(), StringComparison.Ordinal);
+        Assert.DoesNotContain("\n2024-06.r1", await firstPage.Content.ReadAsStringAsync(Cancellation), StringComparison.Ordinal);
+        Assert.Equal("2024-06.r1", (string?)Assert.Single(lastPage["closes"]!.AsArray())!["name"]);
+
         (string Url, string Command)[] pairs =
         [
             ("closes", "closes"),

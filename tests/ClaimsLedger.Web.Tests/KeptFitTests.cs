@@ -42,6 +42,27 @@ public class KeptFitTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task A_bridge_from_the_live_sums_is_that_from_every_claim()
+    {
+        await using var node = await Node.StartAsync(postgres);
+        var known = Samples.Portfolio.ToLookup(e => e.Date <= new DateOnly(2024, 10, 20));
+        await node.ReserveAfterAsync([.. known[true]]);
+        await using var ledger = await PostgresServer.OpenAsync(node.Database);
+        await ledger.Closes.CloseAsync(new CloseRequest(CloseRequest.ParseMonth("2024-10"), "someone"), Cancellation);
+        await node.ReserveAfterAsync([.. known[false]]);
+        var books = new LiveBooks(ledger, node.Live);
+
+        var ofSums = await books.ReadBridgeAsync("2024-10", "now", Selection.All, Basis.Default, byCostType: false, Cancellation);
+        var ofClaims = await books.ReadBridgeAsync("2024-10", "now", Selection.All, Basis.Default, byCostType: true, Cancellation);
+
+        var bridge = (BridgeResult)ofSums.Run(bySegment: false, Cancellation);
+        Assert.Equal(ResultJson.Serialize(ofClaims.Run(bySegment: false, Cancellation)), ResultJson.Serialize(bridge));
+        Assert.NotEqual(0, bridge.Steps.Single(step => step.Name == "late-booked-events").Amount);
+        Assert.InRange(
+            ofSums.Book.Recent!.Value.Claims.Count, 1, ofClaims.Book.Segments.Cast<Portfolio>().Sum(one => one.Claims.Count) / 2);
+    }
+
+    [Fact]
     public async Task A_close_on_another_node_raises_the_signal()
     {
         await using var node = await Node.StartAsync(postgres);

@@ -101,9 +101,11 @@ internal static class CloseCommands
             var selection = selecting.Read(parsed);
             var basis = exposure.AmendAlone(parsed, await assumptions.ReadAsync(parsed, ledgers, cancellation));
             await using var ledger = await ledgers.OpenAsync(parsed, cancellation);
+            var byCostType = by.Read(parsed) == Breakdown.CostType;
             var bridge = await Terminal.WithProgressAsync(
                 "Reading the ledger",
-                _ => ledger.ReadBridgeAsync(parsed.GetValue(from)!, parsed.GetValue(to)!, selection, basis, cancellation));
+                _ => ledger.ReadBridgeAsync(
+                    parsed.GetValue(from)!, parsed.GetValue(to)!, selection, basis, byCostType, ledger.ReadBookAsync, cancellation));
             output.Write(parsed, await by.RunAsync(parsed, bridge, cancellation));
         });
         return command;

@@ -19,6 +19,9 @@ internal interface IClaimModel
     /// <summary>The reserve on the claims of <paramref name="portfolio"/>, at its own valuation date.</summary>
     double Reported(Portfolio portfolio);
 
+    /// <summary>The same on those whose origin is no later than a month.</summary>
+    double Reported(Portfolio portfolio, YearMonth lastOrigin);
+
     /// <summary>The reserve on one claim, which is cut at <paramref name="date"/>.</summary>
     double Reported(ClaimHistory claim, DateOnly date);
 

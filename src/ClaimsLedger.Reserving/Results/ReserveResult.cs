@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using ClaimsLedger.Claims;
@@ -115,10 +116,10 @@ public sealed record ReserveResult : AnalysisResult
 
     internal static IReadOnlyList<CashFlow> CashFlowsOf(IReadOnlyList<ExpectedPayment> payments, DateOnly? asOf)
     {
-        var (amounts, periodMonths) = (new SortedList<int, double>(), int.MaxValue);
+        var (amounts, periodMonths) = (new Dictionary<int, double>(), int.MaxValue);
         foreach (var payment in payments)
         {
-            amounts[payment.MonthsAhead] = amounts.GetValueOrDefault(payment.MonthsAhead) + payment.Amount;
+            CollectionsMarshal.GetValueRefOrAddDefault(amounts, payment.MonthsAhead, out _) += payment.Amount;
             periodMonths = Math.Min(periodMonths, payment.Months);
         }
 
@@ -126,7 +127,7 @@ public sealed record ReserveResult : AnalysisResult
             asOf is { } date
                 ? (YearMonth.Of(date) + monthsAhead).ToString()
                 : (monthsAhead / periodMonths).ToString(CultureInfo.InvariantCulture);
-        return [.. amounts.Select(period => new CashFlow(Label(period.Key), period.Value))];
+        return [.. amounts.OrderBy(period => period.Key).Select(period => new CashFlow(Label(period.Key), period.Value))];
     }
 
     // Periods go down the side, since there can be hundreds.

@@ -13,7 +13,7 @@ internal static class HistoryNotes
             return [new(NoteCode.UnusedAssumption, "[[historyFrom]] is for claims. In a triangle file, leave the earlier cells blank.")];
 
         var portfolios = book.Segments.OfType<Portfolio>().ToList();
-        var remarks = portfolios.SelectMany(portfolio => Of(portfolio, basis).Select(note => (portfolio.Segment, Note: note)));
+        var remarks = portfolios.SelectMany(portfolio => Kept(portfolio, basis).Select(note => (portfolio.Segment, Note: note)));
         return remarks.GroupBy(remark => remark.Note, remark => remark.Segment!).Select(shared =>
             shared.Count() == portfolios.Count ? shared.Key : shared.Key.About(Note.List([.. shared], segment => segment)));
     }
@@ -29,6 +29,9 @@ internal static class HistoryNotes
                 + "Value at a later date, or import an earlier extract.");
         }
     }
+
+    private static Note[] Kept(Portfolio portfolio, Basis basis) =>
+        portfolio.NotesOnHistory.GetOrAdd(new(basis.Get(HistoryStart.Assumption)), _ => [.. Of(portfolio, basis)]);
 
     private static IEnumerable<Note> Of(Portfolio portfolio, Basis basis)
     {
@@ -79,8 +82,8 @@ internal static class HistoryNotes
         if (portfolio.FirstOrigin is not { } first)
             return null;
         var (near, far) = (0L, 0L);
-        foreach (var (key, movement) in portfolio.Movements.Cells)
-            (key.Origin - first < 12 * YearsOfAStray ? ref near : ref far) += movement.Reported;
+        foreach (var (origin, balance) in portfolio.Movements.Totals.ByOrigin)
+            (origin - first < 12 * YearsOfAStray ? ref near : ref far) += balance.Reported;
         return near == 1 && far > 2 ? first : null;
     }
 }

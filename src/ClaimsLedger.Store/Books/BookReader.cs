@@ -16,13 +16,19 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
     public async Task<Book> ReadAsync(DateOnly today)
     {
         var builder = await BuildAsync(today);
-        var book = await SelectAsync(builder);
-        if (needs.Claims || needs.BackTo?.Invoke(builder.AsOf) is not { } earliest)
+        return await WithRecentAsync(await SelectAsync(builder));
+    }
+
+    /// <summary>A book of the snapshot's position, with the claims that winding it back takes.</summary>
+    public async Task<Book> WithRecentAsync(Book book)
+    {
+        var asOf = book.AsOf!.Value;
+        if (needs.Claims || needs.BackTo?.Invoke(asOf) is not { } earliest)
             return book;
 
-        const string Moved = "last_event_date > $1 and report_date <= $2 and $3 in (segment, '')";
-        var recent = await snapshot.HistoriesAsync(Moved, [earliest, builder.AsOf, WantedSegment], cancellation)
-            .Select(claim => claim.AsOf(builder.AsOf)!)
+        const string Moved = "(last_event_date > $1 or ($4 and status = 'open')) and report_date <= $2 and $3 in (segment, '')";
+        var recent = await snapshot.HistoriesAsync(Moved, [earliest, asOf, WantedSegment, needs.OpenClaims], cancellation)
+            .Select(claim => claim.AsOf(asOf)!)
             .Where(claim => claim.Hold is null)
             .ToListAsync(cancellation);
         return book with { Recent = (earliest, recent) };

@@ -21,22 +21,31 @@ public sealed partial class Ledger
     /// <param name="selection">A segment; and for a bridge to now, perhaps its date.</param>
     /// <param name="basis">For a bridge to now, what is to differ from the opening basis. Between closes, the view of both.</param>
     /// <exception cref="RefusalException">A close is unknown, or the two ends are out of order or of different claims.</exception>
-    public async Task<ReadAnalysis> ReadBridgeAsync(
-        string from, string to, Selection selection, Basis basis, CancellationToken cancellation)
+    public Task<ReadAnalysis> ReadBridgeAsync(string from, string to, Selection selection, Basis basis, CancellationToken cancellation) =>
+        ReadBridgeAsync(from, to, selection, basis, byCostType: false, ReadBookAsync, cancellation);
+
+    /// <summary>The same. A bridge of each cost type takes every claim.</summary>
+    internal async Task<ReadAnalysis> ReadBridgeAsync(
+        string from, string to, Selection selection, Basis basis, bool byCostType,
+        Func<Selection, DataNeeds, KnownAt?, CancellationToken, Task<Book>> readBook, CancellationToken cancellation)
     {
         var opening = await Closes.GetAsync(from, cancellation);
         var closing = to == BridgeAnalysis.Now ? null : await Closes.GetAsync(to, cancellation);
         var scope = ScopeOfBridge(opening, closing, selection, basis);
         var knownAt = closing is null ? null : new KnownAt.Close(closing.Name);
-        var book = await ReadBookAsync(scope, DataNeeds.EveryClaim, knownAt, cancellation);
-
-        // A month may have been closed in which nothing happened, after the newest event.
-        if (book.AsOf < opening.AsOf)
-            book = await ReadBookAsync(scope with { AsOf = opening.AsOf }, DataNeeds.EveryClaim, knownAt, cancellation);
         var inOtherView = closing is not null && ViewAssumptions.All.Any(basis.Has)
             ? opening.Complete(basis.Only(ViewAssumptions.All))
             : null;
-        return new(await BridgeToAsync(book, opening, closing, inOtherView, cancellation), book, (closing ?? opening).Complete(basis));
+        var closingBasis = (closing ?? opening).Complete(basis);
+        var needs = byCostType
+            ? DataNeeds.EveryClaim
+            : BridgeAnalysis.NeedsOf(opening, inOtherView ?? opening.Complete(Basis.Default), closingBasis);
+        var book = await readBook(scope, needs, knownAt, cancellation);
+
+        // A month may have been closed in which nothing happened, after the newest event.
+        if (book.AsOf < opening.AsOf)
+            book = await readBook(scope with { AsOf = opening.AsOf }, needs, knownAt, cancellation);
+        return new(await BridgeToAsync(book, opening, closing, inOtherView, cancellation), book, closingBasis);
     }
 
     /// <summary>

@@ -30,7 +30,7 @@ internal static class ClosingRoutes
             .Produces<BacktestResult>();
         api.MapGet("/closes", ListAsync)
             .Named("closes", "The closed months and their restatements")
-            .Takes(Name, Parameter.Format)
+            .Takes([Name, Parameter.Format, .. Paging.OfShortList])
             .Produces<CloseList>();
         api.MapPost("/closes", CloseAsync)
             .Named("close", "Freeze a month's figures, in the name of the key")
@@ -69,8 +69,8 @@ internal static class ClosingRoutes
     {
         if (query.Text(Name) is { } name && await closings.GetAsync(name, aborted) is var close)
             return Document.Of(close, [MonthClose.Table([close])], [], query);
-        var list = await closings.ListAsync(aborted);
-        return Document.Of(list, [MonthClose.Table(list.Closes)], [], query);
+        var (closes, next) = query.PartOf((await closings.ListAsync(aborted)).Closes);
+        return Document.Of(new CloseList(closes), [MonthClose.Table(closes)], [], query).Before(next);
     }
 
     private static async Task<IResult> CloseAsync(Query query, ClaimsPrincipal user, Closings closings, HttpContext context)

@@ -15,7 +15,7 @@ internal static class ReviewRoutes
     {
         api.MapGet("/premium", ListPremiumAsync)
             .Named("premium", "The stored premium, by segment, currency and period")
-            .Takes(Parameter.Segment, Parameter.Currency, Parameter.KnownAt, Premiums.Superseded, Parameter.Format)
+            .Takes([Parameter.Segment, Parameter.Currency, Parameter.KnownAt, Premiums.Superseded, Parameter.Format, .. Paging.OfShortList])
             .Produces<PremiumList>();
         api.MapPost("/premium", ImportPremiumAsync)
             .Named("importPremium", "Store premium, from a JSON array or any file that 'premium import' reads")
@@ -36,8 +36,10 @@ internal static class ReviewRoutes
 
     private static async Task<Document> ListPremiumAsync(Query query, Premiums premiums, CancellationToken aborted)
     {
-        var list = await premiums.ListAsync(query, aborted);
-        return Document.Of(list, [list.Table()], [], query);
+        var whole = await premiums.ListAsync(query, aborted);
+        var (periods, next) = query.PartOf(whole.Premium);
+        var list = whole with { Premium = periods };
+        return Document.Of(list, [list.Table()], [], query).Before(next);
     }
 
     private static async Task<Document> ImportPremiumAsync(

@@ -21,6 +21,9 @@ public sealed record ServerLimits
 
     public const int PageItems = 1_000;
 
+    /// <summary>Of the closes, or of the periods of premium.</summary>
+    public const int ShortListItems = 10_000;
+
     /// <summary>With the analyses, this leaves some of a ledger's connections for intake and the projection.</summary>
     public const int LookUpsAtOnce = 6;
 

@@ -46,6 +46,9 @@ internal sealed class Document(ReadOnlyMemory<byte> content, string mediaType) :
         return new Document(stream.ToArray(), mediaType);
     }
 
+    /// <summary>The same, as a page with a link to the next one, if there is one.</summary>
+    public Document Before(string? next) => new(content, mediaType) { NextPage = next };
+
     /// <summary>The header, <c>If-Match</c> or <c>If-None-Match</c>, names this document.</summary>
     public bool IsNamedBy(IList<string>? header) =>
         header is { Count: > 0 } && EntityTagHeaderValue.TryParseList(header, out var tags)

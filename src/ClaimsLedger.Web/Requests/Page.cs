@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace ClaimsLedger.Web;
@@ -22,6 +23,19 @@ internal static class Paging
         new("limit", $"Items on a page: {DefaultItems} by default, and {ServerLimits.PageItems} at most") { Kind = JsonValueKind.Number };
 
     public static IReadOnlyList<Parameter> Parameters { get; } = [After, Limit];
+
+    /// <summary>For a list that people add to by hand. It comes whole until it is very long.</summary>
+    public static IReadOnlyList<Parameter> OfShortList { get; } =
+        [After, Limit with { Description = $"Items on a page: {ServerLimits.ShortListItems} by default, and at most" }];
+
+    /// <summary>The page of such a list that a query asks for, and where the next begins.</summary>
+    public static (IReadOnlyList<T> Items, string? Next) PartOf<T>(this Query query, IReadOnlyList<T> list)
+    {
+        var start = (int)(query.WholeNumber(After, max: int.MaxValue) ?? 0);
+        var size = (int)(query.WholeNumber(Limit, 1, ServerLimits.ShortListItems) ?? ServerLimits.ShortListItems);
+        var next = list.Count - start > size ? (start + size).ToString(CultureInfo.InvariantCulture) : null;
+        return ([.. list.Skip(start).Take(size)], next);
+    }
 
     public static int PageSize(this Query query) => (int)(query.WholeNumber(Limit, 1, ServerLimits.PageItems) ?? DefaultItems);
 

@@ -6,7 +6,7 @@ using ClaimsLedger.Store;
 namespace ClaimsLedger.Web;
 
 /// <summary>The work of a month end from a query's parameters, as the command line does it from its options.</summary>
-internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work)
+internal sealed class Closings(Ledger ledger, LiveBooks books, Analyses analyses, CostlyWork work)
 {
     /// <summary>These three only say what their kind of analysis takes.</summary>
     public static Analysis RunoffKind { get; } = new RunoffAnalysis(Selection.All);
@@ -52,7 +52,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
         return await work.RunAsync(
             async token =>
             {
-                var (bridge, book, read) = await ledger.ReadBridgeAsync(from, to, selection, basis, token);
+                var (bridge, book, read) = await books.ReadBridgeAsync(from, to, selection, basis, query.By == Breakdown.CostType, token);
                 return bridge.Run(book, read, query.By, token);
             },
             cancellation);
@@ -110,7 +110,7 @@ internal sealed class Closings(Ledger ledger, Analyses analyses, CostlyWork work
     {
         var (needs, knownAt, by) = (analysis.Prepare(basis, query.By), query.KnownAt, query.By);
         return work.RunAsync(
-            async token => analysis.Run(await ledger.ReadBookAsync(reads, needs, knownAt, token), basis, by, token),
+            async token => analysis.Run(await books.ReadAsync(reads, needs, knownAt, token), basis, by, token),
             cancellation);
     }
 }

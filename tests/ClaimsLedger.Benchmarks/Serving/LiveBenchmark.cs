@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Servers;
 using ClaimsLedger.Store;
-using ClaimsLedger.Testing;
 using static System.FormattableString;
 
 namespace ClaimsLedger.Benchmarks;
@@ -23,11 +22,7 @@ internal sealed class LiveBenchmark : IBenchmark
         var today = DateOnly.FromDateTime(DateTime.UtcNow);
         if (today == YearMonth.Of(today).LastDay)
             Console.WriteLine("  Today ends a month, which is then fitted on. So every event refits, and the targets do not apply.");
-        var (file, folder) = (bench.Scratch.PathOf("today.jsonl"), bench.Scratch.PathOf("today"));
-        (await Tool.RunAsync("simulate", "--events", Invariant($"{bench.Events}"), "--as-of", Invariant($"{today:O}"), "--output", file))
-            .Succeeded();
-        (await Tool.RunAsync("import", file, "--ledger", folder)).Succeeded();
-
+        var folder = await bench.CopyOfLedgerAsync("live", upTo: today);
         await using var ledger = await PostgresServer.OpenAsync(folder);
         await using var rabbit = new RabbitServer();
         var bus = await rabbit.NewVirtualHostAsync();

@@ -19,6 +19,9 @@ public sealed record DataNeeds
     /// </summary>
     internal Func<DateOnly, DateOnly>? BackTo { get; init; }
 
+    /// <summary>With those, the histories of the claims that have stayed open without moving.</summary>
+    internal bool OpenClaims { get; init; }
+
     /// <summary>The view that the sums are made in.</summary>
     internal ClaimView View { get; init; } = ClaimView.AsBooked;
 

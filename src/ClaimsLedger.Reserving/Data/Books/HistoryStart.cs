@@ -42,22 +42,16 @@ internal sealed record HistoryStart(DateOnly Date, bool LacksClosedClaims)
     /// <summary>The month in which the money of years of losses first appears, all at once, if there is one.</summary>
     public static YearMonth? FindJump(Portfolio portfolio)
     {
-        var months = portfolio.Movements.Cells.Where(cell => cell.Value.Paid != 0 || cell.Value.Outstanding != 0)
-            .GroupBy(cell => cell.Key.Calendar)
-            .Select(cells => (
-                Month: cells.Key,
-                Money: cells.Sum(cell => Math.Abs(cell.Value[Measure.Incurred])),
-                OnOldLosses: cells.Where(cell => cell.Key.Origin < cells.Key - 12).Sum(cell => Math.Abs(cell.Value[Measure.Incurred]))))
-            .OrderBy(month => month.Month)
-            .ToList();
+        var months = portfolio.Movements.Totals.ByCalendarMonth.ToList();
+        decimal AverageAfter(YearMonth month) =>
+            months.Where(other => other.Month > month && other.Month <= month + 12).Sum(other => other.Money)
+            / Math.Clamp(YearMonth.Of(portfolio.AsOf) - month, 1, 12);
 
         var earlier = 0m;
         foreach (var (month, money, onOldLosses) in months)
         {
-            var following = Math.Clamp(YearMonth.Of(portfolio.AsOf) - month, 1, 12);
-            var later = months.Where(other => other.Month > month && other.Month <= month + 12).Sum(other => other.Money);
             var isFirst = earlier <= StrayShare * money;
-            if (isFirst && onOldLosses > money / 10 && money > Jump * later / following && HadClaimsBefore(portfolio, month))
+            if (isFirst && onOldLosses > money / 10 && money > Jump * AverageAfter(month) && HadClaimsBefore(portfolio, month))
                 return month;
             earlier += money;
         }

@@ -50,7 +50,7 @@ public sealed class Portfolio : ReservingData
 
     internal ClaimView View { get; }
 
-    /// <summary>Null where nothing outlasts this portfolio.</summary>
+    /// <summary>Null where no fit of it is used again.</summary>
     internal WholeMonthWork? KeptWork { get; set; }
 
     /// <summary>The date of the segment's last opening balance, which may be after the valuation. Null if it has none.</summary>
@@ -63,7 +63,10 @@ public sealed class Portfolio : ReservingData
         booked?.Value ?? throw new InvalidOperationException($"The claims were not read: ask for them in {nameof(DataNeeds)}.");
 
     /// <summary>The earliest origin month of a known claim, or null if there is none.</summary>
-    internal YearMonth? FirstOrigin => Movements.Cells.Keys.Min(key => (YearMonth?)key.Origin);
+    internal YearMonth? FirstOrigin => Movements.Totals.FirstOrigin;
+
+    /// <summary>By the start of history that a basis gives. A live portfolio is asked for them after its sums have moved on.</summary>
+    internal ConcurrentDictionary<ValueTuple<DateOnly?>, Note[]> NotesOnHistory { get; } = [];
 
     public override Triangle FindTriangle(Measure measure, Basis basis) =>
         TriangleShape.From(basis).Build(Movements, measure, AsOf, HistoryStart.Of(this, basis)?.Date);

@@ -22,23 +22,25 @@ internal readonly record struct EstimateRatios(EstimateTest Test, int Gap, int A
 /// <param name="Reviewed">The estimates at its end that were set in it, on claims that were reported earlier.</param>
 /// <param name="Change">The change in the estimates of all the claims that were reported earlier.</param>
 /// <param name="Opened">The estimates at its end on the claims that were reported in it.</param>
-internal sealed record EstimateMonth(IReadOnlyList<EstimateRatios> Ratios, double Reviewed, double Change, double Opened)
+internal sealed record EstimateMonth(EstimateRatios[] Ratios, double Reviewed, double Change, double Opened)
 {
     /// <summary>The one cell that holds the three amounts.</summary>
     public static Cell Amounts { get; } = new(0, -1, 0);
 
-    public static EstimateMonth Read(IEnumerable<(Cell Cell, ExactSums Sums)> cells)
+    public static EstimateMonth None { get; } = new([], 0, 0, 0);
+
+    public static EstimateMonth Read(IReadOnlyList<Cell> cells, IReadOnlyList<ExactSums> allSums)
     {
-        var ratios = new List<EstimateRatios>();
-        var month = new EstimateMonth(ratios, 0, 0, 0);
-        foreach (var (cell, sums) in cells)
+        var ratios = new List<EstimateRatios>(cells.Count);
+        var month = None;
+        foreach (var (cell, sums) in cells.Zip(allSums))
         {
             if (cell == Amounts)
-                month = new(ratios, sums[Power.O], sums[Power.X], sums[Power.C]);
+                month = new([], sums[Power.O], sums[Power.X], sums[Power.C]);
             else if (sums[Power.Count] > 0)
                 ratios.Add(new((EstimateTest)cell.From, cell.Age, cell.To, sums[Power.Count], sums[Power.O], sums[Power.OO]));
         }
 
-        return month;
+        return month with { Ratios = [.. ratios] };
     }
 }

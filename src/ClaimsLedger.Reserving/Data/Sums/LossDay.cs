@@ -28,8 +28,7 @@ internal readonly record struct LossDay(DateOnly Date, Balance Balance, double D
     /// <param name="sums">Of the delay, the paid and the size.</param>
     public static LossDay Read(YearMonth reported, Cell cell, ExactSums sums)
     {
-        var sizes = new Sizes(sums[Power.Count], sums[Power.C], sums[Power.CC], sums[Power.CCC]);
-        var balance = new Balance(reported - cell.From, reported, State.Of(cell.To), sizes);
+        var balance = new Balance(reported - cell.From, reported, State.Of(cell.To), Sizes.Closing(sums));
         return new(reported.FirstDay.AddDays(cell.Age), balance, sums[Power.O], sums[Power.X]);
     }
 }

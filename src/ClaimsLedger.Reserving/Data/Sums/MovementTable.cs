@@ -12,16 +12,19 @@ internal readonly record struct MovementKey(YearMonth Origin, YearMonth Calendar
 internal sealed class MovementTable
 {
     private readonly MovementCells cells;
+    private MovementTotals? totals;
 
     public MovementTable() => cells = new();
 
-    private MovementTable(MovementTable other) => cells = new(other.cells);
+    private MovementTable(MovementTable other) => (cells, totals) = (new(other.cells), other.totals?.Copy());
 
     /// <summary>The cells that are not zero, in no particular order.</summary>
     public IReadOnlyDictionary<MovementKey, Movement> Cells => cells;
 
+    public MovementTotals Totals => totals ??= new(cells);
+
     /// <summary>The balance after every movement.</summary>
-    public Movement Total => cells.Values.Aggregate(default(Movement), (sum, cell) => sum + cell);
+    public Movement Total => Totals.ByOrigin.Aggregate(default(Movement), (sum, origin) => sum + origin.Balance);
 
     public static MovementTable Of(IEnumerable<ClaimHistory> claims)
     {
@@ -33,7 +36,16 @@ internal sealed class MovementTable
 
     public MovementTable Copy() => new(this);
 
-    public void RemoveAfter(YearMonth month) => cells.RemoveAfter(month);
+    public void RemoveAfter(YearMonth month)
+    {
+        if (totals is not null)
+        {
+            foreach (var (key, cell) in cells.Where(cell => cell.Key.Calendar > month))
+                totals.Replace(key, cell, default);
+        }
+
+        cells.RemoveAfter(month);
+    }
 
     public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
 
@@ -48,7 +60,16 @@ internal sealed class MovementTable
             Add(key, movement);
     }
 
-    public void Add(MovementKey key, in Movement movement) => cells.Add(key, movement);
+    public void Add(MovementKey key, in Movement movement)
+    {
+        if (totals is not null)
+        {
+            var before = Cells.GetValueOrDefault(key);
+            totals.Replace(key, before, before + movement);
+        }
+
+        cells.Add(key, movement);
+    }
 
     private void Post(ClaimHistory claim, YearMonth from, bool reverse)
     {

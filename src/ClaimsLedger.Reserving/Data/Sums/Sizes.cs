@@ -11,6 +11,8 @@ internal readonly record struct Sizes(double Count, double Sum, double Squares, 
 
     public static Sizes Closing(in PowerSums sums) => new(sums[Power.Count], sums[Power.C], sums[Power.CC], sums[Power.CCC]);
 
+    public static Sizes Closing(ExactSums sums) => new(sums[Power.Count], sums[Power.C], sums[Power.CC], sums[Power.CCC]);
+
     public static Sizes operator +(in Sizes a, in Sizes b) =>
         new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares, a.Cubes + b.Cubes);
 

@@ -24,8 +24,7 @@ internal sealed class StateSums(StateSpace space)
         pages.Where(page => page.Value.Count > 0).Select(page => page.Key).OrderBy(key => (key.Month, key.Kind));
 
     /// <summary>The month of the first report, or null if there is none.</summary>
-    public YearMonth? FirstMonth =>
-        pages.Where(page => page.Key.Kind == PageKind.Steps && page.Value.Count > 0).Min(page => (YearMonth?)page.Key.Month);
+    public YearMonth? FirstMonth => MonthsOf(PageKind.Steps) is [var first, ..] ? first : null;
 
     /// <summary>The sums of claims that are cut at <paramref name="asOf"/>.</summary>
     /// <exception cref="RefusalException">The space's attribute has no values on these claims, or too many.</exception>
@@ -93,21 +92,12 @@ internal sealed class StateSums(StateSpace space)
     }
 
     /// <summary>The claims at the valuation date, in the order of their report months.</summary>
-    internal IEnumerable<Balance> Balances()
-    {
-        foreach (var key in PageKeys.Where(key => key.Kind == PageKind.Balances))
-        {
-            var (reported, moves) = (key.Month, pages[key].Moves);
-            for (var i = 0; i < moves.All.Length; i++)
-            {
-                ref readonly var move = ref moves.All[i];
-                yield return new Balance(reported - move.Age, reported, moves.States[move.To], Sizes.Closing(move.Sums));
-            }
-        }
-    }
+    internal IEnumerable<Balance> Balances() =>
+        MonthsOf(PageKind.Balances).SelectMany(month => pages[PageKey.OfBalances(month)].Read(month, Balance.Read));
 
     internal EstimateMonth Estimates(YearMonth month) =>
-        EstimateMonth.Read(pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Cells ?? []);
+        pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Read(month, (_, cells, sums) => EstimateMonth.Read(cells, sums))
+        ?? EstimateMonth.None;
 
     /// <summary>The claims of some days of loss that were reported promptly and by a month, as they stand now.</summary>
     internal List<LossDay> LossDays(DateOnly first, DateOnly last, YearMonth reportedBy)
@@ -123,19 +113,15 @@ internal sealed class StateSums(StateSpace space)
         return days;
     }
 
-    /// <summary>The numbers alone, of every day, in no order. A day may come several times.</summary>
-    internal List<(DateOnly Date, double Claims)> ClaimsByLossDay(YearMonth reportedBy)
+    /// <summary>The numbers alone, of every day up to <paramref name="date"/>.</summary>
+    internal DayCounts ClaimsByLossDay(DateOnly date)
     {
-        var counts = new List<(DateOnly, double)>();
-        foreach (var (key, page) in pages.Where(page => page.Key.Kind == PageKind.LossDays && page.Key.Month <= reportedBy))
-        {
-            var start = key.Month.FirstDay;
-            foreach (var (cell, sums) in page.Cells)
-                counts.Add((start.AddDays(cell.Age), sums[Power.Count]));
-        }
-
-        return counts;
+        var last = YearMonth.Of(date);
+        return DayCounts.Sum([.. MonthsOf(PageKind.LossDays).Where(month => month <= last).Select(ClaimsReportedIn)], date);
     }
+
+    /// <summary>The numbers by day of loss, for a report month that has such a page.</summary>
+    internal DayCounts ClaimsReportedIn(YearMonth month) => pages[new(month, PageKind.LossDays)].Read(month, DayCounts.Read);
 
     /// <summary>Adds the steps of a path through states of the caller's own, from the month of its report on.</summary>
     internal void AddSteps(YearMonth occurred, IEnumerable<Standing> path)
@@ -147,6 +133,20 @@ internal sealed class StateSums(StateSpace space)
             PostStep(occurred, reported.Value, before, after, 1);
             before = after;
         }
+    }
+
+    /// <summary>In order, those whose page of this kind holds anything.</summary>
+    private List<YearMonth> MonthsOf(PageKind kind)
+    {
+        var months = new List<YearMonth>();
+        foreach (var (key, page) in pages)
+        {
+            if (key.Kind == kind && page.Count > 0)
+                months.Add(key.Month);
+        }
+
+        months.Sort();
+        return months;
     }
 
     private void Post(ClaimHistory claim, YearMonth last, int sign)

@@ -1,5 +1,3 @@
-using ClaimsLedger.Claims;
-
 namespace ClaimsLedger.Reserving;
 
 /// <summary>
@@ -10,14 +8,8 @@ internal static class SumsInvariants
 {
     public static MovementTable Checked(MovementTable movements)
     {
-        var balances = new Dictionary<YearMonth, Movement>();
-        foreach (var (key, movement) in movements.Cells)
-        {
-            Require(key.Calendar >= key.Origin, "a claim moves before its origin");
-            balances[key.Origin] = balances.GetValueOrDefault(key.Origin) + movement;
-        }
-
-        foreach (var balance in balances.Values)
+        Require(movements.Totals.CellsBeforeTheirOrigin == 0, "a claim moves before its origin");
+        foreach (var (_, balance) in movements.Totals.ByOrigin)
         {
             Require(balance is { OpenAgain: >= 0, Settled: >= 0, Voided: >= 0 }, "a number of claims is below zero");
             Require(balance.OpenAgain <= balance.Open, "more claims are open again than are open");

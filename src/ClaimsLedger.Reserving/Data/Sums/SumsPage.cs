@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
@@ -21,6 +22,7 @@ internal sealed class SumsPage(object owner)
     private List<Cell> cells = [];
     private List<ExactSums> sums = [];
     private Moves? moves;
+    private object? reading;
 
     public object Owner => owner;
 
@@ -28,7 +30,7 @@ internal sealed class SumsPage(object owner)
 
     public Moves Moves => moves ??= new Moves(cells, sums);
 
-    /// <summary>In order. Pages that are not of steps are read this way, and keep no converted copy.</summary>
+    /// <summary>In order.</summary>
     public IEnumerable<(Cell Cell, ExactSums Sums)> Cells => cells.Zip(sums);
 
     /// <summary>The bytes of the page that these parts add up to.</summary>
@@ -39,6 +41,10 @@ internal sealed class SumsPage(object owner)
             page.Add(part);
         return page.ToBytes();
     }
+
+    /// <summary>What a page that is not of steps says, in the one form that its kind has. It is kept until the page changes.</summary>
+    public T Read<T>(YearMonth month, Func<YearMonth, IReadOnlyList<Cell>, IReadOnlyList<ExactSums>, T> read)
+        where T : class => (T)(reading ??= read(month, cells, sums));
 
     /// <summary>The copy shares each cell's sums until it changes them.</summary>
     public SumsPage CopyFor(object newOwner) => new(newOwner) { cells = [.. cells], sums = [.. sums], moves = moves?.Copy() };
@@ -133,6 +139,7 @@ internal sealed class SumsPage(object owner)
     /// <param name="index">Where the cell is, or the complement of where it belongs.</param>
     private void Keep(int index, Cell cell, ExactSums changed)
     {
+        reading = null;
         if (index < 0)
         {
             cells.Insert(~index, cell);

@@ -23,6 +23,7 @@ internal sealed class FutureSimulation(Portfolio gross, DynamicModel model, Simu
         var periods = model.Experience.Positions.Max(claim => claim.Mark.LossPeriod) + lastAge;
         var totals = Array.ConvertAll(sides, _ => new double[simulations]);
         var unconverged = 0;
+        var countRun = SimulationProgress.Counter(gross.Segment, simulations);
         var blocks = SeededRuns.InBlocks(simulations, seed, NewTallies, RunOnce, cancellation);
         return ([.. sides.Select(ResultOf)], unconverged);
 
@@ -43,6 +44,7 @@ internal sealed class FutureSimulation(Portfolio gross, DynamicModel model, Simu
             Simulate(rates, random, tallies);
             for (var side = 0; side < tallies.Length; side++)
                 totals[side][run] = tallies[side].EndRun();
+            countRun();
         }
     }
 

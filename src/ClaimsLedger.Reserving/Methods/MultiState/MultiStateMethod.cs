@@ -38,9 +38,11 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
         var origins = OriginPeriods.Of(portfolio, basis);
         var balances = model.BalancesOf(portfolio);
         var values = model.ValuesAt(portfolio.AsOf);
-        var liabilities = Gather(model, values, balances, origins);
-        var payments = PaymentProjection.Of(model.Chain, liabilities);
-        var (parameterVariances, parameterVariance) = new ParameterError(model, values.Time).Variances(liabilities, payments);
+        var valued = model.Fitted.Origins.Value(model, OriginClaims.Of(origins, balances, model.UnreportedAt(values.Time)));
+        var liabilities = Array.ConvertAll(valued, origin => origin.Liability);
+        var payments = Array.ConvertAll(valued, origin => origin.Payments);
+        var sensitivities = Array.ConvertAll(valued, origin => origin.Sensitivity);
+        var (parameterVariances, parameterVariance) = new ParameterError(model, values.Time).Variances(sensitivities);
         cancellation.ThrowIfCancellationRequested();
 
         var discounting = Discounting.From(basis);
@@ -52,7 +54,7 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
                 .Figures(i, liability.Reported.Mean, liability.Unreported.Mean, values.Time.PresentValue(payments[i], discounting))
                 .WithErrors(liability.Total.Variance, parameterVariances[i]) with { CommonError = inflationErrors[i] }),
         ];
-        var process = Sum(liabilities);
+        var process = Sum(liabilities.Select(liability => liability.Total));
         var total = ReserveFigures.Sum(rows).WithErrors(process.Variance, parameterVariance) with { CommonError = inflationErrors.Sum() };
         var distribution = Predictive.Of(process, parameterVariance);
         var presentValue = discounting is null ? null : Discounted(total.DiscountedReserve ?? 0);
@@ -75,21 +77,11 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
         ReserveDistribution Discounted(double mean)
         {
             var interest = basis.Get(Discounting.Interest) ?? values.Time.FlatRate(payments, mean, basis.Get(Discounting.YieldCurve));
-            var moments = Sum(Gather(model, model.ValuesAt(portfolio.AsOf, interest), balances, origins)) with { Mean = mean };
+            var discounted = model.ValuesAt(portfolio.AsOf, interest);
+            var moments = Sum(valued.Select(origin => origin.PresentValue(model, discounted, interest))) with { Mean = mean };
             return Predictive.Of(moments, process.Mean == 0 ? 0 : parameterVariance * Math.Pow(mean / process.Mean, 2));
         }
     }
 
-    private static Liability[] Gather(MultiStateModel model, StateValues values, IEnumerable<Balance> balances, OriginPeriods origins)
-    {
-        Liability[] liabilities = [.. Enumerable.Range(0, origins.Count).Select(_ => new Liability(model, values))];
-        foreach (var balance in balances)
-            liabilities[origins.IndexOf(balance.Origin)].Add(balance);
-        foreach (var (index, unreported) in origins.Place(model.UnreportedAt(values.Time)))
-            liabilities[index].Add(unreported);
-        return liabilities;
-    }
-
-    private static Moments Sum(Liability[] liabilities) =>
-        liabilities.Aggregate(default(Moments), (sum, liability) => sum + liability.Total);
+    private static Moments Sum(IEnumerable<Moments> parts) => parts.Aggregate(default(Moments), (sum, part) => sum + part);
 }

@@ -14,13 +14,13 @@ internal sealed class MultiStateModel : IClaimModel
     private readonly bool isByReport;
 
     /// <param name="fit">Of this portfolio's whole months, on this basis.</param>
-    public MultiStateModel(MultiStateFit fit, Portfolio portfolio, Basis basis)
+    private MultiStateModel(MultiStateFit fit, CatastropheSearch search, Portfolio portfolio, Basis basis)
     {
         (Fitted, Basis, AsOf, Space) = (fit, basis, portfolio.AsOf, StateSpace.From(basis));
         isByReport = basis.Get(ViewAssumptions.Origins) == OriginBasis.Report;
         var sums = portfolio.SumsOf(Space);
         (Levels, AdequacyChanges) = LevelsToDate(sums);
-        Search = new CatastropheSearch(portfolio, basis);
+        Search = search;
         Catastrophes = [.. Search.In(sums, AsOf).Select(claims => new CatastropheReserve(claims, this, ValuesAt(AsOf)))];
     }
 
@@ -58,8 +58,9 @@ internal sealed class MultiStateModel : IClaimModel
     /// <exception cref="RefusalException">The basis is not valid.</exception>
     public static MultiStateModel Fit(Portfolio portfolio, Basis basis)
     {
-        var kept = portfolio.KeptWork?.GetOrAdd(basis, () => MultiStateFit.Of(portfolio, basis));
-        return new(kept ?? MultiStateFit.Of(portfolio, basis), portfolio, basis);
+        MultiStateFit Afresh() => MultiStateFit.Of(portfolio, basis);
+        var fit = portfolio.KeptWork?.GetOrAdd(basis, HistoryStart.Of(portfolio, basis), Afresh) ?? Afresh();
+        return new(fit, fit.Search, portfolio, basis);
     }
 
     /// <summary>One claim's reserve at the valuation date, with what it rests on; null if the claim was not yet reported.</summary>
@@ -69,13 +70,15 @@ internal sealed class MultiStateModel : IClaimModel
     public double Reported(ClaimHistory claim, DateOnly date) => BalanceOf(claim, date) is { } balance ? ValuesAt(date).MeanOf(balance) : 0;
 
     /// <summary>The reserve on the claims of a portfolio, at its own valuation date.</summary>
-    public double Reported(Portfolio portfolio)
+    public double Reported(Portfolio portfolio) => Reported(portfolio, YearMonth.Of(portfolio.AsOf));
+
+    public double Reported(Portfolio portfolio, YearMonth lastOrigin)
     {
         // An attribute's values are numbered by the portfolio that has them, so those states do not carry over as sums.
         if (Space.Attribute is not null)
-            return portfolio.Claims.Sum(claim => Reported(claim, portfolio.AsOf));
+            return portfolio.Claims.Where(claim => claim.OriginDate <= lastOrigin.LastDay).Sum(claim => Reported(claim, portfolio.AsOf));
         var values = ValuesAt(portfolio.AsOf);
-        return BalancesOf(portfolio).Sum(balance => values.MeanOf(balance));
+        return BalancesOf(portfolio).Sum(balance => balance.Origin <= lastOrigin ? values.MeanOf(balance) : 0);
     }
 
     double IClaimModel.Unreported(YearMonth occurredBy, DateOnly date) =>
@@ -85,8 +88,12 @@ internal sealed class MultiStateModel : IClaimModel
     internal double Reserve(Portfolio portfolio) => Reported(portfolio) + MeanOf(UnreportedAt(ValuationTime.Of(AsOf)), AsOf);
 
     /// <summary>The model of the same portfolio with one adjustment turned off.</summary>
-    internal MultiStateModel Without(Adjustment adjustment, Portfolio portfolio) =>
-        new(Fitted.Without(adjustment, portfolio.SumsOf(Space)), portfolio, adjustment.TurnOff(Basis));
+    internal MultiStateModel Without(Adjustment adjustment, Portfolio portfolio)
+    {
+        var basis = adjustment.TurnOff(Basis);
+        var search = adjustment == Adjustment.Catastrophes ? new CatastropheSearch(portfolio, basis) : Search;
+        return new(Fitted.Without(adjustment, portfolio.SumsOf(Space)), search, portfolio, basis);
+    }
 
     /// <summary>A portfolio's balances, with each catastrophe's claims in balances of their own.</summary>
     internal IEnumerable<Balance> BalancesOf(Portfolio portfolio)
@@ -108,7 +115,7 @@ internal sealed class MultiStateModel : IClaimModel
 
     /// <summary>By month of loss. A view by report period reserves for none.</summary>
     internal IEnumerable<UnreportedOrigin> UnreportedAt(ValuationTime time) =>
-        isByReport ? [] : Unreported.At(time).Concat(Catastrophes.SelectMany(catastrophe => catastrophe.UnreportedAt(time)));
+        isByReport ? [] : Fitted.UnreportedAt(time).Concat(Catastrophes.SelectMany(catastrophe => catastrophe.UnreportedAt(time)));
 
     internal IEnumerable<UnreportedOrigin> UnreportedOf(CatastropheReserve catastrophe) =>
         isByReport ? [] : catastrophe.UnreportedAt(ValuationTime.Of(AsOf));

@@ -46,11 +46,21 @@ internal sealed class ClaimValuation : AsIfValuation
 
     public override Revaluation EarlierLosses(AsIfValuation later)
     {
-        var date = later.Portfolio.AsOf;
-        var claims = later.Portfolio.Claims.Where(claim => Portfolio.View.HasArisen(claim, Portfolio.AsOf)).ToList();
-        double On(ClaimValuation fit) => claims.Sum(claim => fit.ReserveOn(claim, date)) + fit.Unreported(Month, date);
-        var paid = claims.Sum(claim => claim.Latest.Paid) - Portfolio.Movements.Total.Paid;
-        return new(Reserve, (double)paid, On(this), On((ClaimValuation)later));
+        var (then, date) = (later.Portfolio, later.Portfolio.AsOf);
+
+        // A policy's claims have its origin even if they occur later, so there the sums cannot tell the earlier losses.
+        var claims = Portfolio.View.Origins == OriginBasis.Underwriting
+            ? then.Claims.Where(claim => Portfolio.View.HasArisen(claim, Portfolio.AsOf)).ToList()
+            : null;
+        var booked = (claims?.Select(claim => Movement.Into(claim.Latest))
+                ?? then.Movements.Totals.ByOrigin.Where(origin => origin.Origin <= Month).Select(origin => origin.Balance))
+            .Aggregate(default(Movement), (sum, balance) => sum + balance);
+
+        double OnReported(ClaimValuation fit) => fit.model is null ? (double)booked.Outstanding
+            : claims is null ? fit.model.Reported(then, Month)
+            : claims.Sum(claim => fit.ReserveOn(claim, date));
+        double On(ClaimValuation fit) => OnReported(fit) + fit.Unreported(Month, date);
+        return new(Reserve, (double)(booked.Paid - Portfolio.Movements.Total.Paid), On(this), On((ClaimValuation)later));
     }
 
     public override bool IsEarlier(Origin origin) => true;

@@ -7,21 +7,18 @@ internal sealed class Histories
 {
     private readonly Book book;
     private readonly DataNeeds needs;
+    private readonly IEnumerable<ClaimHistory> given;
+    private readonly Replacement replacement;
     private readonly Lazy<Histories> ofGroup;
     private readonly Dictionary<(YearMonth, ClaimView), ReservingData> groups = [];
 
-    /// <summary>The histories of other claims than the book's own, in its scope and its view.</summary>
-    public Histories(Book book, IEnumerable<ClaimHistory> every, ClaimView view)
-        : this(book, every, ClaimAttributes.None, DataNeeds.EveryClaim.In(view))
-    {
-    }
-
-    private Histories(Book book, IEnumerable<ClaimHistory> claims, ClaimAttributes where, DataNeeds needs)
+    private Histories(Book book, IEnumerable<ClaimHistory> claims, ClaimAttributes where, DataNeeds needs, Replacement? replacement = null)
     {
         (this.book, this.needs) = (book with { GroupAt = GroupAt }, needs);
-        ofGroup = new(() => book.Group is null ? this : new(book.WholeGroup(), claims, where, needs));
+        (given, this.replacement) = (claims, replacement ?? new([], []));
+        ofGroup = new(() => book.Group is null ? this : new(book.WholeGroup(), claims, where, needs, replacement));
         Selection = new Selection { Where = where };
-        Claims = [.. claims.Where(claim => claim.Currency == book.Currency && (book.Segment ?? claim.Segment) == claim.Segment)];
+        Claims = [.. claims.Where(IsInScope)];
     }
 
     /// <summary>The book as it was given, able to give its group at any earlier month end.</summary>
@@ -47,7 +44,9 @@ internal sealed class Histories
 
         var earliest = needs.BackTo!(book.AsOf!.Value);
         var claims = book.Recent is var (after, recent) && after <= earliest ? recent.Concat(book.Held) : In(book.WholeGroup(), neededBy);
-        return new(book, claims.Where(claim => claim.LastEventDate > earliest), where, needs);
+        bool IsWanted(ClaimHistory claim) =>
+            claim.LastEventDate > earliest || (needs.OpenClaims && claim.Latest.Status == ClaimStatus.Open);
+        return new(book, claims.Where(IsWanted), where, needs);
     }
 
     /// <exception cref="RefusalException">The book is only triangles.</exception>
@@ -57,9 +56,22 @@ internal sealed class Histories
     /// <summary>Months from the end of <paramref name="month"/> to the end of a later day.</summary>
     public static double MonthsBetween(YearMonth month, DateOnly date) => YearMonth.Of(date) - month - YearMonth.ShareLeftAfter(date);
 
+    /// <summary>It is of the book's currency, and of its segment if it has one.</summary>
+    public bool IsInScope(ClaimHistory claim) => claim.Currency == book.Currency && (book.Segment ?? claim.Segment) == claim.Segment;
+
+    /// <summary>Histories whose earlier books are as if some claims had been known otherwise.</summary>
+    /// <param name="replaced">As they are in the book.</param>
+    public Histories Replacing(IReadOnlyList<ClaimHistory> replaced, IReadOnlyList<ClaimHistory> others) =>
+        new(book, given, Selection.Where, needs, new(replaced, others));
+
     public Book At(YearMonth month, CancellationToken cancellation)
     {
         var builder = needs.Claims ? Afresh(month.LastDay) : WoundBack(month.LastDay, cancellation);
+        foreach (var claim in replacement.Replaced.Where(IsInScope))
+            builder.Subtract(claim);
+        foreach (var claim in replacement.Others.Where(IsInScope))
+            builder.Add(claim);
+
         var cut = builder.Share().Select(Selection.All);
         return book with { Segments = cut.Segments, Held = cut.Held, AsOf = cut.AsOf, SourceSegments = book.SourceSegments, Recent = null };
     }
@@ -93,4 +105,6 @@ internal sealed class Histories
         builder.WindBack(date, Claims.Where(claim => claim.LastEventDate > date));
         return builder;
     }
+
+    private sealed record Replacement(IReadOnlyList<ClaimHistory> Replaced, IReadOnlyList<ClaimHistory> Others);
 }

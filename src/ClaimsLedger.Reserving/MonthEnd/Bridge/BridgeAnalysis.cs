@@ -31,15 +31,28 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
 
     public override IReadOnlyList<Assumption> Assumptions => Choices;
 
+    private Basis OpeningBasis => inOtherView ?? from.Complete(Basis.Default);
+
+    /// <summary>The sums, and the claims that are open or have moved since the close, where those serve both ends.</summary>
+    /// <param name="opening">The basis of the opening end.</param>
+    /// <exception cref="RefusalException">The closing basis is not valid.</exception>
+    public static DataNeeds NeedsOf(MonthClose from, Basis opening, Basis closing)
+    {
+        var (then, now) = (ReserveBasis.Needs(opening).In(ClaimView.From(opening)), ReserveAnalysis.Instance.Prepare(closing.Without(Top)));
+        var both = then.Union(now);
+
+        // The opening's selection is also made on the closing assumptions, whose states may be those of neither end.
+        var hasOneSpace = SegmentBases.All(opening).Concat(SegmentBases.All(closing)).Select(StateSpace.From).Distinct().Count() == 1;
+        return both.Claims || !hasOneSpace || !then.View.Equals(now.View)
+            ? DataNeeds.EveryClaim
+            : both.In(now.View) with { BackTo = _ => from.AsOf, OpenClaims = true };
+    }
+
     private protected override IEnumerable<Assumption> AssumptionsOf(Basis basis) => [Top];
 
     private protected override IEnumerable<Assumption> ReadBy(Basis basis) => [Top, .. ReserveBasis.UsedBy(basis)];
 
-    private protected override DataNeeds Needs(Basis basis)
-    {
-        ReserveAnalysis.Instance.Prepare(basis.Without(Top));
-        return DataNeeds.EveryClaim;
-    }
+    private protected override DataNeeds Needs(Basis basis) => NeedsOf(from, OpeningBasis, basis);
 
     private protected override Basis Complete(Book book, Basis basis, bool bySegment)
     {
@@ -50,22 +63,24 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
     private protected override AnalysisResult Calculate(Book book, Basis basis, CancellationToken cancellation)
     {
         var newBasis = basis.Without(Top);
-        var atClose = inOtherView ?? from.Complete(Basis.Default);
-        var (oldBasis, assumedExposure) = CarriedExposure.Extend(atClose, newBasis, from.Month, book.AsOf!.Value);
+        var (oldBasis, assumedExposure) = CarriedExposure.Extend(OpeningBasis, newBasis, from.Month, book.AsOf!.Value);
         var (asClosed, onNewPremium) =
             (new Valuer(book with { Premium = OpeningPremium ?? book.Premium }, oldBasis), new Valuer(book, oldBasis));
         var carried = CarriedBasis.To(asClosed.UnitsOf(book), oldBasis, withPlainTail: newBasis.Has(ChosenTail.Assumption));
         var (onOldBasis, onNewBasis) = (new Valuer(book, CarriedChoices.Extend(carried.Basis, newBasis)), new Valuer(book, newBasis));
-        List<ClaimHistory> claims = [.. Histories.In(book.WholeGroup(), Name)];
-        Book AtOpening(IEnumerable<ClaimHistory> known) => new Histories(book, known, asClosed.View).At(from.Month, cancellation);
+        KeepFits(book);
+        var histories = Histories.Of(book, Needs(basis).In(asClosed.View), ClaimAttributes.None, Name);
+        Book AtOpening(IReadOnlyList<ClaimHistory> known) =>
+            KeepFits(histories.Replacing(late.AtOtherEnd, known).At(from.Month, cancellation));
         ReserveResult Value(Book data) => asClosed.InGroupOf(data).Reserve(data, cancellation);
 
-        var (openingBook, restatedBook) = (AtOpening(late.AtClose(claims)), AtOpening(claims));
+        var restatedBook = KeepFits(histories.At(from.Month, cancellation));
+        var openingBook = late.Any ? AtOpening(late.AtClose) : restatedBook;
         (asClosed, onNewPremium) = (asClosed.InGroupOf(openingBook), onNewPremium.InGroupOf(restatedBook));
         var openingUnits = asClosed.UnitsOf(openingBook);
         var openingFits = asClosed.FitEach(openingUnits, cancellation);
         var opening = asClosed.Total(openingUnits, openingFits, openingBook.AsOf);
-        var lateBooked = late.AnyLateBooked ? Value(AtOpening(late.BeforeRetractions(claims))) : opening;
+        var lateBooked = !late.AnyLateBooked ? opening : Value(late.AnyRetraction ? AtOpening(late.BeforeRetractions) : restatedBook);
         var restated = late.AnyRetraction ? Value(restatedBook) : lateBooked;
         var repriced = OpeningPremium is null ? restated : onNewPremium.Reserve(restatedBook, cancellation);
         var refitted = onOldBasis.Reserve(book, cancellation);
@@ -95,7 +110,8 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
         var steps = way.Zip([first, .. way.Select(stop => stop.At)], (stop, before) =>
             new BridgeStep(stop.Name, stop.Label, stop.At.Reserve - before.Reserve, stop.At.Paid - before.Paid));
 
-        var (moves, byMethod) = ClaimMoves.Largest(basis.Get(Top), (openingBook, asClosed), (book, onNewBasis), late, cancellation);
+        var (moves, byMethod) =
+            ClaimMoves.Largest(basis.Get(Top), (openingBook, asClosed), (book, onNewBasis), histories, late, cancellation);
         var unfitted = ReferenceEquals(closing, refitted) ? [] : closing.Notes.Where(note => note.Is(NoteCode.AtCaseEstimates));
         return new BridgeResult(
             from.Name,
@@ -115,6 +131,14 @@ internal sealed class BridgeAnalysis(MonthClose from, MonthClose? to, LateEvents
                 .. unfitted.Select(note => note.About("On the closing basis")),
             ],
         };
+    }
+
+    /// <summary>Each end is valued several times over, and one fit serves them all.</summary>
+    private static Book KeepFits(Book book)
+    {
+        foreach (var portfolio in book.Segments.OfType<Portfolio>())
+            portfolio.KeptWork ??= new WholeMonthWork();
+        return book;
     }
 
     private static bool IsAlwaysShown(string step, bool selects) => step switch

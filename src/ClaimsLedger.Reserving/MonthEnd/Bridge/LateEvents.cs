@@ -10,6 +10,7 @@ internal sealed class LateEvents
     private readonly HashSet<string> claimIds = new(StringComparer.Ordinal);
     private readonly List<ClaimHistory> atClose = [];
     private readonly List<ClaimHistory> beforeRetractions = [];
+    private readonly List<ClaimHistory> atOtherEnd = [];
     private readonly HashSet<string> lateBooked = new(StringComparer.Ordinal);
     private readonly HashSet<string> retracted = new(StringComparer.Ordinal);
 
@@ -31,12 +32,22 @@ internal sealed class LateEvents
             claimIds.Add(claim.Key);
             atClose.AddRange(opening is null ? [] : [opening]);
             beforeRetractions.AddRange(middle is null ? [] : [middle]);
+            atOtherEnd.AddRange(closing is null ? [] : [closing]);
             if (Differ(opening, middle, close.AsOf))
                 lateBooked.Add(claim.Key);
             if (Differ(middle, closing, close.AsOf))
                 retracted.Add(claim.Key);
         }
     }
+
+    internal IReadOnlyList<ClaimHistory> AtClose => atClose;
+
+    internal IReadOnlyList<ClaimHistory> BeforeRetractions => beforeRetractions;
+
+    /// <summary>As the other end of the bridge knows them.</summary>
+    internal IReadOnlyList<ClaimHistory> AtOtherEnd => atOtherEnd;
+
+    internal bool Any => claimIds.Count > 0;
 
     internal bool AnyLateBooked => lateBooked.Count > 0;
 
@@ -49,9 +60,7 @@ internal sealed class LateEvents
 
     internal bool HasRetraction(string claimId) => retracted.Contains(claimId);
 
-    internal IEnumerable<ClaimHistory> AtClose(IEnumerable<ClaimHistory> now) => Unchanged(now).Concat(atClose);
-
-    internal IEnumerable<ClaimHistory> BeforeRetractions(IEnumerable<ClaimHistory> now) => Unchanged(now).Concat(beforeRetractions);
+    internal bool Includes(string claimId) => claimIds.Contains(claimId);
 
     private static bool Differ(ClaimHistory? one, ClaimHistory? other, DateOnly date)
     {
@@ -59,6 +68,4 @@ internal sealed class LateEvents
             claim?.AsOf(date) is { Hold: null } cut ? cut with { Anomalies = [], LastEventDate = date } : null;
         return Reserved(one) != Reserved(other);
     }
-
-    private IEnumerable<ClaimHistory> Unchanged(IEnumerable<ClaimHistory> now) => now.Where(claim => !claimIds.Contains(claim.ClaimId));
 }

@@ -2,6 +2,9 @@ using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
 
+/// <summary>The tests of one month that the regression uses.</summary>
+internal readonly record struct MonthTests(EstimateRatios[] Revisions, EstimateRatios[] Settlements);
+
 /// <summary>
 /// The evidence on case adequacy a(m), with prices p(m), for an estimate that was set in month v and tested in month m:
 /// <code>
@@ -27,10 +30,14 @@ internal sealed class AdequacyRegression
     private const double PriorTests = 10;
 
     private const double Ridge = 1e-3;
+    private const int TermsOfATest = 8;
 
     private static readonly double[] AgeLimits = [1, 2, 4, 7, 11, 12, 24];
     private static readonly double[] GapLimits = [1, 2, 3, 5, 8, 12, 24];
     private static readonly int Classes = 2 * (AgeLimits.Length + 1);
+
+    private static readonly byte[] AgeBands = BandsBy(AgeLimits);
+    private static readonly byte[] GapBands = BandsBy(GapLimits);
 
     private readonly int knots;
     private readonly int size;
@@ -39,20 +46,20 @@ internal sealed class AdequacyRegression
     private readonly Sweeps sweeps;
 
     /// <param name="months">The tests of each month from <paramref name="first"/> on.</param>
-    public AdequacyRegression(YearMonth first, IReadOnlyList<EstimateRatios[]> months)
+    public AdequacyRegression(YearMonth first, IReadOnlyList<MonthTests> months)
     {
         (First, Months) = (first, months.Count);
         knots = (Months - 1) / MonthsBetweenKnots + 2;
         size = Months + knots + Classes + 2 * (GapLimits.Length + 1);
         variances = VariancesOf(months);
-        sweeps = new Sweeps(months);
+        sweeps = new Sweeps([.. months.Select(tests => tests.Revisions)]);
 
         // The last column holds the right-hand side.
         normal = [.. Enumerable.Range(0, size).Select(_ => new double[size + 1])];
         foreach (var (month, tests) in months.Index())
         {
-            Observe(month, Array.FindAll(tests, ratios => ratios.Test == EstimateTest.Revision));
-            Observe(month, Array.FindAll(tests, ratios => ratios.Test == EstimateTest.Settlement));
+            Observe(month, tests.Revisions);
+            Observe(month, tests.Settlements);
         }
 
         AddPriors();
@@ -84,14 +91,16 @@ internal sealed class AdequacyRegression
     ];
 
     /// <summary>The mean residual of one month's tests of one kind, and its variance. A later month has the last one's level.</summary>
-    public (double Mean, double Variance)? Residual(YearMonth month, IReadOnlyList<EstimateRatios> tests, double[] coefficients)
+    public (double Mean, double Variance)? Residual(YearMonth month, EstimateRatios[] tests, double[] coefficients)
     {
         var sweep = month - First < Months ? sweeps[month - First] : sweeps.Assess(month - First, tests);
         double weights = 0, sum = 0;
-        foreach (var ratios in tests)
+        Span<(int Place, double Factor)> terms = stackalloc (int, double)[TermsOfATest];
+        foreach (ref readonly var ratios in tests.AsSpan())
         {
             var fitted = 0.0;
-            foreach (var (place, factor) in TermsOf(month - First, ratios, sweep))
+            FillTerms(terms, month - First, ratios, sweep);
+            foreach (var (place, factor) in terms)
                 fitted += factor * coefficients[place];
             weights += ratios.Count / variances[ClassOf(ratios)];
             sum += (ratios.Sum - ratios.Count * fitted) / variances[ClassOf(ratios)];
@@ -100,16 +109,26 @@ internal sealed class AdequacyRegression
         return weights > 0 ? (sum / weights, 1 / weights + SharedVariance(tests[0].Test, sweep)) : null;
     }
 
-    private static int ClassOf(in EstimateRatios ratios) => 2 * StateSpace.BandOf(ratios.Age, AgeLimits) + (int)ratios.Test;
+    /// <summary>The band of each number of months, up to the first that is beyond every limit.</summary>
+    private static byte[] BandsBy(double[] limits) =>
+        [.. Enumerable.Range(0, (int)limits[^1] + 2).Select(months => StateSpace.BandOf(months, limits))];
 
-    private static double[] VariancesOf(IReadOnlyList<EstimateRatios[]> months)
+    private static int BandOf(int months, byte[] bands) => bands[Math.Min(months, bands.Length - 1)];
+
+    private static int ClassOf(in EstimateRatios ratios) => 2 * BandOf(ratios.Age, AgeBands) + (int)ratios.Test;
+
+    private static double[] VariancesOf(IReadOnlyList<MonthTests> months)
     {
         var (counts, sums, squares) = (new double[Classes], new double[Classes], new double[Classes]);
-        foreach (var ratios in months.SelectMany(tests => tests))
+        foreach (var tests in months.Select(month => month.Revisions).Concat(months.Select(month => month.Settlements)))
         {
-            counts[ClassOf(ratios)] += ratios.Count;
-            sums[ClassOf(ratios)] += ratios.Sum;
-            squares[ClassOf(ratios)] += ratios.Squares;
+            foreach (ref readonly var ratios in tests.AsSpan())
+            {
+                var group = ClassOf(ratios);
+                counts[group] += ratios.Count;
+                sums[group] += ratios.Sum;
+                squares[group] += ratios.Squares;
+            }
         }
 
         return [.. counts.Select((count, i) => Blend(count, squares[i] - sums[i] * sums[i] / Math.Max(1, count)))];
@@ -122,7 +141,7 @@ internal sealed class AdequacyRegression
         MonthEffect * MonthEffect + (test == EstimateTest.Revision ? sweep.Doubt * sweep.Doubt : 0);
 
     /// <param name="sweep">That of the month of the test.</param>
-    private (int Place, double Factor)[] TermsOf(int month, in EstimateRatios ratios, in Sweep sweep)
+    private void FillTerms(Span<(int Place, double Factor)> terms, int month, in EstimateRatios ratios, in Sweep sweep)
     {
         var set = month - ratios.Gap;
         var isRevision = ratios.Test == EstimateTest.Revision;
@@ -133,17 +152,14 @@ internal sealed class AdequacyRegression
         var staleFor = ratios.Gap + (int)Math.Round(sweeps[set].MarkedUp * sweeps[set].MeanGap);
         var (knotNow, pastNow) = KnotOf(month);
         var (knotSet, pastSet) = KnotOf(month - staleFor);
-        return
-        [
-            (Math.Min(month, Months - 1), isRevision ? 1 : 0),
-            (Math.Clamp(set, 0, Months - 1), -sign),
-            (knotNow, reviewed * sign * (1 - pastNow)),
-            (knotNow + 1, reviewed * sign * pastNow),
-            (knotSet, -reviewed * sign * (1 - pastSet)),
-            (knotSet + 1, -reviewed * sign * pastSet),
-            (Months + knots + ClassOf(ratios), reviewed),
-            (Months + knots + Classes + 2 * StateSpace.BandOf(staleFor, GapLimits) + (int)ratios.Test, reviewed),
-        ];
+        terms[0] = (Math.Min(month, Months - 1), isRevision ? 1 : 0);
+        terms[1] = (Math.Clamp(set, 0, Months - 1), -sign);
+        terms[2] = (knotNow, reviewed * sign * (1 - pastNow));
+        terms[3] = (knotNow + 1, reviewed * sign * pastNow);
+        terms[4] = (knotSet, -reviewed * sign * (1 - pastSet));
+        terms[5] = (knotSet + 1, -reviewed * sign * pastSet);
+        terms[6] = (Months + knots + ClassOf(ratios), reviewed);
+        terms[7] = (Months + knots + Classes + 2 * BandOf(staleFor, GapBands) + (int)ratios.Test, reviewed);
     }
 
     // Knots are counted back from the last month, and the line through the two at either end goes on beyond it.
@@ -159,10 +175,11 @@ internal sealed class AdequacyRegression
         if (tests.Length == 0)
             return;
         var (totals, weights) = (new double[size + 1], 0.0);
-        foreach (var ratios in tests)
+        Span<(int Place, double Factor)> terms = stackalloc (int, double)[TermsOfATest];
+        foreach (ref readonly var ratios in tests.AsSpan())
         {
             var precision = 1 / variances[ClassOf(ratios)];
-            var terms = TermsOf(month, ratios, sweeps[month]);
+            FillTerms(terms, month, ratios, sweeps[month]);
             foreach (var (row, factor) in terms)
             {
                 var (equation, weight) = (normal[row], precision * ratios.Count * factor);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using ClaimsLedger.Claims;
 
 namespace ClaimsLedger.Reserving;
@@ -36,16 +37,15 @@ internal sealed class CaseAdequacy
             first = history.Month + 1;
 
         var read = Enumerable.Range(0, Math.Max(0, last - first + 1)).Select(i => sums.Estimates(first + i).Ratios)
-            .SkipWhile(tests => tests.Count == 0)
+            .SkipWhile(tests => tests.Length == 0)
             .ToList();
         first = last + 1 - read.Count;
-        double CountOf(EstimateTest test) => read.Sum(tests => tests.Where(ratios => ratios.Test == test).Sum(ratios => ratios.Count));
-        var withPayments = CountOf(EstimateTest.RevisionWithPayment);
-        usesPayments = withPayments > MostlyWithPayments * (withPayments + CountOf(EstimateTest.Revision));
+        var withPayments = CountOf(read, EstimateTest.RevisionWithPayment);
+        usesPayments = withPayments > MostlyWithPayments * (withPayments + CountOf(read, EstimateTest.Revision));
 
         // The estimates that stand before the first test may be opening balances, whose true age is not known.
-        EstimateRatios[][] months = [.. read.Select((tests, i) => Usable(first + i, tests.Where(ratios => ratios.Gap <= i)))];
-        var settlements = months.Sum(tests => tests.Where(ratios => ratios.Test == EstimateTest.Settlement).Sum(ratios => ratios.Count));
+        MonthTests[] months = [.. read.Select((tests, i) => Usable(first + i, tests, longestGap: i))];
+        var settlements = CountOf(months.Select(tests => tests.Settlements), EstimateTest.Settlement);
         if (months.Length < FewestMonths || settlements < FewestSettlements)
             return;
 
@@ -94,6 +94,18 @@ internal sealed class CaseAdequacy
             : null;
     }
 
+    private static double CountOf(IEnumerable<EstimateRatios[]> months, EstimateTest test)
+    {
+        var count = 0.0;
+        foreach (var tests in months)
+        {
+            foreach (ref readonly var ratios in tests.AsSpan())
+                count += ratios.Test == test ? ratios.Count : 0;
+        }
+
+        return count;
+    }
+
     private static double ErrorOf(ChangeSearch search, YearMonth last)
     {
         var unseenVariance = 1 / (Math.Max(0, search.Doubt.Information) + 1 / (UnseenDrift * UnseenDrift));
@@ -104,15 +116,29 @@ internal sealed class CaseAdequacy
         return Math.Sqrt(unseen * unseen + unseenVariance + found);
     }
 
-    private (double Mean, double Variance)? Residual(YearMonth month, EstimateRatios[] tests, EstimateTest test, double[] fitted) =>
-        regression?.Residual(month, Array.FindAll(tests, ratios => ratios.Test == test), fitted);
+    private (double Mean, double Variance)? Residual(YearMonth month, MonthTests tests, EstimateTest test, double[] fitted) =>
+        regression?.Residual(month, test == EstimateTest.Settlement ? tests.Settlements : tests.Revisions, fitted);
 
-    private EstimateRatios[] TestsOf(StateSums sums, YearMonth month) => Usable(month, sums.Estimates(month).Ratios);
+    private MonthTests TestsOf(StateSums sums, YearMonth month) => Usable(month, sums.Estimates(month).Ratios, longestGap: int.MaxValue);
 
-    private EstimateRatios[] Usable(YearMonth month, IEnumerable<EstimateRatios> tests) =>
-    [
-        .. tests.Where(ratios => ratios.Age >= EstimateTrail.ExactAges || !apart.HasReportMonth(month - ratios.Age))
-            .Where(ratios => usesPayments || ratios.Test != EstimateTest.RevisionWithPayment)
-            .Select(ratios => ratios.Test == EstimateTest.RevisionWithPayment ? ratios with { Test = EstimateTest.Revision } : ratios),
-    ];
+    private MonthTests Usable(YearMonth month, EstimateRatios[] tests, int longestGap)
+    {
+        // A month has at most a few thousand classes, and a fit reads ten years of months.
+        var buffer = ArrayPool<EstimateRatios>.Shared.Rent(2 * tests.Length);
+        var (revisions, settlements) = (0, tests.Length);
+        foreach (ref readonly var ratios in tests.AsSpan())
+        {
+            var isApart = ratios.Age < EstimateTrail.ExactAges && apart.HasReportMonth(month - ratios.Age);
+            if (isApart || ratios.Gap > longestGap)
+                continue;
+            if (ratios.Test == EstimateTest.Settlement)
+                buffer[settlements++] = ratios;
+            else if (ratios.Test == EstimateTest.Revision || usesPayments)
+                buffer[revisions++] = ratios with { Test = EstimateTest.Revision };
+        }
+
+        var usable = new MonthTests(buffer[..revisions], buffer[tests.Length..settlements]);
+        ArrayPool<EstimateRatios>.Shared.Return(buffer);
+        return usable;
+    }
 }

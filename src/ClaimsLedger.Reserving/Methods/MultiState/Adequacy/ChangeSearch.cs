@@ -27,28 +27,28 @@ internal sealed class ChangeSearch
     private readonly int months;
 
     // Cumulative sums over the monthly steps, so that any run of equal steps is read in constant time.
-    private readonly double[,] information;
+    private readonly double[][] information;
     private readonly double[] score;
 
     public ChangeSearch(AdequacyRegression regression, double dispersion)
     {
         (first, months) = (regression.First, regression.Months);
-        (information, score) = (new double[months + 1, months + 1], new double[months + 1]);
+        (information, score) = (Square(months + 1), new double[months + 1]);
 
         // A step in a month raises the level of that month and all later ones.
-        var (ofSteps, stepScores) = (new double[months + 1, months + 1], new double[months + 1]);
+        var (ofSteps, stepScores) = (Square(months + 1), new double[months + 1]);
         for (var i = months - 1; i >= 0; i--)
         {
             stepScores[i] = stepScores[i + 1] + regression.Score(i) / dispersion;
             for (var j = months - 1; j >= 0; j--)
-                ofSteps[i, j] = regression.Information(i, j) / dispersion + ofSteps[i + 1, j] + ofSteps[i, j + 1] - ofSteps[i + 1, j + 1];
+                ofSteps[i][j] = regression.Information(i, j) / dispersion + ofSteps[i + 1][j] + ofSteps[i][j + 1] - ofSteps[i + 1][j + 1];
         }
 
         for (var i = 0; i < months; i++)
         {
             score[i + 1] = score[i] + stepScores[i];
             for (var j = 0; j < months; j++)
-                information[i + 1, j + 1] = ofSteps[i, j] + information[i, j + 1] + information[i + 1, j] - information[i, j];
+                information[i + 1][j + 1] = ofSteps[i][j] + information[i][j + 1] + information[i + 1][j] - information[i][j];
         }
 
         var chosen = Select();
@@ -60,6 +60,9 @@ internal sealed class ChangeSearch
 
     /// <summary>The evidence for a further drift over the last year, too weak to be chosen: its score and its information.</summary>
     public (double Score, double Information) Doubt { get; }
+
+    // In rows, since one array of ten years' months would be a large object, and cost a full collection.
+    private static double[][] Square(int size) => [.. Enumerable.Range(0, size).Select(_ => new double[size])];
 
     private List<Run> Select()
     {
@@ -141,7 +144,7 @@ internal sealed class ChangeSearch
     private double ScoreOf(Run run) => (score[run.End] - score[run.Start]) / run.Length;
 
     private double Between(Run a, Run b) =>
-        (information[a.End, b.End] - information[a.Start, b.End] - information[a.End, b.Start] + information[a.Start, b.Start])
+        (information[a.End][b.End] - information[a.Start][b.End] - information[a.End][b.Start] + information[a.Start][b.Start])
         / (a.Length * b.Length);
 
     /// <summary>The months from <paramref name="Start"/> and before <paramref name="End"/>, which share a change of 1 equally.</summary>

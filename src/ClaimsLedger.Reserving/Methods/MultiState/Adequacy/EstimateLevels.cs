@@ -40,6 +40,10 @@ internal sealed class EstimateLevels
         return byReport[Math.Clamp(reported - first, 0, byReport.Length - 1)];
     }
 
+    /// <summary>Whether both give the same factors at their last month ends.</summary>
+    public bool EndAs(EstimateLevels other) =>
+        (first, deflators.Length) == (other.first, other.deflators.Length) && (IsFlat || deflators[^1].SequenceEqual(other.deflators[^1]));
+
     private EstimateLevels Then(EstimateMonth month, double level)
     {
         var older = outstanding + month.Change;

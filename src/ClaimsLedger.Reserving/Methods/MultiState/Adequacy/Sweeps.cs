@@ -20,22 +20,32 @@ internal sealed class Sweeps
     private readonly double usualDrift;
     private readonly Sweep[] byMonth;
 
-    public Sweeps(IReadOnlyList<EstimateRatios[]> tests)
+    /// <param name="tests">The revisions of each month.</param>
+    public Sweeps(EstimateRatios[][] tests)
     {
-        months = [.. tests.Select((month, i) => (Month: i, Seen: Revisions.Of(month))).Where(month => month.Seen.Count > 0)];
+        var seen = Array.ConvertAll(tests, Revisions.Of);
+        months = [.. seen.Index().Where(month => month.Item.Count > 0)];
         usualSpread = Robust.Median(months.Select(month => month.Seen.Spread).Where(spread => spread > 0));
         usualDrift = Robust.Median(months.Select(month => month.Seen.Mean));
-        byMonth = [.. tests.Select((month, i) => Assess(i, month))];
+        byMonth = [.. seen.Select((month, i) => Assess(i, month))];
     }
 
     /// <summary>All nil for an ordinary month.</summary>
     public Sweep this[int month] => month >= 0 && month < byMonth.Length ? byMonth[month] : default;
 
-    public Sweep Assess(int month, IReadOnlyList<EstimateRatios> tests)
+    public Sweep Assess(int month, EstimateRatios[] tests) => Assess(month, Revisions.Of(tests));
+
+    /// <summary>The median number of revisions in the nearest other months that have any.</summary>
+    private double UsualAround(int month)
     {
-        var seen = Revisions.Of(tests);
-        var nearest = months.Where(other => other.Month != month).OrderBy(other => Math.Abs(other.Month - month)).Take(MonthsAround);
-        var usual = Robust.Median(nearest.Select(other => other.Seen.Count));
+        var place = months.FindLastIndex(other => other.Month < month) + 1;
+        var nearby = months.Skip(place - MonthsAround).Take(2 * MonthsAround + 1).Where(other => other.Month != month);
+        return Robust.Median(nearby.OrderBy(other => Math.Abs(other.Month - month)).Take(MonthsAround).Select(other => other.Seen.Count));
+    }
+
+    private Sweep Assess(int month, Revisions seen)
+    {
+        var usual = UsualAround(month);
         if (seen.Count <= LeastMultiple * usual || seen.Count <= usual + LeastDeviations * Math.Sqrt(usual + 1))
             return default;
         var extra = 1 - usual / seen.Count;
@@ -46,16 +56,21 @@ internal sealed class Sweeps
     /// <param name="Spread">The variance among revisions of one age and gap.</param>
     private readonly record struct Revisions(double Count, double Mean, double Spread, double MeanGap)
     {
-        public static Revisions Of(IReadOnlyList<EstimateRatios> tests)
+        public static Revisions Of(EstimateRatios[] tests)
         {
-            var cells = tests.Where(ratios => ratios.Test == EstimateTest.Revision).ToList();
-            var count = cells.Sum(cell => cell.Count);
-            var within = cells.Sum(cell => cell.Squares - cell.Sum * cell.Sum / cell.Count);
-            return count == 0 ? default : new(
-                count,
-                cells.Sum(cell => cell.Sum) / count,
-                within / Math.Max(1, count - cells.Count),
-                cells.Sum(cell => cell.Count * cell.Gap) / count);
+            double cells = 0, count = 0, sum = 0, within = 0, gaps = 0;
+            foreach (ref readonly var cell in tests.AsSpan())
+            {
+                if (cell.Test != EstimateTest.Revision)
+                    continue;
+                cells++;
+                count += cell.Count;
+                sum += cell.Sum;
+                within += cell.Squares - cell.Sum * cell.Sum / cell.Count;
+                gaps += cell.Count * cell.Gap;
+            }
+
+            return count == 0 ? default : new(count, sum / count, within / Math.Max(1, count - cells), gaps / count);
         }
     }
 }

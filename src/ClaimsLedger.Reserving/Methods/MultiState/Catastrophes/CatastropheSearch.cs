@@ -18,6 +18,9 @@ internal sealed class CatastropheSearch
     private readonly bool finds;
     private readonly List<DaySpan> marked;
 
+    // Only a new claim changes the counts, and most events are of other kinds.
+    private readonly LastResult<DayCounts, DailyLosses> searched = new();
+
     /// <exception cref="RefusalException">The attribute marks so many claims that it cannot be of catastrophes.</exception>
     public CatastropheSearch(Portfolio portfolio, Basis basis)
     {
@@ -35,9 +38,9 @@ internal sealed class CatastropheSearch
     {
         if (!finds && Named.Count == 0 && marked.Count == 0)
             return [];
-        var losses = new DailyLosses(sums.ClaimsByLossDay(YearMonth.Of(date)), date);
+        var losses = searched.For(sums.ClaimsByLossDay(date), counts => new(counts));
         var given = Named.Select(dates => dates.Span).OfType<DaySpan>().Concat(marked);
-        var events = DaySpan.Join(given.Concat(finds ? losses.Clusters() : []), gap: 0)
+        var events = DaySpan.Join(given.Concat(finds ? losses.Clusters : []), gap: 0)
             .Select(
                 span => new CatastropheClaims(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First)));
         return [.. events.Where(claims => claims.Count > 0)];

@@ -27,23 +27,28 @@ internal sealed class DailyLosses
     private readonly DateOnly first;
     private readonly double[] counts;
 
-    public DailyLosses(List<(DateOnly Date, double Claims)> days, DateOnly last)
+    // The claims before each day. They are whole numbers, so their differences are exact.
+    private readonly double[] before;
+
+    public DailyLosses(DayCounts days)
     {
-        first = last;
-        foreach (var day in days)
-            first = day.Date < first ? day.Date : first;
-        counts = new double[Math.Max(0, last.DayNumber - first.DayNumber + 1)];
-        foreach (var day in days)
-        {
-            if (day.Date <= last)
-                counts[day.Date.DayNumber - first.DayNumber] += day.Claims;
-        }
+        (first, counts) = days;
+        before = new double[counts.Length + 1];
+        for (var day = 0; day < counts.Length; day++)
+            before[day + 1] = before[day] + counts[day];
     }
+
+    public IReadOnlyList<DaySpan> Clusters => field ??= [.. FindClusters()];
 
     /// <summary>The ordinary claims of a day at about that time: those of the median week, which no event moves.</summary>
     public double UsualOn(DateOnly date) => Usual(date.DayNumber - first.DayNumber);
 
-    public IEnumerable<DaySpan> Clusters()
+    private static double ChanceOfAtLeast(double count, double mean) => SpecialFunctions.GammaLowerRegularized(count, mean);
+
+    private static bool IsBusy(double count, double expected) =>
+        count >= Math.Max(2, BusyRatio * expected) && ChanceOfAtLeast(count, expected) < BusyChance;
+
+    private IEnumerable<DaySpan> FindClusters()
     {
         var busy = new List<DaySpan>();
         var usual = 0.0;
@@ -56,11 +61,6 @@ internal sealed class DailyLosses
 
         return DaySpan.Join(busy, LongestLull).Where(IsEvent);
     }
-
-    private static double ChanceOfAtLeast(double count, double mean) => SpecialFunctions.GammaLowerRegularized(count, mean);
-
-    private static bool IsBusy(double count, double expected) =>
-        count >= Math.Max(2, BusyRatio * expected) && ChanceOfAtLeast(count, expected) < BusyChance;
 
     private bool IsEvent(DaySpan span)
     {
@@ -77,23 +77,18 @@ internal sealed class DailyLosses
 
     private double Usual(int day)
     {
-        var weeks = new List<double>(2 * WeeksAround);
+        Span<double> weeks = stackalloc double[2 * WeeksAround];
+        var seen = 0;
         for (var start = day - 7 * WeeksAround; start < day + 7 * WeeksAround; start += 7)
         {
             if (start >= 0 && start + 7 <= counts.Length)
-                weeks.Add(ClaimsOf(start, 7));
+                weeks[seen++] = ClaimsOf(start, 7);
         }
 
-        return Math.Max(QuietestDay, Robust.Median(weeks) / 7);
+        return Math.Max(QuietestDay, Robust.SortForMedian(weeks[..seen]) / 7);
     }
 
-    private double ClaimsOf(int start, int days)
-    {
-        var claims = 0.0;
-        foreach (var count in counts.AsSpan(start, days))
-            claims += count;
-        return claims;
-    }
+    private double ClaimsOf(int start, int days) => before[start + days] - before[start];
 
     /// <summary>A loss of unknown date is often put on a Monday, the first of a month or New Year's Day, so those expect more.</summary>
     private double Expected(int day)

@@ -59,7 +59,7 @@ public sealed record ClaimReserve(
         var (chain, values) = (model.Chain, model.ValuesAt(model.AsOf));
         var liability = new Liability(model, values);
         liability.Add(claim);
-        var payments = PaymentProjection.Of(chain, [liability])[0];
+        var payments = new PaymentProjection(chain).Of([liability])[0];
         var (age, state, scale, _) = values.Place(claim);
         return new ClaimReserve(
             chain.Space.NameOf(claim.State),

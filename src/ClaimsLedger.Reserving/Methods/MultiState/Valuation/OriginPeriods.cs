@@ -17,12 +17,10 @@ internal sealed class OriginPeriods
         var valuation = YearMonth.Of(portfolio.AsOf);
         starts = portfolio.FirstOrigin is { } first ? [.. calendar.Starts(first, valuation)] : [];
         (paid, outstanding) = (new decimal[Count], new decimal[Count]);
-        foreach (var (key, movement) in portfolio.Movements.Cells)
+        foreach (var (origin, balance) in portfolio.Movements.Totals.ByOrigin)
         {
-            if (key.Calendar > valuation)
-                continue;
-            paid[IndexOf(key.Origin)] += movement.Paid;
-            outstanding[IndexOf(key.Origin)] += movement.Outstanding;
+            paid[IndexOf(origin)] += balance.Paid;
+            outstanding[IndexOf(origin)] += balance.Outstanding;
         }
     }
 
@@ -62,11 +60,15 @@ internal sealed class OriginPeriods
     /// <param name="payments">By origin period and months ahead.</param>
     public List<ExpectedPayment> ExpectedPayments(double[][] payments)
     {
-        var expected = new List<ExpectedPayment>();
+        var expected = new List<ExpectedPayment>(payments.Sum(byMonth => byMonth.Length));
         foreach (var (start, byMonth) in starts.Zip(payments))
         {
             var origin = new Origin(calendar.Label(start));
-            expected.AddRange(byMonth.Index().Where(p => p.Item != 0).Select(p => new ExpectedPayment(origin, p.Index, 1, p.Item)));
+            for (var ahead = 0; ahead < byMonth.Length; ahead++)
+            {
+                if (byMonth[ahead] != 0)
+                    expected.Add(new(origin, ahead, 1, byMonth[ahead]));
+            }
         }
 
         return expected;

@@ -1,5 +1,10 @@
 namespace ClaimsLedger.Reserving;
 
+/// <summary>How the errors of a fit move a liability.</summary>
+/// <param name="Leverage">That of a past residual, by state and age.</param>
+/// <param name="Shared">The effect of one standard error in each thing that all claims share, such as a trend.</param>
+internal sealed record Sensitivity(double[][] Leverage, double[] Shared);
+
 /// <summary>
 /// The error that a reserve has from being fitted on a sample, by the delta method. A past claim-month moves the reserve by
 /// its residual times its leverage: the sizes still to pass through its state and age, over those that the rates there
@@ -16,13 +21,11 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
     private readonly double[] faceValues = Array.ConvertAll(model.Chain.States, model.Chain.Face.Of);
 
     /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
-    /// <param name="payments">Each liability's, by months ahead.</param>
-    public (double[] Each, double Total) Variances(IReadOnlyList<Liability> liabilities, double[][] payments)
+    public (double[] Each, double Total) Variances(IReadOnlyList<Sensitivity> liabilities)
     {
         var (each, total) = (new double[liabilities.Count], NoSensitivity());
-        for (var i = 0; i < each.Length; i++)
+        foreach (var (i, sensitivity) in liabilities.Index())
         {
-            var sensitivity = SensitivityOf(liabilities[i], payments[i]);
             each[i] = Variance(sensitivity);
             foreach (var (sum, part) in total.Leverage.Append(total.Shared).Zip(sensitivity.Leverage.Append(sensitivity.Shared)))
                 Vectors.AddScaled(sum, part, 1);
@@ -31,7 +34,8 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         return (each, Variance(total));
     }
 
-    private Sensitivity SensitivityOf(Liability liability, double[] payments)
+    /// <param name="payments">The liability's, by months ahead.</param>
+    public Sensitivity SensitivityOf(Liability liability, double[] payments)
     {
         var sensitivity = NoSensitivity();
         var (sizes, next) = (new double[chain.States.Length], new double[chain.States.Length]);
@@ -112,7 +116,4 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 
         return variance;
     }
-
-    /// <param name="Shared">The effect of one standard error in each thing that all claims share, such as a trend.</param>
-    private sealed record Sensitivity(double[][] Leverage, double[] Shared);
 }

@@ -1,44 +1,31 @@
 namespace ClaimsLedger.Reserving;
 
 /// <summary>Expected payments by month: Thiele's recursion for the mean, with each future month kept apart.</summary>
-internal static class PaymentProjection
+internal sealed class PaymentProjection(FittedChain chain)
 {
     // The months after all but this share has been paid are gathered into one.
     private const double Negligible = 1e-5;
 
+    private bool hasServed;
+    private List<double[][]>? keptUnits;
+
     /// <summary>For each liability, its payments by months ahead. They add up to its mean.</summary>
-    public static double[][] Of(FittedChain chain, IReadOnlyList<Liability> liabilities)
+    public double[][] Of(IReadOnlyList<Liability> liabilities)
     {
-        // A unit's payments in the months after an age, by state. What is open at the horizon is paid the month after.
-        double[][] later = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
-        double[][] earlier = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
-        for (var state = 0; state < later.Length; state++)
-            later[state][0] = chain.AtHorizon[state];
-
         double[][] payments = [.. liabilities.Select(liability => new double[liability.FirstPayments.Count + chain.Horizon + 1])];
-        for (var age = chain.Horizon; ; age--)
+        double[][] fromReport = [];
+        foreach (var (ahead, perUnit) in UnitPayments().Index())
         {
-            var months = chain.Horizon + 1 - age;
             for (var i = 0; i < liabilities.Count; i++)
-                Pay(payments[i].AsSpan(1), liabilities[i].Sizes[age], later, months);
-            if (age == 0)
-                break;
-
-            for (var state = 0; state < later.Length; state++)
-            {
-                var step = chain.Steps[age - 1][state];
-                earlier[state][0] = step.Payment;
-                Vectors.Combine(earlier[state].AsSpan(1, months), later, step.Flows);
-            }
-
-            (later, earlier) = (earlier, later);
+                Pay(payments[i].AsSpan(1), liabilities[i].Sizes[chain.Horizon - ahead], perUnit, ahead + 1);
+            fromReport = perUnit;
         }
 
         for (var i = 0; i < liabilities.Count; i++)
         {
             Vectors.AddScaled(payments[i], [.. liabilities[i].FirstPayments], 1);
             foreach (var (ahead, sizes) in liabilities[i].Arrivals.Index())
-                Pay(payments[i].AsSpan(ahead + 1), sizes, later, chain.Horizon + 1);
+                Pay(payments[i].AsSpan(ahead + 1), sizes, fromReport, chain.Horizon + 1);
         }
 
         return Array.ConvertAll(payments, Trimmed);
@@ -60,5 +47,39 @@ internal static class PaymentProjection
         while (last > 0 && (allowance -= Math.Abs(payments[last])) >= 0)
             last--;
         return [.. payments[..last], payments[last..].Sum()];
+    }
+
+    // They take megabytes, so they are kept only for a fit that serves again, as a live one does.
+    private IEnumerable<double[][]> UnitPayments()
+    {
+        if (hasServed)
+            return keptUnits ??= [.. BackFromHorizon().Select((units, ahead) => Array.ConvertAll(units, unit => unit[..(ahead + 1)]))];
+        hasServed = true;
+        return BackFromHorizon();
+    }
+
+    /// <summary>For each age down to 0, a unit's payments in the months after it, by state. Each is good until the next.</summary>
+    private IEnumerable<double[][]> BackFromHorizon()
+    {
+        double[][] later = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
+        double[][] earlier = [.. chain.States.Select(_ => new double[chain.Horizon + 1])];
+
+        // What is open at the horizon is paid the month after.
+        for (var state = 0; state < later.Length; state++)
+            later[state][0] = chain.AtHorizon[state];
+        yield return later;
+
+        for (var age = chain.Horizon - 1; age >= 0; age--)
+        {
+            for (var state = 0; state < later.Length; state++)
+            {
+                var step = chain.Steps[age][state];
+                earlier[state][0] = step.Payment;
+                Vectors.Combine(earlier[state].AsSpan(1, chain.Horizon - age), later, step.Flows);
+            }
+
+            (later, earlier) = (earlier, later);
+            yield return later;
+        }
     }
 }
