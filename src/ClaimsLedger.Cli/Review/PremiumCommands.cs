@@ -25,8 +25,10 @@ internal static class PremiumCommands
 
     private static Command Import()
     {
-        var path = new Argument<string>(
-            "FILE") { Description = "Earned premium or other exposure: segment, period, premium, and perhaps currency" };
+        var path = new Argument<string>("FILE")
+        {
+            Description = "Earned premium or other exposure: segment, period, premium, and perhaps currency",
+        };
         var segment =
             new Option<string>("--segment") { Description = "The segment of a file that has no column for it", HelpName = "NAME" };
         var currency = new Option<string>("--currency") { Description = "The currency of rows that name none", HelpName = "CODE" };

@@ -39,10 +39,11 @@ internal sealed class ClaimFileOptions
     private readonly Option<string[]> ignore =
         new("--ignore") { Description = "A column that is rightly not read; may be repeated", HelpName = "HEADER" };
 
-    private readonly Option<string[]> codes =
-        new(
-            "--code") { Description = "What one of the file's codes means, such as status.R=open; may be repeated",
-            HelpName = "FIELD.CODE=MEANING" };
+    private readonly Option<string[]> codes = new("--code")
+    {
+        Description = "What one of the file's codes means, such as status.R=open; may be repeated",
+        HelpName = "FIELD.CODE=MEANING",
+    };
 
     private readonly Option<int?> earliestLoss =
         new("--earliest-loss") { Description = "Take losses from this year on, however far before the rest", HelpName = "YEAR" };

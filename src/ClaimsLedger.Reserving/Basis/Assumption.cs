@@ -91,8 +91,11 @@ internal sealed class Assumption<T>(
             Expected,
             fallback,
             read,
-            value => isEmpty(value) ? null : write(value)) { Form = Form,
-            SplitItems = SplitItems };
+            value => isEmpty(value) ? null : write(value))
+        {
+            Form = Form,
+            SplitItems = SplitItems,
+        };
 
     public override JsonNode? Resolve(Basis basis) => write(basis.Get(this));
 

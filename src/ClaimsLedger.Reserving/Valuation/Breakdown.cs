@@ -21,9 +21,9 @@ internal static class Breakdowns
 
     public static AnalysisResult Run(this Analysis analysis, Book book, Basis basis, Breakdown by, CancellationToken cancellation) =>
         by switch
-    {
-        Breakdown.Segment => analysis.RunBySegment(book, basis, cancellation),
-        Breakdown.CostType => analysis.RunByCostType(book, basis, cancellation),
-        _ => analysis.Run(book, basis, cancellation),
-    };
+        {
+            Breakdown.Segment => analysis.RunBySegment(book, basis, cancellation),
+            Breakdown.CostType => analysis.RunByCostType(book, basis, cancellation),
+            _ => analysis.Run(book, basis, cancellation),
+        };
 }

@@ -140,8 +140,8 @@ public sealed class LedgerCloses
         .LastOrDefault(close => close.Segment is null || close.Segment == book.Segment);
 
     internal async Task<LedgerMoment?> MomentAsync(string name, CancellationToken cancellation) =>
-        await FindAsync(name, cancellation) is { } close ? new LedgerMoment(
-            close.Position, close.AsOf) { PremiumVersion = close.PremiumVersion ?? 0 }
+        await FindAsync(name, cancellation) is { } close
+            ? new LedgerMoment(close.Position, close.AsOf) { PremiumVersion = close.PremiumVersion ?? 0 }
             : null;
 
     /// <summary>The dashboard shows the live basis, so a close on any other may not be the figure that its maker has seen.</summary>

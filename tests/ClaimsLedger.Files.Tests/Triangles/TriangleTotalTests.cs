@@ -1,7 +1,7 @@
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
-using static ClaimsLedger.Files.Tests.TriangleText;
 using static System.FormattableString;
+using static ClaimsLedger.Files.Tests.TriangleText;
 
 namespace ClaimsLedger.Files.Tests;
 

@@ -84,10 +84,10 @@ internal sealed record Snapshot(DateOnly? TakenOn, Description Description, Immu
             history.AttributesAt(date));
         var balances = AccountsOf(history)
             .Select(account => new StatedBalance(account.Part, account.CostType, account.Status, ClosingOf(account))
-        {
-            Paid = account.Paid,
-            Outstanding = account.Outstanding,
-        });
+            {
+                Paid = account.Paid,
+                Outstanding = account.Outstanding,
+            });
         return new Snapshot(date, description, [.. balances]) { IsOpening = view.Exists(e => e.IsOpening && StampOf(e) == date) };
 
         DateOnly? ClosingOf(AccountState account) => account.Status == ClaimStatus.Open

@@ -65,11 +65,11 @@ internal sealed class FileTable
     /// <summary>The same table under a header that is made of several rows.</summary>
     public FileTable WithHeader(IReadOnlyList<string> headers, IReadOnlyList<TableRow> lines) =>
         new(File, Options, Format, [.. Sample], lines[^1])
-    {
-        Headers = headers,
-        HeaderLines = [.. lines.Select(line => Enumerable.Range(0, headers.Count).Select(column => line[column].ToString()).ToList())],
-        Titles = [.. Sample.Where(row => row.Number < lines[0].Number)],
-    };
+        {
+            Headers = headers,
+            HeaderLines = [.. lines.Select(line => Enumerable.Range(0, headers.Count).Select(column => line[column].ToString()).ToList())],
+            Titles = [.. Sample.Where(row => row.Number < lines[0].Number)],
+        };
 
     /// <summary>The rows below the header, without blank rows and repeated headers.</summary>
     public RowReader ReadRows() => new DataRows(this, Format.ReadRows(), width);

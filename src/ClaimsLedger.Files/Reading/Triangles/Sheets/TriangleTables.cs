@@ -87,9 +87,9 @@ internal static class TriangleTables
         var chosen = choice.Choose(whole.Measure, reading.Incremental);
         return chosen.Select(
             (one, i) => new TriangleTable(TableOf(one.Block), one.Measure, whole.Where, i == 0 ? [choice.Describe(chosen)] : [])
-        {
-            Titles = one.Block.Titles,
-        });
+            {
+                Titles = one.Block.Titles,
+            });
 
         FileTable TableOf(SheetBlock block) =>
             Open(whole.Table, SheetPart.Within(whole.Table.Format, block.HeaderRow, block.LastRow, block.Columns), block.HeaderRow);
