@@ -123,12 +123,9 @@ internal sealed class LiveBook(BookBuilder builder, DataNeeds needs, LedgerMark 
         // An event dated after the valuation must not cost its segment a new fit.
         if (Equals(before?.AsOf(AsOf), after?.AsOf(AsOf)))
             return;
-        builder.Subtract(before);
-        builder.Add(after);
-        if (!KeepsWork)
-            return;
-        change.Subtract(before);
-        change.Add(after);
+        builder.Replace(before, after);
+        if (KeepsWork)
+            change.Replace(before, after);
     }
 
     private int Anchors(ClaimHistory? claim) => claim?.LastEventDate >= YearMonth.Of(AsOf).FirstDay ? 1 : 0;

@@ -23,10 +23,11 @@ internal static class ProjectionPage
         var space = state.Space ?? throw new LedgerException("The projection is in another version's format. Run 'claimsledger rebuild'.");
         var change = BookBuilder.ForStore(space);
         var claims = new List<ProjectedClaim>(touched.Count);
+        Dictionary<string, ClaimHistory?> projected = [];
         if (continued.Count > 0)
         {
             await foreach (var old in HistoryRows.ReadAsync(connection, "claim_id = any($1)", [continued.Column(id => id)], cancellation))
-                change.Subtract(old.History);
+                projected.Add(old.ClaimId, old.History);
             await foreach (var events in StoredEvents.ByClaimAsync(connection, continued, state.Position, cancellation))
             {
                 touched.Remove(events[0].Event.ClaimId, out var later);
@@ -36,7 +37,7 @@ internal static class ProjectionPage
 
         claims.AddRange(touched.Values.Select(ProjectedClaim.Fold));
         foreach (var claim in claims)
-            change.Add(claim.History);
+            change.Replace(projected.GetValueOrDefault(claim.ClaimId), claim.History);
 
         await HistoryRows.Command(connection, UpsertHistories, claims).RunAsync(cancellation);
         await MovementRows.AddAsync(connection, change, cancellation);

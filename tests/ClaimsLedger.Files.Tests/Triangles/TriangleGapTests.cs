@@ -30,6 +30,17 @@ public class TriangleGapTests
         Assert.Equal(new DateOnly(2024, 10, 31), Read(List, Increments, new() { AsOf = new(2026, 12, 31) }).AsOf);
     }
 
+    [Fact]
+    public void Paid_and_incurred_rows_are_told_by_their_numbers_in_any_language()
+    {
+        const string Paid = "Art,origin,dev,value|Z,2017,1,40|Z,2017,2,35|Z,2017,3,20|Z,2018,1,50|Z,2018,2,30|Z,2019,1,45";
+        const string Incurred = "|A,2017,1,90|A,2017,2,8|A,2017,3,2|A,2018,1,110|A,2018,2,5|A,2019,1,105";
+        const string OtherLine = "|A,2017,1,80|A,2017,2,70|A,2017,3,40|A,2018,1,90|A,2018,2,75|A,2019,1,95";
+
+        Assert.Contains("are the paid and the incurred amounts", Refusal(Paid + Incurred, Increments), StringComparison.Ordinal);
+        Assert.Equal(285, Read(Paid + OtherLine, Increments).Paid().Latest(0));
+    }
+
     [Theory]
     [InlineData("currency", "EUR", "USD")]
     [InlineData("view", "Gross", "Net of reinsurance")]

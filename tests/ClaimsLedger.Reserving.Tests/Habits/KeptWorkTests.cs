@@ -67,12 +67,8 @@ public class KeptWorkTests
         public bool UndoesWork(ClaimHistory claim)
         {
             var change = NewBuilder();
-            foreach (var sums in (BookBuilder[])[builder, change])
-            {
-                sums.Subtract(claims.GetValueOrDefault(claim.ClaimId));
-                sums.Add(claim);
-            }
-
+            builder.Replace(claims.GetValueOrDefault(claim.ClaimId), claim);
+            change.Replace(claims.GetValueOrDefault(claim.ClaimId), claim);
             claims[claim.ClaimId] = claim;
             return WholeMonthWork.IsUndoneBy(change[SegmentKey.Of(claim)].States!, YearMonth.LastWholeBy(Today));
         }

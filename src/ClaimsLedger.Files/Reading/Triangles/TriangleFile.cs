@@ -44,7 +44,7 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         foreach (var (key, values) in gaps.Repeats > 0 ? UnreadKeys.Of(entries).Take(MostKeys) : [])
         {
             UnreadKeys.RequireAddable(table, key, values);
-            RequireNoSubtotal(source, layout, key, reading, cancellation);
+            RequireSeparateClaims(source, layout, key, reading, cancellation);
         }
 
         notes.AddRange(TitleChecks.Notes(source, segments[0].Triangles[0]));
@@ -65,8 +65,8 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
         return new(name, segments, [.. doubts.OfType<Note>(), stated, .. table.Notes, .. notes, .. onGaps], frame.RunsOff);
     }
 
-    /// <summary>Rows that differ in an unread column are added together, which is wrong if some of them are the sum of others.</summary>
-    private static void RequireNoSubtotal(
+    /// <summary>Rows that differ in an unread column are added together, which is wrong if they hold the same claims.</summary>
+    private static void RequireSeparateClaims(
         TriangleTable source, TriangleLayout layout, int key, TriangleReading reading, CancellationToken cancellation)
     {
         List<GivenTriangles> parts;
@@ -91,6 +91,16 @@ internal sealed record TriangleFile(string Name, IReadOnlyList<GivenTriangles> S
                 RefusalCode.RepeatedCell,
                 $"the rows with {Rejection.Quote(total.Segment)} as their {header} are the sum of others, and would be added to them. "
                 + $"Read {header} with --column segment=HEADER, or choose rows with --where.");
+        }
+
+        if (parts is [var one, var other] && PaidBesideIncurred.Are(one.Triangles[0], other.Triangles[0]))
+        {
+            var choice = Rejection.Quote($"{source.Table.Headers[key]}={one.Segment}");
+            throw source.Table.File.Refuse(
+                RefusalCode.RepeatedCell,
+                $"rows for one cell differ in {header}, and would be added together. By their numbers, {Rejection.Quote(one.Segment)} and "
+                + $"{Rejection.Quote(other.Segment)} are the paid and the incurred amounts of the same claims. "
+                + $"Choose with --where, as {choice}, or if they do add up, give --column segment=HEADER.");
         }
     }
 

@@ -82,6 +82,20 @@ internal sealed class BookBuilder(DateOnly asOf, DataNeeds needs, Selection sele
             held.Remove(cut);
     }
 
+    /// <summary>Takes out a claim as it was added, and adds it as it is now.</summary>
+    public void Replace(ClaimHistory? before, ClaimHistory? after)
+    {
+        if (Chosen(before) is { Hold: null } old && Chosen(after) is { Hold: null } now && SumsOf(old) == SumsOf(now))
+        {
+            Names.Add(after!);
+            SumsOf(now).Replace(old, now);
+            return;
+        }
+
+        Subtract(before);
+        Add(after);
+    }
+
     /// <summary>Takes over the claims of a builder of the same date, needs and selection.</summary>
     public void Add(BookBuilder other)
     {

@@ -64,6 +64,23 @@ internal sealed class SegmentSums(SegmentKey key, DataNeeds needs)
         States?.Subtract(measured);
     }
 
+    /// <summary>As to subtract the one and add the other, but it leaves alone the months before they part.</summary>
+    public void Replace(ClaimHistory before, ClaimHistory after)
+    {
+        shared = null;
+        if (claims is not null)
+        {
+            claims.Remove(before);
+            claims.Add(after);
+            return;
+        }
+
+        var (old, now) = (needs.View.Of(before), needs.View.Of(after));
+        var from = MonthOfParting(old, now);
+        Movements.Replace(old, now, from);
+        States?.Replace(old, now, from);
+    }
+
     public void Add(SegmentSums other)
     {
         shared = null;
@@ -104,6 +121,19 @@ internal sealed class SegmentSums(SegmentKey key, DataNeeds needs)
     /// <summary>The sums as they are now, which later changes leave alone.</summary>
     public Portfolio Snapshot(DateOnly asOf, DateOnly? start, bool withStates = true) =>
         PortfolioOf(asOf, start, Movements.Copy(), withStates ? States?.Snapshot() : null);
+
+    /// <summary>A month before which two histories give the same sums.</summary>
+    private static YearMonth MonthOfParting(ClaimHistory one, ClaimHistory other)
+    {
+        var areAlike = (one.LossDate, one.OriginDate) == (other.LossDate, other.OriginDate)
+            && one.Attributes.SequenceEqual(other.Attributes);
+        var sameStates = one.States.AsSpan().CommonPrefixLength(other.States.AsSpan());
+        if (!areAlike || sameStates == 0)
+            return default;
+
+        DateOnly NextOf(ClaimHistory claim) => sameStates < claim.States.Length ? claim.States[sameStates].Date : EventLimits.LatestDate;
+        return YearMonth.Of(NextOf(one) < NextOf(other) ? NextOf(one) : NextOf(other));
+    }
 
     private static SegmentSums OfClaims(SegmentKey key, DataNeeds needs, IEnumerable<ClaimHistory> all, DateOnly? start)
     {

@@ -11,12 +11,15 @@ namespace ClaimsLedger.Reserving;
 internal sealed class MovementCells : IReadOnlyDictionary<MovementKey, Movement>
 {
     private readonly Dictionary<YearMonth, Row> rows;
+    private object owner = new();
 
     public MovementCells() => rows = [];
 
+    /// <summary>The two share each row until one of them changes it.</summary>
     public MovementCells(MovementCells other)
     {
-        rows = other.rows.ToDictionary(row => row.Key, row => row.Value with { Months = [.. row.Value.Months] });
+        other.owner = new object();
+        rows = new(other.rows);
         Count = other.Count;
     }
 
@@ -32,11 +35,13 @@ internal sealed class MovementCells : IReadOnlyDictionary<MovementKey, Movement>
     {
         ref var row = ref CollectionsMarshal.GetValueRefOrAddDefault(rows, key.Origin, out var exists);
         if (!exists)
-            row = new Row(key.Calendar, new Movement[1]);
+            row = new Row(key.Calendar, new Movement[1], owner);
         else if (!row.Covers(key.Calendar))
-            row = row.WidenedTo(key.Calendar);
+            row = row.WidenedTo(key.Calendar, owner);
+        else if (row.Owner != owner)
+            row = new Row(row.First, row.Months.ToArray(), owner);
 
-        ref var cell = ref row.Months[key.Calendar - row.First];
+        ref var cell = ref row.Months.AsSpan()[key.Calendar - row.First];
         var wasZero = cell.IsZero;
         cell += movement;
         if (cell.IsZero)
@@ -44,16 +49,24 @@ internal sealed class MovementCells : IReadOnlyDictionary<MovementKey, Movement>
         Count += (wasZero ? 1 : 0) - (cell.IsZero ? 1 : 0);
     }
 
-    public void RemoveAfter(YearMonth month)
+    /// <returns>The cells that it took out.</returns>
+    public List<(MovementKey Key, Movement Cell)> RemoveAfter(YearMonth month)
     {
-        foreach (var row in rows.Values)
+        List<(MovementKey, Movement)> removed = [];
+        foreach (var (origin, row) in rows.ToArray())
         {
-            foreach (ref var cell in row.Months.AsSpan(Math.Clamp(month + 1 - row.First, 0, row.Months.Length)))
+            var kept = Math.Clamp(month + 1 - row.First, 0, row.Months.Count);
+            for (var i = kept; i < row.Months.Count; i++)
             {
-                Count -= cell.IsZero ? 0 : 1;
-                cell = default;
+                if (!row.Months[i].IsZero)
+                    removed.Add((new MovementKey(origin, row.First + i), row.Months[i]));
             }
+
+            rows[origin] = row with { Months = row.Months[..kept] };
         }
+
+        Count -= removed.Count;
+        return removed;
     }
 
     public bool ContainsKey(MovementKey key) => TryGetValue(key, out _);
@@ -68,7 +81,7 @@ internal sealed class MovementCells : IReadOnlyDictionary<MovementKey, Movement>
     {
         foreach (var (origin, row) in rows)
         {
-            for (var i = 0; i < row.Months.Length; i++)
+            for (var i = 0; i < row.Months.Count; i++)
             {
                 if (!row.Months[i].IsZero)
                     yield return new(new MovementKey(origin, row.First + i), row.Months[i]);
@@ -78,18 +91,19 @@ internal sealed class MovementCells : IReadOnlyDictionary<MovementKey, Movement>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private readonly record struct Row(YearMonth First, Movement[] Months)
+    /// <param name="Owner">Whoever may change it in place.</param>
+    private readonly record struct Row(YearMonth First, ArraySegment<Movement> Months, object Owner)
     {
-        public bool Covers(YearMonth month) => month >= First && month - First < Months.Length;
+        public bool Covers(YearMonth month) => month >= First && month - First < Months.Count;
 
         // A quarter more is added at the end, where months mostly come, so that a row is seldom copied.
-        public Row WidenedTo(YearMonth month)
+        public Row WidenedTo(YearMonth month, object owner)
         {
             var first = month < First ? month : First;
-            var length = month < First ? First - month + Months.Length : month - First + 1 + Months.Length / 4;
+            var length = month < First ? First - month + Months.Count : month - First + 1 + Months.Count / 4;
             var months = new Movement[length];
             Months.CopyTo(months, First - first);
-            return new Row(first, months);
+            return new Row(first, months, owner);
         }
     }
 }

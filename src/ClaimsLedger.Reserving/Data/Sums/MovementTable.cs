@@ -38,13 +38,8 @@ internal sealed class MovementTable
 
     public void RemoveAfter(YearMonth month)
     {
-        if (totals is not null)
-        {
-            foreach (var (key, cell) in cells.Where(cell => cell.Key.Calendar > month))
-                totals.Replace(key, cell, default);
-        }
-
-        cells.RemoveAfter(month);
+        foreach (var (key, cell) in cells.RemoveAfter(month))
+            totals?.Replace(key, cell, default);
     }
 
     public void Add(ClaimHistory claim) => Post(claim, default, reverse: false);
@@ -53,6 +48,13 @@ internal sealed class MovementTable
     public void Add(ClaimHistory claim, YearMonth from) => Post(claim, from, reverse: false);
 
     public void Subtract(ClaimHistory claim) => Post(claim, default, reverse: true);
+
+    /// <summary>Swaps a claim for another history of it, which is the same before the month <paramref name="from"/>.</summary>
+    public void Replace(ClaimHistory before, ClaimHistory after, YearMonth from)
+    {
+        Post(before, from, reverse: true);
+        Post(after, from, reverse: false);
+    }
 
     public void Add(MovementTable other)
     {

@@ -32,14 +32,21 @@ internal sealed class StateSums(StateSpace space)
     {
         var sums = new StateSums(space.Covering(claims));
         foreach (var claim in claims)
-            sums.Post(claim, YearMonth.Of(asOf), 1);
+            sums.Post(claim, default, YearMonth.Of(asOf), 1);
         return sums;
     }
 
     /// <summary>Adds a sound claim's steps, and its latest standing to the balances.</summary>
-    public void Add(ClaimHistory claim) => Post(claim, Latest, 1);
+    public void Add(ClaimHistory claim) => Post(claim, default, Latest, 1);
 
-    public void Subtract(ClaimHistory claim) => Post(claim, Latest, -1);
+    public void Subtract(ClaimHistory claim) => Post(claim, default, Latest, -1);
+
+    /// <summary>Swaps a claim for another history of it, which is the same before the month <paramref name="from"/>.</summary>
+    public void Replace(ClaimHistory before, ClaimHistory after, YearMonth from)
+    {
+        Post(before, from, Latest, -1);
+        Post(after, from, Latest, 1);
+    }
 
     /// <summary>
     /// Takes a claim that was added whole back to where it stood at an earlier valuation date. Only its balance and the
@@ -72,7 +79,7 @@ internal sealed class StateSums(StateSpace space)
     public byte[] PageBytes(PageKey key) => pages.TryGetValue(key, out var page) ? page.ToBytes() : [];
 
     /// <summary>Adds the <see cref="PageBytes"/> of some sums, or of a difference between sums. Pages may be joined end to end.</summary>
-    public void AddPage(PageKey key, ReadOnlySpan<byte> bytes) => Writable(key).Add(bytes);
+    public void AddPage(PageKey key, byte[] bytes) => Writable(key).Add(bytes);
 
     /// <summary>A copy that costs next to nothing: the two share each page until one of them changes it.</summary>
     public StateSums Snapshot()
@@ -149,7 +156,7 @@ internal sealed class StateSums(StateSpace space)
         return months;
     }
 
-    private void Post(ClaimHistory claim, YearMonth last, int sign)
+    private void Post(ClaimHistory claim, YearMonth first, YearMonth last, int sign)
     {
         // A reporting delay runs from the loss, whatever the origin.
         var (occurred, reported, before) = (YearMonth.Of(claim.LossDate), YearMonth.Of(claim.ReportDate), Standing.Unreported);
@@ -157,12 +164,13 @@ internal sealed class StateSums(StateSpace space)
         {
             if (after.Month > last)
                 break;
-            PostStep(occurred, reported, before, after, sign);
+            if (after.Month >= first)
+                PostStep(occurred, reported, before, after, sign);
             before = after;
         }
 
         PostBalance(claim, before, sign);
-        PostEstimates(claim, reported, last, sign);
+        PostEstimates(claim, first, last, sign);
     }
 
     private void PostEstimates(ClaimHistory claim, YearMonth first, YearMonth last, int sign)

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
 
@@ -16,10 +14,10 @@ internal readonly record struct Cell(int Age, int From, int To) : IComparable<Ce
 /// <param name="owner">Whoever may change it in place. Anyone else shares it, and must copy it first.</param>
 internal sealed class SumsPage(object owner)
 {
-    private const int HeadBytes = 14;
-    private const int LongestCell = HeadBytes + Power.Length * 17;
-
     private List<Cell> cells = [];
+
+    // A stored page stays packed until it changes, which most never do. Unpacked, it takes several times the memory.
+    private byte[]? packed;
     private List<ExactSums> sums = [];
     private Moves? moves;
     private object? reading;
@@ -28,10 +26,12 @@ internal sealed class SumsPage(object owner)
 
     public int Count => cells.Count;
 
-    public Moves Moves => moves ??= new Moves(cells, sums);
+    public Moves Moves => moves ??= new Moves(cells, Sums);
 
     /// <summary>In order.</summary>
-    public IEnumerable<(Cell Cell, ExactSums Sums)> Cells => cells.Zip(sums);
+    public IEnumerable<(Cell Cell, ExactSums Sums)> Cells => cells.Zip(Sums);
+
+    private List<ExactSums> Sums => packed is null ? sums : PackedCells.Sums(packed, owner);
 
     /// <summary>The bytes of the page that these parts add up to.</summary>
     public static byte[] Merge(IEnumerable<byte[]> parts)
@@ -44,13 +44,15 @@ internal sealed class SumsPage(object owner)
 
     /// <summary>What a page that is not of steps says, in the one form that its kind has. It is kept until the page changes.</summary>
     public T Read<T>(YearMonth month, Func<YearMonth, IReadOnlyList<Cell>, IReadOnlyList<ExactSums>, T> read)
-        where T : class => (T)(reading ??= read(month, cells, sums));
+        where T : class => (T)(reading ??= read(month, cells, Sums));
 
     /// <summary>The copy shares each cell's sums until it changes them.</summary>
-    public SumsPage CopyFor(object newOwner) => new(newOwner) { cells = [.. cells], sums = [.. sums], moves = moves?.Copy() };
+    public SumsPage CopyFor(object newOwner) =>
+        new(newOwner) { cells = [.. cells], packed = packed, sums = [.. sums], moves = moves?.Copy() };
 
     public void Add(Cell cell, double opening, double payment, double closing, int sign)
     {
+        Unpack();
         var index = IndexOf(cell);
         var changed = index < 0 ? new ExactSums(owner) : Writable(index);
         changed.Add(opening, payment, closing, sign);
@@ -59,67 +61,41 @@ internal sealed class SumsPage(object owner)
 
     public void Add(SumsPage other)
     {
-        for (var i = 0; i < other.Count; i++)
-            Take(other.cells[i], other.sums[i].CopyFor(owner));
+        foreach (var (cell, more) in other.Cells)
+            Take(cell, more.CopyFor(owner));
     }
 
-    /// <summary>Adds what <see cref="ToBytes"/> wrote.</summary>
-    public void Add(ReadOnlySpan<byte> bytes)
+    /// <summary>Adds what <see cref="ToBytes"/> wrote, of one page or of several end to end. The page may keep the array.</summary>
+    public void Add(byte[] bytes)
     {
-        Span<byte> wide = stackalloc byte[16];
-        while (!bytes.IsEmpty)
+        var keys = PackedCells.Keys(bytes);
+        if (Count == 0 && AreInOrder(keys))
         {
-            var cell = new Cell(
-                BinaryPrimitives.ReadInt16LittleEndian(bytes),
-                BinaryPrimitives.ReadInt32LittleEndian(bytes[2..]),
-                BinaryPrimitives.ReadInt32LittleEndian(bytes[6..]));
-            var present = BinaryPrimitives.ReadInt32LittleEndian(bytes[10..]);
-            bytes = bytes[HeadBytes..];
-            var read = new ExactSums(owner);
-            for (; present != 0; present &= present - 1)
-            {
-                var length = bytes[0];
-                var isNegative = bytes[length] >= 0x80;
-                wide.Fill(isNegative ? byte.MaxValue : byte.MinValue);
-                bytes.Slice(1, length).CopyTo(wide);
-                read.Values[int.TrailingZeroCount(present)] = BinaryPrimitives.ReadInt128LittleEndian(wide);
-                bytes = bytes[(1 + length)..];
-            }
-
-            Take(cell, read);
+            (cells, packed, moves, reading) = (keys, bytes, null, null);
+            return;
         }
+
+        foreach (var (cell, more) in keys.Zip(PackedCells.Sums(bytes, owner)))
+            Take(cell, more);
     }
 
-    /// <summary>
-    /// For each cell: its key, a bit for each sum that is not zero, and those sums, each as a length and that many bytes.
-    /// </summary>
-    public byte[] ToBytes()
-    {
-        var writer = new ArrayBufferWriter<byte>(Math.Max(1, Count) * LongestCell / 2);
-        foreach (var (cell, exact) in cells.Zip(sums))
-        {
-            var bytes = writer.GetSpan(LongestCell);
-            var values = exact.Values;
-            var (written, present) = (HeadBytes, 0);
-            for (var power = 0; power < values.Length; power++)
-            {
-                if (values[power] == 0)
-                    continue;
-                var length = 1 + (128 - (int)Int128.LeadingZeroCount(values[power] ^ values[power] >> 127)) / 8;
-                bytes[written] = (byte)length;
-                BinaryPrimitives.WriteInt128LittleEndian(bytes[(written + 1)..], values[power]);
-                written += 1 + length;
-                present |= 1 << power;
-            }
+    public byte[] ToBytes() => packed ?? PackedCells.Pack(cells, sums);
 
-            BinaryPrimitives.WriteInt16LittleEndian(bytes, (short)cell.Age);
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[2..], cell.From);
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[6..], cell.To);
-            BinaryPrimitives.WriteInt32LittleEndian(bytes[10..], present);
-            writer.Advance(written);
+    private static bool AreInOrder(List<Cell> keys)
+    {
+        for (var i = 1; i < keys.Count; i++)
+        {
+            if (keys[i - 1].CompareTo(keys[i]) >= 0)
+                return false;
         }
 
-        return writer.WrittenSpan.ToArray();
+        return true;
+    }
+
+    private void Unpack()
+    {
+        if (packed is not null)
+            (sums, packed) = (Sums, null);
     }
 
     private int IndexOf(Cell cell) => CollectionsMarshal.AsSpan(cells).BinarySearch(cell);
@@ -129,6 +105,7 @@ internal sealed class SumsPage(object owner)
     // Many cells come this way at once, and converting the page afresh is then cheaper than keeping it in step.
     private void Take(Cell cell, ExactSums more)
     {
+        Unpack();
         moves = null;
         var index = IndexOf(cell);
         if (index >= 0)

@@ -28,9 +28,9 @@ internal sealed class OriginValuer(FittedChain chain)
         var values = model.ValuesAt(model.AsOf);
         var liabilities = Array.ConvertAll(moved, period => periods[period].Gather(model, values));
         var payments = projection.Of(liabilities);
-        var error = new ParameterError(model, values.Time);
-        foreach (var (period, liability, own) in moved.Zip(liabilities, payments))
-            origins[period] = new(periods[period], liability, own, error.SensitivityOf(liability, own));
+        var sensitivities = new ParameterError(model, values.Time).SensitivitiesOf(liabilities, payments);
+        foreach (var (i, period) in moved.Index())
+            origins[period] = new(periods[period], liabilities[i], payments[i], sensitivities[i]);
 
         ValuedOrigin[] valued = [.. origins.OfType<ValuedOrigin>()];
         last = new(model.AsOf, model.Levels, valued);

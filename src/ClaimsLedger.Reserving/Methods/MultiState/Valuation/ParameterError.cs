@@ -18,7 +18,6 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
 
     private readonly FittedChain chain = model.Chain;
     private readonly double[][] squaredResiduals = model.Residuals.Squares;
-    private readonly double[] faceValues = Array.ConvertAll(model.Chain.States, model.Chain.Face.Of);
 
     /// <summary>The variance of each liability, and of their total, which is more than the sum because they share the rates.</summary>
     public (double[] Each, double Total) Variances(IReadOnlyList<Sensitivity> liabilities)
@@ -34,61 +33,38 @@ internal sealed class ParameterError(MultiStateModel model, ValuationTime time)
         return (each, Variance(total));
     }
 
-    /// <param name="payments">The liability's, by months ahead.</param>
-    public Sensitivity SensitivityOf(Liability liability, double[] payments)
+    /// <param name="payments">Each liability's, by months ahead.</param>
+    public Sensitivity[] SensitivitiesOf(Liability[] liabilities, double[][] payments)
     {
-        var sensitivity = NoSensitivity();
-        var (sizes, next) = (new double[chain.States.Length], new double[chain.States.Length]);
-        var beyondData = new double[chain.Rates.Length];
-        var (atFaceValue, unseen) = (0.0, 0.0);
-        foreach (var arrivals in liability.Arrivals)
-            Vectors.AddScaled(sizes, arrivals, 1);
+        var exposures = Array.ConvertAll(liabilities, liability => new FutureExposure(chain, liability, NoSensitivity().Leverage));
 
-        // Kolmogorov's forward equation, over age alone: when a size passes an age does not matter to its leverage.
+        // An age's steps are fetched from memory once for all the liabilities, which is most of the time that this takes.
         for (var age = 0; age < chain.Horizon; age++)
         {
-            Vectors.AddScaled(sizes, liability.Sizes[age], 1);
-            Array.Clear(next);
-            var (steps, credibilities) = (chain.Steps[age], chain.Credibilities[age]);
-            for (var state = 0; state < sizes.Length; state++)
-            {
-                var (size, credibility) = (sizes[state], credibilities[state]);
-                if (size == 0)
-                    continue;
-                unseen += age == chain.OldestAge + 1 && chain.States[state].IsOpen ? size * chain.Values[age][state].Mean : 0;
-                atFaceValue += size * (1 - credibility) * faceValues[state];
-                if (state < chain.Rates.Length && age <= chain.OldestAge)
-                    chain.Rates[state].AddLeverage(sensitivity.Leverage[state], age, size * credibility);
-                else if (state < chain.Rates.Length)
-                    beyondData[state] += size * credibility;
-                foreach (var flow in steps[state].Flows)
-                    next[flow.To] += size * flow.Closing;
-            }
-
-            (sizes, next) = (next, sizes);
+            foreach (var exposure in exposures)
+                exposure.Pass(age);
         }
 
-        foreach (var (state, beyond) in beyondData.Index())
-            chain.Rates[state].AddLeverage(sensitivity.Leverage[state], chain.OldestAge + 1, beyond);
-        foreach (var (delay, claims) in liability.ByDelay.Index())
-            chain.Reports!.AddLeverage(sensitivity.Leverage[^1], delay, claims);
+        return [.. exposures.Select((exposure, i) => SensitivityOf(liabilities[i], payments[i], exposure))];
+    }
 
+    private Sensitivity SensitivityOf(Liability liability, double[] payments, FutureExposure exposure)
+    {
+        var (atFaceValue, unseen) = (exposure.AtFaceValue, exposure.Unseen);
         double[] systemic = SystemicError.IsWanted(model)
             ? [SystemicError.OfInflation(payments, time), SystemicError.OfAdequacy(model, liability), SystemicError.OfTail(unseen)]
             : [0, 0, 0];
-        return sensitivity with
-        {
-            Shared =
-            [
-                YearsOfTrend(liability, payments) * model.Inflation.Uncertainty,
-                liability.DevelopmentLag * model.Development.StandardError,
-                liability.LevelError,
-                liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
-                atFaceValue * chain.Face.ClosingRate * FaceValueError,
-                liability.CatastropheError,
-                .. systemic,
-            ],
-        };
+        double[] shared =
+        [
+            YearsOfTrend(liability, payments) * model.Inflation.Uncertainty,
+            liability.DevelopmentLag * model.Development.StandardError,
+            liability.LevelError,
+            liability.Unreported.Mean * Math.Sqrt(Math.Max(0, model.Unreported.Pattern?.RelativeVariance ?? 0)),
+            atFaceValue * chain.Face.ClosingRate * FaceValueError,
+            liability.CatastropheError,
+            .. systemic,
+        ];
+        return new(exposure.Finish(), shared);
     }
 
     // The calendar trend acts from the middle of the data until an amount is fixed, by its payment or by an estimate.
