@@ -47,6 +47,7 @@ public partial class ManualTests
                 ["XDG_DATA_HOME"] = scratch.Root,
             },
         };
+        Tool.UseTestSettings(start);
 
         (await Tool.RunAsync(start)).Succeeded();
     }

@@ -16,10 +16,19 @@ public static class Tool
     public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
     {
         var start = Redirected(new ProcessStartInfo("dotnet", [Program, .. arguments]));
+        UseTestSettings(start);
 
         // A test that forgets --ledger must fail, and not write to the ledger of whoever runs it.
         start.Environment["CLAIMSLEDGER_LEDGER"] = "/dev/null/no-ledger";
         return start;
+    }
+
+    /// <summary>Passes on the runtime's settings that <c>tests/run</c> has for the program alone. The benchmarks have none.</summary>
+    public static void UseTestSettings(ProcessStartInfo start)
+    {
+        var settings = Environment.GetEnvironmentVariable("CLAIMSLEDGER_TEST_SETTINGS") ?? "";
+        foreach (var setting in settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')))
+            start.Environment[setting[0]] = setting[1];
     }
 
     public static Task<ToolRun> RunAsync(params IEnumerable<string> arguments) => RunAsync(StartInfo(arguments));
