@@ -10,8 +10,8 @@ var root = new RootCommand("A ledger of insurance claim events, and the reserves
     .WithExamples("demo", "import claims.csv", "reserve --by segment", "reserve --events claims.csv --as-of 2024-12-31");
 Command[] commands =
 [
-    DemoCommand.Create(), ImportCommand.Create(), .. AnalysisCommands.All(), SimulateCommand.Create(),
-    .. ClosingCommands.All(), .. ReviewCommands.All(), .. ServingCommands.All(), .. LedgerCommands.All(),
+    DemoCommand.Create(), ImportCommand.Create(), .. AnalysisCommands.All(), MethodsCommand.Create(), SimulateCommand.Create(),
+    .. ClosingCommands.All(), .. ReviewCommands.All(), .. ServingCommands.All(), .. LedgerCommands.All(), .. CompletionCommand.All(),
 ];
 foreach (var command in commands)
     root.Subcommands.Add(command);

@@ -17,7 +17,7 @@ public sealed partial class Ledger : IAsyncDisposable
         Address = address;
         Cluster = cluster;
         Time = clock;
-        Database = LedgerDatabase.At(cluster?.ConnectionString ?? address.ConnectionString!);
+        Database = LedgerDatabase.At(cluster?.ConnectionString ?? address.ConnectionString!, cluster);
         Settings = new LedgerSettings(Database);
         Events = new EventLog(Database);
         Projection = new LedgerProjection(Database);

@@ -23,7 +23,7 @@ public sealed partial class LedgerAddress
     public string? Folder { get; private init; }
 
     /// <summary>It names a folder in which no ledger has been made yet.</summary>
-    public bool IsUnusedFolder => Folder is not null && !Directory.Exists(PrivateCluster.DataPath(Folder));
+    public bool IsUnusedFolder => Folder is not null && !Directory.Exists(LedgerFolder.DataOf(Folder));
 
     internal string? ConnectionString { get; private init; }
 

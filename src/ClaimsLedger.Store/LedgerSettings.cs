@@ -1,5 +1,6 @@
 using ClaimsLedger.Claims;
 using Npgsql;
+using TimeZoneConverter;
 
 namespace ClaimsLedger.Store;
 
@@ -31,14 +32,26 @@ public sealed class LedgerSettings
     /// <summary>The zone in which the ledger's days begin and end. It is UTC until it is set.</summary>
     public async Task<TimeZoneInfo> GetTimeZoneAsync(CancellationToken cancellation) => ZoneOf(await GetAsync(TimeZone, cancellation));
 
+    /// <param name="id">IANA's name or Windows's. IANA's is stored, which a node on any system can read.</param>
     /// <exception cref="RefusalException">The system knows no such zone.</exception>
     public Task SetTimeZoneAsync(string id, CancellationToken cancellation) => SetAsync(TimeZone, Find(id).Id, cancellation);
 
     internal static TimeZoneInfo ZoneOf(string? id) => id is null ? TimeZoneInfo.Utc : Find(id);
 
-    private static TimeZoneInfo Find(string id) => TimeZoneInfo.TryFindSystemTimeZoneById(id, out var zone)
-        ? zone
-        : throw new RefusalException(
-            RefusalCode.UnknownTimeZone,
-            $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with tzdata.");
+    /// <summary>Its id is IANA's name, on Windows too.</summary>
+    private static TimeZoneInfo Find(string id)
+    {
+        var name = id != "UTC" && TZConvert.TryWindowsToIana(id, out var iana) ? iana : id;
+        if (!TZConvert.TryGetTimeZoneInfo(name, out var zone))
+        {
+            throw new RefusalException(
+                RefusalCode.UnknownTimeZone,
+                $"This system knows no time zone {Rejection.Quote(id)}. Zones have names such as Europe/Paris, and come with tzdata.");
+        }
+
+        return zone.HasIanaId
+            ? zone
+            : TimeZoneInfo.CreateCustomTimeZone(
+                name, zone.BaseUtcOffset, zone.DisplayName, zone.StandardName, zone.DaylightName, zone.GetAdjustmentRules());
+    }
 }

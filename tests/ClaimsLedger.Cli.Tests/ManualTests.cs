@@ -1,14 +1,21 @@
 using System.Diagnostics;
+using System.Text.Json;
 using System.Text.RegularExpressions;
+using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 using ClaimsLedger.Testing;
 
 namespace ClaimsLedger.Cli.Tests;
 
-/// <summary>Follows the manual: each page's <c>sh</c> blocks run in order, in an empty folder, as its reader would run them.</summary>
+/// <summary>
+/// Follows the manual: each page's <c>sh</c> blocks run in order, in a new folder, as its reader would run them. A <c>text</c> block
+/// that comes straight after one is what it must print, where a line of three dots stands for any lines.
+/// </summary>
 public partial class ManualTests
 {
     private const string Simulate = "simulate --events 20000 --as-of 2024-12-31 --output";
+
+    private const string EndOfBlock = "-- end of block --";
 
     // A dozen pages start by making this portfolio, which is the same each time.
     private static readonly Lazy<Task<string>> Portfolio =
@@ -29,12 +36,15 @@ public partial class ManualTests
     {
         Assert.SkipUnless(Servers.PostgresServer.IsInstalled, "PostgreSQL's server programs are not installed.");
         using var scratch = new ScratchFolder();
-        var commands = string.Concat(CommandBlock().Matches(Read(page)).Select(block => "\n" + block.Groups[1].Value));
+        var blocks = CommandBlock().Matches(Read(page));
+        var commands = string.Concat(blocks.Select(block => $"\n{block.Groups["commands"].Value}echo '{EndOfBlock}'"));
+        CopyFilesOf(page, scratch);
         scratch.Write(".portfolio", await Portfolio.Value);
         commands = commands.Replace($"\nclaimsledger {Simulate} claims.csv\n", "\ncp .portfolio claims.csv\n", StringComparison.Ordinal);
         var script = $$"""
             claimsledger() { dotnet "$PROGRAM" "$@"; }
-            trap 'echo "Failed: $BASH_COMMAND" >&2' ERR
+            exec 2>&1
+            trap 'echo "Failed: $BASH_COMMAND"' ERR
             {{commands.Replace("./claimsledger ", "claimsledger ", StringComparison.Ordinal)}}
             """;
         var start = new ProcessStartInfo("bash", ["-eu", "-o", "pipefail", "-c", script])
@@ -49,7 +59,28 @@ public partial class ManualTests
         };
         Tool.UseTestSettings(start);
 
-        (await Tool.RunAsync(start)).Succeeded();
+        var run = await Tool.RunAsync(start);
+
+        Assert.True(run.ExitCode == 0, run.Output);
+        foreach (var (block, printed) in blocks.Zip(run.Output.Split(EndOfBlock)).Where(pair => pair.First.Groups["output"].Success))
+        {
+            var shown = Tidy(block.Groups["output"].Value).Select(line => line == "..." ? @"(?:.*\n)*?" : Regex.Escape(line) + @"\n");
+            var actual = string.Concat(Tidy(printed).Select(line => line + "\n"));
+            Assert.True(Regex.IsMatch(actual, $@"\A{string.Concat(shown)}\z"), $"{block.Groups["commands"].Value}prints\n{printed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("Refusals", typeof(RefusalCode))]
+    [InlineData("Notes", typeof(NoteCode))]
+    public void The_reference_of_codes_has_each_code_once_and_no_other(string section, Type codes)
+    {
+        var text = Read("docs/codes.md").Split("\n## ").Single(part => part.StartsWith(section, StringComparison.Ordinal));
+
+        var listed = CodeInFirstCell().Matches(text).Select(code => code.Groups[1].Value);
+
+        var named = Enum.GetNames(codes).Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
+        Assert.Equal(named.Order(StringComparer.Ordinal), listed.Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -77,7 +108,7 @@ public partial class ManualTests
     [Fact]
     public async Task No_assumption_loses_its_flag_to_another_option()
     {
-        var help = (await Tool.RunAsync("reserve", "--help")).Succeeded().Output;
+        var help = (await Tool.RunAsync("reserve", "--help-all")).Succeeded().Output;
 
         // On the command line, these come from files.
         string[] ofFiles = ["--exposure", "--pattern"];
@@ -86,13 +117,26 @@ public partial class ManualTests
             assumption => Assert.Matches($"  {assumption.Flag} .*{Regex.Escape(assumption.Description)}", help));
     }
 
+    /// <summary>A page's own files are in a folder of its name, beside it.</summary>
+    private static void CopyFilesOf(string page, ScratchFolder scratch)
+    {
+        var folder = Path.Combine(Checkout.Root, Path.ChangeExtension(page, null));
+        foreach (var file in Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
+            File.Copy(file, scratch.PathOf(Path.GetFileName(file)));
+    }
+
+    private static IEnumerable<string> Tidy(string output) => output.Split('\n').Select(line => line.Trim()).Where(line => line.Length > 0);
+
     private static string Read(string page) => File.ReadAllText(Path.Combine(Checkout.Root, page));
 
     private static IEnumerable<string> LinkedFiles(string page) => Link().Matches(Read(page))
         .Select(link => Path.GetFullPath(Path.Combine(Checkout.Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)));
 
-    [GeneratedRegex(@"^```sh\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^```sh\n(?<commands>.*?)^```(?:\n\n```text\n(?<output>.*?)^```)?", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex CommandBlock();
+
+    [GeneratedRegex(@"(?<=^\| [^|\n]*)`([a-z-]+)`", RegexOptions.Multiline)]
+    private static partial Regex CodeInFirstCell();
 
     [GeneratedRegex(@"\]\(([\w./-]+)(#[^)]*)?\)")]
     private static partial Regex Link();

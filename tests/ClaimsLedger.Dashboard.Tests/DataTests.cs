@@ -139,6 +139,5 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
     }
 
     private static Task UploadAsync(Tab tab, string name, string content) =>
-        tab.Page.GetByLabel("Claim file")
-            .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
+        tab.ChooseFileAsync("Claim file", new() { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
 }

@@ -107,8 +107,7 @@ public sealed class ReviewTests(Chromium chromium, PostgresServer postgres) : Br
                    from year in Enumerable.Range(2019, 6)
                    select FormattableString.Invariant($"{segment.Name},{year},1200000");
         var csv = Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("segment,year,earned premium")));
-        await tab.Page.GetByLabel("Premium file")
-            .SetInputFilesAsync(new FilePayload { Name = "premium.csv", MimeType = "text/csv", Buffer = csv });
+        await tab.ChooseFileAsync("Premium file", new() { Name = "premium.csv", MimeType = "text/csv", Buffer = csv });
         await tab.Button("Store the premium").ClickAsync();
         await Expect(tab.Card("Stored premium")).ToContainTextAsync("1,200,000");
     }

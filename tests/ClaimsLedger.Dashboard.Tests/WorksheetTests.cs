@@ -49,7 +49,7 @@ public sealed class WorksheetTests(Chromium chromium, PostgresServer postgres) :
 
         var mistyped =
             new FilePayload { Name = "<i>q.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(Sheet.Replace("540", "54O")) };
-        await tab.Page.GetByLabel("Or a file").SetInputFilesAsync(mistyped);
+        await tab.ChooseFileAsync("Or a file", mistyped);
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("<i>q.csv, row 3, column '24': '54O' is not a number");
         await Expect(tab.Card("Methods side by side")).ToHaveCountAsync(0);
         Assert.Equal(0, await site.Ledger.Events.HeadAsync(Cancellation));

@@ -91,7 +91,7 @@ public sealed class PostgresServer : IAsyncDisposable
         scratch = new ScratchFolder();
         var cluster = await PrivateCluster.JoinAsync(scratch.Root, CancellationToken.None);
         server = cluster;
-        var socketFolder = PrivateCluster.DataPath(scratch.Root);
+        var socketFolder = LedgerFolder.DataOf(scratch.Root);
         return new NpgsqlConnectionStringBuilder(cluster.ConnectionString) { Host = socketFolder }.ConnectionString;
     }
 

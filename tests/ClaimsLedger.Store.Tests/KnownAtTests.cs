@@ -73,6 +73,9 @@ public class KnownAtTests(PostgresServer postgres) : LedgerTest(postgres)
         await ledger.Settings.SetTimeZoneAsync("Australia/Sydney", Cancellation);
         Assert.Equal([(11, 3), (4, 3), (3, 0)], [await ReadAsync(null), await ReadAsync("3"), await ReadAsync("2020-02-03")]);
         await Assert.ThrowsAsync<RefusalException>(() => ledger.Settings.SetTimeZoneAsync("Mars/Olympus", Cancellation));
+
+        await ledger.Settings.SetTimeZoneAsync("W. Europe Standard Time", Cancellation);
+        Assert.Equal("Europe/Berlin", await ledger.Settings.GetAsync("time-zone", Cancellation));
     }
 
     private Task WaitersAsync(long count) => Eventually.TrueAsync(async () =>

@@ -22,7 +22,7 @@ public class WholeClusterTests
         await Sql("alter system set synchronous_standby_names = 'absent'");
 
         // A reload would take effect only some time later.
-        await new DataFolder(PrivateCluster.DataPath(folder.Root)).StopAsync();
+        await new DataFolder(new LedgerFolder(folder.Root)).StopAsync();
         await ledger.Cluster!.ReviveAsync(Cancellation);
         ledger.Database.Clear();
         var events = ClaimScript.Events("A", "2020-01-05 occurred");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
 
@@ -66,12 +67,15 @@ internal sealed class BasisOptions
         var description = assumption.Description + (choices.Count > 0 ? $": {string.Join(", ", choices)}" : "");
         if (assumption.Resolve(Basis.Default) is { } fallback && Assumption.TextOf(fallback) is not ("false" or "[]") and var text)
             description += $" [default: {text.Trim('[', ']')}]";
-        return assumption.Form switch
+        Option flag = assumption.Form switch
         {
-            AssumptionForm.Switch => new Option<bool>(assumption.Flag) { Description = description },
-            AssumptionForm.List => new Option<string[]>(assumption.Flag) { Description = description, HelpName = "LIST" },
-            _ => new Option<string>(assumption.Flag) { Description = description, HelpName = "VALUE" },
+            AssumptionForm.Switch => new Option<bool>(assumption.Flag),
+            AssumptionForm.List => new Option<string[]>(assumption.Flag) { HelpName = "LIST" },
+            _ => new Option<string>(assumption.Flag) { HelpName = "VALUE" },
         };
+        flag.Description = description;
+        flag.CompletionSources.Add(_ => choices.Select(choice => new CompletionItem(choice)));
+        return flag;
     }
 
     private static Basis ReadFile(string path)

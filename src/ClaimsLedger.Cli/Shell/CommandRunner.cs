@@ -15,7 +15,7 @@ internal static partial class CommandRunner
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        ExampleHelp.Install(root);
+        CommandHelp.Install(root);
 
         // Without the replacer, a claim id that starts with @ would be read as a file of arguments.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

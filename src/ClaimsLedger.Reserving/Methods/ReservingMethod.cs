@@ -16,6 +16,8 @@ public abstract class ReservingMethod
     /// <summary>One line, for help and menus.</summary>
     public abstract string Description { get; }
 
+    public abstract MethodGuide Guide { get; }
+
     /// <summary>Every assumption that it reads, beyond the view, the grain, the year end, discounting and the quantiles.</summary>
     public abstract IReadOnlyList<Assumption> Assumptions { get; }
 

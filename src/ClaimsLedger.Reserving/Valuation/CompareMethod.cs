@@ -26,6 +26,8 @@ internal sealed class CompareMethod : ReservingMethod
 
     public override string Description => "Every method that applies, side by side, with those whose ranges have held first";
 
+    public override MethodGuide Guide => new("Whatever there is", "Use it to see how far the methods agree.");
+
     public override IReadOnlyList<Assumption> Assumptions => field ??=
         [Candidates, RankBy, .. SelectedMethod.Own, .. SharedBy(ReservingMethods.OfSegments)];
 

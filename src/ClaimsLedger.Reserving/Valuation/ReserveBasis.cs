@@ -60,6 +60,14 @@ internal static class ReserveBasis
         return [.. Selects(basis) ? SelectedMethod.Own : [], .. CompareMethod.SharedBy(methods), SegmentBases.Assumption];
     }
 
+    /// <summary>The assumptions that are a method's own. Those of a method that runs others leave theirs out.</summary>
+    public static IEnumerable<Assumption> OwnOf(ReservingMethod method) => method switch
+    {
+        CompareMethod => [CompareMethod.Candidates, CompareMethod.RankBy],
+        SelectedMethod => SelectedMethod.Own,
+        _ => method.Assumptions,
+    };
+
     /// <summary>What a valuation reads for a method on one segment, the view aside.</summary>
     public static IEnumerable<Assumption> ReadOnOneSegment(ReservingMethod method) =>
     [

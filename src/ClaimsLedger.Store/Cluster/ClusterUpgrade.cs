@@ -18,16 +18,17 @@ public sealed record ClusterUpgrade(int From, int To, string? Kept)
 
     internal static async Task<ClusterUpgrade> RunAsync(LedgerAddress address, bool evenIfCurrent, CancellationToken cancellation)
     {
-        var folder = address.Folder ?? throw new RefusalException(
+        var root = address.Folder ?? throw new RefusalException(
             RefusalCode.InvalidLedger, $"{address} is on a server, which its administrator upgrades. Give [[ledger]] a folder.");
-        var path = PrivateCluster.DataPath(folder);
+        var folder = new LedgerFolder(root);
+        var path = folder.Data;
         var (draft, whole) = (path + ".upgrading", path + ".upgraded");
         if (!Directory.Exists(path) && !Directory.Exists(whole))
             throw new RefusalException(RefusalCode.NoLedger, $"There is no ledger at {address}.");
 
-        using var gate = new FolderHandle(folder);
+        using var gate = folder.OpenGate();
         await gate.LockAsync(exclusive: true, cancellation);
-        using var users = new FolderHandle(Path.GetDirectoryName(path)!);
+        using var users = folder.OpenUsers();
         if (!users.TryLock(exclusive: true))
             throw new RefusalException(RefusalCode.LedgerInUse, $"The ledger at {address} is in use. Stop its servers and commands first.");
 
@@ -35,14 +36,14 @@ public sealed record ClusterUpgrade(int From, int To, string? Kept)
         if (!Directory.Exists(path))
             Directory.Move(whole, path);
 
-        var (from, to) = (new DataFolder(path).Version!.Value, PostgresPrograms.NewestVersion());
+        var (from, to) = (new DataFolder(folder).Version!.Value, PostgresPrograms.NewestVersion());
         if (to <= from && !evenIfCurrent)
             return new(from, from, Kept: null);
 
         PostgresPrograms.Find(from);
-        await RemoveAsync(whole);
-        await RemoveAsync(draft);
-        await CopyAsync(new DataFolder(path), draft, to, cancellation);
+        await RemoveAsync(whole, folder);
+        await RemoveAsync(draft, folder);
+        await CopyAsync(folder, draft, to, cancellation);
 
         var kept = Enumerable.Range(1, int.MaxValue)
             .Select(number => number == 1 ? Invariant($"{path}-{from}") : Invariant($"{path}-{from}.{number}"))
@@ -53,10 +54,10 @@ public sealed record ClusterUpgrade(int From, int To, string? Kept)
         return new(from, to, kept);
     }
 
-    private static async Task CopyAsync(DataFolder old, string draftPath, int version, CancellationToken cancellation)
+    private static async Task CopyAsync(LedgerFolder folder, string draftPath, int version, CancellationToken cancellation)
     {
-        PrivateCluster.CreatePrivate(draftPath);
-        var draft = new DataFolder(draftPath);
+        PrivateFolder.Create(draftPath);
+        var (old, draft) = (new DataFolder(folder), new DataFolder(draftPath, folder));
         try
         {
             await draft.InitialiseAsync(version);
@@ -70,11 +71,11 @@ public sealed record ClusterUpgrade(int From, int To, string? Kept)
         }
     }
 
-    private static async Task RemoveAsync(string leftOver)
+    private static async Task RemoveAsync(string leftOver, LedgerFolder folder)
     {
         if (!Directory.Exists(leftOver))
             return;
-        await new DataFolder(leftOver).StopAsync();
+        await new DataFolder(leftOver, folder).StopAsync();
         Directory.Delete(leftOver, recursive: true);
     }
 }

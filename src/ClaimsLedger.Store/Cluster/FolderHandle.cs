@@ -1,19 +1,13 @@
 using System.ComponentModel;
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace ClaimsLedger.Store;
 
-/// <summary>
-/// An open folder, and its advisory lock. The system drops the lock when a process dies, however it dies. .NET's own
-/// file API opens no folders.
-/// </summary>
-internal sealed partial class FolderHandle : IDisposable
+/// <summary>An open folder on Linux or macOS, and its advisory lock. .NET's own file API opens no folders.</summary>
+internal sealed partial class FolderHandle : FolderLock
 {
     private const int Shared = 1, Exclusive = 2, NoWait = 4, Release = 8;
-    private const int LongestSocketFolder = 80;
 
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
     private static readonly int WouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
 
     private readonly string path;
@@ -27,23 +21,14 @@ internal sealed partial class FolderHandle : IDisposable
         descriptor = folder != 0 ? DirFd(folder) : throw LastError();
     }
 
-    /// <summary>A name for the folder, within this process, that is short and plain enough for a socket's address.</summary>
-    public string ShortPath =>
-        OperatingSystem.IsLinux() ? FormattableString.Invariant($"/proc/self/fd/{descriptor}")
-        : Encoding.UTF8.GetByteCount(path) <= LongestSocketFolder ? path
-        : throw new LedgerException($"The path of {path} is too long for a Unix socket. Choose a folder with a shorter one.");
+    /// <summary>On Linux, a name for the folder within this process that is short and plain enough for a socket's address.</summary>
+    public string ShortPath => OperatingSystem.IsLinux() ? FormattableString.Invariant($"/proc/self/fd/{descriptor}") : path;
 
-    public bool TryLock(bool exclusive) =>
+    public override bool TryLock(bool exclusive) =>
         Flock(descriptor, (exclusive ? Exclusive : Shared) | NoWait) == 0
         || (Marshal.GetLastPInvokeError() == WouldBlock ? false : throw LastError());
 
-    public async Task LockAsync(bool exclusive, CancellationToken cancellation)
-    {
-        while (!TryLock(exclusive))
-            await Task.Delay(Poll, cancellation);
-    }
-
-    public void Dispose()
+    public override void Dispose()
     {
         if (folder == 0)
             return;

@@ -10,11 +10,16 @@ internal static partial class PostgresPrograms
 {
     private const string Variable = "CLAIMSLEDGER_POSTGRES_BIN";
 
+    // Homebrew and winget have a package for each version, and none for the newest.
+    private const int SuggestedVersion = 17;
+
     private static readonly ConcurrentDictionary<string, int?> Versions = [];
 
     /// <summary>The folders that hold the programs: those that the user names, or else the system's, newest version first.</summary>
     public static IEnumerable<string> Installed() =>
-        Candidates().Where(folder => File.Exists(Path.Combine(folder, "initdb")) && File.Exists(Path.Combine(folder, "pg_ctl")));
+        Candidates().Where(folder => File.Exists(PathOf(folder, "initdb")) && File.Exists(PathOf(folder, "pg_ctl")));
+
+    public static string PathOf(string folder, string program) => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     /// <param name="version">The major version that an existing cluster needs, or null for a new one.</param>
     /// <exception cref="LedgerException">They are not installed. The message names the command that installs them.</exception>
@@ -37,14 +42,20 @@ internal static partial class PostgresPrograms
         if (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen)
             return chosen.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(Path.GetFullPath);
 
-        (string Parent, string Pattern)[] packaged =
-            [("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*")];
-        return packaged.Where(place => Directory.Exists(place.Parent))
+        return Packaged().Where(place => Directory.Exists(place.Parent))
             .SelectMany(place => Directory.GetDirectories(place.Parent, place.Pattern))
             .Select(folder => Path.Combine(folder, "bin"))
             .OrderByDescending(VersionOf)
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
     }
+
+    private static (string Parent, string Pattern)[] Packaged() => OperatingSystem.IsWindows()
+        ? [(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*")]
+        :
+        [
+            ("/usr/lib/postgresql", "*"), ("/usr", "pgsql-*"), ("/opt/homebrew/opt", "postgresql*"), ("/usr/local/opt", "postgresql*"),
+            ("/Applications/Postgres.app/Contents/Versions", "*"), ("/Library/PostgreSQL", "*"),
+        ];
 
     private static int? VersionOf(string folder) => Versions.GetOrAdd(
         folder, _ => NumberIn(VersionInPath().Match(folder)) ?? NumberIn(VersionInBanner().Match(BannerOf(folder))));
@@ -55,7 +66,7 @@ internal static partial class PostgresPrograms
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(Path.Combine(folder, "pg_ctl"), "--version")
+            using var process = Process.Start(new ProcessStartInfo(PathOf(folder, "pg_ctl"), "--version")
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
@@ -72,7 +83,9 @@ internal static partial class PostgresPrograms
     {
         var sudo = Environment.IsPrivilegedProcess ? "" : "sudo ";
         string Package(string mark) => version is null ? "postgresql" : FormattableString.Invariant($"postgresql{mark}{version}");
-        return OperatingSystem.IsMacOS() ? $"brew install {Package("@")}"
+        var current = version ?? SuggestedVersion;
+        return OperatingSystem.IsWindows() ? FormattableString.Invariant($"winget install PostgreSQL.PostgreSQL.{current}")
+            : OperatingSystem.IsMacOS() ? FormattableString.Invariant($"brew install postgresql@{current}")
             : File.Exists("/usr/bin/dnf") ? $"{sudo}dnf install {Package("")}-server"
             : File.Exists("/usr/bin/zypper") ? $"{sudo}zypper install {Package("")}-server"
             : File.Exists("/usr/bin/pacman") ? $"{sudo}pacman -S postgresql"
@@ -80,7 +93,7 @@ internal static partial class PostgresPrograms
             : $"{sudo}apt-get install {Package("-")}";
     }
 
-    [GeneratedRegex(@"(?:postgresql[/@]|pgsql-)([0-9]{1,3})/bin$")]
+    [GeneratedRegex(@"(?:postgresql[/\\@]|pgsql-)([0-9]{1,3})[/\\]bin$", RegexOptions.IgnoreCase)]
     private static partial Regex VersionInPath();
 
     [GeneratedRegex(@"\(PostgreSQL\) ([0-9]{1,3})")]

@@ -5,57 +5,54 @@ namespace ClaimsLedger.Store;
 
 /// <summary>
 /// One process's share in the PostgreSQL cluster of a ledger's folder. The first one in starts the server, and the last
-/// one out stops it.
+/// one out stops it. The two locks of the <see cref="LedgerFolder"/> do this, and both die with their process.
 /// </summary>
-/// <remarks>
-/// Two locks do this, and both die with their process. The one on the folder lets one process at a time come or go. The
-/// one on <see cref="Marker"/> is shared by all who are in.
-/// </remarks>
 internal sealed class PrivateCluster : IAsyncDisposable
 {
-    public const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
-
-    private const string Marker = "claimsledger";
-    private const string Data = "postgres";
-
-    private readonly string folder;
-    private readonly FolderHandle users;
-    private readonly FolderHandle socketFolder;
+    private readonly LedgerFolder folder;
+    private readonly FolderLock users;
     private readonly DataFolder data;
+    private readonly Endpoint? endpoint;
+    private readonly FolderHandle? socketFolder;
     private bool left;
 
-    private PrivateCluster(string folder)
+    private PrivateCluster(LedgerFolder folder)
     {
         this.folder = folder;
-        users = new FolderHandle(Path.Combine(folder, Marker));
-        socketFolder = new FolderHandle(DataPath(folder));
-        data = new DataFolder(DataPath(folder));
+        users = folder.OpenUsers();
+        data = new DataFolder(folder);
+        endpoint = data.Endpoint;
+        socketFolder = endpoint is null ? new FolderHandle(folder.Data) : null;
     }
 
     /// <summary>Good within this process only.</summary>
-    public string ConnectionString =>
-        new NpgsqlConnectionStringBuilder { Host = socketFolder.ShortPath, Port = 5432, Username = DataFolder.User, Database = "postgres" }
-            .ConnectionString;
+    public string ConnectionString => new NpgsqlConnectionStringBuilder
+    {
+        Host = endpoint?.Host ?? socketFolder!.ShortPath,
+        Port = endpoint?.Port ?? Endpoint.UsualPort,
+        Username = DataFolder.User,
+        Password = folder.Password,
+        Database = "postgres",
+    }.ConnectionString;
 
     public bool IsDiskFull => data.IsDiskFull;
 
-    /// <summary>The data folder, which also holds the socket.</summary>
-    public static string DataPath(string folder) => Path.Combine(folder, Marker, Data);
-
     /// <exception cref="RefusalException">The folder cannot be made, or holds something other than a ledger.</exception>
-    public static async Task<PrivateCluster> JoinAsync(string folder, CancellationToken cancellation)
+    public static async Task<PrivateCluster> JoinAsync(string path, CancellationToken cancellation)
     {
         try
         {
             // Without PostgreSQL, nothing should be left behind.
-            if (!Directory.Exists(folder))
+            var folder = new LedgerFolder(path);
+            if (!Directory.Exists(folder.Data))
                 PostgresPrograms.Find(version: null);
-            CreatePrivate(folder);
-            using var gate = new FolderHandle(folder);
+            folder.Prepare();
+
+            using var gate = folder.OpenGate();
             await gate.LockAsync(exclusive: true, cancellation);
-            if (!Directory.Exists(DataPath(folder)))
+            if (!Directory.Exists(folder.Data))
                 await CreateClusterAsync(folder, cancellation);
-            await new DataFolder(DataPath(folder)).EnsureRunningAsync(cancellation);
+            await new DataFolder(folder).EnsureRunningAsync(cancellation);
 
             var cluster = new PrivateCluster(folder);
             await cluster.users.LockAsync(exclusive: false, CancellationToken.None);
@@ -63,16 +60,33 @@ internal sealed class PrivateCluster : IAsyncDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException(RefusalCode.InvalidLedger, $"Cannot keep a ledger in {folder}: {e.Message}", e);
+            throw new RefusalException(RefusalCode.InvalidLedger, $"Cannot keep a ledger in {path}: {e.Message}", e);
         }
     }
 
+    /// <summary>Another user may take the port of a server that has died, and must get neither the password nor any event.</summary>
+    public void Guard(NpgsqlDataSourceBuilder connections)
+    {
+        if (folder.Password is not { } password)
+            return;
+        connections.ConnectionStringBuilder.Password = null;
+        connections.UsePasswordProvider(_ => IfOwnServer(password), (_, _) => new(IfOwnServer(password)));
+        connections.UsePhysicalConnectionInitializer(connection => IfOwnServer(connection), _ => IfOwnServer(Task.CompletedTask));
+
+        T IfOwnServer<T>(T answer) => new PidFile(folder.Data).IsOfLiveServer && data.Endpoint == endpoint
+            ? answer
+            : throw new NpgsqlException("The ledger's own server is not running.", new IOException("Another program has its port."));
+    }
+
     /// <summary>Starts the server again if it has died.</summary>
+    /// <exception cref="LedgerException">It had to start somewhere else, where this process's connections do not lead.</exception>
     public async Task ReviveAsync(CancellationToken cancellation)
     {
-        using var gate = new FolderHandle(folder);
+        using var gate = folder.OpenGate();
         await gate.LockAsync(exclusive: true, cancellation);
         await data.EnsureRunningAsync(cancellation);
+        if (data.Endpoint != endpoint)
+            throw new LedgerException($"The server of {folder.Root} has started again at another address. Restart this command.");
     }
 
     public async ValueTask DisposeAsync()
@@ -81,7 +95,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
             return;
 
         // The share is given up before the gate, or two who leave together could each count on the other.
-        using var gate = new FolderHandle(folder);
+        using var gate = folder.OpenGate();
         await gate.LockAsync(exclusive: true, CancellationToken.None);
         using (users)
         using (socketFolder)
@@ -92,39 +106,19 @@ internal sealed class PrivateCluster : IAsyncDisposable
     }
 
     // The cluster gets its name only once it is whole, so a first use that is killed leaves nothing half made.
-    private static async Task CreateClusterAsync(string folder, CancellationToken cancellation)
+    private static async Task CreateClusterAsync(LedgerFolder folder, CancellationToken cancellation)
     {
-        var (marker, draft) = (Path.Combine(folder, Marker), DataPath(folder) + ".new");
-        var lostAndFound = Path.Combine(folder, "lost+found");
-        var entries = Directory.EnumerateFileSystemEntries(folder)
-            .Concat(Directory.Exists(marker) ? Directory.GetFileSystemEntries(marker) : []);
-        if (!entries.All(entry => Directory.Exists(entry) && (entry == marker || entry == draft || entry == lostAndFound)))
-        {
-            throw new RefusalException(
-                RefusalCode.InvalidLedger, $"{folder} is not empty, and is not a ledger. Give a new or an empty folder.");
-        }
-
+        var draft = folder.Data + ".new";
         if (Directory.Exists(draft))
         {
-            await new DataFolder(draft).WaitUntilIdleAsync(cancellation);
+            await new DataFolder(draft, folder).WaitUntilIdleAsync(cancellation);
             if (Directory.Exists(draft))
                 Directory.Delete(draft, recursive: true);
         }
 
-        CreatePrivate(marker);
-        CreatePrivate(draft);
-        await new DataFolder(draft).InitialiseAsync(version: null);
-        Directory.Move(draft, DataPath(folder));
-    }
-
-    internal static void CreatePrivate(string path)
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            throw new RefusalException(
-                RefusalCode.InvalidLedger, "A ledger in a folder needs Linux or macOS. On Windows, give a postgres:// URL.");
-        }
-
-        Directory.CreateDirectory(path, OwnerOnly);
+        folder.RecordForm();
+        PrivateFolder.Create(draft);
+        await new DataFolder(draft, folder).InitialiseAsync(version: null);
+        Directory.Move(draft, folder.Data);
     }
 }

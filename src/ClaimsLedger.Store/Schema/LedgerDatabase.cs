@@ -7,9 +7,14 @@ namespace ClaimsLedger.Store;
 /// <summary>The pool of connections to a ledger's database.</summary>
 internal static class LedgerDatabase
 {
-    public static NpgsqlDataSource At(string connectionString)
+    /// <param name="cluster">The private cluster that it leads to, if it does.</param>
+    public static NpgsqlDataSource At(string connectionString, PrivateCluster? cluster = null)
     {
         var builder = new NpgsqlDataSourceBuilder(connectionString);
+        cluster?.Guard(builder);
+
+        // The schema has only built-in types, and asking for the others would cost each command a long query.
+        builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         var settings = builder.ConnectionStringBuilder;
         var overTcp = !Path.IsPathRooted(settings.Host);
         (string Keyword, object Value)[] defaults =

@@ -18,6 +18,9 @@ internal static class AnalysisRoutes
             .RequireRateLimiting(RateLimits.Posts)
             .WithMetadata(BodyKind.File)
             .Produces<ReserveResult>();
+        api.MapGet("/methods", () => Document.Of(MethodList.All))
+            .Named("methods", "The reserving methods, what each needs and when to use it")
+            .Produces<MethodList>();
         api.MapAnalysis("/occupancy", OccupancyAnalysis.Instance).Produces<OccupancyResult>();
         api.MapAnalysis("/intensities", IntensitiesAnalysis.Instance).Produces<IntensitiesResult>();
     }

@@ -78,9 +78,8 @@ public sealed class EveryOptionTests(PostgresServer postgres, OptionsBook book) 
     [Fact]
     public async Task The_table_has_every_assumption_of_a_reserve()
     {
-        var help = (await Tool.RunAsync("close", "--help")).Succeeded().Output.Split('\n').Select(line => line.Trim().Split(' ')[0]);
-        var assumptions = help.SkipWhile(flag => flag != "--method").Where(flag => flag.StartsWith("--", StringComparison.Ordinal))
-            .ToList();
+        var help = (await Tool.RunAsync("close", "--help-all")).Succeeded().Output.Split('\n').Select(line => line.Trim().Split(' ')[0]);
+        var assumptions = help.Intersect(ReserveAnalysis.Instance.Assumptions.Select(assumption => assumption.Flag)).ToList();
 
         Assert.Contains("--tail", assumptions);
         Assert.Equal(["--candidates", "--rank-by"], assumptions.Except(Rows.SelectMany(row => row.Split(' '))));

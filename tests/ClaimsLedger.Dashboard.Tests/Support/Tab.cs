@@ -58,6 +58,14 @@ public sealed class Tab
         await Page.GetByLabel(label).PressAsync("Enter");
     }
 
+    /// <summary>Blazor listens to a file input only once it has heard that the input is drawn, and a test is quicker than that.</summary>
+    public async Task ChooseFileAsync(string label, FilePayload file)
+    {
+        var input = Page.GetByLabel(label);
+        await Page.WaitForFunctionAsync("input => '_blazorInputFileNextFileId' in input", await input.ElementHandleAsync());
+        await input.SetInputFilesAsync(file);
+    }
+
     /// <summary>The figure of the tile with this label.</summary>
     public ILocator Figure(string label) =>
         Page.Locator(".tile", new() { Has = Page.Locator("dt", new() { HasText = label }) }).Locator(".figure");

@@ -76,6 +76,32 @@ public class PaperTriangleTests
         Assert.Equal(19.265, total.StandardError!.Value, precision: 3);
     }
 
+    // These are R ChainLadder 0.2.21's totals. The peer tests hold every figure to it, where the reference data is there.
+    [Theory]
+    [InlineData("raa", 52_135.2, 24_920.0, 10_153.3, 26_909.0, 25_182.0)]
+    [InlineData("genins", 18_680_855.6, 1_878_291.8, 1_568_532.2, 2_447_094.9, 1_778_967.7)]
+    [InlineData("mortgage", 14_546_730.1, 3_168_803.6, 1_965_491.5, 3_728_870.2, 3_105_043.1)]
+    [InlineData("mw2008", 2_237_826.1, 89_105.4, 61_734.0, 108_401.4, 81_080.5)]
+    [InlineData("mcl-paid", 5_938.2, 845.9, 523.2, 994.6, 927.2)]
+    public void Mack_and_the_one_year_error_are_Rs_on_the_papers_triangles(
+        string name, double reserve, double process, double parameter, double error, double oneYear)
+    {
+        var total = Reserve("mack", Reference.Triangle(name)).Total;
+
+        AssertToOneDecimal(
+            [reserve, process, parameter, error, oneYear],
+            [total.Reserve, total.ProcessError, total.ParameterError, total.StandardError, total.OneYearError]);
+    }
+
+    [Fact]
+    public void Munich_is_Rs_on_Quarg_and_Macks_triangles()
+    {
+        var result = Reserve("munich", Reference.Triangle("mcl-paid"), Reference.Triangle("mcl-incurred", Measure.Incurred));
+
+        var paid = (double)result.Total.Paid!.Value;
+        AssertToOneDecimal([32_121.5, 32_719.5], [paid + result.Parameter("paidReserve"), paid + result.Parameter("incurredReserve")]);
+    }
+
     [Fact]
     public void The_chain_ladder_gives_the_reserve_on_Berquist_and_Shermans_auto_injury() =>
         Assert.Equal(31_754.43, Reserve("chain-ladder", Reference.Triangle("autobi-paid")).Total.Reserve, precision: 2);

@@ -32,7 +32,7 @@ public class PeerMethodTests
     {
         var expected = Reference.Case("genins", key);
         var result = Reserve(
-            Basis(settings).With(ExposureTable.Assumption, Reference.Exposure("genins-exposure")), Reference.Triangle("genins"));
+            Basis(settings).With(ExposureTable.Assumption, Published.ClarksPremium), Reference.Triangle("genins"));
 
         result.Matches(expected, "ultimate", figures => figures.Ultimate);
         result.Matches(expected, "ibnr", figures => figures.Reserve);

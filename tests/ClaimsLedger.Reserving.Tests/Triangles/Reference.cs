@@ -12,14 +12,10 @@ internal static class Reference
 
     public static Triangle Triangle(string name, Measure measure = Measure.Paid)
     {
+        if (Published.Find(name, measure) is { } printed)
+            return printed;
         using var file = InputFile.Open(Checkout.ReferenceData($"triangles/{name}.csv"));
         return TriangleFiles.Read([new(file, measure)], new(), Selection.All).Segments[0].GetTriangle(measure, Basis.Default);
-    }
-
-    public static ExposureTable Exposure(string name)
-    {
-        using var file = InputFile.Open(Checkout.ReferenceData($"triangles/{name}.csv"));
-        return ExposureFile.Read(file, new(), []);
     }
 
     public static JsonNode Case(string name, string key) =>

@@ -35,13 +35,15 @@ public class TextbookTests
     public void Restated_case_reserves_are_Berquist_and_Shermans()
     {
         const string Settings = "berquist-sherman severityTrend=0.15 average=simple";
-        var result = Run("berqsherm", Settings, "MedMal");
+        Measure[] measures = [Measure.Paid, Measure.Incurred, Measure.Reported, Measure.Finalised];
+        var malpractice = Array.ConvertAll(measures, measure => Reference.Triangle($"medmal-{measure.Name()}", measure));
+        var result = Reserve(Settings, malpractice);
         var rounded = result.Column("factors", "toUltimate").Select(factor => Math.Round(factor!.Value, 2));
 
         Assert.Equal(3_793_504, (double)result.Parameters["restated"]!["values"]![0]![0]!, tolerance: 0.5);
         Assert.Equal([7.46, 1.91, 1.24, 0.93, 1.00, 0.94, 0.98], rounded, (a, b) => Math.Abs(a - b) < 0.011);
         Close(521_181_558, result.Total.Ultimate, 1e-3);
-        Close(837_595_383, Run("berqsherm", "chain-ladder measure=incurred average=simple", "MedMal").Total.Ultimate, 1e-3);
+        Close(837_595_383, Reserve("chain-ladder measure=incurred average=simple", malpractice).Total.Ultimate, 1e-3);
     }
 
     [Fact]
@@ -70,7 +72,7 @@ public class TextbookTests
         decimal?[] first = [.. taylorAshe.Values[0].Select((cell, age) => age == 3 ? 2_182_708 : cell)];
         var printed = taylorAshe with { Values = [first, .. taylorAshe.Values.Skip(1)] };
 
-        var result = Reserve(Basis($"clark {settings}").With(ExposureTable.Assumption, Reference.Exposure("genins-exposure")), printed);
+        var result = Reserve(Basis($"clark {settings}").With(ExposureTable.Assumption, Published.ClarksPremium), printed);
 
         Close([omega, theta, reserve], [result.Parameter("omega"), result.Parameter("theta"), (double?)result.Total.Reserve], 5e-6);
         Close(reserve, result.CashFlows.Sum(flow => flow.Amount), 5e-6);
@@ -80,9 +82,9 @@ public class TextbookTests
             Close(0.5978, result.Parameter("expectedLossRatio"), 5e-5);
     }
 
-    private static ReserveResult Run(string name, string settings, string? segment = null)
+    private static ReserveResult Run(string name, string settings)
     {
         using var file = InputFile.Open(Checkout.ReferenceData($"triangles/{name}.csv"));
-        return ReserveAnalysis.Reserve(TriangleFiles.Read([new(file)], new(), new() { Segment = segment }), Basis(settings));
+        return ReserveAnalysis.Reserve(TriangleFiles.Read([new(file)], new(), Selection.All), Basis(settings));
     }
 }

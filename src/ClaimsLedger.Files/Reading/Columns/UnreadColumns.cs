@@ -131,8 +131,10 @@ internal sealed class UnreadColumns
     private bool IsAnswered(ColumnContent content)
     {
         Field[] ofEstimates = [Field.Outstanding, Field.Incurred, Field.Change, Field.IncurredChange];
-        var hasEstimates = layout.Has(Field.Type) || ofEstimates.Any(field => layout.Has(field) || layout.WasGiven(field));
-        return UserChoseAmounts && (hasEstimates || MoneyHeader.Of(content.Index, HeaderOf(content))?.Field is null or Field.Paid);
+        var hasEstimates = layout.Has(Field.Type) || ofEstimates.Any(each => layout.Has(each) || layout.WasGiven(each));
+        var meant = MoneyHeader.Of(content.Index, HeaderOf(content))?.Field;
+        var wasDeclined = hasEstimates && meant is { } field && ofEstimates.Contains(field) && layout.WasGiven(field) && !layout.Has(field);
+        return wasDeclined || (UserChoseAmounts && (hasEstimates || meant is null or Field.Paid));
     }
 
     private string MoneyQuestion(List<ColumnContent> amounts)

@@ -1,4 +1,5 @@
 using ClaimsLedger.Claims;
+using TimeZoneConverter;
 
 namespace ClaimsLedger.Files;
 
@@ -51,7 +52,7 @@ public sealed record ReadOptions
 
     /// <exception cref="RefusalException">There is no such zone.</exception>
     internal TimeZoneInfo? Zone() => TimeZone is null ? null
-        : TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone) ? zone
+        : TZConvert.TryGetTimeZoneInfo(TimeZone, out var zone) ? zone
         : throw new RefusalException(
             RefusalCode.UnknownTimeZone, $"--time-zone is {Rejection.Quote(TimeZone)}, but must be a name such as Europe/Berlin or UTC.");
 }

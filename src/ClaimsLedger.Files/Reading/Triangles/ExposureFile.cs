@@ -49,7 +49,7 @@ public static class ExposureFile
                         RefusalCode.RepeatedCell,
                         row.Number,
                         origin,
-                        $"origin {name} is given twice. If the file is by segment, give --column segment=HEADER.");
+                        $"origin {name} is given twice. If the file is by segment, head that column 'segment'.");
                 }
 
                 return (amounts.IsDash(i) ? 0 : amounts[i]) is >= 0 and var amount

@@ -24,6 +24,10 @@ internal sealed class BerquistShermanMethod : SegmentMethod
 
     public override string Description => "The chain ladder, with the past restated to today's case adequacy or rate of settlement";
 
+    public override MethodGuide Guide => new(
+        "Paid, incurred and both counts",
+        "Use it when estimates were strengthened or settlement has sped up, and you have only triangles.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } = [.. TriangleDevelopment.Assumptions, Adjust, SeverityTrend];
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)

@@ -16,6 +16,9 @@ internal sealed class BootstrapMethod : SegmentMethod
 
     public override string Description => "The chain ladder's distribution, by resampling over-dispersed Poisson residuals";
 
+    public override MethodGuide Guide =>
+        new("One triangle", "Use it when the chain ladder needs quantiles. On real run-off its range is too narrow.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } = [.. TriangleDevelopment.Assumptions, .. BootstrapRules.Assumptions];
 
     internal override ReserveResult Estimate(ReservingData data, Basis basis, CancellationToken cancellation)

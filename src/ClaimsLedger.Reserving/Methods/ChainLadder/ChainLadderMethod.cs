@@ -7,6 +7,9 @@ internal sealed class ChainLadderMethod : SegmentMethod
 
     public override string Description => "Development factors applied to the latest diagonal";
 
+    public override MethodGuide Guide =>
+        new("One triangle", "Use it as the familiar yardstick on a steady book, and to select factors by hand.");
+
     public override IReadOnlyList<Assumption> Assumptions => TriangleDevelopment.Assumptions;
 
     /// <summary>The result to which the stochastic chain ladders add their errors.</summary>

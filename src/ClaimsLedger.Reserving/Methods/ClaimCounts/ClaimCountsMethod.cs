@@ -9,6 +9,9 @@ internal sealed class ClaimCountsMethod : SegmentMethod
 
     public override string Description => "Numbers of claims unreported, open and settled, at constant forces (Orr)";
 
+    public override MethodGuide Guide =>
+        new("Claims, or triangles of counts", "Use it to forecast numbers of claims, or where claims cost much the same.");
+
     public override IReadOnlyList<Assumption> Assumptions => ClaimCountAssumptions.All;
 
     public override bool TakesUnderwritingTriangles => true;

@@ -27,6 +27,8 @@ internal sealed class ClarkMethod : SegmentMethod
 
     public override string Description => "A loglogistic or Weibull growth curve, with its own tail and a standard error";
 
+    public override MethodGuide Guide => new("One triangle", "Use it when the last factors are erratic, or the triangle needs a tail.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [CommonAssumptions.Measure, Shape, Form, MaxAge, ExposureTable.Assumption, .. CurrentLevel.Assumptions];
 

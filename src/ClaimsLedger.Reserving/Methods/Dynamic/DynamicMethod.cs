@@ -9,6 +9,9 @@ internal sealed class DynamicMethod : SegmentMethod
 
     public override string Description => "Each claim simulated from GLMs of its change in incurred, gross and net (Larsen)";
 
+    public override MethodGuide Guide =>
+        new("Claims with case estimates", "Use it for large claims and excess-of-loss covers, or where attributes drive the cost.");
+
     public override IReadOnlyList<Assumption> Assumptions => DynamicAssumptions.All;
 
     internal override DataNeeds Needs(Basis basis) => DataNeeds.EveryClaim;

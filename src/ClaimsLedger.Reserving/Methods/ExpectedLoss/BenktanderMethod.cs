@@ -13,6 +13,10 @@ internal sealed class BenktanderMethod : BornhuetterFergusonMethod
 
     public override string Description => "Bornhuetter-Ferguson repeated: a credibility blend of it and the chain ladder";
 
+    public override MethodGuide Guide => new(
+        "A triangle, premium and a loss ratio",
+        "Use it for origins of middle age, where both the claims and the prior deserve weight.");
+
     public override IReadOnlyList<Assumption> Assumptions => [.. base.Assumptions, Iterations];
 
     protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis)

@@ -8,6 +8,9 @@ internal class BornhuetterFergusonMethod : ExpectedLossMethod
 
     public override string Description => "The undeveloped share of an expected loss, from exposure and a given loss ratio";
 
+    public override MethodGuide Guide =>
+        new("A triangle, premium and a loss ratio", "Use it for young origins, whose few claims the chain ladder would multiply up.");
+
     public override IReadOnlyList<Assumption> Assumptions => [.. SharedAssumptions, PriorLossRatios.Assumption];
 
     protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis) =>

@@ -15,6 +15,9 @@ internal sealed class CapeCodMethod : ExpectedLossMethod
 
     public override string Description => "Bornhuetter-Ferguson with the loss ratio estimated from the triangle";
 
+    public override MethodGuide Guide =>
+        new("A triangle and premium", "Use it for young origins when you have no prior loss ratio that you trust.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } = [.. SharedAssumptions, Decay];
 
     protected override double[] ExpectedUltimates(OriginExperience[] origins, Basis basis)

@@ -7,6 +7,9 @@ internal sealed class ExpectedLossRatioMethod : BornhuetterFergusonMethod
 
     public override string Description => "Exposure times a given loss ratio, with no regard to the claims so far";
 
+    public override MethodGuide Guide =>
+        new("A triangle, premium and a loss ratio", "Use it for a new line or an origin whose claims say nothing yet.");
+
     // The pattern says only when the rest falls due.
     protected override double[] PathOf(double latest, double expected, double[] developed)
     {

@@ -7,6 +7,9 @@ internal sealed class MackMethod : SegmentMethod
 
     public override string Description => "The chain ladder with Mack's standard error and the one-year error";
 
+    public override MethodGuide Guide =>
+        new("One triangle", "Use it when the chain ladder needs a standard error. On real run-off its range is too narrow.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. TriangleDevelopment.Assumptions, .. SigmaRules.Assumptions, .. MackStep.Assumptions];
 

@@ -14,6 +14,9 @@ internal sealed class MultiStateMethod : SegmentMethod, IFitsClaims
 
     public override string Description => "Each claim valued from its state, age and case estimate, by Thiele's equation (Andersson)";
 
+    public override MethodGuide Guide =>
+        new("Claims", "Use it first on claims. It values each open claim, and allows for storms and for changes in the case estimates.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. StateAssumptions.All, .. EstimationAssumptions.All, RiskMargin.Level, .. AdjustmentAssumptions.All];
 

@@ -13,6 +13,9 @@ internal sealed class MunichMethod : SegmentMethod
 
     public override string Description => "Paid and incurred chain ladders, each corrected by the ratio between them";
 
+    public override MethodGuide Guide =>
+        new("Paid and incurred triangles", "Use it when the paid and the incurred chain ladder end far apart.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. TriangleDevelopment.Assumptions, IncurredTail, .. SigmaRules.Assumptions];
 

@@ -14,6 +14,9 @@ internal sealed class PaidAndCaseMethod : SegmentMethod
 
     public override string Description => "Payments and case reserves in one model, with a range that held on real run-off";
 
+    public override MethodGuide Guide =>
+        new("A paid triangle, and incurred if known", "Use it first on triangles, above all when you need a range.");
+
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [ExposureTable.Assumption, .. CurrentLevel.Assumptions, .. TailRules.Assumptions];
 

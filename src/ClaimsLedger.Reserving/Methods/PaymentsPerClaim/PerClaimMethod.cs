@@ -2,15 +2,19 @@ namespace ClaimsLedger.Reserving;
 
 /// <summary>Taylor and Xu, "Do finalisation counts improve loss reserves?" (2013): payments as so much a claim.</summary>
 internal sealed class PerClaimMethod(
-    string name, string description, Func<ReservingData, Basis, PerClaimModel> fit, params Assumption[] own)
+    string name, string description, MethodGuide guide, Func<ReservingData, Basis, PerClaimModel> fit, params Assumption[] own)
     : SegmentMethod
 {
-    public static PerClaimMethod Ppci { get; } =
-        new("ppci", "Payments per claim incurred, by age (Taylor and Xu)", (data, basis) => new PpciModel(data, basis));
+    public static PerClaimMethod Ppci { get; } = new(
+        "ppci",
+        "Payments per claim incurred, by age (Taylor and Xu)",
+        new("Paid and reported counts", "Use it when young origins have paid too little to go by, but their claims are counted."),
+        (data, basis) => new PpciModel(data, basis));
 
     public static PerClaimMethod Ppcf { get; } = new(
         "ppcf",
         "Payments per claim finalised, by operational time (Taylor and Xu)",
+        new("Paid and both counts", "Use it when claims have come to be settled faster or slower."),
         (data, basis) => new PpcfModel(data, basis),
         PpcfModel.LateOperationalTime,
         CommonAssumptions.DevelopBeyond);
@@ -18,6 +22,8 @@ internal sealed class PerClaimMethod(
     public override string Name => name;
 
     public override string Description => description;
+
+    public override MethodGuide Guide => guide;
 
     public override IReadOnlyList<Assumption> Assumptions { get; } =
         [.. ClaimsInflation.Assumptions, .. own, CommonAssumptions.Simulations, CommonAssumptions.Seed];

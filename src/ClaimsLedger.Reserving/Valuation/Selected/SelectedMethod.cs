@@ -21,6 +21,9 @@ internal sealed class SelectedMethod : ReservingMethod
 
     public override string Description => "The actuary's weights of other methods, or an ultimate set by hand, by segment and origin";
 
+    public override MethodGuide Guide =>
+        new("Your weights and overrides", "Use it for the figure that you book, with your reasons on record.");
+
     public override IReadOnlyList<Assumption> Assumptions => field ??= [.. Own, .. CompareMethod.SharedBy(ReservingMethods.OfSegments)];
 
     public static bool HasNoError(Basis basis) => basis.Get(ErrorFrom) == NoError;

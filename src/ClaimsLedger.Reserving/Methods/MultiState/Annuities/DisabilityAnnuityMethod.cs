@@ -9,6 +9,9 @@ internal sealed class DisabilityAnnuityMethod : SegmentMethod
 
     public override string Description => "Disability annuities, with rehabilitation and then a technical basis (Andersson)";
 
+    public override MethodGuide Guide =>
+        new("Claims with a degree of disability and a benefit", "Use it for income that is paid until recovery, death or a fixed age.");
+
     public override IReadOnlyList<Assumption> Assumptions => AnnuityAssumptions.All;
 
     public override void RequireView(Basis basis)
