@@ -6,8 +6,7 @@ namespace ClaimsLedger.Store;
 /// <summary>What lies where in the folder of a ledger, and the form and the locks of its cluster.</summary>
 internal sealed class LedgerFolder
 {
-    public const string FormVariable = "CLAIMSLEDGER_CLUSTER";
-
+    private const string FormVariable = "CLAIMSLEDGER_CLUSTER";
     private const string Loopback = "loopback";
     private const string ShortSocket = "short-socket";
     private const string FormFile = "form";
@@ -19,15 +18,12 @@ internal sealed class LedgerFolder
     public LedgerFolder(string path)
     {
         Root = path;
-        var recorded = File.Exists(In(FormFile)) ? File.ReadAllText(In(FormFile)).Trim() : null;
-        Form = recorded is { Length: > 0 } ? FormNamed(recorded)
-            : Directory.Exists(Data) ? UnrecordedForm
-            : ChosenForm();
-        if (OperatingSystem.IsWindows() && Form != ClusterForm.Loopback)
+        Form = OperatingSystem.IsWindows() ? ClusterForm.Loopback : FormOnUnix();
+        if (Form == ClusterForm.Loopback && Directory.Exists(Data) && !File.Exists(In(PasswordFile)))
         {
             throw new RefusalException(
                 RefusalCode.InvalidLedger,
-                $"The ledger in {path} is reached by a Unix socket, which Windows does not have here. "
+                $"The ledger in {path} has no password file. One that was made on Linux or macOS cannot be opened on Windows. "
                 + "Move it with 'claimsledger export' or pg_dump, on the system that made it.");
         }
     }
@@ -80,14 +76,9 @@ internal sealed class LedgerFolder
     {
         if (Form == ClusterForm.Loopback)
             File.WriteAllText(In(PasswordFile), RandomNumberGenerator.GetHexString(64, lowercase: true));
-        if (Form != ClusterForm.SocketInFolder)
+        if (Form != ClusterForm.SocketInFolder && RecordedForm() is "")
             File.WriteAllText(In(FormFile), Form == ClusterForm.Loopback ? Loopback : ShortSocket);
     }
-
-    private static ClusterForm ChosenForm() =>
-        Environment.GetEnvironmentVariable(FormVariable) is { Length: > 0 } name ? FormNamed(name)
-        : OperatingSystem.IsWindows() ? ClusterForm.Loopback
-        : UnrecordedForm;
 
     private static ClusterForm FormNamed(string name) => name switch
     {
@@ -96,6 +87,16 @@ internal sealed class LedgerFolder
         _ => throw new RefusalException(
             RefusalCode.InvalidLedger, $"{Rejection.Quote(name)} is no form of cluster. {FormVariable} takes {Loopback} or {ShortSocket}."),
     };
+
+    private ClusterForm FormOnUnix()
+    {
+        if (RecordedForm() is [_, ..] recorded)
+            return FormNamed(recorded);
+        var chosen = Directory.Exists(Data) ? null : Environment.GetEnvironmentVariable(FormVariable);
+        return chosen is [_, ..] ? FormNamed(chosen) : UnrecordedForm;
+    }
+
+    private string RecordedForm() => File.Exists(In(FormFile)) ? File.ReadAllText(In(FormFile)).Trim() : "";
 
     private string In(string name) => Path.Combine(Own, name);
 }
