@@ -70,7 +70,8 @@ public sealed class HelpTests
             _claimsledger claimsledger
             echo "${COMPREPLY[@]}"
             """;
-        var start = new ProcessStartInfo("bash", ["-c", Script, "bash", .. typed.Split(' ')]) { Environment = { ["PROGRAM"] = Tool.Program } };
+        var start = new ProcessStartInfo("bash", ["-c", Script, "bash", .. typed.Split(' ')]);
+        start.Environment["PROGRAM"] = Tool.Program;
 
         Assert.Equal(expected, (await Tool.RunAsync(start)).Succeeded().Output.Trim());
     }

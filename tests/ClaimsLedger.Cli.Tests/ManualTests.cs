@@ -24,6 +24,7 @@ public partial class ManualTests
     private static readonly string[] Pages =
     [
         "README.md",
+        "CONTRIBUTING.md",
         .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(Checkout.Root, path)).Order(StringComparer.Ordinal),
     ];

@@ -69,7 +69,8 @@ public sealed class PrivateClusterTests : IDisposable
         var doubt = await Assert.ThrowsAsync<LedgerException>(() => PostgresServer.OpenAsync(scratch.PathOf("in-use")));
         Assert.Contains("while the ledger was in use", doubt.Message, StringComparison.Ordinal);
 
-        static async Task CopyAsync(string from, string to) => (await Tool.RunAsync(new ProcessStartInfo("cp", ["-a", from, to]))).Succeeded();
+        static async Task CopyAsync(string from, string to) =>
+            (await Tool.RunAsync(new ProcessStartInfo("cp", ["-a", from, to]))).Succeeded();
     }
 
     [Theory]

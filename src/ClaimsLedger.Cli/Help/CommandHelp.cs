@@ -62,7 +62,8 @@ internal static class CommandHelp
         page.Table(method.Name, [("What it is", method.Description), ("It needs", method.Guide.Needs), ("When", method.Guide.WhenToUse)]);
         var flags = ReserveBasis.OwnOf(method).Select(assumption => assumption.Flag);
         page.Options("Its own options", [.. flags.SelectMany(flag => command.Options.Where(option => option.Name == flag))]);
-        page.Table("More", [($"{HelpPage.NameOf(command)} --help", "The options that every method has"), ("claimsledger methods", "The others")]);
+        var common = $"{HelpPage.NameOf(command)} --help";
+        page.Table("More", [(common, "The options that every method has"), ("claimsledger methods", "The other methods")]);
     }
 
     private sealed class Help(HelpAction standard, bool showsAll) : SynchronousCommandLineAction

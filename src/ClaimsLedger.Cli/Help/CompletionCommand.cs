@@ -60,7 +60,8 @@ internal static class CompletionCommand
             var (all, at) = (parsed.GetValue(words) ?? [], Math.Max(1, parsed.GetValue(place)));
             var begun = all.ElementAtOrDefault(at) ?? "";
             var candidates = Candidates(parsed.RootCommandResult.Command, [.. all.Take(at).Skip(1)], isFlag: begun.StartsWith('-'));
-            foreach (var candidate in candidates.Where(word => word.StartsWith(begun, StringComparison.Ordinal)).Order(StringComparer.Ordinal))
+            var fitting = candidates.Where(word => word.StartsWith(begun, StringComparison.Ordinal));
+            foreach (var candidate in fitting.Order(StringComparer.Ordinal))
                 Console.Out.Write(candidate + "\n");
         });
         return command;

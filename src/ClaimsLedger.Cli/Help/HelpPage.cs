@@ -6,7 +6,6 @@ namespace ClaimsLedger.Cli;
 /// <summary>Writes the sections of a help text. In a terminal the descriptions wrap, and in a pipe each stays on its line.</summary>
 internal sealed class HelpPage
 {
-    private const int LongestName = 34;
     private const int LeastWidth = 30;
 
     private readonly int width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? int.MaxValue : Console.WindowWidth - 1;
@@ -17,7 +16,7 @@ internal sealed class HelpPage
 
     public void Describe(Command command)
     {
-        var arguments = command.Arguments.Select(argument => argument.Arity.MinimumNumberOfValues > 0 ? argument.Name : $"[{argument.Name}]");
+        var arguments = command.Arguments.Select(each => each.Arity.MinimumNumberOfValues > 0 ? each.Name : $"[{each.Name}]");
         Console.WriteLine(command.Description);
         Console.WriteLine();
         Console.WriteLine(string.Join(' ', ["Usage:", NameOf(command), .. arguments, "[options]"]));
@@ -37,7 +36,7 @@ internal sealed class HelpPage
         Console.WriteLine($"{title}:");
         foreach (var (name, text) in rows)
         {
-            var start = $"  {name.PadRight(Math.Min(column, LongestName))}  ";
+            var start = $"  {name.PadRight(column)}  ";
             var lines = Wrap(text, Math.Max(LeastWidth, width - start.Length));
             Console.WriteLine(start + string.Join(Environment.NewLine + new string(' ', start.Length), lines));
         }

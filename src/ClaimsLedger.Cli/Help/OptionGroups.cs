@@ -3,7 +3,7 @@ using ClaimsLedger.Reserving;
 
 namespace ClaimsLedger.Cli;
 
-/// <summary>Sorts the options that commands share into groups. An option that is in none is its command's own, and is always shown.</summary>
+/// <summary>Sorts the options that commands share into groups. One that is in none is its command's own, and always shown.</summary>
 internal static class OptionGroups
 {
     private const string OwnTitle = "Options";

@@ -27,7 +27,7 @@ internal sealed record Endpoint(string Folder, string Host, int Port)
             : null;
     }
 
-    /// <summary>For a server that is about to start. It keeps its last place if it can, since other processes may still look there.</summary>
+    /// <summary>For a server that is about to start. It keeps its last place if it can, since others may still look there.</summary>
     public static Endpoint Choose(string dataFolder, ClusterForm form)
     {
         if (RecordedIn(dataFolder) is { } last && last.IsFor(dataFolder) && last.IsFree())

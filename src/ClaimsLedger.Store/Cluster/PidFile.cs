@@ -51,7 +51,8 @@ internal sealed class PidFile(string dataFolder)
     {
         try
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var reader = new StreamReader(file);
             return reader.ReadToEnd().TrimEnd().ReplaceLineEndings("\n").Split('\n');
         }
         catch (Exception e) when (e is FileNotFoundException || (e is UnauthorizedAccessException && OperatingSystem.IsWindows()))

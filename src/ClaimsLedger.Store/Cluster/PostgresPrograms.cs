@@ -19,7 +19,8 @@ internal static partial class PostgresPrograms
     public static IEnumerable<string> Installed() =>
         Candidates().Where(folder => File.Exists(PathOf(folder, "initdb")) && File.Exists(PathOf(folder, "pg_ctl")));
 
-    public static string PathOf(string folder, string program) => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : ""));
+    public static string PathOf(string folder, string program) =>
+        Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     /// <param name="version">The major version that an existing cluster needs, or null for a new one.</param>
     /// <exception cref="LedgerException">They are not installed. The message names the command that installs them.</exception>

@@ -28,7 +28,7 @@ internal static class PrivateFolder
         return path;
     }
 
-    /// <summary>Someone else may have taken the name of a temporary folder that the system cleared away. This user could not list theirs.</summary>
+    /// <summary>Another user may have taken the name of a temporary folder that was cleared away. Theirs cannot be listed.</summary>
     public static bool IsStillPrivate(string path)
     {
         try

@@ -103,7 +103,7 @@ public sealed partial class AdviceTests(PostgresServer postgres)
             Attributes = ClaimAttributes.Of(
             [
                 .. loss.Attributes, new("written", Invariant($"{loss.Date.Year}-01-01")), new("year", Invariant($"{loss.Date.Year}")),
-                .. Enumerable.Range(1, 3).Select(level => new KeyValuePair<string, string>($"desk{level}", Invariant($"{number / level % 11}"))),
+                .. Enumerable.Range(1, 3).Select(level => KeyValuePair.Create($"desk{level}", Invariant($"{number / level % 11}"))),
             ]),
         };
     }
@@ -114,7 +114,8 @@ public sealed partial class AdviceTests(PostgresServer postgres)
     [GeneratedRegex(@"""\)?\s*\+\s*(?:(?:FormattableString\.)?Invariant\(\s*)?\$?""")]
     private static partial Regex Seam();
 
-    [GeneratedRegex(@"(?<![{.])\b(?:[Gg]ive|[Uu]se|[Cc]hoose|[Nn]ame|Raise|Try|Set|Carry|Check|Leave out|Import) [^.""]*(?:\[\[|--[a-z]|\{Advice\.[CI])")]
+    [GeneratedRegex(@"(?<![{.])\b(?:[Gg]ive|[Uu]se|[Cc]hoose|[Nn]ame|Raise|Try|Set|Carry|Check|Leave out|Import) "
+        + @"[^.""]*(?:\[\[|--[a-z]|\{Advice\.[CI])")]
     private static partial Regex Advises();
 
     [GeneratedRegex(@"""[^""\n]*""")]
