@@ -12,9 +12,6 @@ internal static class LedgerDatabase
     {
         var builder = new NpgsqlDataSourceBuilder(connectionString);
         cluster?.Guard(builder);
-
-        // The schema has only built-in types, and asking for the others would cost each command a long query.
-        builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         var settings = builder.ConnectionStringBuilder;
         var overTcp = !Path.IsPathRooted(settings.Host);
         (string Keyword, object Value)[] defaults =
