@@ -60,8 +60,7 @@ internal static class CommandHelp
         var method = ReservingMethods.Named(name);
         var page = new HelpPage();
         page.Table(method.Name, [("What it is", method.Description), ("It needs", method.Guide.Needs), ("When", method.Guide.WhenToUse)]);
-        var flags = ReserveBasis.OwnOf(method).Select(assumption => assumption.Flag);
-        page.Options("Its own options", [.. flags.SelectMany(flag => command.Options.Where(option => option.Name == flag))]);
+        page.Options("Its own options", OptionGroups.OfMethod(command, method));
         var common = $"{HelpPage.NameOf(command)} --help";
         page.Table("More", [(common, "The options that every method has"), ("claimsledger methods", "The other methods")]);
     }

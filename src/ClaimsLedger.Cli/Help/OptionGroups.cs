@@ -43,15 +43,18 @@ internal static class OptionGroups
         yield return (OwnTitle, own);
 
         var shown = own.ToHashSet();
-        var ofMethods = ReservingMethods.All.Select(
-            method => new Group($"Assumptions of {method.Name}", [], [.. ReserveBasis.OwnOf(method).Select(FlagOf)]));
-        foreach (var group in Shared.Concat(ofMethods))
+        foreach (var group in Shared.Concat(ReservingMethods.All.Select(GroupOf)))
         {
             Option[] fresh = [.. Named(command, group.Flags).Except(shown)];
             shown.UnionWith(fresh);
             yield return (group.Title, fresh);
         }
     }
+
+    public static Option[] OfMethod(Command command, ReservingMethod method) => Named(command, GroupOf(method).Flags);
+
+    private static Group GroupOf(ReservingMethod method) =>
+        new($"Assumptions of {method.Name}", [], [.. ReserveBasis.OwnOf(method).Select(FlagOf)]);
 
     private static Option[] OwnOf(Command command)
     {

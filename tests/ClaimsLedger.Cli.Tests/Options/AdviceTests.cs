@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using ClaimsLedger.Claims;
 using ClaimsLedger.Reserving;
@@ -32,7 +31,7 @@ public sealed partial class AdviceTests(PostgresServer postgres)
             foreach (var command in advice.First)
                 (await RunAsync(command, names)).Succeeded();
 
-            (await RunAsync(advice.Refused, names)).Refused(Mark().Replace(says, mark => FlagOf(mark.Groups[1].Value)));
+            (await RunAsync(advice.Refused, names)).Refused(OptionNames.AsFlags(says));
 
             (await RunAsync(followed, names)).Succeeded();
         }
@@ -61,7 +60,7 @@ public sealed partial class AdviceTests(PostgresServer postgres)
         var messages = SourceFiles().Where(path => !path.Contains("Cluster", StringComparison.Ordinal)).Select(File.ReadAllText)
             .SelectMany(source => Literal().Matches(source)).Select(literal => literal.Value).ToList();
         var named = messages.SelectMany(text => Flag().Matches(text)).Select(flag => flag.Value)
-            .Concat(messages.SelectMany(text => Mark().Matches(text)).Select(mark => FlagOf(mark.Groups[1].Value)));
+            .Concat(messages.SelectMany(text => Mark().Matches(text)).Select(mark => OptionNames.FlagOf(mark.Groups[1].Value)));
         Assert.Empty(named.Except(flags));
 
         static Task<string[]> CompletionsAsync(params string[] before) => InProcess.CompleteAsync([.. before, ""]);
@@ -72,8 +71,6 @@ public sealed partial class AdviceTests(PostgresServer postgres)
         string[] words = [.. command.Split(' ').Select(word => names.GetValueOrDefault(word, word.Replace('~', ' ')))];
         return words.Contains("--output") ? InProcess.PrintAsync(words) : InProcess.RunAsync(words);
     }
-
-    private static string FlagOf(string key) => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(key);
 
     private static IEnumerable<string> SourceFiles() =>
         Directory.GetFiles(Path.Combine(Checkout.Root, "src"), "*.cs", SearchOption.AllDirectories)
