@@ -60,7 +60,7 @@ public sealed class DataTests(Chromium chromium, PostgresServer postgres) : Brow
         var tab = await SignInAsync(site, Role.Write, "/data");
         await UploadAsync(tab, "whole.csv", $"{Dates},Paid,Outstanding\n{Claim},700,400\n");
         await tab.Button("Import ").ClickAsync();
-        await Expect(tab.Card("Import a file")).ToContainTextAsync("The ledger is at position");
+        await Expect(tab.Card("Import a file")).ToContainTextAsync("The ledger is at position 4.");
 
         await UploadAsync(
             tab, "split.csv", $"{Dates},Indemnity Paid,Expense Paid,Indemnity Reserve,Expense Reserve\n{Claim},700,55,400,25\n");

@@ -11,13 +11,14 @@ internal sealed class Audit(Deployment deployment, Promises promises, Findings f
 
     // Each position's event, as it was first seen.
     private readonly List<Event> seen = [];
+    private readonly RunningBook book = new();
 
     /// <summary>A node's live balances are the model's, at the position that the node states. This holds under traffic.</summary>
     public async Task CheckBalancesAsync(Node node, long minPosition)
     {
         var live = await node.ReserveAsync(minPosition);
         seen.AddRange(await EventsAsync(after: seen.Count));
-        var claims = Claim.All(seen.Take((int)live["position"]!).Distinct()).ToLookup(claim => claim.Status == Claim.Held);
+        var claims = book.At((int)live["position"]!, seen).ToLookup(claim => claim.Status == Claim.Held);
         (string Part, string Name, decimal Expected)[] figures =
         [
             ("total", "paid", claims[false].Sum(claim => claim.Paid)),
@@ -38,6 +39,7 @@ internal sealed class Audit(Deployment deployment, Promises promises, Findings f
     {
         var survived = await EventsAsync(after: 0);
         findings.AddEach("moved from its position", seen.Zip(survived).Where(pair => pair.First != pair.Second));
+        book.Forget();
         seen.Clear();
         seen.AddRange(survived);
         return survived;
@@ -75,6 +77,8 @@ internal sealed class Audit(Deployment deployment, Promises promises, Findings f
         findings.AddEach("moved from its position", seen.Where((e, i) => e != stored.ElementAtOrDefault(i)).Select(e => e.ToJson()));
         findings.AddEach("bad message not listed", promises.Rejections.Except(rejected));
         findings.AddEach("good message rejected", rejected.Except(promises.Rejections));
+        var entries = rejected.CountBy(body => body);
+        findings.AddEach("listed more often than sent", entries.Where(count => count.Value > promises.TimesPublished(count.Key)));
         return stored.Count;
     }
 

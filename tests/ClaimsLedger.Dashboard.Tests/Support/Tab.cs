@@ -58,10 +58,14 @@ public sealed class Tab
         await Page.GetByLabel(label).PressAsync("Enter");
     }
 
-    /// <summary>Blazor listens to a file input only once it has heard that the input is drawn, and a test is quicker than that.</summary>
+    /// <summary>
+    /// Playwright gives a file to a disabled input, which a person cannot. And Blazor listens to an input only once it has heard that
+    /// the input is drawn, and a test is quicker than that.
+    /// </summary>
     public async Task ChooseFileAsync(string label, FilePayload file)
     {
         var input = Page.GetByLabel(label);
+        await Assertions.Expect(input).ToBeEnabledAsync();
         await Page.WaitForFunctionAsync("input => '_blazorInputFileNextFileId' in input", await input.ElementHandleAsync());
         await input.SetInputFilesAsync(file);
     }

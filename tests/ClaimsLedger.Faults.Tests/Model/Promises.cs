@@ -7,6 +7,7 @@ internal sealed class Promises
 {
     private readonly ConcurrentDictionary<Event, bool> events = [];
     private readonly ConcurrentDictionary<string, bool> rejections = [];
+    private readonly ConcurrentDictionary<string, int> badSends = [];
     private int doubts;
 
     /// <summary>How often that which was committed has been put in <see cref="Doubt"/>.</summary>
@@ -34,6 +35,15 @@ internal sealed class Promises
         foreach (var e in events.Keys)
             events[e] = false;
     }
+
+    /// <summary>A try that the broker did not confirm may still have arrived, and the ledger lists each copy that does.</summary>
+    public void Publishing(IEnumerable<Message> parcel)
+    {
+        foreach (var message in parcel.Where(message => message.Event is null))
+            badSends.AddOrUpdate(message.Body, 1, (_, times) => times + 1);
+    }
+
+    public int TimesPublished(string badMessage) => badSends.GetValueOrDefault(badMessage);
 
     public void Queued(IEnumerable<Message> confirmed)
     {

@@ -48,6 +48,7 @@ internal sealed class Courier(Deployment deployment, Promises promises, Findings
     {
         await Patience.UntilAsync("the broker confirms", () => TryAsync(async broker =>
         {
+            promises.Publishing(parcel);
             await broker.PublishAsync(parcel.Select(message => Encoding.UTF8.GetBytes(message.Body)));
             return true;
         }));
