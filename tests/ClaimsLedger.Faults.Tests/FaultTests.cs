@@ -46,7 +46,8 @@ public sealed class FaultTests(ITestOutputHelper output)
             var listed = (await scene.Audit.RejectedAsync()).Count;
             Say($"Sound after {leg[^1].Index + 1} faults, with {promises.Events.Count} events in the ledger");
             Say($"{courier.Messages} live messages were acknowledged, and {courier.Resends} tries failed");
-            Say($"{promises.Rejections.Count} bad messages from the bus have {listed} entries in the list");
+            var published = promises.Rejections.Sum(promises.TimesPublished);
+            Say($"{promises.Rejections.Count} bad messages were published {published} times, and have {listed} entries in the list");
         }
 
         void Say(FormattableString line)
