@@ -124,8 +124,8 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         {
             const string Pages = "abs(page) % $3 <= $1 and $2 in (segment, '')";
             object[] values = [month.Index, WantedSegment, PageKey.Stride];
-            await foreach (var row in StateRows.ReadAsync(snapshot.Connection, Pages, values, cancellation))
-                builder[row.Segment].States?.AddPage(row.Page, row.Sums);
+            foreach (var parts in await StateRows.ReadAsync(snapshot.Connection, Pages, values, cancellation))
+                builder[parts.Key.Segment].States?.AddPage(parts.Key.Page, [.. parts]);
         }
 
         // Whole months of movements need no putting right.

@@ -52,15 +52,16 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
         var projected = BookBuilder.ForStore(snapshot.Space ?? StateSpace.Default);
         await foreach (var row in MovementRows.ReadAsync(snapshot.Connection, "true", [], cancellation))
             projected[row.Segment].Movements.Add(row.Cell, row.Movement);
-        await foreach (var row in StateRows.ReadAsync(snapshot.Connection, "true", [], cancellation))
+        foreach (var parts in await StateRows.ReadAsync(snapshot.Connection, "true", [], cancellation))
         {
+            var (segment, page) = parts.Key;
             try
             {
-                projected[row.Segment].States!.AddPage(row.Page, row.Sums);
+                projected[segment].States!.AddPage(page, [.. parts]);
             }
             catch (Exception e) when (e is ArgumentException or IndexOutOfRangeException)
             {
-                Note($"The transition sums of {row.Segment} for {row.Page.Month} cannot be read.");
+                Note($"The transition sums of {segment} for {page.Month} cannot be read.");
             }
         }
 

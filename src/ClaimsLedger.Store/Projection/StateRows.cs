@@ -20,7 +20,7 @@ internal static class StateRows
     private const int LooseBytes = 16_384;
     private const int RowBytes = 256;
 
-    // An import merges nearly every page each time, and all of them unpacked together take hundreds of megabytes.
+    // An import merges nearly every page each time, and they need not all be in memory together.
     private const int PagesMergedAtOnce = 32;
 
     // Parts that are joined end to end add up.
@@ -47,15 +47,17 @@ internal static class StateRows
             var merged = stored.Concat(some).GroupBy(
                 part => (part.Segment, part.Page),
                 part => part.Sums,
-                (key, bytes) => new StateRow(key.Segment, key.Page, SumsPage.Merge(bytes)));
+                (key, bytes) => new StateRow(key.Segment, key.Page, PackedCells.Merge([.. bytes])));
             await WriteAsync(connection, [.. merged.Where(row => row.Sums.Length > 0)], position, cancellation);
         }
     }
 
+    /// <summary>The parts of each page.</summary>
     /// <param name="condition">SQL over the table's columns, with positional parameters.</param>
-    public static IAsyncEnumerable<StateRow> ReadAsync(
+    public static ValueTask<ILookup<(SegmentKey Segment, PageKey Page), byte[]>> ReadAsync(
         NpgsqlConnection connection, string condition, object[] values, CancellationToken cancellation) =>
-        connection.Sql($"select {Columns} from {Table} where {condition}", values).RowsAsync(Read, cancellation);
+        connection.Sql($"select {Columns} from {Table} where {condition}", values).RowsAsync(Read, cancellation)
+            .ToLookupAsync(part => (part.Segment, part.Page), part => part.Sums, cancellationToken: cancellation);
 
     private static Task<int> WriteAsync(NpgsqlConnection connection, StateRow[] rows, long position, CancellationToken cancellation) =>
         connection.Sql(AddParts, [.. Keys(rows), rows.Column(row => row.Sums), position]).RunAsync(cancellation);

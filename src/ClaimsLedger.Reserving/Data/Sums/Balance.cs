@@ -7,11 +7,12 @@ namespace ClaimsLedger.Reserving;
 internal readonly record struct Balance(YearMonth Origin, YearMonth Reported, State State, Sizes Sizes, double Severity = 1)
 {
     /// <summary>Those of a report month's page.</summary>
-    public static Balance[] Read(YearMonth reported, IReadOnlyList<Cell> cells, IReadOnlyList<ExactSums> sums)
+    public static Balance[] Read(YearMonth reported, SumsPage page)
     {
-        var balances = new Balance[cells.Count];
-        for (var i = 0; i < balances.Length; i++)
-            balances[i] = new(reported - cells[i].Age, reported, State.Of(cells[i].To), Sizes.Closing(sums[i]));
+        var balances = new Balance[page.Count];
+        var i = 0;
+        foreach (var (cell, sums) in page.Cells)
+            balances[i++] = new(reported - cell.Age, reported, State.Of(cell.To), Sizes.Closing(sums));
         return balances;
     }
 }

@@ -5,13 +5,13 @@ namespace ClaimsLedger.Reserving;
 /// <summary>Numbers of claims for each day of loss from <paramref name="First"/> on.</summary>
 internal sealed record DayCounts(DateOnly First, double[] Claims)
 {
-    /// <param name="cells">Those of a page of <see cref="LossDay"/>s, which has at least one.</param>
-    public static DayCounts Read(YearMonth reported, IReadOnlyList<Cell> cells, IReadOnlyList<ExactSums> sums)
+    /// <param name="page">Of <see cref="LossDay"/>s, of which it has at least one.</param>
+    public static DayCounts Read(YearMonth reported, SumsPage page)
     {
-        var earliest = cells[0].Age;
-        var claims = new double[cells[^1].Age - earliest + 1];
-        for (var i = 0; i < cells.Count; i++)
-            claims[cells[i].Age - earliest] += sums[i][Power.Count];
+        var earliest = page.Keys[0].Age;
+        var claims = new double[page.Keys[^1].Age - earliest + 1];
+        foreach (var (cell, sums) in page.Cells)
+            claims[cell.Age - earliest] += sums[Power.Count];
         return new(reported.FirstDay.AddDays(earliest), claims);
     }
 

@@ -29,11 +29,11 @@ internal sealed record EstimateMonth(EstimateRatios[] Ratios, double Reviewed, d
 
     public static EstimateMonth None { get; } = new([], 0, 0, 0);
 
-    public static EstimateMonth Read(IReadOnlyList<Cell> cells, IReadOnlyList<ExactSums> allSums)
+    public static EstimateMonth Read(SumsPage page)
     {
-        var ratios = new List<EstimateRatios>(cells.Count);
+        var ratios = new List<EstimateRatios>(page.Count);
         var month = None;
-        foreach (var (cell, sums) in cells.Zip(allSums))
+        foreach (var (cell, sums) in page.Cells)
         {
             if (cell == Amounts)
                 month = new([], sums[Power.O], sums[Power.X], sums[Power.C]);

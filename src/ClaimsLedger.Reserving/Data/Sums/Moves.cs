@@ -22,16 +22,16 @@ internal sealed class Moves
     private readonly List<Move> moves;
     private int[]? unestimated;
 
-    public Moves(List<Cell> cells, List<ExactSums> sums)
+    public Moves(SumsPage page)
     {
-        moves = new(cells.Count);
-        for (var i = 0; i < cells.Count; i++)
-            moves.Add(Convert(cells[i], sums[i]));
+        moves = new(page.Count);
+        foreach (var (cell, sums) in page.Cells)
+            moves.Add(Convert(cell, sums));
     }
 
     private Moves(Moves other) => (moves, States, unestimated) = ([.. other.moves], other.States, other.unestimated);
 
-    public static Moves None { get; } = new([], []);
+    public static Moves None { get; } = new(new SumsPage(owner: new()));
 
     /// <summary>The unreported state, then any others that the moves name or have named.</summary>
     public State[] States { get; private set; } = [State.Unreported];

@@ -79,7 +79,7 @@ internal sealed class StateSums(StateSpace space)
     public byte[] PageBytes(PageKey key) => pages.TryGetValue(key, out var page) ? page.ToBytes() : [];
 
     /// <summary>Adds the <see cref="PageBytes"/> of some sums, or of a difference between sums. Pages may be joined end to end.</summary>
-    public void AddPage(PageKey key, byte[] bytes) => Writable(key).Add(bytes);
+    public void AddPage(PageKey key, params IReadOnlyList<byte[]> parts) => Writable(key).Add(parts);
 
     /// <summary>A copy that costs next to nothing: the two share each page until one of them changes it.</summary>
     public StateSums Snapshot()
@@ -103,7 +103,7 @@ internal sealed class StateSums(StateSpace space)
         MonthsOf(PageKind.Balances).SelectMany(month => pages[PageKey.OfBalances(month)].Read(month, Balance.Read));
 
     internal EstimateMonth Estimates(YearMonth month) =>
-        pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Read(month, (_, cells, sums) => EstimateMonth.Read(cells, sums))
+        pages.GetValueOrDefault(new(month, PageKind.Estimates))?.Read(month, (_, page) => EstimateMonth.Read(page))
         ?? EstimateMonth.None;
 
     /// <summary>The claims of some days of loss that were reported promptly and by a month, as they stand now.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using ClaimsLedger.Claims;
 
@@ -14,124 +15,119 @@ internal readonly record struct Cell(int Age, int From, int To) : IComparable<Ce
 /// <param name="owner">Whoever may change it in place. Anyone else shares it, and must copy it first.</param>
 internal sealed class SumsPage(object owner)
 {
-    private List<Cell> cells = [];
+    private List<Cell> keys = [];
+    private List<Slot> slots = [];
 
-    // A stored page stays packed until it changes, which most never do. Unpacked, it takes several times the memory.
-    private byte[]? packed;
-    private List<ExactSums> sums = [];
+    // A stored cell stays packed until it changes, which most never do. Unpacked, it takes several times the memory.
+    private byte[] packed = [];
     private Moves? moves;
     private object? reading;
 
     public object Owner => owner;
 
-    public int Count => cells.Count;
+    public int Count => keys.Count;
 
-    public Moves Moves => moves ??= new Moves(cells, Sums);
+    public Moves Moves => moves ??= new Moves(this);
 
     /// <summary>In order.</summary>
-    public IEnumerable<(Cell Cell, ExactSums Sums)> Cells => cells.Zip(Sums);
+    public IReadOnlyList<Cell> Keys => keys;
 
-    private List<ExactSums> Sums => packed is null ? sums : PackedCells.Sums(packed, owner);
-
-    /// <summary>The bytes of the page that these parts add up to.</summary>
-    public static byte[] Merge(IEnumerable<byte[]> parts)
+    /// <summary>In order. A cell's sums must not be changed, and are good only until the next cell is read.</summary>
+    public IEnumerable<(Cell Cell, ExactSums Sums)> Cells
     {
-        var page = new SumsPage(owner: new());
-        foreach (var part in parts)
-            page.Add(part);
-        return page.ToBytes();
+        get
+        {
+            var unpacked = new ExactSums(owner);
+            for (var i = 0; i < Count; i++)
+                yield return (keys[i], slots[i].Changed ?? PackedCells.Read(packed.AsSpan(slots[i].Place), unpacked));
+        }
     }
 
     /// <summary>What a page that is not of steps says, in the one form that its kind has. It is kept until the page changes.</summary>
-    public T Read<T>(YearMonth month, Func<YearMonth, IReadOnlyList<Cell>, IReadOnlyList<ExactSums>, T> read)
-        where T : class => (T)(reading ??= read(month, cells, Sums));
+    public T Read<T>(YearMonth month, Func<YearMonth, SumsPage, T> read)
+        where T : class => (T)(reading ??= read(month, this));
 
     /// <summary>The copy shares each cell's sums until it changes them.</summary>
     public SumsPage CopyFor(object newOwner) =>
-        new(newOwner) { cells = [.. cells], packed = packed, sums = [.. sums], moves = moves?.Copy() };
+        new(newOwner) { keys = [.. keys], slots = [.. slots], packed = packed, moves = moves?.Copy() };
 
     public void Add(Cell cell, double opening, double payment, double closing, int sign)
     {
-        Unpack();
         var index = IndexOf(cell);
-        var changed = index < 0 ? new ExactSums(owner) : Writable(index);
+        var changed = Writable(index);
         changed.Add(opening, payment, closing, sign);
         Keep(index, cell, changed);
     }
 
     public void Add(SumsPage other)
     {
-        foreach (var (cell, more) in other.Cells)
-            Take(cell, more.CopyFor(owner));
-    }
-
-    /// <summary>Adds what <see cref="ToBytes"/> wrote, of one page or of several end to end. The page may keep the array.</summary>
-    public void Add(byte[] bytes)
-    {
-        var keys = PackedCells.Keys(bytes);
-        if (Count == 0 && AreInOrder(keys))
-        {
-            (cells, packed, moves, reading) = (keys, bytes, null, null);
-            return;
-        }
-
-        foreach (var (cell, more) in keys.Zip(PackedCells.Sums(bytes, owner)))
-            Take(cell, more);
-    }
-
-    public byte[] ToBytes() => packed ?? PackedCells.Pack(cells, sums);
-
-    private static bool AreInOrder(List<Cell> keys)
-    {
-        for (var i = 1; i < keys.Count; i++)
-        {
-            if (keys[i - 1].CompareTo(keys[i]) >= 0)
-                return false;
-        }
-
-        return true;
-    }
-
-    private void Unpack()
-    {
-        if (packed is not null)
-            (sums, packed) = (Sums, null);
-    }
-
-    private int IndexOf(Cell cell) => CollectionsMarshal.AsSpan(cells).BinarySearch(cell);
-
-    private ExactSums Writable(int index) => sums[index].Owner == owner ? sums[index] : sums[index] = sums[index].CopyFor(owner);
-
-    // Many cells come this way at once, and converting the page afresh is then cheaper than keeping it in step.
-    private void Take(Cell cell, ExactSums more)
-    {
-        Unpack();
+        // Converting the page afresh is cheaper than keeping it in step with so many changes.
         moves = null;
-        var index = IndexOf(cell);
-        if (index >= 0)
-            Writable(index).Add(more);
-        Keep(index, cell, index < 0 ? more : sums[index]);
+        foreach (var (cell, more) in other.Cells)
+        {
+            var index = IndexOf(cell);
+            var changed = Writable(index);
+            changed.Add(more);
+            Keep(index, cell, changed);
+        }
     }
 
-    /// <param name="index">Where the cell is, or the complement of where it belongs.</param>
+    /// <summary>Adds parts that <see cref="ToBytes"/> wrote, each of one page or of several end to end. It may keep an array.</summary>
+    public void Add(IReadOnlyList<byte[]> parts)
+    {
+        packed = PackedCells.Merge(Count == 0 ? parts : [ToBytes(), .. parts]);
+        (keys, slots, moves, reading) = ([], [], null, null);
+        foreach (var (key, place) in PackedCells.In(packed))
+        {
+            keys.Add(key);
+            slots.Add(new Slot(Changed: null, place));
+        }
+
+        keys.TrimExcess();
+        slots.TrimExcess();
+    }
+
+    public byte[] ToBytes()
+    {
+        var writer = new ArrayBufferWriter<byte>(Math.Max(1, Count) * PackedCells.LongestCell / 2);
+        foreach (var (cell, sums) in Cells)
+            writer.Advance(PackedCells.Write(writer.GetSpan(PackedCells.LongestCell), cell, sums));
+        return writer.WrittenSpan.ToArray();
+    }
+
+    /// <returns>Where the cell is, or the complement of where it belongs.</returns>
+    private int IndexOf(Cell cell) => CollectionsMarshal.AsSpan(keys).BinarySearch(cell);
+
+    /// <summary>The sums at an <see cref="IndexOf"/>, which no other page shares.</summary>
+    private ExactSums Writable(int index) => index < 0 ? new ExactSums(owner) : slots[index] switch
+    {
+        { Changed: null } slot => PackedCells.Read(packed.AsSpan(slot.Place), new ExactSums(owner)),
+        { Changed: var sums } => sums.Owner == owner ? sums : sums.CopyFor(owner),
+    };
+
     private void Keep(int index, Cell cell, ExactSums changed)
     {
         reading = null;
         if (index < 0)
         {
-            cells.Insert(~index, cell);
-            sums.Insert(~index, changed);
+            keys.Insert(~index, cell);
+            slots.Insert(~index, new Slot(changed));
             moves?.Insert(~index, cell, changed);
         }
         else if (changed.IsZero)
         {
-            cells.RemoveAt(index);
-            sums.RemoveAt(index);
+            keys.RemoveAt(index);
+            slots.RemoveAt(index);
             moves?.RemoveAt(index);
         }
         else
         {
+            if (slots[index].Changed != changed)
+                slots[index] = new Slot(changed);
             moves?.Replace(index, cell, changed);
         }
     }
+
+    /// <summary>A cell's sums, or if they have not changed, the place of their packed bytes.</summary>
+    private readonly record struct Slot(ExactSums? Changed, Range Place = default);
 }
