@@ -110,10 +110,9 @@ public sealed partial class Ledger : IAsyncDisposable
         var premium = await Premium.AtAsync(moment.PremiumVersion, cancellation);
         var notes = knownAt is KnownAt.Position { PremiumVersion: null } ? await Premium.ImportedSinceAsync(moment, cancellation) : [];
         await using var snapshot = await Projection.SnapshotAsync(cancellation);
-        var reader = new BookReader(snapshot, selection, needs, cancellation);
         var book = knownAt is null || moment.Position == snapshot.Position
-            ? await reader.ReadAsync(moment.Today)
-            : await reader.RefoldAsync(moment);
+            ? await new BookReader(snapshot, selection, needs, cancellation).ReadAsync(moment.Today)
+            : await new EarlierBookReader(snapshot, moment, selection, needs, cancellation).ReadAsync();
         return book with { Premium = premium, PremiumVersion = moment.PremiumVersion, Notes = [.. book.Notes, .. notes] };
     }
 

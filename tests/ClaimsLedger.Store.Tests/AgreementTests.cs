@@ -93,7 +93,26 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
         await AppendAsync(events);
 
         for (var position = 0; position <= events.Count; position += 37)
+        {
             await AssertAgreesAsync(events[..position], Selection.All, new KnownAt.Position(position));
+            await AssertAgreesAsync(events[..position], new Selection { AsOf = new(2021, 2, 11) }, new KnownAt.Position(position));
+        }
+    }
+
+    [Fact]
+    public async Task An_earlier_position_knows_nothing_of_a_later_segment_or_opening_balance()
+    {
+        var first = ClaimScript.Events("A", "2020-01-05 occurred segment=motor", "2020-01-10 reported", "2020-02-01 paid amount=70");
+        var later = ClaimScript.Events("B", "2019-01-05 occurred segment=motor", "2019-01-10 reported", "2020-01-31 paid amount=5");
+        var held = ClaimScript.Events("C", "2020-01-20 reported segment=marine");
+        await AppendAsync([.. first, .. later.Select(e => e is Paid ? e with { IsOpening = true } : e), .. held]);
+
+        var book = await Ledger.ReadBookAsync(Selection.All, DataNeeds.MovementsOnly, new KnownAt.Position(3), Cancellation);
+
+        var motor = (Portfolio)Assert.Single(book.Segments);
+        Assert.Equal((70m, null), (motor.Movements.Total.Paid, motor.RecordedStart));
+        Assert.Equal(["motor"], book.SourceSegments);
+        Assert.Empty(book.Held);
     }
 
     [Theory]
@@ -104,18 +123,26 @@ public class AgreementTests(PostgresServer postgres) : LedgerTest(postgres)
     public async Task Earlier_month_ends_come_from_the_sums_and_the_claims_that_moved_since(string settings, string? segment)
     {
         var events = UntidyClaims.Events(seed: 7, claims: 300, "EUR", "EUR", "EUR", "USD");
+        var early = events.Where((_, index) => index % 9 != 4).ToList();
+        await ImportAsync(early);
         await ImportAsync(events);
         var (selection, basis) = (Selection.Parse("2021-09-17", segment, "EUR", []), Basis.Parse(settings));
-        var whole = Book.Of(ClaimFold.FoldAll(events), selection, selection.AsOf!.Value) with { Position = events.Count };
 
-        foreach (var analysis in (Analysis[])[new RunoffAnalysis(selection), new BacktestAnalysis(selection, [new(2021, 3, 31)])])
+        foreach (var known in (List<ClaimEvent>[])[events, early])
         {
-            var read = await Ledger.ReadBookAsync(selection, analysis.Prepare(basis), knownAt: null, Cancellation);
+            var whole = Book.Of(ClaimFold.FoldAll(known), selection, selection.AsOf!.Value) with { Position = known.Count };
+            foreach (var analysis in (Analysis[])[new RunoffAnalysis(selection), new BacktestAnalysis(selection, [new(2021, 3, 31)])])
+            {
+                var needs = analysis.Prepare(basis);
+                var read = await Ledger.ReadBookAsync(selection, needs, new KnownAt.Position(known.Count), Cancellation);
 
-            Assert.Throws<InvalidOperationException>(() => ((Portfolio)read.Segments[0]).Claims);
-            Assert.Equal(
-                ResultJson.Serialize(analysis.Run(whole, basis, Cancellation)),
-                ResultJson.Serialize(analysis.Run(read, basis, Cancellation)));
+                var mayReadEveryClaim = known == early && (!needs.View.Equals(ClaimView.AsBooked) || basis.Names.Contains("amountModel"));
+                if (!mayReadEveryClaim)
+                    Assert.Throws<InvalidOperationException>(() => ((Portfolio)read.Segments[0]).Claims);
+                Assert.Equal(
+                    ResultJson.Serialize(analysis.Run(whole, basis, Cancellation)),
+                    ResultJson.Serialize(analysis.Run(read, basis, Cancellation)));
+            }
         }
     }
 

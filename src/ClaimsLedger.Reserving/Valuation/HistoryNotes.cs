@@ -81,9 +81,9 @@ internal static class HistoryNotes
     {
         if (portfolio.FirstOrigin is not { } first)
             return null;
-        var (near, far) = (0L, 0L);
-        foreach (var (origin, balance) in portfolio.Movements.Totals.ByOrigin)
-            (origin - first < 12 * YearsOfAStray ? ref near : ref far) += balance.Reported;
+        var isNear = portfolio.Movements.Totals.ByOrigin.ToLookup(month => month.Origin - first < 12 * YearsOfAStray);
+        var near = isNear[true].Sum(month => month.Balance.Reported);
+        var far = isNear[false].Sum(month => month.Balance.Reported);
         return near == 1 && far > 2 ? first : null;
     }
 }

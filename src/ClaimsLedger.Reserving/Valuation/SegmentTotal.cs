@@ -52,8 +52,9 @@ internal static class SegmentTotal
             },
             WorkingsOnDemand = () =>
             [
-                .. parts.SelectMany(
-                    part => part.Result.Workings.Select(w => w with { Title = $"{part.Name}: {w.Title}", IsDetail = true })),
+                .. from part in parts
+                   from working in part.Result.Workings
+                   select working with { Title = $"{part.Name}: {working.Title}", IsDetail = true },
             ],
             Notes = [.. NotesOf(parts)],
         };

@@ -84,7 +84,11 @@ internal sealed class Valuer
             ?? SegmentOutcome.Of(unit, () => own.Estimate(unit, cancellation));
 
         // A fit that is kept never reads its data again, which may have moved on. A selection reads only other kept fits.
-        ReserveResult Settled() => own.Estimate(unit, cancellation) is var fit && own.Method is SelectedMethod ? fit : fit.Settled();
+        ReserveResult Settled()
+        {
+            var fit = own.Estimate(unit, cancellation);
+            return own.Method is SelectedMethod ? fit : fit.Settled();
+        }
     }
 
     /// <summary>The book's reserve, without what the book and the basis have to say of themselves.</summary>

@@ -7,7 +7,11 @@ namespace ClaimsLedger.Store;
 /// <summary>Feeds a <see cref="BookBuilder"/> what the same events would give it from a file, out of as little as it can read.</summary>
 internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selection, DataNeeds needs, CancellationToken cancellation)
 {
-    private const int RefoldedClaims = 10_000;
+    public bool StoredSumsServe =>
+        !needs.Claims
+        && (needs.States is null || needs.States.Equals(snapshot.Space))
+        && needs.View.Equals(ClaimView.AsBooked)
+        && selection.Where.Count == 0;
 
     // PostgreSQL refuses a NUL even as something to look for. The empty name stands for every segment.
     private string WantedSegment => selection.Segment?.Replace('\0', ' ') ?? "";
@@ -48,31 +52,11 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
         return await SelectAsync(builder);
     }
 
-    /// <summary>The book at an earlier position. Only the claims that have had an event since are folded again.</summary>
-    public async Task<Book> RefoldAsync(LedgerMoment moment)
-    {
-        var histories = await snapshot.HistoriesAsync("position <= $1", [moment.Position], cancellation).ToListAsync(cancellation);
-        var changed = await snapshot.Connection.Sql($"select claim_id from {HistoryRows.Table} where position > $1", moment.Position)
-            .RowsAsync(row => row.GetString(0), cancellation).ToListAsync(cancellation);
-        foreach (var claimIds in changed.Chunk(RefoldedClaims))
-        {
-            await foreach (var events in StoredEvents.ByClaimAsync(snapshot.Connection, claimIds, moment.Position, cancellation))
-            {
-                if (ProjectedClaim.Fold(events).History is { } history)
-                    histories.Add(history);
-            }
-        }
-
-        return Book.Of(histories, selection, moment.Today) with { Position = moment.Position };
-    }
-
     /// <summary>From the stored sums where they serve, and else from the histories.</summary>
     public async Task<BookBuilder> BuildAsync(DateOnly today)
     {
         var asOf = await ValuationDateAsync(today);
-        var areOfStoredSpace = needs.States is null || needs.States.Equals(snapshot.Space);
-        var storedSumsServe = !needs.Claims && areOfStoredSpace && needs.View.Equals(ClaimView.AsBooked) && selection.Where.Count == 0;
-        var builder = storedSumsServe ? await FromSumsAsync(asOf) : await FromHistoriesAsync(asOf);
+        var builder = StoredSumsServe ? await FromSumsAsync(asOf) : await FromHistoriesAsync(asOf);
         await AddSourceFactsAsync(builder);
         return builder;
     }
@@ -114,7 +98,7 @@ internal sealed class BookReader(ProjectionSnapshot snapshot, Selection selectio
     }
 
     /// <summary>The stored sums are of whole histories. Only the part up to the valuation is read, and that is wound back.</summary>
-    private async Task<BookBuilder> FromSumsAsync(DateOnly asOf)
+    public async Task<BookBuilder> FromSumsAsync(DateOnly asOf)
     {
         var (month, lastWhole) = (YearMonth.Of(asOf), YearMonth.LastWholeBy(asOf));
         var builder = new BookBuilder(EventLimits.LatestDate, needs, selection);

@@ -114,11 +114,10 @@ public sealed partial class Ledger
         var changed = await Events.OfClaimsChangedAsync(after, upTo, cancellation);
         var late =
             changed.Where(claim => claim.Any(recorded => recorded.Position > after && LateEvents.ChangesThePast(recorded.Event, opening)));
+        var premiumThen = opening.PremiumVersion ?? 0;
         return new BridgeAnalysis(opening, closing, new LateEvents(opening, position, late.SelectMany(claim => claim)), inOtherView)
         {
-            OpeningPremium = (opening.PremiumVersion ?? 0) is var then && then != book.PremiumVersion
-                ? await Premium.AtAsync(then, cancellation)
-                : null,
+            OpeningPremium = premiumThen == book.PremiumVersion ? null : await Premium.AtAsync(premiumThen, cancellation),
         };
     }
 }

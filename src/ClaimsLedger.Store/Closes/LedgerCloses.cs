@@ -51,7 +51,8 @@ public sealed class LedgerCloses
         request.Validate();
         var closing = await ClosingBasis.OfAsync(ledger, request, cancellation);
         var (month, needs) = (request.Month, ReserveAnalysis.Instance.Prepare(closing.Whole));
-        if (await ledger.Clock.TodayAsync(cancellation) is var today && today < month.LastDay)
+        var today = await ledger.Clock.TodayAsync(cancellation);
+        if (today < month.LastDay)
         {
             throw new RefusalException(
                 RefusalCode.MonthNotOver, $"{month} cannot be closed before its last day, and it is {today.ToIso()}.");

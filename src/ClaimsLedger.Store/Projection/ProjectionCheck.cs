@@ -99,7 +99,8 @@ internal sealed class ProjectionCheck(NpgsqlDataSource database, ProjectionSnaps
 
     private void Note(string difference)
     {
-        if (++count <= Listed)
+        count++;
+        if (count <= Listed)
             differences.Add(difference);
     }
 }

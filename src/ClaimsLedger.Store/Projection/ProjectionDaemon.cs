@@ -105,7 +105,8 @@ public sealed partial class ProjectionDaemon : IAsyncDisposable
     {
         if (fault is not null && ledger.Cluster is { } cluster)
             await cluster.ReviveAsync(cancellation);
-        if (await ledger.Projection.StatusAsync(cancellation) is var status && status.Lag > Leaderless)
+        var status = await ledger.Projection.StatusAsync(cancellation);
+        if (status.Lag > Leaderless)
             await ledger.Projection.CatchUpAsync(status.Head, cancellation);
 
         // An agent that lost its progress row to another leader stops, and Marten restarts only those that pause.

@@ -106,7 +106,7 @@ public sealed class ReleasedBookTests(PostgresServer postgres, ReleasedBookTests
             ? ReserveBasis.All
             : ReserveBasis.UsedBy(Basis.Default.With(ReserveBasis.Method, method ?? "multi-state"));
         var switches = command.StartsWith("bridge", StringComparison.Ordinal) ? [] : AdjustmentAssumptions.Switches.Where(read.Contains);
-        return switches.SelectMany(later => (string[])["--" + JsonNamingPolicy.KebabCaseLower.ConvertName(later.Name), "false"]);
+        return switches.SelectMany(later => (string[])[later.Flag, "false"]);
     }
 
     private static void DropRemarksOnUnused(JsonNode document) =>

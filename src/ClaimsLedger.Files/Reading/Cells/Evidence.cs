@@ -30,10 +30,18 @@ internal sealed class Evidence<TReading>(TReading first, TReading second)
     public void Add(bool fitsFirst, bool fitsSecond, Cell cell, long row, int column)
     {
         if (fitsFirst && fitsSecond)
+        {
             Doubtful ??= new Witness(row, column, cell.Quoted);
-        else if (fitsFirst && forFirst++ == 0)
-            OfFirst = new Witness(row, column, cell.Quoted);
-        else if (fitsSecond && forSecond++ == 0)
-            OfSecond = new Witness(row, column, cell.Quoted);
+        }
+        else if (fitsFirst)
+        {
+            forFirst++;
+            OfFirst ??= new Witness(row, column, cell.Quoted);
+        }
+        else if (fitsSecond)
+        {
+            forSecond++;
+            OfSecond ??= new Witness(row, column, cell.Quoted);
+        }
     }
 }

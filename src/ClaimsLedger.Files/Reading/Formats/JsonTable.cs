@@ -89,7 +89,8 @@ internal sealed class JsonTable(TextFile text) : TableFormat
                 json.Read();
                 var (kind, from) = (json.TokenType, (int)json.TokenStartIndex);
                 json.Skip();
-                if (columns[key] is var column && column < Count && kind != JsonTokenType.Null)
+                var column = columns[key];
+                if (column < Count && kind != JsonTokenType.Null)
                 {
                     var isText = kind == JsonTokenType.String;
                     Set(column, isText ? json.GetString() : Encoding.UTF8.GetString(record[from..(int)json.BytesConsumed]), !isText);

@@ -52,7 +52,8 @@ internal sealed class TextFile
         var named = encodingName is null ? null : Named(encodingName);
         foreach (var marked in (int[])[65001, 12000, 12001, 1200, 1201])
         {
-            if (Strict(marked) is var encoding && file.StartsWith(encoding.Preamble))
+            var encoding = Strict(marked);
+            if (file.StartsWith(encoding.Preamble))
                 return new TextFile(file, encoding, encoding.Preamble.Length);
         }
 

@@ -8,9 +8,11 @@ internal static class Reconciliation
 {
     public static IEnumerable<Doubt> Of(IReadOnlyList<ClaimFile> files, Findings findings) =>
     [
-        .. files.SelectMany(
-            file => file.Doubts.Concat(file.Unread?.Doubts() ?? []).Concat(OfAmounts(file, findings)).Concat(OfKeys(file, findings))
-                .Concat(MoneyDoubts.Of(file, findings))),
+        .. files.SelectMany(file => file.Doubts
+            .Concat(file.Unread?.Doubts() ?? [])
+            .Concat(OfAmounts(file, findings))
+            .Concat(OfKeys(file, findings))
+            .Concat(MoneyDoubts.Of(file, findings))),
         .. OfCurrencies(files),
     ];
 

@@ -99,7 +99,8 @@ internal sealed class Findings
                 + "Give --amounts cumulative or --amounts incremental.");
         }
 
-        if (Count(file, Finding.MovementsNetToZero) is var netToZero && netToZero > Count(file, Finding.MovementsNetToPaid))
+        var netToZero = Count(file, Finding.MovementsNetToZero);
+        if (netToZero > Count(file, Finding.MovementsNetToPaid))
         {
             throw file.Input.Refuse(RefusalCode.AmbiguousAmounts, Invariant(
                 $"on {netToZero:N0} claim(s) with payments the estimate's movements add up to zero, so they seem to include what is paid. ")

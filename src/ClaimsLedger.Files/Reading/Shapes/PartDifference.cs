@@ -42,8 +42,9 @@ internal sealed class PartDifference(SnapshotDifference claim, IReadOnlyList<Sta
     private decimal? LevelOf(StatedBalance balance)
     {
         var paid = AccountsOf(balance).Sum(account => account.Paid) + PaymentOf(balance);
-        return (balance.Outstanding ?? balance.Incurred - paid) is { } level ? balance.IsClosed ? 0 : Math.Max(
-            0, Money.Booked(level)) : null;
+        if ((balance.Outstanding ?? balance.Incurred - paid) is not { } level)
+            return null;
+        return balance.IsClosed ? 0 : Math.Max(0, Money.Booked(level));
     }
 
     private void MoveToOpen()

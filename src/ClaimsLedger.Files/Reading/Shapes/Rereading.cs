@@ -68,8 +68,9 @@ internal sealed class Rereading
         }
         else if (!LeavesClaimAsItIs(rivals))
         {
-            var isSure = clashes.Exists(
-                old => !IsDerived(old) || rivals.Exists(offer => offer.Event.Date != old.Date && IsMisdated(old, offer.Event)));
+            var hasGivenIds = clashes.Exists(old => !IsDerived(old));
+            var isSure = hasGivenIds
+                || clashes.Exists(old => rivals.Exists(offer => offer.Event.Date != old.Date && IsMisdated(old, offer.Event)));
             draft.Restates(file, isSure, Folded(rivals));
             draft.Find(file, Finding.DayClashes, clashes.DistinctBy(old => old.Date).Count());
             draft.Offered.AddRange(fresh);

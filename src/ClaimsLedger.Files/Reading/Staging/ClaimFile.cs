@@ -29,9 +29,8 @@ internal sealed class ClaimFile(int index, InputFile input, FileMap map, TableFo
         layout is not null && !layout.Has(Field.Type) && !layout.Has(Field.Occurred) && !layout.Has(Field.Reported);
 
     /// <summary>Its cost types are in a column that was found for them, and so may be something else.</summary>
-    public bool HasCostTypeColumn { get; } =
-        layout?.Columns.Any(
-            column => column.Field == Field.CostType && (!column.IsNamed || layout?.Shape == FileShape.Transactions)) == true;
+    public bool HasCostTypeColumn { get; } = layout is not null
+        && layout.Columns.Any(column => column.Field == Field.CostType && (!column.IsNamed || layout!.Shape == FileShape.Transactions));
 
     public DateOnly? ExtractDate { get; set; }
 

@@ -56,7 +56,9 @@ internal sealed class Labels
     public int IndexOf(ReadOnlySpan<char> text, long row, int column)
     {
         // A long file repeats its segment and origin row after row, and gives its ages in turn.
-        if (Is(last, text) || Is(++last, text) || indexes.TryGetValue(text, out last))
+        if (!Is(last, text))
+            last++;
+        if (Is(last, text) || indexes.TryGetValue(text, out last))
             return last;
         if (indexes.Dictionary.Count >= Most)
             throw FileLimits.Past(table.Place(row, column), $"the column has more than the limit of {Most:N0} different values");

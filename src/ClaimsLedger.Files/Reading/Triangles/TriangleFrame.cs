@@ -65,8 +65,8 @@ internal sealed class TriangleFrame
 
         // A list of movements has no row for an age at which nothing moved.
         RunsOff = diagonal >= Ages.DiagonalOf(Origins.Names.Count, 0);
-        Columns = Math.Min(
-            AgeAxis.Most, 1 + (entries.IsListOfMovements && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn)));
+        var oldestAge = entries.IsListOfMovements && !RunsOff ? diagonal : Math.Min(diagonal, lastColumn);
+        Columns = Math.Min(AgeAxis.Most, 1 + oldestAge);
         Rows = Enumerable.Range(0, Origins.Names.Count).Count(row => Ages.DiagonalOf(row, 0) <= diagonal);
     }
 

@@ -42,7 +42,12 @@ internal sealed record PeriodChart(string Title, IReadOnlyList<string> Periods, 
             foreach (var series in Series)
             {
                 var value = series.Values[period];
-                yield return value < 0 ? new(series, period, below, below += value) : new(series, period, above, above += value);
+                var start = value < 0 ? below : above;
+                yield return new(series, period, start, start + value);
+                if (value < 0)
+                    below += value;
+                else
+                    above += value;
             }
         }
     }

@@ -53,7 +53,8 @@ internal static class ReportCharts
         {
             var amount = (double)step.Amount;
             var ink = amount switch { > 0 => Ink.Adverse, < 0 => Ink.Favourable, _ => Ink.Muted };
-            rows.Add(new(step.Label, level, level += amount, ink, Axis.Signed(amount)));
+            rows.Add(new(step.Label, level, level + amount, ink, Axis.Signed(amount)));
+            level += amount;
         }
 
         return new RangeChart("From the opening reserve to the closing one", [.. rows, End("Closing reserve", (double)bridge.Closing)]);

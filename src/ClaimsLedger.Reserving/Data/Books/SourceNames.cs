@@ -45,6 +45,15 @@ internal sealed class SourceNames(ClaimAttributes conditions)
             AddHistoryStart(segment, date);
     }
 
+    public void Clear()
+    {
+        Segments.Clear();
+        CostTypes.Clear();
+        HistoryStarts.Clear();
+        attributes.Clear();
+        values.Clear();
+    }
+
     public void AddHistoryStart(string segment, DateOnly date)
     {
         if (date > HistoryStarts.GetValueOrDefault(segment))

@@ -76,7 +76,8 @@ internal sealed class BootstrapRun
     {
         var origins = expected.Length;
         var (future, oneYear) = (new double[origins], new double[origins]);
-        var (ultimateSums, oneYearSums) = (toUltimate[block] = new Deviations[origins], overOneYear[block] = new Deviations[origins]);
+        var (ultimateSums, oneYearSums) = (new Deviations[origins], new Deviations[origins]);
+        (toUltimate[block], overOneYear[block]) = (ultimateSums, oneYearSums);
         double[] reserve = [.. reserves];
         for (var (draw, end) = (FirstDrawOf(block), FirstDrawOf(block + 1)); draw < end; draw++)
         {

@@ -55,7 +55,8 @@ internal sealed class ClaimRegression
         var total = weights.Sum();
         if (total == 0)
             return (Estimate ?? new CellMeans(0), null);
-        if (means.Sum() / total is var average && !glm.Family.Admits(average))
+        var average = means.Sum() / total;
+        if (!glm.Family.Admits(average))
             return (new CellMeans(Math.Clamp(average, 0, 1)), null);
 
         for (var row = 0; row < rows; row++)

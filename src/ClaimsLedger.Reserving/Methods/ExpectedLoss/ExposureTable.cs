@@ -85,13 +85,14 @@ public sealed class ExposureTable(IReadOnlyList<OriginExposure> rows)
         {
             // A query parameter holds the table as text.
             var json = Reserving.Assumption.TextOf(given);
-            var rows = JsonNode.Parse(json) is JsonObject { Count: > 0 } top && top.First().Value is JsonObject
-                ? JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, decimal>?>>(json)!
-                    .SelectMany(
-                        segment => (segment.Value ?? []).Select(origin => new OriginExposure(origin.Key, origin.Value, segment.Key)))
-                : JsonSerializer.Deserialize<Dictionary<string, decimal>>(json)?.Select(
-                    origin => new OriginExposure(origin.Key, origin.Value));
-            table = new ExposureTable([.. rows ?? []]);
+            var isBySegment = JsonNode.Parse(json) is JsonObject { Count: > 0 } top && top.First().Value is JsonObject;
+            var rows = isBySegment
+                ? from segment in JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, decimal>?>>(json)!
+                  from origin in segment.Value ?? []
+                  select new OriginExposure(origin.Key, origin.Value, segment.Key)
+                : from origin in JsonSerializer.Deserialize<Dictionary<string, decimal>>(json) ?? []
+                  select new OriginExposure(origin.Key, origin.Value);
+            table = new ExposureTable([.. rows]);
             return table.Rows.Count > 0 && table.Rows.All(row => row.Amount is >= 0 and <= 1e20m);
         }
         catch (Exception e) when (e is JsonException or ArgumentException)

@@ -61,11 +61,11 @@ internal sealed class PilotPatterns
     public double Unsettled(int age) => age < 0 ? 1 : 1 - Settled[age];
 
     /// <summary>The first two ages are too steep to be averaged with their neighbours.</summary>
-    public static double[] Smoothed(double[] shares) =>
-    [
-        .. shares.Select(
-            (share, age) => age < 2 ? share : (shares[age - 1] + 2 * share + shares[Math.Min(age + 1, shares.Length - 1)]) / 4),
-    ];
+    public static double[] Smoothed(double[] shares)
+    {
+        double Averaged(int age) => (shares[age - 1] + 2 * shares[age] + shares[Math.Min(age + 1, shares.Length - 1)]) / 4;
+        return [.. shares.Select((share, age) => age < 2 ? share : Averaged(age))];
+    }
 
     public static double[] Cumulated(double[] shares)
     {

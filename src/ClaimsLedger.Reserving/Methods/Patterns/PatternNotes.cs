@@ -95,8 +95,8 @@ internal static class PatternNotes
         [
             .. rules.Excluded.Where(link => !AnyLink((origin, age) => LinkSelection.Names(link, triangle, origin, age)))
                 .Select(link => Invariant($"[[exclude]] {link.Origin}@{link.Age}")),
-            .. rules.ExcludedDiagonals.Where(
-                diagonal => !AnyLink((origin, age) => LinkSelection.Names(diagonal, triangle, origin, age, rules)))
+            .. rules.ExcludedDiagonals
+                .Where(diagonal => !AnyLink((origin, age) => LinkSelection.Names(diagonal, triangle, origin, age, rules)))
                 .Select(diagonal => $"[[excludeDiagonal]] {diagonal}"),
             .. (rules.LastPeriods?.ByAge ?? []).Where(own => pattern.Steps.All(step => step.Age != own.Age))
                 .Select(own => Invariant($"[[lastPeriods]] {own.Age}={own.Count}")),

@@ -78,7 +78,8 @@ internal sealed class ClaimsInflation
     public IEnumerable<Note> Notes(GlmFit? fit, Basis basis)
     {
         // A rate that rounds to nothing needs no warning.
-        if (Rates(fit)[^1].Rate is var latest && Math.Abs(latest) >= 0.0005 && !basis.Has(EstimationAssumptions.FutureInflation))
+        var latest = Rates(fit)[^1].Rate;
+        if (Math.Abs(latest) >= 0.0005 && !basis.Has(EstimationAssumptions.FutureInflation))
         {
             yield return Note.Of(
                 NoteCode.NoFutureInflation,

@@ -76,9 +76,8 @@ internal sealed class PerClaimMethod(
         List<ExpectedPayment> payments = [];
         if (model.Paid.MonthLeft > 0)
         {
-            payments.AddRange(paid.Origins.Select(
-                (_, origin) =>
-                    new ExpectedPayment(paid.OriginAt(origin), 0, 1, model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0))));
+            double RestOfMonth(int origin) => model.Paid.Latest(origin) - (double)(paid.Latest(origin) ?? 0);
+            payments.AddRange(paid.Origins.Select((_, origin) => new ExpectedPayment(paid.OriginAt(origin), 0, 1, RestOfMonth(origin))));
         }
 
         model.Estimate(Add, random: null);

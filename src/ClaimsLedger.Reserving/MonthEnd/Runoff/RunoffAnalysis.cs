@@ -120,7 +120,9 @@ public sealed class RunoffAnalysis(Selection selection) : Analysis
             var (experience, refitting) = (runs.Sum(run => run.Revaluations[i].Experience), runs.Sum(run => run.Revaluations[i].Refitting));
             var onModel = experience + refitting;
             var reserve = runs.Sum(run => run.Valuations[i + 1].Reserve);
-            yield return new(from + i, onCase, onModel, experience, refitting, caseSoFar += onCase, modelSoFar += onModel, reserve);
+            caseSoFar += onCase;
+            modelSoFar += onModel;
+            yield return new(from + i, onCase, onModel, experience, refitting, caseSoFar, modelSoFar, reserve);
         }
     }
 

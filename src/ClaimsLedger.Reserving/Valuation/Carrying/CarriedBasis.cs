@@ -215,7 +215,8 @@ internal sealed class CarriedBasis
 
     private void RemoveOwn(string segment, Assumption assumption)
     {
-        if (SegmentBases.Own(Basis, segment) is var own && own.Has(assumption))
+        var own = SegmentBases.Own(Basis, segment);
+        if (own.Has(assumption))
             Basis = SegmentBases.WithOwn(Basis, segment, own.Without(assumption));
     }
 }

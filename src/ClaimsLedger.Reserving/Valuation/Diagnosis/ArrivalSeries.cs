@@ -89,7 +89,7 @@ internal sealed class ArrivalSeries
         var states = areCommon ? estimates : claims.Select(claim => claim.Latest).Where(state => state.Status == ClaimStatus.Settled);
         var logs = states.Where(state => state.Incurred > 0 && state.Date <= model.LastWholeMonth.LastDay)
             .Select(state => (Month: YearMonth.Of(state.Date), Size: ClaimPath.ToDouble(state.Incurred)))
-            .Where(size => model.Fitted.Recency with { Window = null, HalfLife = 0 } is var all && all.Of(size.Month).Weight > 0)
+            .Where(size => model.Fitted.Recency.Shows(size.Month))
             .Select(size => (size.Month, Log: Math.Log(size.Size * (areCommon ? model.Levels.Deflator(size.Month, size.Month) : 1))))
             .ToList();
         var centre = logs.Count == 0 ? 0 : logs.Average(size => size.Log);

@@ -89,9 +89,7 @@ internal sealed class HandlingSeries
         }
     }
 
-    // Months before history starts, and after the last extract, show nothing.
-    private IEnumerable<int> Seen() =>
-        Enumerable.Range(0, open.Length).Where(month => (recency with { Window = null, HalfLife = 0 }).Of(first + month).Weight > 0);
+    private IEnumerable<int> Seen() => Enumerable.Range(0, open.Length).Where(month => recency.Shows(first + month));
 
     private List<(YearMonth, double, double)> AgainstUsualRates(double[][] events)
     {

@@ -46,9 +46,9 @@ internal sealed record Shift(YearMonth From, double Size, bool IsGradual)
         {
             foreach (var isGradual in from < last - 2 ? (bool[])[false, true] : [false])
             {
-                var design = Matrix<double>.Build.DenseOfRowArrays(
-                    series.Select(
-                        reading => Array.ConvertAll(Terms(reading.Month, from, isGradual), x => x / Math.Sqrt(reading.Variance))));
+                double[] RowOf(Reading reading) =>
+                    Array.ConvertAll(Terms(reading.Month, from, isGradual), term => term / Math.Sqrt(reading.Variance));
+                var design = Matrix<double>.Build.DenseOfRowArrays(series.Select(RowOf));
                 var covariance = design.TransposeThisAndMultiply(design).Inverse();
                 var fit = covariance * design.TransposeThisAndMultiply(values);
                 var misfit = Math.Pow((values - design * fit).L2Norm(), 2) / (series.Length - fit.Count);

@@ -49,11 +49,12 @@ internal static class SelectedError
     /// <summary>Of the methods with an error, the one that most of the reserve rests on. Else Mack, on the weightiest's triangle.</summary>
     private static string Weightiest(ReserveResult selected, Indications indications)
     {
-        var byWeight = selected.Origins
-            .SelectMany(
-                origin => origin.Selection!.Weights ?? new Dictionary<string, double>(), (origin, weight) => (origin.Reserve, weight))
-            .Where(part => part.weight.Value > 0)
-            .AggregateBy(part => part.weight.Key, 0.0, (sum, part) => sum + part.weight.Value * Math.Abs(part.Reserve))
+        var parts = from origin in selected.Origins
+                    from weight in origin.Selection!.Weights ?? new Dictionary<string, double>()
+                    where weight.Value > 0
+                    select (Method: weight.Key, Reserve: weight.Value * Math.Abs(origin.Reserve));
+        var byWeight = parts
+            .AggregateBy(part => part.Method, 0.0, (sum, part) => sum + part.Reserve)
             .OrderByDescending(method => method.Value)
             .Select(method => method.Key)
             .ToList();

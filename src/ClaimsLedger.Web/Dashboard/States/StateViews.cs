@@ -48,8 +48,8 @@ internal static class StateViews
 
     public static Plot Rates(IReadOnlyList<Intensity> rates)
     {
-        var (enough, seen) = (rates.Sum(rate => rate.Exposure) * ExposureDrawn, 0L);
-        var drawn = rates.TakeWhile(rate => (seen += rate.Exposure) - rate.Exposure < enough).ToList();
+        var enough = rates.Sum(rate => rate.Exposure) * ExposureDrawn;
+        var drawn = rates.TakeWhile((_, before) => rates.Take(before).Sum(rate => rate.Exposure) < enough).ToList();
         return new(
             Series.Of("Exposure", SeriesKind.Bars, Tone.Grey, drawn, rate => rate.Age, rate => rate.Exposure) with { IsOnRight = true },
             Series.Of("Raw", SeriesKind.Dots, Tone.Amber, drawn, rate => rate.Age, rate => rate.Raw),

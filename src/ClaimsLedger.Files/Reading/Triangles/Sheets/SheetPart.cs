@@ -66,7 +66,8 @@ internal sealed class SheetPart : TableFormat
 
         public override bool Read()
         {
-            if (++index >= rows.Count)
+            index++;
+            if (index >= rows.Count)
                 return false;
             (Number, Count) = (rows[index].Number, rows[index].Cells.Length);
             return true;

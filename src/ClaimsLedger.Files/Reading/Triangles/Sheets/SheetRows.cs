@@ -16,7 +16,8 @@ internal static class SheetRows
             cells += rows.Count;
             if (cells > MostCells)
                 return null;
-            if (rows.Keep() is var row && row.Filled.Any())
+            var row = rows.Keep();
+            if (row.Filled.Any())
                 kept.Add(row);
         }
 
@@ -45,13 +46,15 @@ internal static class SheetRows
     {
         if (labels.Count < 2)
             return false;
-        if (labels.Select(label => PeriodText.Period(label, 6)).ToList() is var periods && periods.TrueForAll(period => period is not null))
+        var periods = labels.Select(label => PeriodText.Period(label, 6)).ToList();
+        if (periods.TrueForAll(period => period is not null))
         {
             return periods.Zip(periods.Skip(1))
                 .All(pair => pair.Second!.Value.Start - pair.First!.Value.Start == (int)pair.First.Value.Grain);
         }
 
-        if (AgeText.Ages(labels) is var ages && Array.TrueForAll(ages, age => age is not null))
+        var ages = AgeText.Ages(labels);
+        if (Array.TrueForAll(ages, age => age is not null))
         {
             var step = ages[1] - ages[0];
             var latestStart = step == 12 && ages.Length > 2 && ages[0] % 3 == 0 ? 21 : 12;

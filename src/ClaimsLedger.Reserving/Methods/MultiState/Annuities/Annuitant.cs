@@ -55,7 +55,8 @@ internal sealed record Annuitant(
                 ? Disability.Dead
                 : new Disability(degree, state.IsReopened || (state.Degree > 0 && degree == 0));
             if (path.Count == 0 || next != state)
-                path.Add((month, state = next));
+                path.Add((month, next));
+            state = next;
         }
 
         return path;

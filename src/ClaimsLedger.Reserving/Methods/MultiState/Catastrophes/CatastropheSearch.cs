@@ -40,19 +40,19 @@ internal sealed class CatastropheSearch
             return [];
         var losses = searched.For(sums.ClaimsByLossDay(date), counts => new(counts));
         var given = Named.Select(dates => dates.Span).OfType<DaySpan>().Concat(marked);
-        var events = DaySpan.Join(given.Concat(finds ? losses.Clusters : []), gap: 0)
-            .Select(
-                span => new CatastropheClaims(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First)));
-        return [.. events.Where(claims => claims.Count > 0)];
+        var spans = DaySpan.Join(given.Concat(finds ? losses.Clusters : []), gap: 0);
+        return [.. spans.Select(ClaimsOf).Where(claims => claims.Count > 0)];
+
+        CatastropheClaims ClaimsOf(DaySpan span) =>
+            new(span, sums.LossDays(span.First, span.Last, YearMonth.Of(date)), losses.UsualOn(span.First));
     }
 
     private static List<DaySpan> Marked(Portfolio portfolio, string mark)
     {
         var parts = mark.Split('=', 2);
-        var lossDays = portfolio.Claims
-            .Where(
-                claim => claim.AttributesAt(portfolio.AsOf)[parts[0]] is { Length: > 0 } value && (parts.Length == 1 || value == parts[1]))
-            .Select(claim => new DaySpan(claim.LossDate, claim.LossDate));
+        bool IsMarked(ClaimHistory claim) =>
+            claim.AttributesAt(portfolio.AsOf)[parts[0]] is { Length: > 0 } value && (parts.Length == 1 || value == parts[1]);
+        var lossDays = portfolio.Claims.Where(IsMarked).Select(claim => new DaySpan(claim.LossDate, claim.LossDate));
         var spans = DaySpan.Join(lossDays, LongestLull);
         var days = portfolio.Claims.Select(claim => claim.LossDate).Distinct().ToList();
         var isMostOfTheBook = days.Count > 30 && days.Count(day => spans.Exists(span => span.Holds(day))) > days.Count / 2;

@@ -37,8 +37,7 @@ internal sealed class FittedChain
         numbers = States.Index().ToDictionary(state => state.Item.Code, state => state.Index);
         OldestAge = experience.OldestAge;
         Face = FaceValue.Estimate(space, experience);
-        Rates = [.. exposed.Select(
-            seen => Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]))];
+        Rates = Array.ConvertAll(exposed, SmoothAtEveryAge);
         Reports = experience.Reports is { } reports ? Smooth(reports, smoother.Windows(reports, reports.Exposure.Length)) : null;
         credibility = [.. exposed.Select(seen => Math.Max(0, CredibilityOf(seen))), 0, 0, 0];
 
@@ -49,7 +48,7 @@ internal sealed class FittedChain
         var pool = basis.Get(AdjustmentAssumptions.PoolThinStates) && estimated.Length > 0
             ? StateExperience.Pool(UnseenEstimated, estimated, space)
             : null;
-        var pooled = pool is null ? null : Smooth(pool, [.. smoother.Windows(pool, OldestAge + 1), smoother.WindowBeyond(pool, OldestAge)]);
+        var pooled = pool is null ? null : SmoothAtEveryAge(pool);
         var pooledCredibility = pool is null ? 0 : PooledShare * CredibilityOf(pool);
 
         Steps = new Step[basis.Get(EstimationAssumptions.Horizon) ?? OldestAge + 1 + MonthsBeyondData][];
@@ -61,7 +60,8 @@ internal sealed class FittedChain
             for (var state = 0; state < States.Length; state++)
             {
                 var observed = state < Rates.Length ? Rates[state].Steps[Math.Min(age, OldestAge + 1)] : null;
-                var share = Credibilities[age][state] = Credibility(state, age);
+                var share = Credibility(state, age);
+                Credibilities[age][state] = share;
                 var isAsBefore = age > OldestAge + 1 && share == Credibilities[age - 1][state] && Fade(age) == Fade(age - 1);
                 Steps[age][state] = isAsBefore ? Steps[age - 1][state] : Blend(state, age, observed, share);
             }
@@ -83,6 +83,9 @@ internal sealed class FittedChain
                 fallback = common.Redirect(NumberOf(UnseenEstimated), state).Blend(lent / (1 - share), fallback);
             return observed?.Blend(share, fallback) ?? fallback;
         }
+
+        StateRates SmoothAtEveryAge(StateExperience seen) =>
+            Smooth(seen, [.. smoother.Windows(seen, OldestAge + 1), smoother.WindowBeyond(seen, OldestAge)]);
 
         StateRates Smooth(StateExperience seen, AgeWindow[] windows) => new(seen, windows, NumberOf, inflation.Growth);
 

@@ -42,6 +42,9 @@ internal readonly record struct Recency(YearMonth Last, double HalfLife, int? Wi
         return new(month - Last, share * decay, share * Math.Sqrt(decay));
     }
 
+    /// <summary>Months before history starts, and after the last extract, show nothing.</summary>
+    public bool Shows(YearMonth month) => (this with { Window = null, HalfLife = 0 }).Of(month).Weight > 0;
+
     /// <summary>The weight in the counts of reports, which must follow a change in volume at once.</summary>
     public double Decay(YearMonth month)
     {

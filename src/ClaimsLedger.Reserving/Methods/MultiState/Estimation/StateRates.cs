@@ -22,8 +22,13 @@ internal sealed class StateRates
         {
             PowerSums total = default;
             for (var k = 0; k < targets.Length; k++)
-                total.Add(smoothed[k] = windows[age].Sum(transitions[k]), 1);
-            if ((openingSizes[age] = total[Power.O]) <= 0)
+            {
+                smoothed[k] = windows[age].Sum(transitions[k]);
+                total.Add(smoothed[k], 1);
+            }
+
+            openingSizes[age] = total[Power.O];
+            if (openingSizes[age] <= 0)
                 continue;
 
             MeanCohorts[age] = windows[age].Sum(seen.Cohorts) / total[Power.O];

@@ -25,7 +25,8 @@ internal static class WindowTilt
             if (!(spread > 1e-9))
                 break;
             var before = tilt;
-            if ((tilt = Math.Clamp(tilt - centre / spread, -most, most)) == before)
+            tilt = Math.Clamp(tilt - centre / spread, -most, most);
+            if (tilt == before)
                 break;
         }
 

@@ -58,6 +58,6 @@ internal sealed class ClaimLevels
 
     // The log-probability of a count, less the term that is the same for every discount.
     private static double NegativeBinomial(double count, double shape, double rate) =>
-        SpecialFunctions.GammaLn(shape + count) - SpecialFunctions.GammaLn(shape) + shape * Math.Log(rate) - (shape + count) * Math.Log(
-            1 + rate);
+        SpecialFunctions.GammaLn(shape + count) - SpecialFunctions.GammaLn(shape)
+        + shape * Math.Log(rate) - (shape + count) * Math.Log(1 + rate);
 }

@@ -56,7 +56,10 @@ internal sealed record ReportCounts(YearMonth First, YearMonth Last, double[][] 
     private static YearMonth StartOfReporting(List<(YearMonth Origin, int Delay, double Count)> inOrderOfReport)
     {
         var strays = StrayShare * inOrderOfReport.Sum(report => report.Count);
-        var (origin, delay, _) = inOrderOfReport.First(report => (strays -= report.Count) < 0);
+        var first = 0;
+        for (; inOrderOfReport[first].Count <= strays; first++)
+            strays -= inOrderOfReport[first].Count;
+        var (origin, delay, _) = inOrderOfReport[first];
         var firstLoss = inOrderOfReport.Min(report => report.Origin);
         return origin + delay - firstLoss > LongestRunIn ? origin + delay : firstLoss;
     }

@@ -41,8 +41,10 @@ internal sealed class OriginPeriods
         var lags = new InceptionLags(portfolio.Claims);
         return byLossMonth.SelectMany(claims => lags.OriginsOf(claims.Origin)
             .AggregateBy(inception => Math.Max(0, IndexOf(inception.Origin)), 0.0, (share, inception) => share + inception.Share)
-            .Select(
-                period => (period.Key, claims with { ByMonthsAhead = [.. claims.ByMonthsAhead.Select(count => count * period.Value)] })));
+            .Select(period => (period.Key, PartOf(claims, share: period.Value))));
+
+        static UnreportedOrigin PartOf(UnreportedOrigin claims, double share) =>
+            claims with { ByMonthsAhead = [.. claims.ByMonthsAhead.Select(count => count * share)] };
     }
 
     public ReserveFigures Figures(int index, double rbns, double ibnr, double? discounted) => new()

@@ -44,8 +44,8 @@ internal sealed class PaymentProjection(FittedChain chain)
     {
         var allowance = Negligible * payments.Sum(Math.Abs);
         var last = payments.Length - 1;
-        while (last > 0 && (allowance -= Math.Abs(payments[last])) >= 0)
-            last--;
+        for (; last > 0 && Math.Abs(payments[last]) <= allowance; last--)
+            allowance -= Math.Abs(payments[last]);
         return [.. payments[..last], payments[last..].Sum()];
     }
 
