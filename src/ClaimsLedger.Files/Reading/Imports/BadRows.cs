@@ -64,9 +64,8 @@ internal sealed class BadRows(int limit)
     {
         var others = InOrder().Where(row => row.UnknownCode is null).ToList();
         var lines = InOrder().Where(row => row.UnknownCode is not null).GroupBy(row => row.UnknownCode!.Value.Field).Select(UnknownCodes);
-        var advice = others.Count == 0 ? null
-            : Invariant(
-                $"Mend the {(others.Count == 1 ? "bad row" : $"{others.Count:N0} bad rows")}, or give --skip-bad-rows to take the rest.");
+        var rowsToMend = others.Count == 1 ? "bad row" : Invariant($"{others.Count:N0} bad rows");
+        var advice = others.Count == 0 ? null : $"Mend the {rowsToMend}, or give --skip-bad-rows to take the rest.";
         string?[] all =
             [.. lines, .. others.Take(Shown).Select(row => row.ToString()), others.Count > Shown ? "..." : null, ending ?? advice];
         return string.Join('\n', all.OfType<string>());

@@ -64,8 +64,9 @@ internal sealed class FileFold(ClaimFiles files, Findings findings, HashSet<(lon
         Parallel.For(0, workers.Length, worker =>
         {
             var assembler = files.NewAssembler(found);
-            var (sink, ids) = workers[worker] = (newSink(), new RepeatedIds());
-            while (Interlocked.Increment(ref next) is var batch && batch < count)
+            var (sink, ids) = (newSink(), new RepeatedIds());
+            workers[worker] = (sink, ids);
+            for (var batch = Interlocked.Increment(ref next); batch < count; batch = Interlocked.Increment(ref next))
             {
                 try
                 {

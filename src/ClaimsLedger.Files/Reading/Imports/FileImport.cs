@@ -111,6 +111,7 @@ public sealed class FileImport
     private ImportReport Report(bool dryRun)
     {
         var (totals, badRows) = (ControlTotals.Of(alone), files.BadRows);
+        var withLedger = inLedger is null ? totals : ControlTotals.Of(inLedger);
         return new ImportReport
         {
             Accepted = counts.Accepted,
@@ -121,7 +122,7 @@ public sealed class FileImport
             Position = counts.Position,
             DryRun = dryRun,
             Totals = totals,
-            LedgerTotals = inLedger is not null && ControlTotals.Of(inLedger) is var all && !all.SequenceEqual(totals) ? all : null,
+            LedgerTotals = withLedger.SequenceEqual(totals) ? null : withLedger,
             Anomalies = AnomalyCount.Of(inLedger ?? alone),
             Notes = [.. files.Notes(findings, withReadings: !dryRun), .. ofLedger],
             Files = [.. files.Files.Select(FileReading.Of)],

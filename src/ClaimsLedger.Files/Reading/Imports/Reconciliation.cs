@@ -82,9 +82,8 @@ internal static class Reconciliation
             yield return file.Doubt(
                 RefusalCode.DoesNotTie,
                 Invariant($"in {untied.Count:N0} row(s), {Rejection.Quote(layout.Expression(Field.Incurred))} ")
-                + "is not paid plus outstanding: it is "
-                + Invariant(
-                    $"{untied.Amount:N2} more in all ({untied.Examples}). A column may be missing from a sum. If the two are right, ")
+                + Invariant($"is not paid plus outstanding: it is {untied.Amount:N2} more in all ({untied.Examples}). ")
+                + "A column may be missing from a sum. If the two are right, "
                 + "give --column incurred=; if paid and incurred are, give --column outstanding=."
                 + (layout.Has(Field.ExtractDate) ? " If paid is only each period's, give --amounts incremental." : ""));
         }
@@ -115,10 +114,9 @@ internal static class Reconciliation
         {
             yield return file.Doubt(
                 RefusalCode.DoesNotTie,
-                Invariant(
-                    $"on {apart.Count:N0} claim(s), paid to date is not the sum of the transactions: it is {apart.Amount:N2} more in all ")
-                + $"({apart.Examples}). To take the transactions alone, give --column "
-                + $"{Advice.Word($"{Path.GetFileName(file.Input.Name)}:paid=")}. "
+                Invariant($"on {apart.Count:N0} claim(s), paid to date is not the sum of the transactions: ")
+                + Invariant($"it is {apart.Amount:N2} more in all ({apart.Examples}). ")
+                + $"To take the transactions alone, give --column {Advice.Word($"{Path.GetFileName(file.Input.Name)}:paid=")}. "
                 + "To book the difference at the extract date, import the files one after the other.");
         }
     }
@@ -171,9 +169,9 @@ internal static class Reconciliation
         {
             yield return file.Doubt(
                 RefusalCode.Restates,
-                Invariant(
-                    $"the ledger holds the estimates of {split.Count:N0} claim(s) ({split.Examples}) under other parts or cost types than ")
-                + "this file has, and the two would be added. Import their whole history with --restate, or name the columns as before "
+                Invariant($"the ledger holds the estimates of {split.Count:N0} claim(s) ({split.Examples}) ")
+                + "under other parts or cost types than this file has, and the two would be added. "
+                + "Import their whole history with --restate, or name the columns as before "
                 + "with --column part=HEADER and --column costType=HEADER, where no header means none.");
         }
 
@@ -183,8 +181,7 @@ internal static class Reconciliation
             yield return file.Doubt(
                 RefusalCode.AmbiguousAmounts,
                 $"under {Rejection.Quote(layout.Expression(Field.CostType))}, no payment has the cost type of an estimate, "
-                + "so none would lower one. "
-                + $"Give --column costType= to read no cost types, or "
+                + "so none would lower one. Give --column costType= to read no cost types, or "
                 + $"{Advice.Column(Field.CostType, layout.Expression(Field.CostType))} if that is right.");
         }
     }
@@ -223,9 +220,8 @@ internal static class Reconciliation
         {
             yield return other.Doubt(
                 RefusalCode.SeveralCurrencies,
-                $"its amounts are in {other.Unread!.StatedCurrency}, and those of {one.Input.Name} in "
-                + $"{one.Unread!.StatedCurrency}. Currencies are "
-                + "never added together. Give the files a column for them, and name it with --column currency=HEADER.");
+                $"its amounts are in {other.Unread!.StatedCurrency}, and those of {one.Input.Name} in {one.Unread!.StatedCurrency}. "
+                + "Currencies are never added together. Give the files a column for them, and name it with --column currency=HEADER.");
         }
     }
 }

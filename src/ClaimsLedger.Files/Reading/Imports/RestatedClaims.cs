@@ -1,4 +1,5 @@
 using ClaimsLedger.Claims;
+using ClaimsLedger.Reserving;
 using static System.FormattableString;
 
 namespace ClaimsLedger.Files;
@@ -53,10 +54,14 @@ internal sealed class RestatedClaims
         + "Nothing was stored. Give --restate to retract the old events and store these"
         + (IsSure ? "." : ", or --append if these are further rows of the same days."));
 
-    private static string Describe(ClaimHistory? claim) => claim is null
-        ? "unknown"
-        : Invariant(
-            $"{(claim.Hold is null ? claim.Latest.Status.ToString().ToLowerInvariant() : "held")} with {claim.Latest.Paid:N2} paid and ")
-            + Invariant($"{claim.Latest.Outstanding:N2} outstanding{(claim.Currency is null ? "" : $" in {claim.Currency}")}, ")
+    private static string Describe(ClaimHistory? claim)
+    {
+        if (claim is null)
+            return "unknown";
+
+        var state = claim.Hold is null ? claim.Latest.Status.Name() : "held";
+        var currency = claim.Currency is null ? "" : $" in {claim.Currency}";
+        return Invariant($"{state} with {claim.Latest.Paid:N2} paid and {claim.Latest.Outstanding:N2} outstanding{currency}, ")
             + Invariant($"of {claim.LossDate:O}");
+    }
 }
