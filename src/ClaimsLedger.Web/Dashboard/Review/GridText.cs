@@ -8,10 +8,13 @@ namespace ClaimsLedger.Web;
 /// <summary>Numbers as they are typed or pasted into a grid, and shown in its fields. A blank cell is null.</summary>
 internal static partial class GridText
 {
-    /// <summary>A factor has no thousands, so its comma is a decimal mark.</summary>
-    public static double? Factor(string text, string what) =>
-        Number(
-            text.Contains('.') ? text.Replace(",", "") : text.Replace(',', '.'), text, what, "a factor above 0, such as 1.05", least: 1e-9);
+    /// <summary>A factor seldom has thousands, so a comma is its decimal mark unless it also has a point after them.</summary>
+    public static double? Factor(string text, string what)
+    {
+        var hasThousands = text.Contains('.') && Thousands().IsMatch(text.Trim());
+        var plain = hasThousands ? text.Replace(",", "") : text.Replace(',', '.');
+        return Number(plain, text, what, "a factor above 0, such as 1.05", least: 1e-9);
+    }
 
     /// <summary>With its sign or without: 70 and 70% are both 0.7.</summary>
     public static double? Percent(string text, string what) =>
@@ -38,11 +41,16 @@ internal static partial class GridText
         }
     }
 
-    private static double? Number(string plain, string typed, string what, string expected, double least) =>
-        string.IsNullOrWhiteSpace(typed) ? null
-        : double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least
-            && number <= 1e18 ? number
-        : throw new RefusalException(RefusalCode.InvalidNumber, $"{what} is {Rejection.Quote(typed)}, but must be {expected}.");
+    private static double? Number(string plain, string typed, string what, string expected, double least)
+    {
+        if (string.IsNullOrWhiteSpace(typed))
+            return null;
+
+        var isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && number >= least && number <= 1e18
+            ? number
+            : throw new RefusalException(RefusalCode.InvalidNumber, $"{what} is {Rejection.Quote(typed)}, but must be {expected}.");
+    }
 
     [GeneratedRegex(@"^-?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?$")]
     private static partial Regex Thousands();
